@@ -1,0 +1,148 @@
+//! What the engine gives back.
+
+use super::{Problem, Trace};
+use crate::logic::{Definition, Equation, Formula, Symbol};
+use crate::prove::Verdict;
+
+/// What kind of result there is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    FirstOrder,
+    Fixpoint,
+    Skolemized,
+    /// No result; [`Answer::obstacle`] says why.
+    Limit,
+    /// A fault of the engine, such as a derivation that the replay refused. Never an answer.
+    Internal(String),
+}
+
+/// The kinds of answer, best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Grade {
+    Witness,
+    ChoiceWitness,
+    FixpointWitness,
+    /// A first-order result without a witness.
+    Result,
+    Fixpoint,
+    Skolemized,
+    Limit,
+}
+
+/// A limit, with the value that it had.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Limit {
+    Steps(u64),
+    Witness(u64),
+    Seconds(f64),
+    Megabytes(usize),
+    Cancelled,
+}
+
+/// Why no first-order answer was found.
+#[derive(Clone, Debug)]
+pub struct Obstacle {
+    pub limit: Limit,
+    /// The positions in [`Problem::formulas`] of those that feed the growth.
+    pub inputs: Vec<usize>,
+    /// The first few growing resolvents, with their variables free.
+    pub resolvents: Vec<Formula>,
+}
+
+/// Witnesses that work together.
+#[derive(Clone, Debug, Default)]
+pub struct Solution {
+    /// One for each predicate of [`Answer::block`], in that order.
+    pub witnesses: Vec<Equation>,
+    /// Free predicates: every instance gives a witness.
+    pub parameters: Vec<Symbol>,
+    /// Skolem symbols: some value of them makes the witnesses right.
+    pub choices: Vec<Symbol>,
+}
+
+/// How far the elimination came when a limit stopped it.
+#[derive(Clone, Debug)]
+pub struct Partial {
+    pub eliminated: Vec<Symbol>,
+    pub remaining: Vec<Symbol>,
+    /// With `remaining` quantified as they were, this is equivalent to the problem.
+    pub formula: Formula,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Statistics {
+    /// From the parsed problem to the checked, simplified answer. Claims are not counted.
+    pub micros: u64,
+    /// The length of the derivation.
+    pub steps: usize,
+}
+
+/// Every symbol that an answer shows has a name, and invented names are fresh.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    /// The problem as it was given. Its store also holds the formulas of the answer.
+    pub problem: Problem,
+    pub outcome: Outcome,
+    pub grade: Grade,
+    /// The predicates that get witnesses: the eliminated ones, or the outermost block.
+    pub block: Vec<Symbol>,
+    /// The block is universal, so the witnesses make the formula false whenever anything does.
+    pub universal: bool,
+    /// The formula that the block quantifies, one conjunct for each of the problem's formulas.
+    pub matrix: Vec<Formula>,
+    /// Closed. `None` after a limit or a fault.
+    pub result: Option<Formula>,
+    /// Skolem symbols that the result keeps.
+    pub result_choices: Vec<Symbol>,
+    /// Smallest first, at most [`super::Options::witnesses`]. Empty if no witness was found.
+    pub solutions: Vec<Solution>,
+    /// Witnesses of bound predicates outside the block. They may mention what is bound around them.
+    pub inner_witnesses: Vec<Equation>,
+    /// Those that the result, the witnesses and the partial answer use, the problem's own included.
+    pub definitions: Vec<Definition>,
+    /// Present after a limit, and when the search for a first-order answer gave way to a fixpoint.
+    pub obstacle: Option<Obstacle>,
+    pub partial: Option<Partial>,
+    /// For a formula equation: whether the witness makes the formulas valid.
+    pub valid: Option<Verdict>,
+    /// One for each of [`Problem::claims`].
+    pub claims: Vec<Verdict>,
+    /// Why the external prover could not be used, if it was needed and failed.
+    pub prover_fault: Option<String>,
+    pub statistics: Statistics,
+}
+
+impl Answer {
+    pub(super) fn empty(problem: Problem, outcome: Outcome) -> Self {
+        Self {
+            outcome,
+            grade: Grade::Limit,
+            block: problem.eliminate.clone(),
+            universal: false,
+            matrix: problem.formulas.clone(),
+            result: None,
+            result_choices: Vec::new(),
+            solutions: Vec::new(),
+            inner_witnesses: Vec::new(),
+            definitions: Vec::new(),
+            obstacle: None,
+            partial: None,
+            valid: None,
+            claims: vec![Verdict::Unknown; problem.claims.len()],
+            prover_fault: None,
+            statistics: Statistics::default(),
+            problem,
+        }
+    }
+
+    /// The derivation, made ready to show. Takes time in proportion to its length.
+    pub fn trace(&self) -> Trace {
+        Trace {
+            store: self.problem.store.clone(),
+            definitions: Vec::new(),
+            initial: Vec::new(),
+            steps: Vec::new(),
+            last_witnesses: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Second-order quantifier elimination with witnesses.
+
+#![allow(dead_code, unused_imports)]
+
+mod eliminate;
+mod logic;
+mod prove;

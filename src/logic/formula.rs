@@ -1,0 +1,337 @@
+//! Interned formulas. The constructors here keep the shape that they are given.
+
+use std::hash::{Hash, Hasher};
+
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
+use smallvec::SmallVec;
+
+use super::term::widen;
+use super::{Store, Symbol, Term, Var};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Formula(u32);
+
+impl Formula {
+    pub const TRUE: Formula = Formula(0);
+    pub const FALSE: Formula = Formula(1);
+
+    pub fn constant(value: bool) -> Formula {
+        if value { Formula::TRUE } else { Formula::FALSE }
+    }
+}
+
+/// The top of a formula. Junctions have two or more parts; an equation is an atom of [`Symbol::EQUALITY`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node<'a> {
+    True,
+    False,
+    Atom(Term),
+    Not(Formula),
+    And(&'a [Formula]),
+    Or(&'a [Formula]),
+    Implies(Formula, Formula),
+    Iff(Formula, Formula),
+    Forall(Var, Formula),
+    Exists(Var, Formula),
+    ForallPredicate(Symbol, Formula),
+    ExistsPredicate(Symbol, Formula),
+}
+
+/// How a predicate occurs in a formula. Under `<->` it occurs both ways.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Polarity {
+    pub positive: bool,
+    pub negative: bool,
+}
+
+impl Polarity {
+    pub fn has(self, sign: bool) -> bool {
+        if sign { self.positive } else { self.negative }
+    }
+
+    pub fn occurs(self) -> bool {
+        self.positive || self.negative
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Shape {
+    Fixed(Node<'static>),
+    And(u32, u32),
+    Or(u32, u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    shape: Shape,
+    /// The bits of the predicates that occur negatively and positively. Predicates may share a bit.
+    masks: [u64; 2],
+    free: (u32, u32),
+    size: u32,
+    depth: u16,
+    second_order: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Formulas {
+    entries: Vec<Entry>,
+    parts: Vec<Formula>,
+    free: Vec<Var>,
+    table: HashTable<(u32, Formula)>,
+}
+
+impl Formulas {
+    pub fn new() -> Self {
+        let leaf = |node| Entry {
+            shape: Shape::Fixed(node),
+            masks: [0; 2],
+            free: (0, 0),
+            size: 1,
+            depth: 1,
+            second_order: false,
+        };
+        let mut entries = Vec::with_capacity(28);
+        entries.extend([leaf(Node::True), leaf(Node::False)]);
+        Self {
+            entries,
+            parts: Vec::with_capacity(32),
+            free: Vec::with_capacity(32),
+            table: HashTable::with_capacity(28),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.entries.capacity() * size_of::<Entry>()
+            + (self.parts.capacity() + self.free.capacity()) * size_of::<Formula>()
+            + self.table.capacity() * 9
+    }
+}
+
+impl Node<'_> {
+    /// The direct subformulas, left to right.
+    pub fn children(self) -> SmallVec<[Formula; 4]> {
+        match self {
+            Node::True | Node::False | Node::Atom(_) => SmallVec::new(),
+            Node::And(parts) | Node::Or(parts) => SmallVec::from_slice(parts),
+            Node::Implies(a, b) | Node::Iff(a, b) => SmallVec::from_slice(&[a, b]),
+            Node::Not(body)
+            | Node::Forall(_, body)
+            | Node::Exists(_, body)
+            | Node::ForallPredicate(_, body)
+            | Node::ExistsPredicate(_, body) => SmallVec::from_slice(&[body]),
+        }
+    }
+
+    /// The same connective over other subformulas.
+    pub fn over(self, children: &[Formula]) -> Node<'_> {
+        match self {
+            Node::True => Node::True,
+            Node::False => Node::False,
+            Node::Atom(atom) => Node::Atom(atom),
+            Node::Not(_) => Node::Not(children[0]),
+            Node::And(_) => Node::And(children),
+            Node::Or(_) => Node::Or(children),
+            Node::Implies(..) => Node::Implies(children[0], children[1]),
+            Node::Iff(..) => Node::Iff(children[0], children[1]),
+            Node::Forall(var, _) => Node::Forall(var, children[0]),
+            Node::Exists(var, _) => Node::Exists(var, children[0]),
+            Node::ForallPredicate(symbol, _) => Node::ForallPredicate(symbol, children[0]),
+            Node::ExistsPredicate(symbol, _) => Node::ExistsPredicate(symbol, children[0]),
+        }
+    }
+}
+
+impl Store {
+    #[inline]
+    pub fn node(&self, formula: Formula) -> Node<'_> {
+        match self.entry(formula).shape {
+            Shape::Fixed(node) => node,
+            Shape::And(start, end) => Node::And(&self.formulas.parts[start as usize..end as usize]),
+            Shape::Or(start, end) => Node::Or(&self.formulas.parts[start as usize..end as usize]),
+        }
+    }
+
+    /// Interns a formula as given, but that a junction of no or one part is its unit or that part.
+    pub fn formula(&mut self, node: Node<'_>) -> Formula {
+        match node {
+            Node::True | Node::And([]) => return Formula::TRUE,
+            Node::False | Node::Or([]) => return Formula::FALSE,
+            Node::And(&[only]) | Node::Or(&[only]) => return only,
+            _ => {}
+        }
+        let mut hasher = FxHasher::default();
+        node.hash(&mut hasher);
+        let hash = hasher.finish() as u32;
+        let same = |&(h, formula): &(u32, Formula)| h == hash && self.node(formula) == node;
+        if let Some(&(_, formula)) = self.formulas.table.find(widen(hash), same) {
+            return formula;
+        }
+        let entry = self.describe(node);
+        let formula = Formula(self.formulas.entries.len() as u32);
+        self.formulas.entries.push(entry);
+        self.formulas.table.insert_unique(widen(hash), (hash, formula), |entry| widen(entry.0));
+        formula
+    }
+
+    /// The atom `predicate(arguments)` as a formula.
+    pub fn atom(&mut self, predicate: Symbol, arguments: &[Term]) -> Formula {
+        let atom = self.apply(predicate, arguments);
+        self.formula(Node::Atom(atom))
+    }
+
+    pub fn equation(&mut self, left: Term, right: Term) -> Formula {
+        self.atom(Symbol::EQUALITY, &[left, right])
+    }
+
+    /// The connective of `formula` over other subformulas.
+    pub fn with_children(&mut self, formula: Formula, children: &[Formula]) -> Formula {
+        let node = self.node(formula).over(children);
+        self.formula(node)
+    }
+
+    /// The symbols, variables, connectives and quantifiers, counted as in a tree.
+    #[inline]
+    pub fn size(&self, formula: Formula) -> u32 {
+        self.entry(formula).size
+    }
+
+    /// The depth of nesting, terms included.
+    pub fn depth(&self, formula: Formula) -> u32 {
+        self.entry(formula).depth.into()
+    }
+
+    /// The free first-order variables, in ascending order.
+    #[inline]
+    pub fn free_variables(&self, formula: Formula) -> &[Var] {
+        let (start, end) = self.entry(formula).free;
+        &self.formulas.free[start as usize..end as usize]
+    }
+
+    pub fn is_free(&self, var: Var, formula: Formula) -> bool {
+        self.free_variables(formula).contains(&var)
+    }
+
+    /// Whether a second-order quantifier occurs.
+    pub fn is_second_order(&self, formula: Formula) -> bool {
+        self.entry(formula).second_order
+    }
+
+    /// How `predicate` occurs. Binders are not regarded, since each has a symbol of its own.
+    pub fn polarity(&self, predicate: Symbol, formula: Formula) -> Polarity {
+        Polarity {
+            positive: self.occurs_with(predicate, true, formula),
+            negative: self.occurs_with(predicate, false, formula),
+        }
+    }
+
+    /// Whether `predicate` has an occurrence of this sign.
+    pub fn occurs_with(&self, predicate: Symbol, sign: bool, formula: Formula) -> bool {
+        if self.entry(formula).masks[usize::from(sign)] & self.mask(predicate) == 0 {
+            return false;
+        }
+        if self.predicate_count <= u64::BITS {
+            return true;
+        }
+        match self.node(formula) {
+            Node::Atom(atom) => self.head(atom) == predicate,
+            Node::Not(body) => self.occurs_with(predicate, !sign, body),
+            Node::Implies(a, b) => self.occurs_with(predicate, !sign, a) || self.occurs_with(predicate, sign, b),
+            Node::Iff(..) => self.mentions(predicate, formula),
+            node => node.children().iter().any(|&child| self.occurs_with(predicate, sign, child)),
+        }
+    }
+
+    pub fn mentions(&self, predicate: Symbol, formula: Formula) -> bool {
+        let [negative, positive] = self.entry(formula).masks;
+        (negative | positive) & self.mask(predicate) != 0
+            && (self.predicate_count <= u64::BITS
+                || match self.node(formula) {
+                    Node::Atom(atom) => self.head(atom) == predicate,
+                    node => node.children().iter().any(|&child| self.mentions(predicate, child)),
+                })
+    }
+
+    /// Visits each occurrence of an atom, left to right.
+    pub fn each_atom(&self, formula: Formula, visit: &mut impl FnMut(Term)) {
+        match self.node(formula) {
+            Node::Atom(atom) => visit(atom),
+            Node::And(parts) | Node::Or(parts) => parts.iter().for_each(|&part| self.each_atom(part, visit)),
+            node => node.children().iter().for_each(|&child| self.each_atom(child, visit)),
+        }
+    }
+
+    /// Visits each occurrence of a function or predicate symbol, equality included.
+    pub fn each_symbol(&self, formula: Formula, visit: &mut impl FnMut(Symbol)) {
+        self.each_atom(formula, &mut |atom| self.each_application(atom, &mut |term| visit(self.head(term))));
+    }
+
+    #[inline]
+    fn entry(&self, formula: Formula) -> &Entry {
+        &self.formulas.entries[formula.0 as usize]
+    }
+
+    #[inline]
+    fn mask(&self, predicate: Symbol) -> u64 {
+        1 << self.symbols[predicate.index()].bit
+    }
+
+    fn describe(&mut self, node: Node<'_>) -> Entry {
+        let children = node.children();
+        let mut free = SmallVec::<[Var; 8]>::new();
+        let (mut masks, mut depth) = ([0; 2], 0);
+        let mut size = children.len().saturating_sub(1).max(1) as u32;
+        let mut second_order = matches!(node, Node::ForallPredicate(..) | Node::ExistsPredicate(..));
+        for (position, &child) in children.iter().enumerate() {
+            let entry = self.entry(child);
+            let [negative, positive] = entry.masks;
+            let seen = match node {
+                Node::Not(_) | Node::Implies(..) if position == 0 => [positive, negative],
+                Node::Iff(..) => [positive | negative; 2],
+                _ => entry.masks,
+            };
+            masks = [masks[0] | seen[0], masks[1] | seen[1]];
+            size = size.saturating_add(entry.size);
+            depth = depth.max(entry.depth);
+            second_order |= entry.second_order;
+            free.extend_from_slice(self.free_variables(child));
+        }
+        match node {
+            Node::Atom(atom) => {
+                masks[1] = self.mask(self.head(atom));
+                (size, depth) = (self.weight(atom), self.term_depth(atom) as u16);
+                self.each_variable(atom, &mut |var| free.push(var));
+            }
+            Node::Forall(var, _) | Node::Exists(var, _) => free.retain(|other| *other != var),
+            _ => {}
+        }
+        free.sort_unstable();
+        free.dedup();
+        let free = match children.iter().find(|&&child| self.free_variables(child) == &free[..]) {
+            Some(&child) => self.entry(child).free,
+            None => append(&mut self.formulas.free, &free),
+        };
+        let shape = match node {
+            Node::And(parts) | Node::Or(parts) => {
+                let (start, end) = append(&mut self.formulas.parts, parts);
+                if matches!(node, Node::And(_)) { Shape::And(start, end) } else { Shape::Or(start, end) }
+            }
+            Node::True => Shape::Fixed(Node::True),
+            Node::False => Shape::Fixed(Node::False),
+            Node::Atom(atom) => Shape::Fixed(Node::Atom(atom)),
+            Node::Not(body) => Shape::Fixed(Node::Not(body)),
+            Node::Implies(a, b) => Shape::Fixed(Node::Implies(a, b)),
+            Node::Iff(a, b) => Shape::Fixed(Node::Iff(a, b)),
+            Node::Forall(var, body) => Shape::Fixed(Node::Forall(var, body)),
+            Node::Exists(var, body) => Shape::Fixed(Node::Exists(var, body)),
+            Node::ForallPredicate(symbol, body) => Shape::Fixed(Node::ForallPredicate(symbol, body)),
+            Node::ExistsPredicate(symbol, body) => Shape::Fixed(Node::ExistsPredicate(symbol, body)),
+        };
+        Entry { shape, masks, free, size, depth: depth.saturating_add(1), second_order }
+    }
+}
+
+fn append<T: Copy>(arena: &mut Vec<T>, items: &[T]) -> (u32, u32) {
+    arena.extend_from_slice(items);
+    ((arena.len() - items.len()) as u32, arena.len() as u32)
+}

@@ -1,0 +1,21 @@
+//! Terms, literals, clauses and formulas, and the operations on them that need no search.
+//!
+//! Everything is interned in a [`Store`], so two ids are equal exactly when what they stand for is. An id
+//! means nothing outside its store; [`Transfer`] copies between stores. This layer knows nothing of text.
+
+mod budget;
+mod clause;
+mod definition;
+mod formula;
+mod store;
+mod substitute;
+mod term;
+mod transfer;
+
+pub use budget::{Budget, Cancel, Stop};
+pub use clause::{Clause, Literal, Literals};
+pub use definition::{Definition, DefinitionKind, Equation};
+pub use formula::{Formula, Node, Polarity};
+pub use store::{Store, Symbol, SymbolKind};
+pub use term::{Term, Var};
+pub use transfer::Transfer;

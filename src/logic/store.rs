@@ -1,0 +1,112 @@
+//! The store of one job, and the signature in it.
+
+use std::sync::Arc;
+
+use super::formula::Formulas;
+use super::term::Terms;
+
+/// A function or predicate symbol. Constants and propositions have arity 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Symbol(u32);
+
+impl Symbol {
+    /// Every store has it.
+    pub const EQUALITY: Symbol = Symbol(0);
+
+    /// Symbols are numbered densely from 0, in order of creation.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SymbolKind {
+    Function,
+    Predicate,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Declaration {
+    pub name: Name,
+    pub arity: u32,
+    pub kind: SymbolKind,
+    /// The predicate's bit in the polarity masks of formulas.
+    pub bit: u8,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Name {
+    Given(Arc<str>),
+    /// A stem, from which [`super::Transfer`] makes a fresh name when the symbol reaches an answer.
+    Invented(&'static str),
+}
+
+/// Owns the symbols, variable names, terms and formulas of one job. It only grows.
+#[derive(Clone, Debug)]
+pub struct Store {
+    pub(super) symbols: Vec<Declaration>,
+    pub(super) predicate_count: u32,
+    pub(super) terms: Terms,
+    pub(super) formulas: Formulas,
+}
+
+impl Default for Store {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Store {
+    pub fn new() -> Self {
+        let mut store = Self {
+            symbols: Vec::with_capacity(16),
+            predicate_count: 0,
+            terms: Terms::new(),
+            formulas: Formulas::new(),
+        };
+        store.invent("=", 2, SymbolKind::Predicate);
+        store
+    }
+
+    /// A new symbol, whether or not the name is taken: each second-order binder has one of its own.
+    pub fn add_symbol(&mut self, name: impl Into<Arc<str>>, arity: usize, kind: SymbolKind) -> Symbol {
+        self.declare(Name::Given(name.into()), arity, kind)
+    }
+
+    /// A new symbol that no user wrote. Its name is the bare stem until it is transferred to an answer.
+    pub fn invent(&mut self, stem: &'static str, arity: usize, kind: SymbolKind) -> Symbol {
+        self.declare(Name::Invented(stem), arity, kind)
+    }
+
+    pub(super) fn declare(&mut self, name: Name, arity: usize, kind: SymbolKind) -> Symbol {
+        let bit = (self.predicate_count % u64::BITS) as u8;
+        self.predicate_count += u32::from(kind == SymbolKind::Predicate);
+        self.symbols.push(Declaration { name, arity: arity as u32, kind, bit });
+        Symbol(self.symbols.len() as u32 - 1)
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match &self.symbols[symbol.index()].name {
+            Name::Given(name) => name,
+            Name::Invented(stem) => stem,
+        }
+    }
+
+    pub fn arity(&self, symbol: Symbol) -> usize {
+        self.symbols[symbol.index()].arity as usize
+    }
+
+    pub fn kind(&self, symbol: Symbol) -> SymbolKind {
+        self.symbols[symbol.index()].kind
+    }
+
+    /// Every symbol, [`Symbol::EQUALITY`] first.
+    pub fn symbols(&self) -> impl ExactSizeIterator<Item = Symbol> + use<> {
+        (0..self.symbols.len() as u32).map(Symbol)
+    }
+
+    /// About how much memory the store holds.
+    pub fn bytes(&self) -> usize {
+        self.symbols.capacity() * size_of::<Declaration>() + self.terms.bytes() + self.formulas.bytes()
+    }
+}

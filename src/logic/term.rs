@@ -1,0 +1,210 @@
+//! Variables and interned terms. An atom is a term whose head is a predicate.
+
+use std::hash::Hasher;
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
+use smallvec::SmallVec;
+
+use super::{Store, Symbol};
+
+const VARIABLE_TAG: u32 = 1 << 31;
+const FIRST_NAMED: u32 = 1 << 24;
+
+/// A first-order variable: either numbered, as in clauses, or made by a store with a name to print.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var(u32);
+
+impl Var {
+    /// The variables of a clause are `numbered(0)`, `numbered(1)`, …. They are the same in every store.
+    pub fn numbered(index: usize) -> Var {
+        debug_assert!(index < FIRST_NAMED as usize);
+        Var(index as u32)
+    }
+
+    pub fn is_numbered(self) -> bool {
+        self.0 < FIRST_NAMED
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn term(self) -> Term {
+        Term(self.0 | VARIABLE_TAG)
+    }
+}
+
+/// A variable, or a symbol applied to terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(pub(super) u32);
+
+impl Term {
+    #[inline]
+    pub fn as_var(self) -> Option<Var> {
+        self.is_var().then_some(Var(self.0 & !VARIABLE_TAG))
+    }
+
+    #[inline]
+    pub fn is_var(self) -> bool {
+        self.0 & VARIABLE_TAG != 0
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Application {
+    head: Symbol,
+    start: u32,
+    end: u32,
+    weight: u32,
+    depth: u16,
+    ground: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Terms {
+    applications: Vec<Application>,
+    arguments: Vec<Term>,
+    table: HashTable<(u32, Term)>,
+    variable_names: Vec<Option<Arc<str>>>,
+}
+
+impl Terms {
+    pub fn new() -> Self {
+        Self {
+            applications: Vec::with_capacity(28),
+            arguments: Vec::with_capacity(48),
+            table: HashTable::with_capacity(28),
+            variable_names: Vec::new(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.applications.capacity() * size_of::<Application>()
+            + self.arguments.capacity() * size_of::<Term>()
+            + self.table.capacity() * 9
+            + self.variable_names.capacity() * size_of::<Arc<str>>()
+    }
+}
+
+/// Tables keep 32 bits of each hash, so that growing them reads no keys.
+pub(super) fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Store {
+    /// A new variable, whether or not the name is taken. The name is a wish: a printer keeps variables apart.
+    pub fn add_variable(&mut self, name: impl Into<Arc<str>>) -> Var {
+        self.push_variable(Some(name.into()))
+    }
+
+    /// A new variable without a name.
+    pub fn fresh_variable(&mut self) -> Var {
+        self.push_variable(None)
+    }
+
+    /// A new variable with the name of `like`.
+    pub fn variable_like(&mut self, like: Var) -> Var {
+        self.push_variable(self.shared_variable_name(like))
+    }
+
+    pub(super) fn push_variable(&mut self, name: Option<Arc<str>>) -> Var {
+        self.terms.variable_names.push(name);
+        Var(FIRST_NAMED + self.terms.variable_names.len() as u32 - 1)
+    }
+
+    pub(super) fn shared_variable_name(&self, var: Var) -> Option<Arc<str>> {
+        self.terms.variable_names[var.0.checked_sub(FIRST_NAMED)? as usize].clone()
+    }
+
+    pub fn variable_name(&self, var: Var) -> Option<&str> {
+        self.terms.variable_names[var.0.checked_sub(FIRST_NAMED)? as usize].as_deref()
+    }
+
+    /// The term or atom `head(arguments)`.
+    pub fn apply(&mut self, head: Symbol, arguments: &[Term]) -> Term {
+        debug_assert_eq!(self.arity(head), arguments.len(), "arity of {}", self.name(head));
+        let mut hasher = FxHasher::default();
+        hasher.write_usize(head.index());
+        arguments.iter().for_each(|argument| hasher.write_u32(argument.0));
+        let hash = hasher.finish() as u32;
+        let same = |&(h, term): &(u32, Term)| h == hash && self.head(term) == head && self.args(term) == arguments;
+        if let Some(&(_, term)) = self.terms.table.find(widen(hash), same) {
+            return term;
+        }
+        let start = self.terms.arguments.len() as u32;
+        let mut application =
+            Application { head, start, end: start + arguments.len() as u32, weight: 1, depth: 1, ground: true };
+        for &argument in arguments {
+            application.weight = application.weight.saturating_add(self.weight(argument));
+            application.depth = application.depth.max((self.term_depth(argument) as u16).saturating_add(1));
+            application.ground &= self.is_ground(argument);
+        }
+        let term = Term(self.terms.applications.len() as u32);
+        self.terms.arguments.extend_from_slice(arguments);
+        self.terms.applications.push(application);
+        self.terms.table.insert_unique(widen(hash), (hash, term), |entry| widen(entry.0));
+        term
+    }
+
+    /// The head of a term that is not a variable.
+    #[inline]
+    pub fn head(&self, term: Term) -> Symbol {
+        self.terms.applications[term.0 as usize].head
+    }
+
+    /// The arguments; a variable has none.
+    #[inline]
+    pub fn args(&self, term: Term) -> &[Term] {
+        match self.terms.applications.get(term.0 as usize) {
+            Some(application) => &self.terms.arguments[application.start as usize..application.end as usize],
+            None => &[],
+        }
+    }
+
+    /// The arguments as a copy, for use while the store grows.
+    pub fn args_owned(&self, term: Term) -> SmallVec<[Term; 4]> {
+        SmallVec::from_slice(self.args(term))
+    }
+
+    /// The number of symbols and variables, counted as in a tree.
+    #[inline]
+    pub fn weight(&self, term: Term) -> u32 {
+        self.terms.applications.get(term.0 as usize).map_or(1, |application| application.weight)
+    }
+
+    pub fn term_depth(&self, term: Term) -> u32 {
+        self.terms.applications.get(term.0 as usize).map_or(1, |application| application.depth.into())
+    }
+
+    #[inline]
+    pub fn is_ground(&self, term: Term) -> bool {
+        self.terms.applications.get(term.0 as usize).is_some_and(|application| application.ground)
+    }
+
+    /// Whether `part` is `term` or a subterm of it.
+    pub fn occurs(&self, part: Term, term: Term) -> bool {
+        part == term
+            || (self.weight(part) < self.weight(term)
+                && !(part.is_var() && self.is_ground(term))
+                && self.args(term).iter().any(|&argument| self.occurs(part, argument)))
+    }
+
+    /// Visits each occurrence of a variable, left to right.
+    pub fn each_variable(&self, term: Term, visit: &mut impl FnMut(Var)) {
+        if let Some(var) = term.as_var() {
+            visit(var);
+        } else if !self.is_ground(term) {
+            self.args(term).iter().for_each(|&argument| self.each_variable(argument, visit));
+        }
+    }
+
+    /// Visits each subterm that is not a variable, outermost first.
+    pub fn each_application(&self, term: Term, visit: &mut impl FnMut(Term)) {
+        if !term.is_var() {
+            visit(term);
+            self.args(term).iter().for_each(|&argument| self.each_application(argument, visit));
+        }
+    }
+}
