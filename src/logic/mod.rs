@@ -5,17 +5,23 @@
 
 mod budget;
 mod clause;
+mod clausify;
 mod definition;
 mod formula;
+mod naming;
+mod order;
 mod store;
 mod substitute;
 mod term;
 mod transfer;
+mod unify;
 
 pub use budget::{Budget, Cancel, Stop};
 pub use clause::{Clause, Literal, Literals};
+pub use clausify::{ClauseForm, clausify, signed_parts};
 pub use definition::{Definition, DefinitionKind, Equation};
 pub use formula::{Formula, Node, Polarity};
 pub use store::{Store, Symbol, SymbolKind};
 pub use term::{Term, Var};
 pub use transfer::Transfer;
+pub use unify::{Sided, Unifier};

@@ -1,0 +1,276 @@
+//! Clause form: negation normal form, miniscoping, inner Skolemisation and distribution.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::naming::Names;
+use super::{Budget, Clause, Formula, Literal, Literals, Node, Stop, Store, Symbol, SymbolKind, Term, Var};
+
+/// The formula is equivalent to `∃ skolems, names: clauses`.
+#[derive(Clone, Debug, Default)]
+pub struct ClauseForm {
+    pub clauses: Vec<Clause>,
+    /// Their arguments are in the order in which the quantifiers nest, outermost first.
+    pub skolems: Vec<Symbol>,
+    /// Predicates that stand for subformulas.
+    pub names: Vec<Symbol>,
+}
+
+/// The clause form of a first-order formula whose free variables are universal. With `naming`, subformulas
+/// get names where distribution would blow up.
+pub fn clausify(store: &mut Store, formula: Formula, naming: bool, budget: &Budget) -> Result<ClauseForm, Stop> {
+    let mut clausifier = Clausifier {
+        scope: store.free_variables(formula).iter().enumerate().map(|(i, &var)| (var, numbered(i))).collect(),
+        store,
+        budget,
+        form: ClauseForm::default(),
+        names: naming.then(Names::default),
+        normal_forms: FxHashMap::default(),
+        next_variable: 0,
+    };
+    clausifier.conjunct(formula, true)?;
+    Ok(clausifier.form)
+}
+
+fn numbered(index: usize) -> Term {
+    Var::numbered(index).term()
+}
+
+/// With this sign, whether the formula is a conjunction (true) or a disjunction, and of which signed parts.
+pub fn signed_parts(node: Node<'_>, sign: bool) -> Option<(bool, SmallVec<[(Formula, bool); 4]>)> {
+    match node {
+        Node::True => Some((sign, SmallVec::new())),
+        Node::False => Some((!sign, SmallVec::new())),
+        Node::And(parts) => Some((sign, parts.iter().map(|&part| (part, sign)).collect())),
+        Node::Or(parts) => Some((!sign, parts.iter().map(|&part| (part, sign)).collect())),
+        Node::Implies(a, b) => Some((!sign, SmallVec::from_slice(&[(a, !sign), (b, sign)]))),
+        _ => None,
+    }
+}
+
+struct Clausifier<'a> {
+    store: &'a mut Store,
+    budget: &'a Budget,
+    form: ClauseForm,
+    names: Option<Names>,
+    normal_forms: FxHashMap<(Formula, bool), Formula>,
+    /// What each variable in scope stands for, innermost last. Universal ones are numbered as they nest.
+    scope: SmallVec<[(Var, Term); 8]>,
+    next_variable: usize,
+}
+
+impl Clausifier<'_> {
+    /// Splits the top of the formula, so that a part that already is a clause builds no formula.
+    fn conjunct(&mut self, formula: Formula, sign: bool) -> Result<(), Stop> {
+        self.budget.spend(1)?;
+        match (self.store.node(formula), sign) {
+            (Node::Not(body), _) => return self.conjunct(body, !sign),
+            (Node::Forall(var, body), true) | (Node::Exists(var, body), false) => {
+                self.scope.push((var, numbered(self.scope.len())));
+                self.conjunct(body, sign)?;
+                self.scope.pop();
+                return Ok(());
+            }
+            _ => {}
+        }
+        let mut literals = Literals::new();
+        if self.gather(formula, sign, &mut literals)? {
+            return self.emit(&literals);
+        }
+        if let Some((true, parts)) = signed_parts(self.store.node(formula), sign) {
+            return parts.iter().try_for_each(|&(part, sign)| self.conjunct(part, sign));
+        }
+        let Some(names) = &mut self.names else { return self.convert(formula, sign) };
+        let (formula, definitions) = names.shorten(self.store, formula, sign, &mut self.form.names, self.budget)?;
+        self.convert(formula, sign)?;
+        for definition in definitions {
+            let closed = self.store.close(definition, &[]);
+            self.convert(closed, true)?;
+        }
+        Ok(())
+    }
+
+    /// Collects the literals of a formula, and says whether it is their disjunction.
+    fn gather(&self, formula: Formula, sign: bool, literals: &mut Literals) -> Result<bool, Stop> {
+        self.budget.spend(1)?;
+        match self.store.node(formula) {
+            Node::Atom(atom) => literals.push(Literal::new(atom, sign)),
+            Node::Not(body) => return self.gather(body, !sign, literals),
+            node => {
+                let Some((false, parts)) = signed_parts(node, sign) else { return Ok(false) };
+                for (part, sign) in parts {
+                    if !self.gather(part, sign, literals)? {
+                        return Ok(false);
+                    }
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn emit(&mut self, literals: &[Literal]) -> Result<(), Stop> {
+        let clause = Clause::new(self.store, literals);
+        self.budget.spend(clause.weight() as usize)?;
+        self.form.clauses.push(clause);
+        self.budget.hold(self.store.bytes() + self.form.clauses.len() * size_of::<Clause>())
+    }
+
+    fn convert(&mut self, formula: Formula, sign: bool) -> Result<(), Stop> {
+        let normal = self.normal_form(formula, sign)?;
+        self.next_variable = self.scope.len();
+        self.distribute(normal)?.iter().try_for_each(|literals| self.emit(literals))
+    }
+
+    /// The miniscoped negation normal form. It is remembered, since `<->` asks for each side twice.
+    fn normal_form(&mut self, formula: Formula, sign: bool) -> Result<Formula, Stop> {
+        self.budget.spend(2)?;
+        if let Some(literal) = self.store.as_literal(formula) {
+            return Ok(self.store.literal_formula(if sign { literal } else { literal.dual() }));
+        }
+        if let Some(&known) = self.normal_forms.get(&(formula, sign)) {
+            return Ok(known);
+        }
+        let normal = match self.store.node(formula) {
+            Node::Not(body) => self.normal_form(body, !sign)?,
+            Node::Iff(a, b) => {
+                let forward = self.normal_junction(false, &[(a, false), (b, sign)])?;
+                let backward = self.normal_junction(false, &[(a, true), (b, !sign)])?;
+                self.junction(true, &[forward, backward])
+            }
+            node @ (Node::Forall(var, body) | Node::Exists(var, body)) => {
+                let universal = matches!(node, Node::Forall(..)) == sign;
+                let body = self.normal_form(body, sign)?;
+                self.quantify(universal, var, body)?
+            }
+            node => {
+                let (conjunctive, parts) = signed_parts(node, sign).expect("clause form is for first-order formulas");
+                self.normal_junction(conjunctive, &parts)?
+            }
+        };
+        self.normal_forms.insert((formula, sign), normal);
+        Ok(normal)
+    }
+
+    fn normal_junction(&mut self, conjunctive: bool, parts: &[(Formula, bool)]) -> Result<Formula, Stop> {
+        let parts: SmallVec<[Formula; 4]> =
+            parts.iter().map(|&(part, sign)| self.normal_form(part, sign)).collect::<Result<_, _>>()?;
+        Ok(self.junction(conjunctive, &parts))
+    }
+
+    /// A flat junction without constants.
+    fn junction(&mut self, conjunctive: bool, parts: &[Formula]) -> Formula {
+        let mut flat = SmallVec::<[Formula; 8]>::new();
+        for &part in parts {
+            match (self.store.node(part), conjunctive) {
+                (Node::True, true) | (Node::False, false) => {}
+                (Node::True | Node::False, _) => return part,
+                (Node::And(inner), true) | (Node::Or(inner), false) => flat.extend_from_slice(inner),
+                _ => flat.push(part),
+            }
+        }
+        self.store.formula(if conjunctive { Node::And(&flat) } else { Node::Or(&flat) })
+    }
+
+    /// Quantifies a normal form, as far inside as the quantifier can go.
+    fn quantify(&mut self, universal: bool, var: Var, body: Formula) -> Result<Formula, Stop> {
+        self.budget.spend(2)?;
+        if !self.store.is_free(var, body) {
+            return Ok(body);
+        }
+        if let node @ (Node::And(_) | Node::Or(_)) = self.store.node(body) {
+            let (conjunctive, mut parts) = (matches!(node, Node::And(_)), node.children());
+            if conjunctive == universal {
+                for part in &mut parts {
+                    *part = self.quantify(universal, var, *part)?;
+                }
+                return Ok(self.junction(conjunctive, &parts));
+            }
+            let first = parts.iter().position(|&part| self.store.is_free(var, part)).unwrap_or(0);
+            let (inside, mut outside): (Vec<_>, Vec<_>) = parts.iter().partition(|&&p| self.store.is_free(var, p));
+            if !outside.is_empty() {
+                let inside = self.junction(conjunctive, &inside);
+                outside.insert(first, self.quantify(universal, var, inside)?);
+                return Ok(self.junction(conjunctive, &outside));
+            }
+        }
+        Ok(self.store.formula(if universal { Node::Forall(var, body) } else { Node::Exists(var, body) }))
+    }
+
+    /// Skolemises a normal form and multiplies it out.
+    fn distribute(&mut self, formula: Formula) -> Result<Vec<Literals>, Stop> {
+        self.budget.spend(2)?;
+        if let Some(literal) = self.store.as_literal(formula) {
+            let scope = &self.scope;
+            let atom = self.store.map_variables(literal.atom(), &mut |var| image(scope, var));
+            return Ok(vec![Literals::from_slice(&[literal.with_atom(atom)])]);
+        }
+        match self.store.node(formula) {
+            Node::Forall(var, body) => {
+                self.next_variable += 1;
+                self.distribute_with(var, numbered(self.next_variable - 1), body)
+            }
+            Node::Exists(var, body) => {
+                let term = self.skolem_term(formula);
+                self.distribute_with(var, term, body)
+            }
+            node @ (Node::True | Node::And(_)) => {
+                // Conjuncts end up in different clauses, so they may use the same variables.
+                let (first, mut last, mut clauses) = (self.next_variable, self.next_variable, Vec::new());
+                for part in node.children() {
+                    self.next_variable = first;
+                    clauses.append(&mut self.distribute(part)?);
+                    self.budget.hold(clauses.len() * size_of::<Literals>())?;
+                    last = last.max(self.next_variable);
+                }
+                self.next_variable = last;
+                Ok(clauses)
+            }
+            node => node.children().iter().try_fold(vec![Literals::new()], |clauses, &part| {
+                let factor = self.distribute(part)?;
+                self.product(&clauses, &factor)
+            }),
+        }
+    }
+
+    fn distribute_with(&mut self, var: Var, term: Term, body: Formula) -> Result<Vec<Literals>, Stop> {
+        self.scope.push((var, term));
+        let clauses = self.distribute(body);
+        self.scope.pop();
+        clauses
+    }
+
+    /// A new function of the universal variables on which the existential formula depends.
+    fn skolem_term(&mut self, formula: Formula) -> Term {
+        let mut arguments = SmallVec::<[Term; 8]>::new();
+        for &var in self.store.free_variables(formula) {
+            self.store.each_variable(image(&self.scope, var), &mut |var| arguments.push(var.term()));
+        }
+        arguments.sort_unstable();
+        arguments.dedup();
+        let symbol = self.store.invent("sk", arguments.len(), SymbolKind::Function);
+        self.form.skolems.push(symbol);
+        self.store.apply(symbol, &arguments)
+    }
+
+    /// The clauses of a disjunction of two clause sets, without those that have complementary literals.
+    fn product(&self, left: &[Literals], right: &[Literals]) -> Result<Vec<Literals>, Stop> {
+        let (mut clauses, mut bytes) = (Vec::new(), 0);
+        for first in left {
+            for second in right {
+                self.budget.spend(2 + first.len() * second.len() / 8)?;
+                if !second.iter().any(|literal| first.contains(&literal.dual())) {
+                    let mut clause = first.clone();
+                    clause.extend(second.iter().copied().filter(|literal| !first.contains(literal)));
+                    bytes += size_of::<Literals>() + clause.capacity() * size_of::<Literal>();
+                    self.budget.hold(bytes)?;
+                    clauses.push(clause);
+                }
+            }
+        }
+        Ok(clauses)
+    }
+}
+
+fn image(scope: &[(Var, Term)], var: Var) -> Term {
+    scope.iter().rev().find(|pair| pair.0 == var).map_or(var.term(), |pair| pair.1)
+}
