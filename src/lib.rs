@@ -5,3 +5,4 @@
 mod eliminate;
 mod logic;
 mod prove;
+mod render;

@@ -1,0 +1,166 @@
+//! Reports and derivations as LaTeX that needs no package. Text from a file is escaped, so it stays text.
+
+use super::outline::{self, Line, outline};
+use super::wording::capitalised;
+use super::{Derivation, Entry, Notation, Report};
+
+/// What stands before the reports in a document of their own.
+pub const PREAMBLE: &str = "\\documentclass{article}\n\\begin{document}\n";
+
+/// What stands after them.
+pub const END: &str = "\\end{document}\n";
+
+/// TeX reads a line into a buffer of fixed size, so long formulas are broken near this column.
+const SOURCE_WIDTH: usize = 100;
+
+/// TeX holds a whole paragraph in a memory of fixed size, so a formula starts a new one after this many bytes.
+const PARAGRAPH_BYTES: usize = 20_000;
+
+const GREEK: [(char, &str); 33] = [
+    ('α', "alpha"),
+    ('β', "beta"),
+    ('γ', "gamma"),
+    ('δ', "delta"),
+    ('ε', "varepsilon"),
+    ('ζ', "zeta"),
+    ('η', "eta"),
+    ('θ', "theta"),
+    ('ι', "iota"),
+    ('κ', "kappa"),
+    ('λ', "lambda"),
+    ('μ', "mu"),
+    ('ν', "nu"),
+    ('ξ', "xi"),
+    ('π', "pi"),
+    ('ρ', "rho"),
+    ('σ', "sigma"),
+    ('τ', "tau"),
+    ('υ', "upsilon"),
+    ('φ', "varphi"),
+    ('χ', "chi"),
+    ('ψ', "psi"),
+    ('ω', "omega"),
+    ('Γ', "Gamma"),
+    ('Δ', "Delta"),
+    ('Θ', "Theta"),
+    ('Λ', "Lambda"),
+    ('Ξ', "Xi"),
+    ('Π', "Pi"),
+    ('Σ', "Sigma"),
+    ('Φ', "Phi"),
+    ('Ψ', "Psi"),
+    ('Ω', "Omega"),
+];
+
+/// A report whose formulas are in [`Notation::Latex`], with its derivation if it has one, to put in a document.
+pub fn report(report: &Report) -> String {
+    let mut out = format!("\\section*{{{}}}\n{}.\n", escape(&report.name), capitalised(report.summary));
+    let items = outline(report, Notation::Latex).into_iter().map(|section| {
+        let lines = section.lines.iter().map(|line| match line {
+            Line::Formula(formula) => math(formula),
+            Line::Prose(_) | Line::Verbatim(_) => escape(line.text()),
+        });
+        (capitalised(&section.label), lines.collect())
+    });
+    out += &description(items);
+    if let Some(steps) = &report.derivation {
+        out += "\\subsection*{Derivation}\n";
+        out += &derivation(steps);
+    }
+    out
+}
+
+/// Each step of a derivation in [`Notation::Latex`], with what it changes.
+pub fn derivation(derivation: &Derivation) -> String {
+    let entry = |entry: &Entry| format!("({})~{}", entry.number, math(&entry.formula));
+    let witness = |label: &str, witness| format!("{label} {}", math(&outline::witness(witness, Notation::Latex)));
+    let mut items = vec![("Start".to_owned(), derivation.initial.iter().map(entry).collect())];
+    for (position, step) in derivation.steps.iter().enumerate() {
+        let mut lines = vec![step.heading(Notation::Latex, math)];
+        lines.extend(step.added.iter().map(|added| format!("adds {}", entry(added))));
+        lines.extend((!step.removed.is_empty()).then(|| format!("removes {}", step.removed_list())));
+        lines.extend(step.witnesses.iter().map(|each| witness("witness before:", each)));
+        items.push((format!("Step {}", position + 1), lines));
+    }
+    items.push(("End".to_owned(), derivation.last_witnesses.iter().map(|each| witness("witness:", each)).collect()));
+    items.push(("Where".to_owned(), derivation.definitions.iter().map(|each| math(each)).collect()));
+    description(items.into_iter())
+}
+
+/// A list of labels with their paragraphs. LaTeX refuses an empty one.
+fn description(items: impl Iterator<Item = (String, Vec<String>)>) -> String {
+    let items: String = items
+        .filter(|(_, lines)| !lines.is_empty())
+        .map(|(label, lines)| format!("\\item[{label}] {}\n", wrapped(&lines.join("\\par\n"))))
+        .collect();
+    if items.is_empty() { items } else { format!("\\begin{{description}}\\raggedright\n{items}\\end{{description}}\n") }
+}
+
+/// Inline math, which TeX breaks into lines at connectives.
+fn math(formula: &str) -> String {
+    let mut out = "$".to_owned();
+    let mut paragraph_start = 0;
+    for piece in formula.split_inclusive("\\land ") {
+        if out.len() - paragraph_start > PARAGRAPH_BYTES {
+            out += "{}$\\par$";
+            paragraph_start = out.len();
+        }
+        out += piece;
+    }
+    out + "$"
+}
+
+/// A line end is a space to TeX.
+fn wrapped(text: &str) -> String {
+    let mut column = 0;
+    let wrap = |c: char| {
+        let c = if c == ' ' && column > SOURCE_WIDTH { '\n' } else { c };
+        column = if c == '\n' { 0 } else { column + 1 };
+        c
+    };
+    text.chars().map(wrap).collect()
+}
+
+/// A name in math mode: `X1'` is `X_{1}'`, and a word is set as one.
+pub(super) fn name(name: &str) -> String {
+    let unprimed = name.trim_end_matches('\'');
+    let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
+    let (index, primes) = (&unprimed[stem.len()..], &name[unprimed.len()..]);
+    let mut chars = stem.chars();
+    let letter = match (chars.next(), chars.next()) {
+        (None, _) if !index.is_empty() => return name.to_owned(),
+        (Some(c), None) if c.is_ascii_alphabetic() => Some(c.to_string()),
+        (Some(c), None) => greek(c),
+        _ => None,
+    };
+    match letter {
+        Some(letter) if index.is_empty() => format!("{letter}{primes}"),
+        Some(letter) => format!("{letter}_{{{index}}}{primes}"),
+        None => format!("\\textit{{{}}}{primes}", escape(unprimed)),
+    }
+}
+
+fn greek(letter: char) -> Option<String> {
+    GREEK.iter().find(|entry| entry.0 == letter).map(|(_, command)| format!("{{\\{command}}}"))
+}
+
+/// Plain text for text mode. A character that plain LaTeX cannot set is shown by its code point.
+fn escape(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => out.extend(['\\', c]),
+            '\\' | '^' | '~' | '<' | '>' | '|' | '"' | '`' => out += &format!("\\texttt{{\\char{}}}", u32::from(c)),
+            '-' => out += "-{}",
+            '…' => out += "\\dots{}",
+            '₀'..='₉' => out += &format!("\\textsubscript{{{}}}", u32::from(c) - u32::from('₀')),
+            ' '..='~' => out.push(c),
+            'À'..='ÿ' if !"×÷ÐðÞþ".contains(c) => out.push(c),
+            _ => match greek(c) {
+                Some(letter) => out += &format!("${letter}$"),
+                None => out += &format!("\\texttt{{[U+{:04X}]}}", u32::from(c)),
+            },
+        }
+    }
+    out
+}

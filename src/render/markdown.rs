@@ -1,0 +1,103 @@
+//! Reports and derivations as Markdown. Text from a file is escaped or set as code, so it stays text.
+
+use super::outline::{self, Line, outline};
+use super::wording::capitalised;
+use super::{Derivation, Entry, Notation, Report, Step};
+
+/// Plain text that no renderer takes for markup, HTML or a link.
+pub fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    let mut previous = ' ';
+    for c in text.chars() {
+        // A full stop or colon inside a word could make an automatic link.
+        let after_link_mark = matches!(previous, '.' | ':') && !c.is_whitespace();
+        if after_link_mark {
+            escaped.insert(escaped.len() - 1, '\\');
+        }
+        if "\\`*_[]<>#|~&!$@".contains(c) || (escaped.is_empty() && "-+=".contains(c)) {
+            escaped.push('\\');
+        }
+        escaped.push(if c.is_control() { ' ' } else { c });
+        previous = c;
+    }
+    escaped
+}
+
+/// A code span.
+pub fn code(text: &str) -> String {
+    let text = text.replace(char::is_control, " ");
+    let ticks = "`".repeat(longest_tick_run(&text) + 1);
+    let pad = if text.is_empty() || text.starts_with('`') || text.ends_with('`') { " " } else { "" };
+    format!("{ticks}{pad}{text}{pad}{ticks}")
+}
+
+/// A fenced block, with its final line end.
+pub fn block(language: &str, text: &str) -> String {
+    let fence = "`".repeat(longest_tick_run(text).max(2) + 1);
+    format!("{fence}{language}\n{text}\n{fence}\n")
+}
+
+fn longest_tick_run(text: &str) -> usize {
+    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
+}
+
+/// A report whose formulas are in [`Notation::Unicode`], with its derivation if it has one.
+pub fn report(report: &Report) -> String {
+    let mut out = format!("# {}\n\n{}.\n", escape(&report.name), capitalised(report.summary));
+    for section in outline(report, Notation::Unicode) {
+        out += &format!("\n**{}**\n", capitalised(&section.label));
+        for run in section.lines.chunk_by(|a, b| std::mem::discriminant(a) == std::mem::discriminant(b)) {
+            out.push('\n');
+            out += &paragraph(run);
+        }
+    }
+    if let Some(steps) = &report.derivation {
+        out += "\n## Derivation\n\n";
+        out += &derivation(steps);
+    }
+    out
+}
+
+/// Lines of one kind.
+fn paragraph(lines: &[Line<'_>]) -> String {
+    let texts: Vec<&str> = lines.iter().map(Line::text).collect();
+    match lines[0] {
+        Line::Formula(_) => block("soqe", &texts.join("\n")),
+        Line::Verbatim(_) => block("text", &texts.join("\n")),
+        Line::Prose(_) => escape(&texts.join(" ")) + "\n",
+    }
+}
+
+/// Each step of a derivation in [`Notation::Unicode`], with the set that it leaves and that set's witnesses.
+pub fn derivation(derivation: &Derivation) -> String {
+    let mut parts = Vec::new();
+    for (position, stage) in derivation.stages().into_iter().enumerate() {
+        let step = position.checked_sub(1).map(|position| &derivation.steps[position]);
+        parts.push(match step {
+            Some(step) => format!("### {position}. {}\n", step.heading(Notation::Unicode, code)),
+            None => "### Start\n".to_owned(),
+        });
+        parts.extend(step.and_then(changes));
+        let entries = stage.set.unwrap_or_else(|| step.iter().flat_map(|step| &step.added).collect());
+        let mut lines: Vec<String> = entries.into_iter().map(Entry::to_string).collect();
+        if !lines.is_empty() && !stage.witnesses.is_empty() {
+            lines.push(String::new());
+        }
+        lines.extend(stage.witnesses.iter().map(|witness| outline::witness(witness, Notation::Unicode)));
+        parts.extend((!lines.is_empty()).then(|| block("soqe", &lines.join("\n"))));
+    }
+    if !derivation.definitions.is_empty() {
+        parts.extend(["### Definitions\n".to_owned(), block("soqe", &derivation.definitions.join("\n"))]);
+    }
+    parts.join("\n")
+}
+
+fn changes(step: &Step) -> Option<String> {
+    let added: Vec<String> = step.added.iter().map(|entry| entry.number.to_string()).collect();
+    match (added.join(", "), step.removed_list()) {
+        (added, removed) if added.is_empty() && removed.is_empty() => None,
+        (added, removed) if added.is_empty() => Some(format!("Removes {removed}.\n")),
+        (added, removed) if removed.is_empty() => Some(format!("Adds {added}.\n")),
+        (added, removed) => Some(format!("Adds {added} and removes {removed}.\n")),
+    }
+}

@@ -1,0 +1,25 @@
+//! Turns formulas and answers into text: .soqe, Unicode, Markdown, JSON, TPTP and LaTeX.
+//!
+//! A [`Printer`] writes formulas in one [`Notation`]. A [`Report`] is an answer with its formulas written out,
+//! and the text, JSON, Markdown and LaTeX forms are layouts of it. This layer knows nothing of the protocol.
+
+mod countermodel;
+mod derivation;
+pub mod json;
+pub mod latex;
+pub mod markdown;
+mod notation;
+mod outline;
+mod printer;
+pub mod report;
+mod scope;
+mod text;
+pub mod theory;
+pub mod tptp;
+pub mod wording;
+
+pub use countermodel::{Countermodel, FunctionTable, PredicateTable};
+pub use derivation::{Derivation, Entry, Premise, Step};
+pub use notation::Notation;
+pub use printer::Printer;
+pub use report::{Report, Witness};

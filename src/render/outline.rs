@@ -1,0 +1,133 @@
+//! What a report tells a reader, and in which order. Text, Markdown and LaTeX lay the same outline out.
+
+use std::borrow::Cow;
+
+use super::report::{Claim, Declaration, Limit, Partial, Verdict};
+use super::{Countermodel, Notation, Report, Witness, wording};
+
+pub(super) enum Line<'a> {
+    /// In the report's notation.
+    Formula(Cow<'a, str>),
+    /// Plain text.
+    Prose(Cow<'a, str>),
+    /// Plain text whose spacing matters.
+    Verbatim(String),
+}
+
+impl Line<'_> {
+    pub fn text(&self) -> &str {
+        match self {
+            Line::Formula(text) | Line::Prose(text) => text,
+            Line::Verbatim(text) => text,
+        }
+    }
+}
+
+pub(super) struct Section<'a> {
+    /// Lower case, and plain ASCII.
+    pub label: Cow<'static, str>,
+    pub lines: Vec<Line<'a>>,
+}
+
+struct Outline<'a> {
+    notation: Notation,
+    sections: Vec<Section<'a>>,
+}
+
+/// The sections of a report whose formulas are in `notation`, but for the derivation.
+pub(super) fn outline(report: &Report, notation: Notation) -> Vec<Section<'_>> {
+    let mut outline = Outline { notation, sections: Vec::new() };
+    outline.add("error", report.errors.iter().filter(|error| error.place.is_none()).map(|e| prose(&e.message)));
+    outline.add("result", report.result.iter().map(formula));
+    outline.solution("witness".into(), &report.witnesses, &report.parameters, &report.choices);
+    for (position, other) in report.other_witnesses.iter().enumerate() {
+        let label = format!("witness {}", position + 2);
+        outline.solution(label.into(), &other.witnesses, &other.parameters, &other.choices);
+    }
+    if let Some(partial) = &report.partial {
+        outline.partial(partial);
+    }
+    outline.add("where", report.definitions.iter().map(formula));
+    outline.add("note", (report.universal && !report.witnesses.is_empty()).then(|| prose(wording::UNIVERSAL)));
+    if report.is_equation {
+        let verdict = prose(wording::validity(report.valid));
+        outline.add("equation", [verdict].into_iter().chain(structure(report.countermodel.as_ref())));
+    }
+    report.claims.iter().for_each(|claim| outline.claim(claim));
+    if let Some(limit) = &report.limit {
+        outline.limit(limit);
+    }
+    outline.sections
+}
+
+/// `X(u) := u = a` in .soqe, and the paper's `X = λu. u ≃ a` elsewhere.
+pub(super) fn witness(witness: &Witness, notation: Notation) -> String {
+    if notation == Notation::Soqe { witness.equation(notation) } else { witness.lambda(notation) }
+}
+
+impl<'a> Outline<'a> {
+    fn add(&mut self, label: impl Into<Cow<'static, str>>, lines: impl IntoIterator<Item = Line<'a>>) {
+        let lines: Vec<Line<'a>> = lines.into_iter().collect();
+        if !lines.is_empty() {
+            self.sections.push(Section { label: label.into(), lines });
+        }
+    }
+
+    fn solution(
+        &mut self,
+        label: Cow<'static, str>,
+        witnesses: &[Witness],
+        parameters: &[Declaration],
+        choices: &[Declaration],
+    ) {
+        let notation = self.notation;
+        self.add(label, witnesses.iter().map(|each| formula(witness(each, notation))));
+        self.add("parameters", declared(parameters, wording::PARAMETERS));
+        self.add("choices", declared(choices, wording::CHOICES));
+    }
+
+    fn partial(&mut self, partial: &'a Partial) {
+        let names = |names: &[String]| (!names.is_empty()).then(|| prose(names.join(", ")));
+        self.add("eliminated", names(&partial.eliminated));
+        self.add("remaining", names(&partial.remaining));
+        self.add("so far", (!partial.eliminated.is_empty()).then(|| formula(&partial.formula)));
+    }
+
+    fn claim(&mut self, claim: &Claim) {
+        let place = claim.place.as_ref().map(|place| format!(" on line {}", place.line)).unwrap_or_default();
+        let verdict = match claim.verdict {
+            Verdict::Proved => "is proved",
+            Verdict::Refuted => "is refuted by this structure:",
+            Verdict::Unknown => "is neither proved nor refuted",
+        };
+        let verdict = prose(format!("{}{place} {verdict}", claim.kind));
+        self.add("claim", [verdict].into_iter().chain(structure(claim.countermodel.as_ref())));
+    }
+
+    fn limit(&mut self, limit: &'a Limit) {
+        let advice = limit.value.map(|_| {
+            prose(format!("To search on, raise --{} or write `set {} = …`.", limit.name.replace('_', "-"), limit.name))
+        });
+        self.add("limit", [prose(&limit.message)].into_iter().chain(advice));
+        self.add("fed by", limit.inputs.iter().map(|input| formula(&input.formula)));
+        self.add("growing", limit.resolvents.iter().map(formula));
+    }
+}
+
+fn formula<'a>(text: impl Into<Cow<'a, str>>) -> Line<'a> {
+    Line::Formula(text.into())
+}
+
+fn prose<'a>(text: impl Into<Cow<'a, str>>) -> Line<'a> {
+    Line::Prose(text.into())
+}
+
+fn structure<'a>(model: Option<&Countermodel>) -> impl Iterator<Item = Line<'a>> + use<'a> {
+    model.map(Countermodel::lines).unwrap_or_default().into_iter().map(Line::Verbatim)
+}
+
+/// `W/1, V/2 (meaning)`.
+fn declared<'a>(symbols: &[Declaration], meaning: &str) -> Option<Line<'a>> {
+    let list: Vec<String> = symbols.iter().map(|symbol| format!("{}/{}", symbol.name, symbol.arity)).collect();
+    (!list.is_empty()).then(|| prose(format!("{} ({meaning})", list.join(", "))))
+}
