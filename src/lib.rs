@@ -6,3 +6,4 @@ mod eliminate;
 mod logic;
 mod prove;
 mod render;
+mod server;
