@@ -242,9 +242,19 @@ impl Store {
         }
     }
 
-    pub fn mentions(&self, predicate: Symbol, formula: Formula) -> bool {
+    /// A test in constant time that is true at least where [`Store::mentions`] is.
+    #[inline]
+    pub fn may_mention(&self, predicate: Symbol, formula: Formula) -> bool {
         let [negative, positive] = self.entry(formula).masks;
         (negative | positive) & self.mask(predicate) != 0
+    }
+
+    pub fn mentions_any(&self, predicates: &[Symbol], formula: Formula) -> bool {
+        predicates.iter().any(|&predicate| self.mentions(predicate, formula))
+    }
+
+    pub fn mentions(&self, predicate: Symbol, formula: Formula) -> bool {
+        self.may_mention(predicate, formula)
             && (self.predicate_count <= u64::BITS
                 || match self.node(formula) {
                     Node::Atom(atom) => self.head(atom) == predicate,

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::formula::Formulas;
 use super::term::Terms;
 
@@ -37,7 +39,7 @@ pub(super) struct Declaration {
 #[derive(Clone, Debug)]
 pub(super) enum Name {
     Given(Arc<str>),
-    /// A stem, from which [`super::Transfer`] makes a fresh name when the symbol reaches an answer.
+    /// A stem, from which [`Store::name_freshly`] makes a name when the symbol reaches an answer.
     Invented(&'static str),
 }
 
@@ -73,7 +75,7 @@ impl Store {
         self.declare(Name::Given(name.into()), arity, kind)
     }
 
-    /// A new symbol that no user wrote. Its name is the bare stem until it is transferred to an answer.
+    /// A new symbol that no user wrote. Its name is the bare stem until [`Store::name_freshly`] gives it one.
     pub fn invent(&mut self, stem: &'static str, arity: usize, kind: SymbolKind) -> Symbol {
         self.declare(Name::Invented(stem), arity, kind)
     }
@@ -83,6 +85,30 @@ impl Store {
         self.predicate_count += u32::from(kind == SymbolKind::Predicate);
         self.symbols.push(Declaration { name, arity: arity as u32, kind, bit });
         Symbol(self.symbols.len() as u32 - 1)
+    }
+
+    /// Whether the symbol is invented and has no name yet.
+    pub fn is_unnamed(&self, symbol: Symbol) -> bool {
+        symbol != Symbol::EQUALITY && matches!(self.symbols[symbol.index()].name, Name::Invented(_))
+    }
+
+    /// Gives each unnamed one of `symbols` a name that no other symbol has: its stem and a number.
+    pub fn name_freshly(&mut self, symbols: impl IntoIterator<Item = Symbol>) {
+        let mut counters: Vec<(&str, usize, FxHashSet<usize>)> = Vec::new();
+        for symbol in symbols.into_iter().filter(|&symbol| symbol != Symbol::EQUALITY) {
+            let Name::Invented(stem) = self.symbols[symbol.index()].name else { continue };
+            let place = counters.iter().position(|counter| counter.0 == stem).unwrap_or_else(|| {
+                let taken = self.symbols().filter_map(|other| self.name(other).strip_prefix(stem)?.parse().ok());
+                counters.push((stem, 0, taken.collect()));
+                counters.len() - 1
+            });
+            let (_, number, taken) = &mut counters[place];
+            *number += 1;
+            while taken.contains(number) {
+                *number += 1;
+            }
+            self.symbols[symbol.index()].name = Name::Given(format!("{stem}{number}").into());
+        }
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {

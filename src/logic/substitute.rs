@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Equation, Formula, Node, Store, Term, Var};
+use super::{Equation, Formula, Node, Store, Symbol, Term, Var};
 
 impl Store {
     /// Replaces each variable by its image.
@@ -43,28 +43,41 @@ impl Store {
 
     /// Simultaneous substitution for free variables. A binder that would capture is renamed.
     pub fn substitute(&mut self, formula: Formula, pairs: &[(Var, Term)]) -> Formula {
+        self.substitute_with(formula, pairs, Store::formula)
+    }
+
+    /// As [`Store::substitute`], and simplifies what changes.
+    pub fn instance(&mut self, formula: Formula, pairs: &[(Var, Term)]) -> Formula {
+        self.substitute_with(formula, pairs, Store::simple)
+    }
+
+    fn substitute_with(
+        &mut self,
+        formula: Formula,
+        pairs: &[(Var, Term)],
+        build: fn(&mut Store, Node<'_>) -> Formula,
+    ) -> Formula {
         let mut live: SmallVec<[(Var, Term); 4]> =
             pairs.iter().copied().filter(|&(var, term)| var.term() != term && self.is_free(var, formula)).collect();
         if live.is_empty() {
             return formula;
         }
-        match self.node(formula) {
-            Node::Atom(atom) => {
-                let atom = self.substitute_term(atom, &live);
-                self.formula(Node::Atom(atom))
-            }
-            node @ (Node::Forall(var, body) | Node::Exists(var, body)) => {
-                let universal = matches!(node, Node::Forall(..));
-                let mut bound = var;
-                if live.iter().any(|&(_, term)| self.occurs(var.term(), term)) {
-                    bound = self.variable_like(var);
-                    live.push((var, bound.term()));
-                }
-                let body = self.substitute(body, &live);
-                self.formula(if universal { Node::Forall(bound, body) } else { Node::Exists(bound, body) })
-            }
-            _ => self.map_children(formula, |store, child| store.substitute(child, &live)),
+        if let Node::Atom(atom) = self.node(formula) {
+            let atom = self.substitute_term(atom, &live);
+            return build(self, Node::Atom(atom));
         }
+        if let Some((universal, var, body)) = self.quantifier(formula) {
+            let captures = |var: Var| live.iter().any(|&(_, term)| self.occurs(var.term(), term));
+            let bound =
+                if captures(var) { Var::first_unused(|new| captures(new) || self.is_free(new, body)) } else { var };
+            live.push((var, bound.term()));
+            let body = self.substitute_with(body, &live, build);
+            return build(self, if universal { Node::Forall(bound, body) } else { Node::Exists(bound, body) });
+        }
+        let mut children = self.node(formula).children();
+        children.iter_mut().for_each(|child| *child = self.substitute_with(*child, &live, build));
+        let node = self.node(formula).over(&children);
+        build(self, node)
     }
 
     /// The connective of `formula` over the images of its direct subformulas.
@@ -106,6 +119,63 @@ impl Store {
                 self.formula(if universal { Node::Forall(bound, body) } else { Node::Exists(bound, body) })
             }
             _ => self.map_children(formula, |store, child| store.substitute_predicates(child, equations)),
+        }
+    }
+
+    /// `formula[X ← α]` for each atom for which `witness` gives an equation `X := α`, simplified. The equations
+    /// have no free variables but their own. Subformulas that `concerns` refuses are left as they are.
+    pub fn expand<'a>(
+        &mut self,
+        formula: Formula,
+        concerns: &impl Fn(&Store, Formula) -> bool,
+        witness: &impl Fn(Symbol) -> Option<&'a Equation>,
+    ) -> Formula {
+        if !concerns(self, formula) {
+            return formula;
+        }
+        let Node::Atom(atom) = self.node(formula) else {
+            return self.rebuild(formula, |store, child| store.expand(child, concerns, witness));
+        };
+        let Some(equation) = witness(self.head(atom)) else { return formula };
+        let pairs: SmallVec<[(Var, Term); 4]> =
+            equation.variables.iter().copied().zip(self.args(atom).iter().copied()).collect();
+        self.instance(equation.body, &pairs)
+    }
+
+    /// [`Store::expand`] for a few equations.
+    pub fn expand_all(&mut self, formula: Formula, equations: &[Equation]) -> Formula {
+        let concerns =
+            |store: &Store, part| equations.iter().any(|equation| store.may_mention(equation.predicate, part));
+        self.expand(formula, &concerns, &|symbol| equations.iter().find(|equation| equation.predicate == symbol))
+    }
+
+    /// Replaces each occurrence of the subformula `from`, and simplifies. `to` has no other free variables.
+    pub fn replace_subformula(&mut self, formula: Formula, from: Formula, to: Formula) -> Formula {
+        match formula {
+            _ if formula == from => to,
+            _ if self.size(formula) <= self.size(from) => formula,
+            _ => self.rebuild(formula, |store, child| store.replace_subformula(child, from, to)),
+        }
+    }
+
+    /// Replaces the term `from` by `to` wherever its variables are free. No binder captures `to`.
+    pub fn replace_term(&mut self, formula: Formula, from: Term, to: Term) -> Formula {
+        match self.node(formula) {
+            Node::Atom(atom) => {
+                let atom = self.replace_subterm(atom, from, to);
+                self.simple(Node::Atom(atom))
+            }
+            Node::Forall(var, _) | Node::Exists(var, _) if self.occurs(var.term(), from) => formula,
+            node @ (Node::Forall(var, body) | Node::Exists(var, body)) if self.occurs(var.term(), to) => {
+                let universal = matches!(node, Node::Forall(..));
+                let taken =
+                    |new: Var| self.is_free(new, body) || [from, to].iter().any(|&t| self.occurs(new.term(), t));
+                let bound = Var::first_unused(taken);
+                let body = self.substitute(body, &[(var, bound.term())]);
+                let body = self.replace_term(body, from, to);
+                self.quantify(universal, bound, body)
+            }
+            _ => self.rebuild(formula, |store, child| store.replace_term(child, from, to)),
         }
     }
 

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::{Store, Symbol};
 
 const VARIABLE_TAG: u32 = 1 << 31;
+const FIRST_PARAMETER: u32 = 1 << 23;
 const FIRST_NAMED: u32 = 1 << 24;
 
 /// A first-order variable: either numbered, as in clauses, or made by a store with a name to print.
@@ -21,6 +22,20 @@ impl Var {
     pub fn numbered(index: usize) -> Var {
         debug_assert!(index < FIRST_NAMED as usize);
         Var(index as u32)
+    }
+
+    /// The variable for an argument position of a witness. It is numbered, and no quantifier binds it.
+    pub fn parameter(position: usize) -> Var {
+        Var(FIRST_PARAMETER + position as u32)
+    }
+
+    /// The first numbered variable that is not taken.
+    pub fn first_unused(taken: impl Fn(Var) -> bool) -> Var {
+        let mut var = Var(0);
+        while taken(var) {
+            var.0 += 1;
+        }
+        var
     }
 
     pub fn is_numbered(self) -> bool {

@@ -1,0 +1,77 @@
+//! From negation normal form back to what a person writes: implications, with their quantifiers in front.
+
+use smallvec::SmallVec;
+
+use super::{Formula, Node, Parts, Store, Var};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    /// Write `¬A ∨ ¬B ∨ C` as `A ∧ B → C`.
+    pub implications: bool,
+    /// Move the universal quantifiers of a disjunction's parts to the front.
+    pub prenex: bool,
+}
+
+impl Store {
+    /// An equivalent of a formula in negation normal form.
+    pub fn readable(&mut self, formula: Formula, style: Style) -> Formula {
+        let formula = if style.prenex { self.universals_in_front(formula) } else { formula };
+        let Node::Or(parts) = self.node(formula) else {
+            return self.map_children(formula, |store, child| store.readable(child, style));
+        };
+        let (mut conditions, mut conclusions): (Parts, Parts) =
+            parts.iter().copied().partition(|&part| style.implications && self.is_negative(part));
+        let is_constraint = |part: &Formula| self.as_literal(*part).is_some_and(|l| self.constraint(l).is_some());
+        if conclusions.is_empty() && conditions.iter().all(is_constraint) {
+            return formula;
+        }
+        if conclusions.is_empty() {
+            let last = conditions.iter().rposition(is_constraint).unwrap_or(conditions.len() - 1);
+            conclusions.push(conditions.remove(last));
+        }
+        for part in &mut conditions {
+            let positive = self.nnf(*part, false);
+            *part = self.readable(positive, style);
+        }
+        conclusions.iter_mut().for_each(|part| *part = self.readable(*part, style));
+        let (condition, conclusion) = (self.and(&conditions), self.or(&conclusions));
+        self.implies(condition, conclusion)
+    }
+
+    fn is_negative(&self, formula: Formula) -> bool {
+        match self.node(formula) {
+            Node::Not(_) => true,
+            Node::Atom(_) | Node::Iff(..) => false,
+            node => node.children().iter().all(|&child| self.is_negative(child)),
+        }
+    }
+
+    /// `∀x (A ∨ ∀y (B ∨ C))` as `∀x ∀y (A ∨ B ∨ C)`. Closed parts keep their quantifiers.
+    fn universals_in_front(&mut self, formula: Formula) -> Formula {
+        let (mut variables, matrix) = self.prefix(true, formula);
+        if variables.is_empty() {
+            return formula;
+        }
+        let mut taken: SmallVec<[Var; 8]> = variables.iter().chain(self.free_variables(formula)).copied().collect();
+        let (mut pending, mut parts) = (self.parts(false, matrix), Parts::new());
+        pending.reverse();
+        while let Some(part) = pending.pop() {
+            match self.node(part) {
+                Node::Or(inner) => pending.extend(inner.iter().rev().copied()),
+                Node::Forall(var, body) if !self.free_variables(part).is_empty() && self.is_clause_like(body) => {
+                    let bound = if taken.contains(&var) { Var::first_unused(|new| taken.contains(&new)) } else { var };
+                    pending.push(self.substitute(body, &[(var, bound.term())]));
+                    taken.push(bound);
+                    variables.push(bound);
+                }
+                _ => parts.push(part),
+            }
+        }
+        let matrix = self.or(&parts);
+        self.quantify_all(true, &variables, matrix)
+    }
+
+    fn is_clause_like(&self, formula: Formula) -> bool {
+        matches!(self.node(self.prefix(true, formula).1), Node::Or(_) | Node::Not(_) | Node::Atom(_))
+    }
+}
