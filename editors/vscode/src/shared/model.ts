@@ -1,0 +1,47 @@
+// What passes between the extension and the page inside its panel.
+
+import type { Answer, Choice, Choices, Derivation, Format, JobCommand, Location, State, Witnesses } from './protocol';
+
+export type Tab = 'steps' | 'graph' | 'manual' | 'witnesses';
+
+/** All that the page shows of one problem. */
+export interface ProblemModel {
+  uri: string;
+  file: string;
+  name: string;
+  state: State;
+  /** What follows belongs to an earlier text of the problem. */
+  outdated: boolean;
+  answer: Answer | null;
+  /** The pointed clauses that the user chose, in order. */
+  picks: Choice[];
+  derivation?: Derivation | null;
+  choices?: Choices | null;
+  witnesses?: Witnesses | null;
+  /** A request for the open tab is under way. */
+  loading: boolean;
+  /** Why the open tab has no content. */
+  failure?: string;
+}
+
+export interface Model {
+  tab: Tab;
+  pinned: boolean;
+  /** The problem, or a sentence that says why there is none. */
+  subject: ProblemModel | string;
+}
+
+/** From the page to the extension. */
+export type Intent =
+  | { kind: 'ready' }
+  | { kind: 'tab'; tab: Tab }
+  | { kind: 'pin'; pinned: boolean }
+  | { kind: 'picks'; picks: Choice[] }
+  | { kind: 'moreWitnesses' }
+  | { kind: 'cancel' }
+  | { kind: 'run'; command: JobCommand }
+  | { kind: 'export'; format: Format }
+  | { kind: 'copy'; text: string }
+  | { kind: 'reveal'; source: Location }
+  | { kind: 'highlight'; source: Location | null }
+  | { kind: 'showErrors' };

@@ -1,0 +1,82 @@
+// Formulas, clauses and witnesses, coloured by the theme.
+
+import type { Clause, Solution } from '../shared/protocol';
+import { button, type Child, html, note, send } from './dom';
+
+/** Past this, a formula is plain text: an element for each token would make the page slow. */
+const LONGEST_COLOURED = 2000;
+/** Rows of one list. */
+export const MOST_ROWS = 200;
+
+const TOKEN = /('(?:[^'\\]|\\.)*'|[\p{L}\p{N}_]+'*)/u;
+const KEYWORD = /^(?:forall|exists|true|false|let|least|greatest)$/;
+const VARIABLE = /^[u-z][0-9_₀-₉]*'*$/;
+
+function tokens(text: string): Child[] {
+  if (text.length > LONGEST_COLOURED) return [text];
+  return text.split(TOKEN).map((token, index, all) => {
+    if (index % 2 === 0) return token;
+    if (KEYWORD.test(token)) return html('span', { class: 'keyword' }, token);
+    if (all[index + 1]?.startsWith('(')) return html('span', { class: 'applied' }, token);
+    return VARIABLE.test(token) ? html('var', {}, token) : token;
+  });
+}
+
+export function formula(text: string): HTMLElement {
+  return html('code', {}, ...tokens(text));
+}
+
+/** A clause in which `literal` may dress each disjunct. */
+export function disjunction(clause: Clause, literal: (shown: HTMLElement, index: number) => Child): HTMLElement {
+  const parts = clause.literals.flatMap((text, index) => [index > 0 && ' | ', literal(formula(text), index)]);
+  return parts.length === 0 ? formula(clause.text) : html('code', {}, ...parts);
+}
+
+/** A clause with its designated literal underlined. */
+export function pointed(clause: Clause, designated: number | null): HTMLElement {
+  if (designated === null) return formula(clause.text);
+  return disjunction(clause, (shown, index) => (index === designated ? html('u', {}, shown) : shown));
+}
+
+export function clauseRow(clause: Clause, content: Child, change?: 'added' | 'removed'): HTMLElement {
+  const { number, source } = clause;
+  const line = source && `line ${source.range.start.line + 1}`;
+  const row = html(
+    'li',
+    { class: change },
+    html('span', { class: 'number' }, String(number)),
+    content,
+    change && html('span', { class: 'change' }, change),
+    source && button(line, { kind: 'reveal', source }, { class: 'link', title: 'Go to the source' }),
+  );
+  if (source) {
+    row.addEventListener('mouseenter', () => send({ kind: 'highlight', source }));
+    row.addEventListener('mouseleave', () => send({ kind: 'highlight', source: null }));
+  }
+  return row;
+}
+
+/** Draws the first {@link MOST_ROWS} items, and counts the rest. */
+export function rows<Item>(kind: string, items: Item[], row: (item: Item) => Child): HTMLElement {
+  const rest = items.length - MOST_ROWS;
+  const more = rest > 0 && html('li', { class: 'note' }, `and ${rest} more`);
+  return html('ul', { class: kind }, ...items.slice(0, MOST_ROWS).map(row), more);
+}
+
+export function formulas(texts: string[]): HTMLElement {
+  return rows('formulas', texts, (text) => html('li', {}, formula(text)));
+}
+
+export function definitions(texts: string[]): Child {
+  return texts.length > 0 && html('div', {}, note('where'), formulas(texts));
+}
+
+export function solution({ witnesses, parameters, choices }: Solution): HTMLElement {
+  return html(
+    'div',
+    {},
+    formulas(witnesses.map(({ text }) => text)),
+    parameters.length > 0 && note('for every ', formula(parameters.join(', '))),
+    choices.length > 0 && note('for a suitable choice of ', formula(choices.join(', '))),
+  );
+}
