@@ -135,12 +135,13 @@ impl Clausifier<'_> {
             Node::Iff(a, b) => {
                 let forward = self.normal_junction(false, &[(a, false), (b, sign)])?;
                 let backward = self.normal_junction(false, &[(a, true), (b, !sign)])?;
-                self.junction(true, &[forward, backward])
+                self.store.junction(true, &[forward, backward])
             }
             node @ (Node::Forall(var, body) | Node::Exists(var, body)) => {
                 let universal = matches!(node, Node::Forall(..)) == sign;
                 let body = self.normal_form(body, sign)?;
-                self.quantify(universal, var, body)?
+                self.budget.spend(self.store.size(body) as usize / 2)?;
+                self.store.quantify_inside(universal, var, body)
             }
             node => {
                 let (conjunctive, parts) = signed_parts(node, sign).expect("clause form is for first-order formulas");
@@ -154,46 +155,7 @@ impl Clausifier<'_> {
     fn normal_junction(&mut self, conjunctive: bool, parts: &[(Formula, bool)]) -> Result<Formula, Stop> {
         let parts: SmallVec<[Formula; 4]> =
             parts.iter().map(|&(part, sign)| self.normal_form(part, sign)).collect::<Result<_, _>>()?;
-        Ok(self.junction(conjunctive, &parts))
-    }
-
-    /// A flat junction without constants.
-    fn junction(&mut self, conjunctive: bool, parts: &[Formula]) -> Formula {
-        let mut flat = SmallVec::<[Formula; 8]>::new();
-        for &part in parts {
-            match (self.store.node(part), conjunctive) {
-                (Node::True, true) | (Node::False, false) => {}
-                (Node::True | Node::False, _) => return part,
-                (Node::And(inner), true) | (Node::Or(inner), false) => flat.extend_from_slice(inner),
-                _ => flat.push(part),
-            }
-        }
-        self.store.formula(if conjunctive { Node::And(&flat) } else { Node::Or(&flat) })
-    }
-
-    /// Quantifies a normal form, as far inside as the quantifier can go.
-    fn quantify(&mut self, universal: bool, var: Var, body: Formula) -> Result<Formula, Stop> {
-        self.budget.spend(2)?;
-        if !self.store.is_free(var, body) {
-            return Ok(body);
-        }
-        if let node @ (Node::And(_) | Node::Or(_)) = self.store.node(body) {
-            let (conjunctive, mut parts) = (matches!(node, Node::And(_)), node.children());
-            if conjunctive == universal {
-                for part in &mut parts {
-                    *part = self.quantify(universal, var, *part)?;
-                }
-                return Ok(self.junction(conjunctive, &parts));
-            }
-            let first = parts.iter().position(|&part| self.store.is_free(var, part)).unwrap_or(0);
-            let (inside, mut outside): (Vec<_>, Vec<_>) = parts.iter().partition(|&&p| self.store.is_free(var, p));
-            if !outside.is_empty() {
-                let inside = self.junction(conjunctive, &inside);
-                outside.insert(first, self.quantify(universal, var, inside)?);
-                return Ok(self.junction(conjunctive, &outside));
-            }
-        }
-        Ok(self.store.formula(if universal { Node::Forall(var, body) } else { Node::Exists(var, body) }))
+        Ok(self.store.junction(conjunctive, &parts))
     }
 
     /// Skolemises a normal form and multiplies it out.

@@ -1,6 +1,6 @@
 //! The Knuth-Bendix order on terms, and its extension to literals.
 //!
-//! Every symbol and variable weighs 1. Symbols of higher arity come later in the precedence, then newer ones.
+//! Every symbol and variable weighs 1. Newer symbols come later in the precedence.
 //! `None` means that the order of the instances depends on the instance.
 
 use std::cmp::Ordering;
@@ -20,9 +20,7 @@ impl Store {
                 let (&a, &b) = self.args(left).iter().zip(self.args(right)).find(|(a, b)| a != b)?;
                 self.compare_terms(a, b)?
             }
-            Ordering::Equal => {
-                (self.args(left).len(), self.head(left)).cmp(&(self.args(right).len(), self.head(right)))
-            }
+            Ordering::Equal => self.head(left).cmp(&self.head(right)),
             order => order,
         };
         let (larger, smaller) = if order == Ordering::Greater { (left, right) } else { (right, left) };

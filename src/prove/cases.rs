@@ -1,0 +1,86 @@
+//! Splits the denial of a conclusion into cases that are refuted one by one, as the sequent calculus would.
+
+use smallvec::SmallVec;
+
+use crate::logic::{Budget, Formula, Node, Stop, Store, SymbolKind, signed_parts};
+
+/// First-order formulas, whose conjunction is to be refuted at all values of their free variables.
+pub type Case = Vec<Formula>;
+
+type Signed = (Formula, bool);
+
+/// Cases of which one holds if the formula does. Each split is inside the last, so there are linearly many.
+pub fn cases(store: &mut Store, denial: Formula, budget: &Budget) -> Result<Vec<Case>, Stop> {
+    let mut splitter = Splitter { store, budget, cases: Vec::new() };
+    splitter.split(Vec::new(), &[(denial, true)])?;
+    Ok(splitter.cases)
+}
+
+/// The conjunction of the case, with a new constant for each free variable.
+pub fn at_constants(store: &mut Store, case: &[Formula]) -> Formula {
+    let conjunction = store.formula(Node::And(case));
+    let free = store.free_variables(conjunction).to_vec();
+    let constant = |&var| {
+        let symbol = store.invent("sk", 0, SymbolKind::Function);
+        (var, store.apply(symbol, &[]))
+    };
+    let pairs: Vec<_> = free.iter().map(constant).collect();
+    store.substitute(conjunction, &pairs)
+}
+
+struct Splitter<'a> {
+    store: &'a mut Store,
+    budget: &'a Budget,
+    cases: Vec<Case>,
+}
+
+impl Splitter<'_> {
+    fn split(&mut self, mut case: Case, new: &[Signed]) -> Result<(), Stop> {
+        self.budget.spend(1 + case.len())?;
+        let mut disjunctions = Vec::new();
+        for &(formula, sign) in new {
+            self.open(formula, sign, &mut case, &mut disjunctions)?;
+        }
+        let largest = (0..disjunctions.len()).max_by_key(|&i| self.store.size(disjunctions[i].0));
+        let chosen = largest.map(|position| disjunctions.remove(position));
+        disjunctions.into_iter().for_each(|(formula, sign)| self.add(formula, sign, &mut case));
+        let Some((formula, sign)) = chosen else {
+            self.cases.push(case);
+            return Ok(());
+        };
+        let node = self.store.node(formula);
+        if let Node::Iff(a, b) = node {
+            self.split(case.clone(), &[(a, true), (b, sign)])?;
+            return self.split(case, &[(b, !sign), (a, false)]);
+        }
+        let parts = signed_parts(node, sign).map_or_else(SmallVec::new, |junction| junction.1);
+        parts.iter().try_for_each(|&part| self.split(case.clone(), &[part]))
+    }
+
+    /// Takes apart conjunctions and existential quantifiers.
+    fn open(&mut self, formula: Formula, sign: bool, case: &mut Case, rest: &mut Vec<Signed>) -> Result<(), Stop> {
+        self.budget.spend(2)?;
+        let node = self.store.node(formula);
+        match (node, sign, signed_parts(node, sign)) {
+            (Node::Not(body), ..) => self.open(body, !sign, case, rest)?,
+            (Node::Exists(var, body), true, _) | (Node::Forall(var, body), false, _) => {
+                // One variable may be bound in several places, and the copies must not meet.
+                self.budget.spend(self.store.size(body) as usize)?;
+                let fresh = self.store.fresh_variable().term();
+                let body = self.store.substitute(body, &[(var, fresh)]);
+                self.open(body, sign, case, rest)?;
+            }
+            (.., Some((true, parts))) => parts.iter().try_for_each(|part| self.open(part.0, part.1, case, rest))?,
+            (Node::Iff(..), ..) | (.., Some(_)) => rest.push((formula, sign)),
+            _ => self.add(formula, sign, case),
+        }
+        Ok(())
+    }
+
+    /// Leaving out a second-order formula only makes the case harder to refute.
+    fn add(&mut self, formula: Formula, sign: bool, case: &mut Case) {
+        if !self.store.is_second_order(formula) {
+            case.push(self.store.signed(formula, sign));
+        }
+    }
+}

@@ -1,0 +1,274 @@
+//! The given-clause loop. Only active clauses simplify others; passive ones wait in a queue.
+
+mod active;
+mod infer;
+mod matching;
+mod rewrite;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+pub use active::Selection;
+
+use crate::logic::{Budget, Clause, Literal, Literals, Stop, Store, Unifier, has_dual_pair};
+use active::{Active, Masks};
+use infer::Inferences;
+use matching::{Effect, Signature, effect};
+use rewrite::{Rewriter, Rule};
+
+/// One given clause in this many is the oldest, and the others are the lightest.
+const AGE_PERIOD: usize = 6;
+/// A derived literal may outweigh the input's heaviest by this much.
+const WEIGHT_MARGIN: u32 = 200;
+/// How many active clauses are ruled out by their bits in one unit of work.
+const SCAN_RATE: usize = 16;
+
+/// Whether the empty clause follows. Each clause comes with whether it is part of the goal.
+pub fn refutes(
+    store: &mut Store,
+    input: &[(&Clause, bool)],
+    selection: Selection,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    let heaviest = input.iter().map(|entry| entry.0.weight()).max().unwrap_or(0);
+    let mut state = Saturation {
+        store,
+        budget,
+        selection,
+        weight_limit: heaviest.saturating_add(WEIGHT_MARGIN),
+        passive: Vec::with_capacity(2 * input.len()),
+        lightest: BinaryHeap::with_capacity(2 * input.len()),
+        oldest: 0,
+        seen: FxHashSet::with_capacity_and_hasher(2 * input.len(), Default::default()),
+        units: FxHashSet::default(),
+        active: Vec::with_capacity(input.len()),
+        entries: Vec::with_capacity(input.len()),
+        rewriter: Rewriter::default(),
+        unifier: Unifier::default(),
+        conclusions: Vec::new(),
+        refuted: false,
+    };
+    for &(clause, from_goal) in input {
+        state.enqueue(Literals::from_slice(clause.literals()), from_goal, true)?;
+    }
+    for turn in 1.. {
+        let Some((clause, from_goal)) = state.pick(turn).filter(|_| !state.refuted) else { break };
+        state.process(clause, from_goal)?;
+    }
+    Ok(state.refuted)
+}
+
+/// What a scan of the active clauses reads.
+#[derive(Clone, Copy)]
+struct Entry {
+    signature: Signature,
+    masks: Masks,
+    /// The position in [`Saturation::active`].
+    number: usize,
+}
+
+struct Saturation<'a> {
+    store: &'a mut Store,
+    budget: &'a Budget,
+    selection: Selection,
+    weight_limit: u32,
+    /// By age. A clause leaves a gap when it is picked.
+    passive: Vec<Option<(Clause, bool)>>,
+    lightest: BinaryHeap<Reverse<(u32, u32)>>,
+    oldest: usize,
+    /// Every clause that was ever queued, with its literals sorted.
+    seen: FxHashSet<Literals>,
+    /// The ground unit clauses, passive ones too.
+    units: FxHashSet<Literal>,
+    active: Vec<Active>,
+    /// The active clauses that are not deleted.
+    entries: Vec<Entry>,
+    rewriter: Rewriter,
+    unifier: Unifier,
+    conclusions: Vec<(Literals, bool)>,
+    refuted: bool,
+}
+
+impl Saturation<'_> {
+    fn pick(&mut self, turn: usize) -> Option<(Clause, bool)> {
+        loop {
+            let position = if turn.is_multiple_of(AGE_PERIOD) {
+                self.oldest += 1;
+                self.oldest - 1
+            } else {
+                self.lightest.pop()?.0.1 as usize
+            };
+            if let Some(picked) = self.passive.get_mut(position)?.take() {
+                return Some(picked);
+            }
+        }
+    }
+
+    fn process(&mut self, clause: Clause, from_goal: bool) -> Result<(), Stop> {
+        let Some((clause, signature)) = self.simplify_forward(clause)? else { return Ok(()) };
+        if clause.is_empty() {
+            self.refuted = true;
+            return Ok(());
+        }
+        let rules = Rule::all_of(self.store, &clause);
+        self.simplify_backward(&clause, from_goal, signature, &rules)?;
+        rules.into_iter().for_each(|rule| self.rewriter.add(self.store, rule, self.active.len()));
+        self.note_unit(&clause);
+        self.budget.spend(4 + clause.weight() as usize)?;
+        let (given, masks) = Active::new(self.store, clause, from_goal, self.selection);
+        self.entries.push(Entry { signature, masks, number: self.active.len() });
+        self.active.push(given);
+        self.generate(masks)?;
+        let mut conclusions = std::mem::take(&mut self.conclusions);
+        conclusions.drain(..).try_for_each(|(literals, from_goal)| self.enqueue(literals, from_goal, false))?;
+        self.conclusions = conclusions;
+        let clauses = self.passive.capacity() * 2 * size_of::<Clause>() + self.seen.capacity() * size_of::<Literals>();
+        self.budget.hold(self.store.bytes() + clauses + self.active.capacity() * 4 * size_of::<Active>())
+    }
+
+    /// Draws the inferences between the newest active clause and all of them.
+    fn generate(&mut self, masks: Masks) -> Result<(), Stop> {
+        let number = self.active.len() - 1;
+        let given = &self.active[number];
+        let mut inferences = Inferences {
+            store: self.store,
+            budget: self.budget,
+            unifier: &mut self.unifier,
+            weight_limit: self.weight_limit,
+            conclusions: &mut self.conclusions,
+        };
+        inferences.within_clause(given)?;
+        self.budget.spend(self.entries.len() / SCAN_RATE)?;
+        for entry in &self.entries {
+            let other = &self.active[entry.number];
+            let pairs = [(given, &masks, other, &entry.masks), (other, &entry.masks, given, &masks)];
+            for &(first, first_masks, second, second_masks) in &pairs[usize::from(entry.number == number)..] {
+                if first_masks.may_resolve_with(second_masks) {
+                    inferences.resolve(first, second)?;
+                }
+                if first_masks.may_superpose_into(second_masks) {
+                    inferences.superpose(first, second)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Rewrites the literals and drops false ones. `None` if the clause is redundant.
+    fn normalise(&mut self, mut literals: Literals) -> Result<Option<Clause>, Stop> {
+        let mut constraints = 0;
+        for literal in &mut literals {
+            self.budget.spend(2 + self.store.weight(literal.atom()) as usize / 2)?;
+            *literal = literal.with_atom(self.rewriter.normal_form(self.store, literal.atom(), self.budget)?);
+            constraints += usize::from(self.store.constraint(*literal).is_some());
+        }
+        self.budget.spend(constraints * literals.len())?;
+        let Some(mut literals) = self.store.reduce_constraints(&literals) else { return Ok(None) };
+        let heavy = |literal: &Literal| self.store.weight(literal.atom()) > self.weight_limit;
+        if literals.iter().any(heavy) {
+            return Ok(None);
+        }
+        literals.iter_mut().for_each(|literal| *literal = self.store.ordered(*literal));
+        literals.retain(|literal| !self.units.contains(&literal.dual()));
+        let subsumed = literals.len() > 1 && literals.iter().any(|literal| self.units.contains(literal));
+        Ok((!subsumed && !has_dual_pair(&literals, |_| true)).then(|| Clause::new(self.store, &literals)))
+    }
+
+    fn enqueue(&mut self, literals: Literals, from_goal: bool, is_input: bool) -> Result<(), Stop> {
+        if self.refuted {
+            return Ok(());
+        }
+        let Some(clause) = self.normalise(literals)? else { return Ok(()) };
+        self.refuted = clause.is_empty();
+        let mut key = Literals::from_slice(clause.literals());
+        key.sort_unstable();
+        if self.seen.insert(key) {
+            self.note_unit(&clause);
+            let factor = match (from_goal, is_input) {
+                (true, true) => 1,
+                (false, false) => 3,
+                _ => 2,
+            };
+            let weight = clause.weight().saturating_add(clause.len() as u32).saturating_mul(factor);
+            self.lightest.push(Reverse((weight, self.passive.len() as u32)));
+            self.passive.push(Some((clause, from_goal)));
+        }
+        Ok(())
+    }
+
+    fn note_unit(&mut self, clause: &Clause) {
+        if clause.len() == 1 && clause.variable_count() == 0 {
+            self.units.insert(clause.literals()[0]);
+        }
+    }
+
+    /// Simplifies a clause by the active ones. `None` if it is redundant.
+    fn simplify_forward(&mut self, clause: Clause) -> Result<Option<(Clause, Signature)>, Stop> {
+        let mut literals = Literals::from_slice(clause.literals());
+        'shorter: loop {
+            let Some(clause) = self.normalise(literals)? else { return Ok(None) };
+            let signature = Signature::of(self.store, &clause);
+            self.budget.spend(self.entries.len() / SCAN_RATE)?;
+            for entry in self.entries.iter().filter(|entry| entry.signature.may_affect(&signature)) {
+                match effect(self.store, &self.active[entry.number].clause, &clause, self.budget)? {
+                    Some(Effect::Subsumes) => return Ok(None),
+                    Some(Effect::Cuts(position)) => {
+                        literals = without(&clause, position);
+                        continue 'shorter;
+                    }
+                    None => {}
+                }
+            }
+            return Ok(Some((clause, signature)));
+        }
+    }
+
+    /// Deletes the active clauses that the given one simplifies, and hands them on as conclusions.
+    fn simplify_backward(
+        &mut self,
+        given: &Clause,
+        from_goal: bool,
+        signature: Signature,
+        rules: &[Rule],
+    ) -> Result<(), Stop> {
+        self.budget.spend(self.entries.len() / SCAN_RATE)?;
+        let mut kept = 0;
+        for position in 0..self.entries.len() {
+            let entry = self.entries[position];
+            let other = &self.active[entry.number];
+            let found = match signature.may_affect(&entry.signature) {
+                true => effect(self.store, given, &other.clause, self.budget)?,
+                false => None,
+            };
+            let simplified = match found {
+                Some(Effect::Subsumes) => None,
+                Some(Effect::Cuts(position)) => Some(without(&other.clause, position)),
+                None if !rules.is_empty() && is_reducible(self.store, &other.clause, rules, self.budget)? => {
+                    Some(Literals::from_slice(other.clause.literals()))
+                }
+                None => {
+                    self.entries[kept] = entry;
+                    kept += 1;
+                    continue;
+                }
+            };
+            self.rewriter.remove(self.store, &other.clause, entry.number);
+            self.conclusions.extend(simplified.map(|literals| (literals, from_goal || other.from_goal)));
+        }
+        self.entries.truncate(kept);
+        Ok(())
+    }
+}
+
+fn without(clause: &Clause, position: usize) -> Literals {
+    let mut literals = Literals::from_slice(clause.literals());
+    literals.remove(position);
+    literals
+}
+
+fn is_reducible(store: &mut Store, clause: &Clause, rules: &[Rule], budget: &Budget) -> Result<bool, Stop> {
+    budget.spend(1 + clause.weight() as usize / 4)?;
+    Ok(clause.literals().iter().any(|literal| rules.iter().any(|rule| rule.reduces(store, literal.atom()))))
+}
