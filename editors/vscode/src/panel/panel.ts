@@ -68,7 +68,7 @@ export class Panel implements vscode.Disposable {
     const editor = activeEditor();
     if (this.hasOpened || this.server.health !== 'running' || !editor) return;
     const hasWork = this.server.statusOf(editor.document)?.problems.some(({ state }) => state !== 'empty');
-    if (hasWork && vscode.workspace.getConfiguration('wscan').get('panel.openAutomatically', true)) {
+    if (hasWork && vscode.workspace.getConfiguration('wscan').get<boolean>('panel.openAutomatically')) {
       void this.show(targetAtCursor(editor), { focus: false });
     }
   }

@@ -2,7 +2,7 @@
 
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel } from '@dagrejs/dagre';
 import type { Derivation, Step } from '../shared/protocol';
-import { html, note, send, svg } from './dom';
+import { type Child, html, note, send, svg } from './dom';
 import { type ClauseTable, stepTitle } from './stage';
 
 /** A long derivation is drawn a page at a time. */
@@ -16,6 +16,16 @@ const NODE_HEIGHT = 24;
 /** A wide graph shrinks this far to fit, and then scrolls. */
 const SMALLEST_SCALE = 0.75;
 
+/** The paper's abbreviations. */
+const SHORT_RULES = new Map([
+  ['Constraint resolution', 'Res'],
+  ['Constraint factoring', 'Fac'],
+  ['Constraint elimination', 'ConstrElim'],
+  ['Redundancy elimination', 'RedElim'],
+  ['Extended purity deletion', 'ExtPurDel'],
+  ['Purified clause deletion', 'PurDel'],
+]);
+
 interface Node extends NodeLabel {
   text: string;
   title: string;
@@ -23,6 +33,7 @@ interface Node extends NodeLabel {
   activate: (() => void) | undefined;
 }
 
+type Go = (stage: number) => void;
 type Drawing = Graph<GraphLabel, Node, EdgeLabel>;
 
 function node(label: string, title: string, classes: string[], activate?: () => void): Node {
@@ -55,16 +66,16 @@ function createDrawing(derivation: Derivation, table: ClauseTable, stage: number
     const title = `Step ${index}: ${stepTitle(step)}`;
     drawing.setNode(
       name,
-      node(step.rule, title, ['step', time], () => go(index)),
+      node(`${index}. ${SHORT_RULES.get(step.rule) ?? step.rule}`, title, ['step', time], () => go(index)),
     );
     for (const number of inputsOf(step)) drawing.setEdge(addClause(number), name, { time });
     for (const number of step.added.slice(0, MOST_ARROWS)) drawing.setEdge(name, addClause(number), { time });
+    // An arrow that is never drawn makes time run down the page, which suits a narrow panel.
+    if (offset > 0) drawing.setEdge(`step ${index - 1}`, name, {});
   });
   layout(drawing);
   return drawing;
 }
-
-type Go = (stage: number) => void;
 
 function drawNode(name: string, { x = 0, y = 0, width, height, text, title, classes, activate }: Node): SVGElement {
   const corner = classes.includes('step') ? height / 2 : 3;
@@ -84,14 +95,15 @@ function drawNode(name: string, { x = 0, y = 0, width, height, text, title, clas
   return group;
 }
 
-function drawEdge({ points = [], time }: EdgeLabel): SVGElement {
+function drawEdge({ points = [], time }: EdgeLabel): Child {
+  if (typeof time !== 'string') return null;
   // The inner points pull the line towards them, which rounds its corners.
   const path = points.map(({ x, y }, index) => {
     const next = points[index + 1];
     if (index === 0) return `M${x},${y}`;
     return next ? `Q${x},${y} ${(x + next.x) / 2},${(y + next.y) / 2}` : `L${x},${y}`;
   });
-  return svg('path', { class: `edge ${String(time)}`, d: path.join(' '), 'marker-end': 'url(#arrow)' });
+  return svg('path', { class: `edge ${time}`, d: path.join(' '), 'marker-end': 'url(#arrow)' });
 }
 
 function arrowHead(): SVGElement {
