@@ -4,6 +4,8 @@
 
 mod eliminate;
 mod logic;
+mod problem;
 mod prove;
+mod syntax;
 mod render;
 mod server;

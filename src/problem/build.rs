@@ -1,0 +1,86 @@
+//! Builds the engine's problem from checked statements.
+
+use rustc_hash::FxHashSet;
+
+use super::definitions::{equations, groups};
+use super::gather::Item;
+use super::translate::Translator;
+use super::unit::Content;
+use crate::eliminate::{Claim, Problem};
+use crate::logic::{Definition, DefinitionKind, Formula, Node, Term};
+use crate::syntax::StatementKind;
+
+pub(super) fn build(content: &Content) -> Problem {
+    let mut translator = Translator::new(&content.signature);
+    let definitions = translator.definitions(content);
+    let (mut formulas, mut assumptions) = (Vec::with_capacity(content.formula_places.len()), Vec::new());
+    for item in content.items() {
+        match (item.kind(), item.placed().formula()) {
+            (StatementKind::Formula, Some(formula)) => formulas.push(translator.closed(item, formula)),
+            (StatementKind::Modal, Some(formula)) => formulas.push(translator.frame_validity(item, formula)),
+            (StatementKind::Assume, Some(formula)) => assumptions.push(translator.closed(item, formula)),
+            (StatementKind::Circumscribe, _) => formulas.push(translator.minimality(item, &formulas)),
+            _ => {}
+        }
+    }
+    assumptions.extend(translator.distinct_objects_differ());
+    let claims = translator.claims(content);
+    Problem {
+        eliminate: content.eliminate.iter().map(|&symbol| translator.symbols[symbol]).collect(),
+        store: translator.store,
+        formulas,
+        assumptions,
+        definitions,
+        claims,
+        decide_validity: content.decide_validity,
+    }
+}
+
+impl Translator<'_> {
+    /// The definitions for the engine. The others are set aside, to be written out.
+    fn definitions(&mut self, content: &Content) -> Vec<Definition> {
+        let unfolded: FxHashSet<usize> = content.unfolded.iter().copied().collect();
+        let mut definitions = Vec::new();
+        for group in groups(content.items()) {
+            let defined = group.defined(self.signature);
+            let kind = match group.item.kind() {
+                StatementKind::Least => DefinitionKind::Least,
+                StatementKind::Greatest => DefinitionKind::Greatest,
+                _ => DefinitionKind::Let,
+            };
+            let translate = |(&symbol, &nodes): (&usize, _)| self.equation(group.item, self.symbols[symbol], nodes);
+            let equations: Vec<_> = defined.iter().zip(&group.equations).map(translate).collect();
+            if !unfolded.contains(&defined[0]) {
+                definitions.push(Definition { kind, equations });
+            } else if kind == DefinitionKind::Let {
+                self.unfolded.extend(equations.into_iter().map(|equation| (equation.predicate, equation)));
+            }
+        }
+        definitions
+    }
+
+    fn distinct_objects_differ(&mut self) -> Vec<Formula> {
+        let objects = self.signature.distinct_objects.iter();
+        let objects: Vec<Term> = objects.map(|&symbol| self.store.apply(self.symbols[symbol], &[])).collect();
+        let pairs = objects.iter().enumerate().flat_map(|(count, &b)| objects[..count].iter().map(move |&a| (a, b)));
+        pairs
+            .map(|(a, b)| {
+                let equation = self.store.equation(a, b);
+                self.store.formula(Node::Not(equation))
+            })
+            .collect()
+    }
+
+    fn claims(&mut self, content: &Content) -> Vec<Claim> {
+        let expect = |item: &Item| Some(Claim::Expect(self.closed(item, item.placed().formula()?)));
+        let mut claims: Vec<Claim> = content.expects().filter_map(expect).collect();
+        if content.has_witness_claim {
+            let targets = content.targets();
+            let nodes = content.witnesses().flat_map(|item| equations(item).map(move |nodes| (item, nodes)));
+            let witnesses =
+                nodes.map(|(item, nodes)| self.equation(item, self.symbols[targets[&*nodes.0.name()]], nodes));
+            claims.push(Claim::Witness(witnesses.collect()));
+        }
+        claims
+    }
+}

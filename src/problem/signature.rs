@@ -1,0 +1,202 @@
+//! The symbols of one problem. One name has one kind and one arity.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Place;
+use super::gather::Item;
+use super::report::Report;
+use crate::logic::SymbolKind;
+use crate::syntax::{Diagnostic, Kind, Node, StatementKind, code};
+
+/// Their inequalities grow with the square of their number.
+const MAX_DISTINCT_OBJECTS: usize = 2_000;
+
+#[derive(Debug)]
+pub(super) struct Entry {
+    pub name: Arc<str>,
+    pub arity: usize,
+    pub kind: SymbolKind,
+    /// The use that fixed kind and arity.
+    pub first: Option<Place>,
+    /// The position of that use's statement in the problem.
+    pub position: usize,
+    /// Its declaration or definition, or else `first`.
+    pub home: Option<Place>,
+    /// It occurs free in the formulas, or in a definition that they use.
+    pub in_formulas: bool,
+    /// The position of its definition among all.
+    pub definition: Option<usize>,
+    pub is_eliminated: bool,
+    /// Minimised or varied by a `circumscribe`.
+    pub is_circumscribed: bool,
+}
+
+/// Entries are in the order of the symbols of the built problem.
+#[derive(Debug, Default)]
+pub(super) struct Signature {
+    pub entries: Vec<Entry>,
+    free: FxHashMap<Arc<str>, usize>,
+    /// By the place of the binder.
+    bound: FxHashMap<Place, usize>,
+    pub distinct_objects: Vec<usize>,
+}
+
+/// One occurrence of a symbol.
+#[derive(Clone, Copy)]
+pub(super) struct Use<'a> {
+    pub name: &'a str,
+    pub arity: usize,
+    pub kind: SymbolKind,
+    pub place: Option<Place>,
+    pub position: usize,
+}
+
+impl Signature {
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.free.get(name).copied()
+    }
+
+    pub fn bound_at(&self, place: Place) -> Option<usize> {
+        self.bound.get(&place).copied()
+    }
+
+    pub fn has_bound_predicates(&self) -> bool {
+        !self.bound.is_empty()
+    }
+
+    /// The atoms below `node` whose predicates are free, each with its symbol.
+    pub fn free_atoms<'n>(&self, node: Node<'n>) -> impl Iterator<Item = (Node<'n>, usize)> {
+        let atoms = node.descendants().filter(|node| node.kind() == Kind::Atom && node.is_symbol());
+        atoms.filter_map(|atom| Some((atom, self.find(&atom.name())?)))
+    }
+
+    fn push(&mut self, first: Use<'_>) -> usize {
+        self.entries.push(Entry {
+            name: first.name.into(),
+            arity: first.arity,
+            kind: first.kind,
+            first: first.place,
+            position: first.position,
+            home: first.place,
+            in_formulas: false,
+            definition: None,
+            is_eliminated: false,
+            is_circumscribed: false,
+        });
+        self.entries.len() - 1
+    }
+
+    /// The free symbol of this use, which must agree with the first.
+    #[inline]
+    pub fn enter(&mut self, this: Use<'_>, report: &mut Report) -> usize {
+        if let Some(symbol) = self.find(this.name) {
+            self.entries[symbol].check(this, report);
+            return symbol;
+        }
+        let symbol = self.push(this);
+        self.free.insert(self.entries[symbol].name.clone(), symbol);
+        symbol
+    }
+
+    /// Enters the symbols of the statement at `position`, but for the predicates that a `witness` is for.
+    pub fn enter_statement(&mut self, item: &Item, position: usize, report: &mut Report) {
+        let is_formula = matches!(item.kind(), StatementKind::Formula | StatementKind::Modal);
+        for node in item.root().descendants() {
+            let (name, arity, kind) = match node.kind() {
+                Kind::Function | Kind::Distinct => (node.name(), node.children().count(), SymbolKind::Function),
+                Kind::Atom if node.is_symbol() => (node.name(), node.children().count(), SymbolKind::Predicate),
+                Kind::Defined if item.kind().is_definition() => {
+                    (node.name(), node.children().count(), SymbolKind::Predicate)
+                }
+                Kind::Atom | Kind::Letter => {
+                    self.enter_bound(item, node, position);
+                    continue;
+                }
+                Kind::Box | Kind::Diamond => (node.relation().unwrap_or_default(), 2, SymbolKind::Predicate),
+                Kind::PredicateBinder if !is_formula => {
+                    let keyword = item.kind().keyword().unwrap_or_default();
+                    let message =
+                        format!("{} is a bound predicate, but `{keyword}` is first-order", code(&node.name()));
+                    report.error("scope", item.name_place(node), message);
+                    continue;
+                }
+                _ => continue,
+            };
+            let place = Place { span: operator_span(node), ..item.name_place(node) };
+            let known = self.entries.len();
+            let symbol = self.enter(Use { name: &name, arity, kind, place: Some(place), position }, report);
+            self.entries[symbol].in_formulas |= is_formula;
+            if node.kind() == Kind::Distinct && symbol == known {
+                self.distinct_objects.push(symbol);
+                if self.distinct_objects.len() == MAX_DISTINCT_OBJECTS + 1 {
+                    let message = format!("there are more than the limit of {MAX_DISTINCT_OBJECTS} distinct objects");
+                    report.error("limit", place, message);
+                }
+            }
+        }
+    }
+
+    fn enter_bound(&mut self, item: &Item, occurrence: Node<'_>, position: usize) {
+        let place = item.name_place(occurrence.binder().unwrap_or(occurrence));
+        if !self.bound.contains_key(&place) {
+            let (name, arity) = (&*occurrence.name(), occurrence.arity().unwrap_or_default());
+            let symbol = self.push(Use { name, arity, kind: SymbolKind::Predicate, place: Some(place), position });
+            self.bound.insert(place, symbol);
+        }
+    }
+}
+
+/// The name of a node, or for a box or a diamond all that comes before its body.
+fn operator_span(node: Node<'_>) -> crate::syntax::Span {
+    let mut span = node.name_span();
+    if !node.kind().is_named() {
+        span.end = node.children().last().map_or(span.end, |body| body.span().start);
+    }
+    span
+}
+
+impl Entry {
+    /// Reports a use that disagrees with the first.
+    #[inline]
+    pub fn check(&self, this: Use<'_>, report: &mut Report) {
+        if (self.kind, self.arity) != (this.kind, this.arity) {
+            self.disagree(this, report);
+        }
+    }
+
+    #[cold]
+    fn disagree(&self, this: Use<'_>, report: &mut Report) {
+        let noun = |kind, arity| match (kind, arity) {
+            (SymbolKind::Predicate, _) => "a predicate",
+            (SymbolKind::Function, 0) => "a constant",
+            (SymbolKind::Function, _) => "a function",
+        };
+        let (error_code, now, before) = if self.kind == this.kind {
+            ("arity", format!("has arity {}", this.arity), format!("arity {}", self.arity))
+        } else {
+            (
+                "kind",
+                format!("is used as {}", noun(this.kind, this.arity)),
+                format!("as {}", noun(self.kind, self.arity)),
+            )
+        };
+        let name = code(this.name);
+        match this.place {
+            Some(place) => {
+                let message = format!("{name} {now} here, but {before} where it is first used");
+                report.add_related(
+                    place.file,
+                    Diagnostic::error(error_code, place.span, message),
+                    self.first,
+                    "first use",
+                );
+            }
+            None => {
+                let message = format!("{name} {now} on the command line, but {before} here");
+                report.error(error_code, self.first.unwrap_or_default(), message);
+            }
+        }
+    }
+}

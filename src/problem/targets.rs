@@ -1,0 +1,237 @@
+//! Which predicates are eliminated: by `eliminate`, `solve` and `keep`, or by the overrides.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use super::gather::Item;
+use super::report::{Report, is_near};
+use super::signature::{Entry, Signature, Use};
+use super::unit::Content;
+use super::{Overrides, Place};
+use crate::logic::SymbolKind;
+use crate::syntax::{Diagnostic, Kind, MAX_VARIABLES, Node, StatementKind, code, spell};
+
+/// Looking for a similar name reads the whole signature, so it is done only so often.
+const MOST_SUGGESTIONS: usize = 20;
+
+/// A predicate as a list names it. An override has no place.
+pub(super) struct Listed<'a> {
+    name: Cow<'a, str>,
+    arity: Option<usize>,
+    place: Option<Place>,
+}
+
+impl<'a> Listed<'a> {
+    pub fn of(item: &Item, node: Node<'a>) -> Self {
+        Listed { name: node.name(), arity: node.arity(), place: Some(item.name_place(node)) }
+    }
+
+    /// `X`, `X/2` or `'a name'/2`. A symbol's very name wins over these readings.
+    fn parse(text: &'a str, signature: &Signature) -> Self {
+        if signature.find(text).is_some() {
+            return Listed { name: text.into(), arity: None, place: None };
+        }
+        let stated = text.rsplit_once('/').and_then(|(name, arity)| Some((name, arity.trim().parse().ok()?)));
+        let stated = stated.filter(|&(_, arity)| arity <= MAX_VARIABLES);
+        let name = stated.map_or(text, |stated| stated.0).trim();
+        let name = name.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).unwrap_or(name);
+        Listed { name: name.into(), arity: stated.map(|stated| stated.1), place: None }
+    }
+
+    fn as_use(&self, default_arity: usize) -> Use<'_> {
+        let arity = self.arity.unwrap_or(default_arity);
+        Use { name: &self.name, arity, kind: SymbolKind::Predicate, place: self.place, position: usize::MAX }
+    }
+
+    /// The symbol, if the problem has one of this name. It must be a predicate of the stated arity.
+    pub fn resolve(&self, signature: &Signature, report: &mut Report) -> Option<usize> {
+        let symbol = signature.find(&self.name)?;
+        signature.entries[symbol].check(self.as_use(signature.entries[symbol].arity), report);
+        Some(symbol)
+    }
+}
+
+/// A predicate of the formulas that `name` may be a slip for.
+pub(super) fn similar<'s>(name: &str, signature: &'s Signature, allowed: impl Fn(&Entry) -> bool) -> Option<&'s str> {
+    // Any two letters are one edit apart, so among those only case counts.
+    let is_slip =
+        |other: &str| is_near(name, other) && (name.len().max(other.len()) > 1 || name.eq_ignore_ascii_case(other));
+    let candidates = signature.entries.iter().filter(|entry| entry.kind == SymbolKind::Predicate && entry.in_formulas);
+    candidates.filter(|entry| allowed(entry)).map(|entry| &*entry.name).find(|other| is_slip(other))
+}
+
+/// Adds "did you mean" and its fix.
+pub(super) fn suggest(mut diagnostic: Diagnostic, similar: Option<&str>) -> Diagnostic {
+    let Some(name) = similar else { return diagnostic };
+    diagnostic.message += &format!("; did you mean {}?", code(name));
+    diagnostic.with_replacement(&spell(name, false))
+}
+
+/// Fills in what is eliminated. Tells whether the overrides set statements of the file aside.
+pub(super) fn choose(
+    items: &[&Item],
+    overrides: &Overrides,
+    start: Place,
+    content: &mut Content,
+    report: &mut Report,
+) -> bool {
+    let of_kinds = |kinds: &'static [StatementKind]| items.iter().filter(move |item| kinds.contains(&item.kind()));
+    let listed = |kinds| of_kinds(kinds).flat_map(|item| item.root().children().map(|node| Listed::of(item, node)));
+    let mut eliminate: Vec<Listed<'_>> = listed(&[StatementKind::Eliminate, StatementKind::Solve]).collect();
+    let mut keep = Some(listed(&[StatementKind::Keep]).collect::<Vec<_>>()).filter(|keep| !keep.is_empty());
+    let is_overridden = !overrides.eliminate.is_empty() || overrides.keep.is_some();
+    let is_replaced = is_overridden && (!eliminate.is_empty() || keep.is_some());
+    if is_overridden {
+        let parse = |text| Listed::parse(text, &content.signature);
+        eliminate = overrides.eliminate.iter().map(String::as_str).map(parse).collect();
+        keep = overrides.keep.as_ref().map(|keep| keep.iter().map(String::as_str).map(parse).collect());
+    } else {
+        content.decide_validity = of_kinds(&[StatementKind::Solve]).next().is_some();
+    }
+
+    let mut chooser = Chooser { content, report, start, suggestions: 0 };
+    chooser.eliminate(&eliminate);
+    if let Some(keep) = keep {
+        chooser.keep(&keep);
+    }
+    if content.eliminate.is_empty() && content.formula_places.len() == 1 {
+        let only = of_kinds(&[StatementKind::Formula, StatementKind::Modal]).next();
+        content.block = only.map(|item| outermost_block(item, &content.signature)).unwrap_or_default();
+    }
+    is_replaced
+}
+
+struct Chooser<'a> {
+    content: &'a mut Content,
+    report: &'a mut Report,
+    start: Place,
+    suggestions: usize,
+}
+
+impl Chooser<'_> {
+    fn add(&mut self, symbol: usize, home: Option<Place>) {
+        let entry = &mut self.content.signature.entries[symbol];
+        if !std::mem::replace(&mut entry.is_eliminated, true) {
+            entry.home = home.or(entry.home);
+            self.content.eliminate.push(symbol);
+        }
+    }
+
+    fn eliminate(&mut self, names: &[Listed<'_>]) {
+        let mut absent = Vec::new();
+        for listed in names {
+            let symbol = listed.resolve(&self.content.signature, self.report).unwrap_or_else(|| {
+                absent.push(listed);
+                self.content.signature.enter(listed.as_use(0), self.report)
+            });
+            let entry = &self.content.signature.entries[symbol];
+            if entry.definition.is_some() {
+                let place = listed.place.unwrap_or(self.start);
+                let message = format!("{} is defined, so it cannot be eliminated", code(&listed.name));
+                self.report.add_related(
+                    place.file,
+                    Diagnostic::error("scope", place.span, message),
+                    entry.home,
+                    "definition",
+                );
+            } else {
+                self.add(symbol, listed.place);
+            }
+        }
+        for listed in absent {
+            let is_deliberate = listed.arity.is_some();
+            let similar =
+                self.similar(listed, |entry| !entry.is_eliminated && listed.arity.is_none_or(|n| n == entry.arity));
+            // `X1/1` beside `X2` is a family with a member left out, and no slip.
+            let stem = |name: &str| name.trim_end_matches(|last: char| last.is_ascii_digit()).len();
+            let similar = similar.filter(|other| !is_deliberate || stem(other).min(stem(&listed.name)) > 2);
+            if !is_deliberate || similar.is_some() {
+                self.absent(
+                    listed,
+                    similar.as_deref(),
+                    !is_deliberate && (similar.is_some() || listed.place.is_none()),
+                );
+            }
+        }
+    }
+
+    fn keep(&mut self, names: &[Listed<'_>]) {
+        let mut kept = FxHashSet::default();
+        for listed in names {
+            let Some(symbol) = listed.resolve(&self.content.signature, self.report) else { continue };
+            let entry = &self.content.signature.entries[symbol];
+            if entry.is_eliminated {
+                let place = listed.place.unwrap_or(self.start);
+                let error = Diagnostic::error(
+                    "scope",
+                    place.span,
+                    format!("{} is both kept and eliminated", code(&listed.name)),
+                );
+                self.report.add_related(
+                    place.file,
+                    error,
+                    entry.home.filter(|_| listed.place.is_some()),
+                    "eliminated here",
+                );
+            }
+            kept.insert(symbol);
+        }
+        for symbol in 0..self.content.signature.entries.len() {
+            let entry = &self.content.signature.entries[symbol];
+            let is_candidate = entry.kind == SymbolKind::Predicate && entry.in_formulas && entry.definition.is_none();
+            if is_candidate && !kept.contains(&symbol) {
+                self.add(symbol, None);
+            }
+        }
+        for listed in names {
+            if self.content.signature.find(&listed.name).is_none() {
+                let similar = self.similar(listed, |entry| entry.is_eliminated);
+                self.absent(listed, similar.as_deref(), false);
+            }
+        }
+    }
+
+    fn similar(&mut self, listed: &Listed<'_>, allowed: impl Fn(&Entry) -> bool) -> Option<String> {
+        self.suggestions += 1;
+        let signature = Some(&self.content.signature).filter(|_| self.suggestions <= MOST_SUGGESTIONS)?;
+        similar(&listed.name, signature, allowed).map(str::to_owned)
+    }
+
+    fn absent(&mut self, listed: &Listed<'_>, similar: Option<&str>, is_error: bool) {
+        let place = listed.place.unwrap_or(self.start);
+        let source = if listed.place.is_some() { "" } else { ", named on the command line," };
+        let message = format!("{}{source} does not occur free in the problem", code(&listed.name));
+        let make = if is_error { Diagnostic::error } else { Diagnostic::warning };
+        let mut diagnostic = suggest(make("unknown-predicate", place.span, message), similar);
+        if listed.place.is_none() {
+            diagnostic.fixes.clear();
+        }
+        self.report.add(place.file, diagnostic);
+    }
+}
+
+/// The predicates that a problem's only formula starts by binding.
+fn outermost_block(item: &Item, signature: &Signature) -> Vec<usize> {
+    let symbol = |binder| signature.bound_at(item.name_place(binder));
+    let mut unbound = item
+        .root()
+        .descendants()
+        .filter(|&node| matches!(node.kind(), Kind::Letter | Kind::Variable) && node.binder() == Some(node));
+    if item.kind() == StatementKind::Modal {
+        return unbound.filter_map(symbol).collect();
+    }
+    let Some(first) = item.placed().formula().map(Node::ungrouped).filter(|_| unbound.next().is_none()) else {
+        return Vec::new();
+    };
+    // In preorder, a prefix of quantifiers is one run of nodes.
+    let is_block = matches!(first.kind(), Kind::Forall | Kind::Exists);
+    let goes_on =
+        |node: &Node<'_>| is_block && [first.kind(), Kind::Group, Kind::PredicateBinder].contains(&node.kind());
+    first
+        .descendants()
+        .take_while(goes_on)
+        .filter(|node| node.kind() == Kind::PredicateBinder)
+        .filter_map(symbol)
+        .collect()
+}

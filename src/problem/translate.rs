@@ -1,0 +1,223 @@
+//! Turns the checked tree of a formula into an interned formula of the same shape.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Place;
+use super::gather::Item;
+use super::signature::Signature;
+use crate::logic::{Equation, Formula, Node, Store, Symbol, Term, Var};
+use crate::syntax::{self, Kind, variable_name};
+
+/// The variables of one name. Binders share the first, so that equal subformulas intern equal, unless they nest.
+#[derive(Default)]
+struct Namesakes {
+    variables: SmallVec<[Var; 2]>,
+    in_scope: usize,
+}
+
+pub(super) struct Translator<'a> {
+    pub store: Store,
+    pub signature: &'a Signature,
+    /// One for each entry of the signature.
+    pub symbols: Vec<Symbol>,
+    /// The definitions that are written out.
+    pub unfolded: FxHashMap<Symbol, Equation>,
+    namesakes: FxHashMap<Box<str>, Namesakes>,
+    /// The variable of each binder of the current statement, by the index of its node.
+    locals: Vec<Var>,
+    /// The worlds from the root of a modal formula to the current one.
+    worlds: Vec<Var>,
+    file: usize,
+}
+
+impl<'a> Translator<'a> {
+    pub fn new(signature: &'a Signature) -> Self {
+        let mut store = Store::new();
+        let symbols = signature
+            .entries
+            .iter()
+            .map(|entry| store.add_symbol(entry.name.clone(), entry.arity, entry.kind))
+            .collect();
+        let (unfolded, namesakes, locals, worlds) = Default::default();
+        Translator { store, signature, symbols, unfolded, namesakes, locals, worlds, file: 0 }
+    }
+
+    pub fn symbol(&self, name: &str) -> Symbol {
+        self.symbols[self.signature.find(name).expect("the check entered every symbol")]
+    }
+
+    fn bound_symbol(&self, binder: syntax::Node<'_>) -> Symbol {
+        let place = Place { file: self.file, span: binder.name_span() };
+        self.symbols[self.signature.bound_at(place).expect("the check entered every bound predicate")]
+    }
+
+    /// A variable of this name that is not in scope. It is in scope until the name is released.
+    pub fn acquire(&mut self, name: &str) -> Var {
+        let namesakes = match self.namesakes.get_mut(name) {
+            Some(known) => known,
+            None => self.namesakes.entry(name.into()).or_default(),
+        };
+        if namesakes.in_scope == namesakes.variables.len() {
+            namesakes.variables.push(self.store.add_variable(name));
+        }
+        namesakes.in_scope += 1;
+        namesakes.variables[namesakes.in_scope - 1]
+    }
+
+    pub fn release(&mut self, name: &str) {
+        self.namesakes.get_mut(name).into_iter().for_each(|namesakes| namesakes.in_scope -= 1);
+    }
+
+    fn bind(&mut self, binder: syntax::Node<'_>) -> Var {
+        let variable = self.acquire(&binder.name());
+        if self.locals.len() <= binder.index() {
+            self.locals.resize(binder.index() + 1, variable);
+        }
+        self.locals[binder.index()] = variable;
+        variable
+    }
+
+    pub fn universal(&mut self, variables: &[Var], body: Formula) -> Formula {
+        variables.iter().rev().fold(body, |body, &variable| self.store.formula(Node::Forall(variable, body)))
+    }
+
+    /// The universal closure of a formula of `item`, with the variables in the order of their names.
+    pub fn closed(&mut self, item: &Item, formula: syntax::Node<'_>) -> Formula {
+        self.file = item.place().file;
+        let is_first_free = |&node: &syntax::Node<'_>| node.kind() == Kind::Variable && node.binder() == Some(node);
+        let mut free: SmallVec<[syntax::Node<'_>; 8]> = formula.descendants().filter(is_first_free).collect();
+        free.sort_by_key(|node| (node.name().len(), node.name()));
+        let variables: SmallVec<[Var; 8]> = free.iter().map(|&node| self.bind(node)).collect();
+        let body = self.formula(formula);
+        free.iter().for_each(|node| self.release(&node.name()));
+        self.universal(&variables, body)
+    }
+
+    pub fn equation(
+        &mut self,
+        item: &Item,
+        predicate: Symbol,
+        (head, body): (syntax::Node<'_>, syntax::Node<'_>),
+    ) -> Equation {
+        let variables = head.children().map(|parameter| self.bind(parameter)).collect();
+        let body = self.closed(item, body);
+        head.children().for_each(|parameter| self.release(&parameter.name()));
+        Equation { predicate, variables, body }
+    }
+
+    /// The validity of a modal formula in a frame: its standard translation, for all letters and at all worlds.
+    pub fn frame_validity(&mut self, item: &Item, formula: syntax::Node<'_>) -> Formula {
+        self.file = item.place().file;
+        let (world, body) = self.at_new_world(formula);
+        let everywhere = self.universal(&[world], body);
+        let letters = formula.descendants().filter(|&node| node.kind() == Kind::Letter && node.binder() == Some(node));
+        let letters: Vec<Symbol> = letters.map(|letter| self.bound_symbol(letter)).collect();
+        letters.iter().rev().fold(everywhere, |body, &letter| self.store.formula(Node::ForallPredicate(letter, body)))
+    }
+
+    fn at_new_world(&mut self, formula: syntax::Node<'_>) -> (Var, Formula) {
+        let name = variable_name(self.worlds.len());
+        let world = self.acquire(&name);
+        self.worlds.push(world);
+        let body = self.formula(formula);
+        self.worlds.pop();
+        self.release(&name);
+        (world, body)
+    }
+
+    fn here(&self) -> Term {
+        self.worlds[self.worlds.len() - 1].term()
+    }
+
+    fn formula(&mut self, node: syntax::Node<'_>) -> Formula {
+        let node = node.ungrouped();
+        match node.kind() {
+            Kind::Atom | Kind::Equal | Kind::NotEqual | Kind::Letter => self.literal(node),
+            Kind::Forall | Kind::Exists => self.quantified(node),
+            Kind::Box | Kind::Diamond => self.modality(node),
+            kind => {
+                let mut parts = SmallVec::<[Formula; 4]>::new();
+                for child in node.children() {
+                    parts.push(self.formula(child));
+                }
+                self.connective(kind, &parts)
+            }
+        }
+    }
+
+    fn connective(&mut self, kind: Kind, parts: &[Formula]) -> Formula {
+        let formula = self.store.formula(match kind {
+            Kind::True | Kind::And | Kind::Nand | Kind::Not => Node::And(parts),
+            Kind::False | Kind::Or | Kind::Nor => Node::Or(parts),
+            Kind::Implies => Node::Implies(parts[0], parts[1]),
+            Kind::ImpliedBy => Node::Implies(parts[1], parts[0]),
+            Kind::Iff | Kind::Xor => Node::Iff(parts[0], parts[1]),
+            _ => unreachable!("a statement without errors has no {kind:?} as a formula"),
+        });
+        let is_negated = matches!(kind, Kind::Not | Kind::Nand | Kind::Nor | Kind::Xor);
+        if is_negated { self.store.formula(Node::Not(formula)) } else { formula }
+    }
+
+    fn literal(&mut self, node: syntax::Node<'_>) -> Formula {
+        let mut arguments = self.arguments(node);
+        if node.kind() == Kind::Letter {
+            arguments.push(self.here());
+        }
+        let predicate = match node.binder() {
+            Some(binder) => self.bound_symbol(binder),
+            None if node.kind() == Kind::Atom => self.symbol(&node.name()),
+            None => Symbol::EQUALITY,
+        };
+        let atom = self.atom(predicate, &arguments);
+        if node.kind() == Kind::NotEqual { self.store.formula(Node::Not(atom)) } else { atom }
+    }
+
+    fn atom(&mut self, predicate: Symbol, arguments: &[Term]) -> Formula {
+        match self.unfolded.get(&predicate) {
+            Some(equation) => self.store.instantiate(equation, arguments),
+            None => self.store.atom(predicate, arguments),
+        }
+    }
+
+    fn arguments(&mut self, node: syntax::Node<'_>) -> SmallVec<[Term; 4]> {
+        let mut arguments = SmallVec::new();
+        for child in node.children() {
+            arguments.push(match child.binder() {
+                Some(binder) => self.locals[binder.index()].term(),
+                None => {
+                    let below = self.arguments(child);
+                    self.store.apply(self.symbol(&child.name()), &below)
+                }
+            });
+        }
+        arguments
+    }
+
+    fn quantified(&mut self, node: syntax::Node<'_>) -> Formula {
+        let mut binders: SmallVec<[syntax::Node<'_>; 4]> = node.children().collect();
+        let body = binders.pop().expect("a quantifier has a body");
+        binders.iter().filter(|binder| binder.kind() == Kind::Binder).for_each(|&binder| _ = self.bind(binder));
+        let body = self.formula(body);
+        binders.iter().rev().fold(body, |body, &binder| self.quantify(node.kind() == Kind::Forall, binder, body))
+    }
+
+    fn quantify(&mut self, universal: bool, binder: syntax::Node<'_>, body: Formula) -> Formula {
+        if binder.kind() == Kind::PredicateBinder {
+            let quantifier = if universal { Node::ForallPredicate } else { Node::ExistsPredicate };
+            return self.store.formula(quantifier(self.bound_symbol(binder), body));
+        }
+        self.release(&binder.name());
+        let quantifier = if universal { Node::Forall } else { Node::Exists };
+        self.store.formula(quantifier(self.locals[binder.index()], body))
+    }
+
+    /// `□φ` at `u` is `∀v (R(u, v) → φ at v)`, and `◇φ` is `∃v (R(u, v) ∧ φ at v)`.
+    fn modality(&mut self, node: syntax::Node<'_>) -> Formula {
+        let (there, body) = self.at_new_world(node.children().last().expect("a modality has a body"));
+        let step = self.atom(self.symbol(&node.relation().unwrap_or_default()), &[self.here(), there.term()]);
+        let is_box = node.kind() == Kind::Box;
+        let guarded = self.connective(if is_box { Kind::Implies } else { Kind::And }, &[step, body]);
+        self.store.formula(if is_box { Node::Forall(there, guarded) } else { Node::Exists(there, guarded) })
+    }
+}

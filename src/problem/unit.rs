@@ -1,0 +1,142 @@
+//! One checked problem: its statements, and the places of what the engine will know by number.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::gather::Item;
+use super::settings::Setting;
+use super::signature::Signature;
+use super::{Finding, Place, build, fingerprint};
+use crate::eliminate::{Options, Problem};
+use crate::logic::{Store, Symbol};
+use crate::syntax::{Span, StatementKind};
+
+/// A problem of a document. Units with equal fingerprints build equal problems, ids included, so the places of one
+/// apply to the answer of the other.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    pub name: String,
+    /// The name in the `problem` statement.
+    pub header: Option<Span>,
+    /// From the problem's first token to its last, without the preamble.
+    pub span: Span,
+    /// The first error. A problem that has one cannot be built.
+    pub error: Option<Finding>,
+    pub(super) content: Arc<Content>,
+}
+
+/// Symbols are positions in the signature.
+#[derive(Debug, Default)]
+pub(super) struct Content {
+    /// The statements of the preamble, which all problems share, and the problem's own. Includes are expanded.
+    pub items: [Arc<[Item]>; 2],
+    pub signature: Signature,
+    pub eliminate: Vec<usize>,
+    /// The outermost second-order block, if nothing is eliminated by name.
+    pub block: Vec<usize>,
+    /// The `let` definitions that are written out wherever they are used.
+    pub unfolded: Vec<usize>,
+    pub decide_validity: bool,
+    /// Claims are not set aside.
+    pub has_claims: bool,
+    /// And there is a `witness` for each predicate that needs one.
+    pub has_witness_claim: bool,
+    pub settings: Vec<(Setting, Place)>,
+    pub formula_places: Vec<Place>,
+}
+
+impl Content {
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        self.items.iter().flat_map(|items| items.iter())
+    }
+
+    fn items_of(&self, kind: StatementKind) -> impl Iterator<Item = &Item> {
+        self.items().filter(move |item| item.kind() == kind)
+    }
+
+    pub fn expects(&self) -> impl Iterator<Item = &Item> {
+        self.items_of(StatementKind::Expect).filter(|_| self.has_claims)
+    }
+
+    pub fn witnesses(&self) -> impl Iterator<Item = &Item> {
+        self.items_of(StatementKind::Witness).filter(|_| self.has_witness_claim)
+    }
+
+    /// The predicates that get witnesses, by name.
+    pub fn targets(&self) -> FxHashMap<&str, usize> {
+        self.eliminate
+            .iter()
+            .chain(&self.block)
+            .map(|&symbol| (&*self.signature.entries[symbol].name, symbol))
+            .collect()
+    }
+}
+
+impl Unit {
+    /// The engine's input, or `None` after an error. Recurses as deep as the formulas nest.
+    pub fn build(&self) -> Option<Problem> {
+        self.error.is_none().then(|| build::build(&self.content))
+    }
+
+    /// `base` with the problem's `set` statements applied.
+    pub fn options(&self, base: &Options) -> Options {
+        let mut options = base.clone();
+        self.content.settings.iter().for_each(|(setting, _)| setting.apply(&mut options));
+        options
+    }
+
+    /// The value of the `set` statement that decides a setting, such as `step_limit`.
+    pub fn setting_place(&self, name: &str) -> Option<Place> {
+        self.content.settings.iter().rev().find(|(setting, _)| setting.name() == name).map(|entry| entry.1)
+    }
+
+    /// A hash of all that [`Self::build`] reads: not layout, comments, labels, the name, settings or other problems.
+    /// Takes time in proportion to the problem's size.
+    pub fn fingerprint(&self) -> u128 {
+        fingerprint::fingerprint(&self.content)
+    }
+
+    /// Whether anything is asked: a predicate to eliminate, a second-order quantifier or a claim.
+    pub fn has_task(&self) -> bool {
+        let content = &self.content;
+        !content.eliminate.is_empty()
+            || content.signature.has_bound_predicates()
+            || content.items_of(StatementKind::Circumscribe).next().is_some()
+            || !self.claim_places().is_empty()
+    }
+
+    /// The statement of each of [`Problem::formulas`].
+    pub fn formula_places(&self) -> &[Place] {
+        &self.content.formula_places
+    }
+
+    /// The statements of each of [`Problem::claims`]: every `expect`, then all `witness` statements as one.
+    pub fn claim_places(&self) -> Vec<Vec<Place>> {
+        let witnesses: Vec<Place> = self.content.witnesses().map(Item::place).collect();
+        let expects = self.content.expects().map(|item| vec![item.place()]);
+        expects.chain((!witnesses.is_empty()).then_some(witnesses)).collect()
+    }
+
+    /// The names of the predicates that get witnesses, in order.
+    pub fn eliminated(&self) -> impl Iterator<Item = &str> {
+        let content = &self.content;
+        content.eliminate.iter().chain(&content.block).map(|&symbol| &*content.signature.entries[symbol].name)
+    }
+
+    /// Where a symbol is introduced: its name in `eliminate` or `solve`, its definition or binder, or else its first
+    /// use. `None` for a symbol that is written nowhere.
+    pub fn symbol_place(&self, symbol: Symbol) -> Option<Place> {
+        self.content.signature.entries.get(symbol.index().checked_sub(1)?)?.home
+    }
+
+    /// The free symbol of this name, in the store of the built problem or of its answer.
+    pub fn symbol_named(&self, name: &str, store: &Store) -> Option<Symbol> {
+        store.symbols().nth(self.content.signature.find(name)? + 1)
+    }
+
+    /// The symbol of the bound predicate or modal letter whose [`crate::syntax::Node::binder`] has its name at `place`.
+    pub fn symbol_bound_at(&self, place: Place, store: &Store) -> Option<Symbol> {
+        store.symbols().nth(self.content.signature.bound_at(place)? + 1)
+    }
+}

@@ -1,0 +1,215 @@
+//! Habits from other tools that would change the meaning of one statement, each with its fix.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lexer::Mode;
+use super::names::is_capital_variable;
+use super::tptp::{ASSERTED_ROLES, STARTERS};
+use super::{Diagnostic, Kind, Lexeme, Node, Span, Statement, StatementKind, Token};
+use super::{code, is_variable_name, quote, variable_name};
+
+/// A fix reads the whole statement, so a statement gets only so many of one kind.
+const MOST_FIXES: usize = 20;
+
+pub(super) fn foreign_comment(marker: Span) -> Diagnostic {
+    let message = "this is read as a comment, but comments start with `%`";
+    Diagnostic::warning("foreign-comment", marker, message).with_replacement("%")
+}
+
+/// The warning for a connective that is understood, but that the language spells otherwise.
+#[inline]
+pub(super) fn foreign_connective(lexeme: Lexeme, spelling: &str) -> Option<Diagnostic> {
+    let is_tptp = lexeme.mode == Mode::Tptp;
+    let own = match lexeme.token {
+        Token::Not | Token::Bang => "~",
+        Token::And => "&",
+        Token::Or => "|",
+        Token::Equal => "=",
+        Token::NotEqual => "!=",
+        Token::Implies if is_tptp => "=>",
+        Token::Implies => "->",
+        Token::Iff if is_tptp => "<=>",
+        Token::Iff => "<->",
+        Token::ImpliedBy => "<=",
+        _ => spelling,
+    };
+    if spelling == own || (!is_tptp && (!spelling.is_ascii() || matches!(spelling, "-" | "=>" | "<=>"))) {
+        return None;
+    }
+    let message = format!("{} is read as {}, which is how it is written here", code(spelling), code(own));
+    Some(Diagnostic::warning("foreign-connective", lexeme.span, message).with_replacement(own))
+}
+
+/// Adds to the findings of the parser.
+pub(super) fn lint(statement: &Statement, found: &mut Vec<Diagnostic>) {
+    let root = Node::root(statement, 0);
+    let is_tptp = statement.modes[1] == Mode::Tptp;
+    if !is_tptp && let Some(error) = tptp_in_soqe(root) {
+        *found = vec![error];
+    }
+    if found.iter().any(Diagnostic::is_error) {
+        return;
+    }
+    if is_tptp {
+        found.extend(free_variables(root).filter(|_| root.text().starts_with("fof")).take(MOST_FIXES).map(unbound));
+        return;
+    }
+    found.extend(keyword_as_atom(root));
+    prolog_variables(root, found);
+    bound_and_free(root, found);
+    for node in root.descendants() {
+        match node.kind() {
+            Kind::Atom if node.spelling() == "not" && node.arity() == Some(1) => {
+                let message = "`not` is a predicate here; negation is written `~`";
+                found.push(Diagnostic::warning("foreign-connective", node.name_span(), message).with_replacement("~"));
+            }
+            Kind::Binder => found.extend(fused_variables(node)),
+            Kind::Equation => {
+                found.extend(free_variables(node).take(MOST_FIXES).map(|free| not_a_parameter(node, free)));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The first occurrence of each.
+fn free_variables(within: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    within.descendants().filter(|&node| node.kind() == Kind::Variable && node.binder() == Some(node))
+}
+
+fn tptp_in_soqe(root: Node<'_>) -> Option<Diagnostic> {
+    let atom =
+        root.children().next().filter(|node| node.kind() == Kind::Atom && STARTERS.contains(&node.spelling()))?;
+    let role = atom.children().nth(1)?.spelling();
+    let message = "this is TPTP, which is read from `.p`, `.ax` and `.tptp` files, or with `--input tptp`";
+    (ASSERTED_ROLES.contains(&role) || matches!(role, "conjecture" | "type"))
+        .then(|| Diagnostic::error(Diagnostic::UNSUPPORTED, atom.name_span(), message))
+}
+
+fn unbound(variable: Node<'_>) -> Diagnostic {
+    let message = format!("{} is not bound, as FOF requires; it is read as universal", code(&variable.name()));
+    Diagnostic::warning("free-variable", variable.span(), message)
+}
+
+/// `eliminate(X).` is an atom, and hardly meant as one.
+fn keyword_as_atom(root: Node<'_>) -> Option<Diagnostic> {
+    use StatementKind::*;
+    let atom = root.children().next().filter(|node| node.kind() == Kind::Atom && node.arity() != Some(0))?;
+    let kind = StatementKind::of_keyword(atom.spelling())?;
+    if !matches!(kind, Eliminate | Keep | Solve | Assume | Expect | Modal | Circumscribe | Include) {
+        return None;
+    }
+    let message = format!("{} directly before `(` is a predicate, not the keyword", code(atom.spelling()));
+    let inside = &atom.text()[atom.spelling().len() + 1..atom.text().len() - 1];
+    let warning = Diagnostic::warning("keyword-as-atom", atom.name_span(), message);
+    let statement = format!("{} {inside}", atom.spelling());
+    Some(warning.with_fix("Make it a statement", [atom.span()], &statement).with_fix(
+        "Quote the name",
+        [atom.name_span()],
+        &quote(atom.spelling()),
+    ))
+}
+
+/// Variable names that the statement does not use.
+fn fresh_names(root: Node<'_>) -> impl Iterator<Item = String> {
+    let taken: FxHashSet<Cow<'_, str>> = root.descendants().map(Node::name).collect();
+    (0..).map(variable_name).filter(move |name| !taken.contains(name.as_str()))
+}
+
+/// `P(X)` and `parent(Child, _)`, but not `Person(Alice)`, whose writer capitalises everything.
+fn prolog_variables(root: Node<'_>, found: &mut Vec<Diagnostic>) {
+    let is_constant = |node: &Node<'_>| node.kind() == Kind::Function && node.descendants().len() == 1;
+    let looks_variable = |node: &Node<'_>| {
+        let under_lower_case = || node.parent().is_some_and(|head| head.spelling().starts_with(char::is_lowercase));
+        let name = node.spelling();
+        name.starts_with('_')
+            || is_capital_variable(name)
+            || (name.starts_with(char::is_uppercase) && under_lower_case())
+    };
+    let mut suspects = root.descendants().filter(is_constant).filter(looks_variable).peekable();
+    if suspects.peek().is_none() {
+        return;
+    }
+    let mut seen = FxHashSet::default();
+    let firsts = suspects.filter(|node| node.spelling() == "_" || seen.insert(node.spelling()));
+    for (first, variable) in firsts.take(MOST_FIXES).zip(fresh_names(root)) {
+        let name = first.spelling();
+        // Each `_` of Prolog is a variable of its own.
+        let is_same = |node: &Node<'_>| node.spelling() == name && (name != "_" || *node == first);
+        let spans = || root.descendants().filter(is_constant).filter(is_same).map(Node::span);
+        let message = format!("{} is a constant here; variables are `u` to `z`, or bound by a quantifier", code(name));
+        found.push(
+            Diagnostic::warning("prolog-variable", first.span(), message)
+                .with_fix(format!("Make it the variable `{variable}`"), spans(), &variable)
+                .with_fix("Quote it, as a constant", spans(), &quote(&first.name())),
+        );
+    }
+}
+
+fn bound_and_free(root: Node<'_>, found: &mut Vec<Diagnostic>) {
+    let is_quantified = |node: &Node<'_>| {
+        matches!(node.kind(), Kind::Binder | Kind::PredicateBinder)
+            && node.parent().is_some_and(|parent| parent.kind() != Kind::Defined)
+    };
+    let mut binders = FxHashMap::default();
+    for binder in root.descendants().filter(is_quantified) {
+        binders.entry(binder.name()).or_insert(binder);
+    }
+    if binders.is_empty() {
+        return;
+    }
+    let is_free = |node: &Node<'_>| {
+        matches!(node.kind(), Kind::Variable | Kind::Function | Kind::Atom | Kind::Letter)
+            && node.binder().is_none_or(|binder| binder == *node)
+            && !node.spelling().starts_with('\'')
+    };
+    let clashes = root.descendants().filter(is_free).filter_map(|free| Some((free, binders.remove(&free.name())?)));
+    for (free, binder) in clashes.take(MOST_FIXES) {
+        let message = format!("{} is free here, but bound elsewhere in this statement", code(&free.name()));
+        let mut warning = Diagnostic::warning("bound-and-free", free.name_span(), message);
+        if let Some(end) = tight_binders_end(binder).filter(|&end| end < free.span().start) {
+            warning = warning.with_fix("Insert `:`, so that the quantifier reaches further", [Span::at(end)], ":");
+        }
+        let fresh = match binder.kind() {
+            Kind::Binder => fresh_names(root).next(),
+            _ => (1..).map(|n| format!("X{n}")).find(|name| root.descendants().all(|node| node.name() != *name)),
+        };
+        let fresh = fresh.unwrap_or_default();
+        let bound = root.descendants().filter(|node| node.binder() == Some(binder)).map(Node::name_span);
+        found.push(warning.with_fix(format!("Rename the bound one to `{fresh}`"), bound, &fresh));
+    }
+}
+
+/// Where the colon would go, if the quantifier of `binder` has none.
+fn tight_binders_end(binder: Node<'_>) -> Option<usize> {
+    let quantifier = binder.parent()?;
+    let end = quantifier.children().take_while(|child| !child.kind().is_formula()).last()?.span().end;
+    let rest = &quantifier.text()[end - quantifier.span().start..];
+    (!rest.trim_start().starts_with([':', '.'])).then_some(end)
+}
+
+/// `∃uv. R(u, v)` binds the one name `uv`, and leaves `u` and `v` universal.
+fn fused_variables(binder: Node<'_>) -> Option<Diagnostic> {
+    let name = binder.name();
+    if name.len() < 2 || is_variable_name(&name) || !name.bytes().all(|letter| (b'u'..=b'z').contains(&letter)) {
+        return None;
+    }
+    let scope = binder.ancestors().skip(1).find(|node| node.kind() != Kind::Defined)?;
+    let is_used = scope.descendants().any(|node| node != binder && node.binder() == Some(binder));
+    let letters: Vec<String> = name.chars().map(String::from).collect();
+    let message = format!("{} is one variable, and is never used", code(&name));
+    (!is_used)
+        .then(|| Diagnostic::warning("unused-binder", binder.span(), message).with_replacement(&letters.join(", ")))
+}
+
+/// A Prolog rule reads such a variable as existential.
+fn not_a_parameter(equation: Node<'_>, variable: Node<'_>) -> Diagnostic {
+    let name = variable.spelling();
+    let body = equation.children().last().map(|body| Span::at(body.span().start));
+    let message = format!("{} is not a parameter, so it is universally quantified in the body", code(name));
+    Diagnostic::warning("free-variable", variable.span(), message)
+        .with_fix(format!("Insert `forall {name}:`"), body, &format!("forall {name}: "))
+        .with_fix(format!("Insert `exists {name}:`"), body, &format!("exists {name}: "))
+}

@@ -1,0 +1,212 @@
+//! What to say about a syntax error, and where the next statement starts after one.
+
+use super::lexer::Mode;
+use super::parser::Parser;
+use super::tptp::STARTERS;
+use super::{Diagnostic, Kind, MAX_NAME, Span, Token, code};
+
+/// Words that other tools have for connectives and quantifiers.
+const WORDS: [(&str, &str); 8] = [
+    ("and", "&"),
+    ("or", "|"),
+    ("not", "~"),
+    ("implies", "->"),
+    ("iff", "<->"),
+    ("all", "forall"),
+    ("some", "exists"),
+    ("exist", "exists"),
+];
+
+impl Parser<'_> {
+    /// Takes the full stop, or finds the statement's end without one.
+    pub(super) fn finish(&mut self) {
+        if self.at() == Token::Dot {
+            self.previous = self.current;
+        } else if !self.failed && (self.at() == Token::End || (self.current.starts_line && self.can_start())) {
+            let error = Diagnostic::error("missing-full-stop", self.previous.span, "this statement needs a full stop");
+            self.fail(error.with_fix("Insert `.`", [Span::at(self.previous.span.end)], "."));
+        } else {
+            self.expected("`.`");
+            self.skip_rest();
+        }
+    }
+
+    fn has_begun(&self) -> bool {
+        self.previous.span.end > 0
+    }
+
+    /// Whether a statement can start with the current token.
+    fn can_start(&self) -> bool {
+        use Token::*;
+        let is_connective = self.current.token == Name && self.foreign_word(self.spelling(self.current)).is_some();
+        matches!(self.current.token, Name | Quoted | Not | Bang | Open | Forall | Exists | True | False)
+            && !is_connective
+    }
+
+    /// Whether a line starts here with words that can only be the start of another statement.
+    #[inline]
+    pub(super) fn at_next_statement(&mut self) -> bool {
+        if !self.current.starts_line || !self.has_begun() {
+            false
+        } else if self.mode == Mode::Tptp {
+            self.failed && STARTERS.contains(&self.spelling(self.current)) && self.following().starts_with('(')
+        } else {
+            self.keyword().is_some() && {
+                let next = self.peek();
+                matches!(next.token, Token::Name | Token::Quoted | Token::String)
+                    && !next.starts_line
+                    && self.spelling(next) != "vary"
+            }
+        }
+    }
+
+    /// Whether a formula starts in the first column after something that could end one.
+    fn at_next_formula(&self) -> bool {
+        use Token::*;
+        self.mode == Mode::Soqe
+            && matches!(self.previous.token, Name | Quoted | Close | Dot | UnclosedQuote | Unknown | True | False)
+            && self.can_start()
+            && self.text[..self.current.span.start].ends_with(['\n', '\r'])
+    }
+
+    /// Skips through the next full stop, or up to the next statement. Takes at least one token.
+    fn skip_rest(&mut self) {
+        let mut in_binders = false;
+        loop {
+            let is_outside = self.current.token == Token::End || self.current.mode != self.mode;
+            if self.has_begun() && (is_outside || self.at_next_statement() || self.at_next_formula()) {
+                return;
+            }
+            let (mark, token, spelling) = (self.mark(), self.current.token, self.spelling(self.current));
+            let is_inner = in_binders || self.following().starts_with(|next: char| next.is_ascii_alphanumeric());
+            if token == Token::Dot && !is_inner {
+                self.previous = self.current;
+                return;
+            }
+            in_binders = matches!(spelling, "∀" | "∃" | "forall" | "exists")
+                || (in_binders && matches!(token, Token::Name | Token::Comma));
+            self.bump();
+            if matches!(token, Token::Name | Token::Quoted) && spelling.len() <= MAX_NAME {
+                self.close_named(mark, Kind::Stray, spelling.len());
+            }
+        }
+    }
+
+    /// Fails because `what` should come here.
+    #[cold]
+    pub(super) fn expected(&mut self, what: &str) {
+        if self.failed {
+            return;
+        }
+        let is_over = self.at() == Token::End
+            || self.at_next_statement()
+            || (self.has_begun() && self.current.starts_line && self.can_start());
+        let error = if is_over {
+            let after = code(self.spelling(self.previous));
+            self.closing(
+                Diagnostic::error("syntax", self.previous.span, format!("expected {what} after {after}")),
+                what,
+            )
+        } else {
+            self.bad_token().or_else(|| self.habit(what)).unwrap_or_else(|| {
+                let message = format!("expected {what}, found {}", code(self.spelling(self.current)));
+                let error = Diagnostic::error("syntax", self.current.span, message);
+                if self.at() == Token::Dot { self.closing(error, what) } else { error }
+            })
+        };
+        self.fail(error);
+    }
+
+    /// Offers the closing bracket, if that is what is missing.
+    fn closing(&self, error: Diagnostic, what: &str) -> Diagnostic {
+        if what.ends_with("`)`") {
+            error.with_fix("Insert `)`", [Span::at(self.previous.span.end)], ")")
+        } else {
+            error
+        }
+    }
+
+    /// The error for a token that is wrong wherever it stands.
+    fn bad_token(&self) -> Option<Diagnostic> {
+        let (span, spelling) = (self.current.span, self.spelling(self.current));
+        let error = |length, message| Diagnostic::error("syntax", Span::new(span.start, span.start + length), message);
+        match self.current.token {
+            Token::UnclosedComment => Some(error(2, "this comment is never closed with `*/`".to_owned())),
+            Token::UnclosedQuote => Some(error(1, "this quote is not closed on its line".to_owned())),
+            Token::Unknown => {
+                let character = spelling.chars().next()?;
+                let hint = match character {
+                    '‘' | '’' | '“' | '”' | '`' | '´' => "; quotes must be straight, as in `'a name'`",
+                    '{' | '}' => "; brackets are round",
+                    '∈' | '∉' => "; write membership as an atom, as in `X(u)`",
+                    '\\' => "; LaTeX is not read, but its Unicode signs are",
+                    '\u{FFFD}' | '\0' => "; the file may have been saved in the wrong encoding",
+                    _ => "",
+                };
+                let message = format!("unexpected character {} (U+{:04X}){hint}", code(spelling), character as u32);
+                let error = error(spelling.len(), message);
+                Some(match character {
+                    '^' | '⋀' => error.with_replacement("&"),
+                    '⋁' | '∣' => error.with_replacement("|"),
+                    '–' | '—' => error.with_replacement("-"),
+                    _ => error,
+                })
+            }
+            _ => None,
+        }
+    }
+
+    fn foreign_word(&self, word: &str) -> Option<&'static str> {
+        let entry = WORDS.iter().find(|entry| entry.0.eq_ignore_ascii_case(word))?;
+        (self.mode != Mode::Tptp).then_some(entry.1)
+    }
+
+    /// The error for what another tool's syntax would explain.
+    fn habit(&mut self, what: &str) -> Option<Diagnostic> {
+        if self.mode == Mode::Tptp {
+            return None;
+        }
+        let (after_formula, span) = (matches!(what, "`.`" | "`)`"), self.current.span);
+        for lexeme in [self.current, self.previous].into_iter().filter(|_| after_formula) {
+            if let Some(sign) = self.foreign_word(self.spelling(lexeme)) {
+                let message = format!("{} is written {}", code(self.spelling(lexeme)), code(sign));
+                return Some(Diagnostic::error("syntax", lexeme.span, message).with_replacement(sign));
+            }
+        }
+        let listing = self.nodes.last().is_some_and(|node| matches!(node.kind, Kind::Declared | Kind::Varied));
+        let message = match self.current.token {
+            Token::Colon if self.following().starts_with('-') => return Some(prolog_rule(span)),
+            Token::Name | Token::Quoted if listing => {
+                let error = Diagnostic::error("syntax", span, "names in a list need commas between them");
+                return Some(error.with_fix("Insert `,`", [Span::at(self.previous.span.end)], ","));
+            }
+            Token::Open if listing => "a list names predicates without arguments: `X`, or `X/2` to state the arity",
+            Token::Open if self.in_modal && after_formula => "the letters of a modal formula take no arguments",
+            Token::Close if what == "a term" && self.previous.token == Token::Open => {
+                "a constant or a proposition is written without brackets"
+            }
+            Token::Close if what == "`.`" => "this `)` closes nothing",
+            Token::ImpliedBy => "there is no reverse implication; write `body -> head`",
+            Token::Comma if after_formula => "formulas are joined with `&` or `|`, and a statement ends with `.`",
+            Token::Not if after_formula && self.spelling(self.current) == "-" => {
+                "`-` is negation; a name with a hyphen needs quotes, as in `'has-part'`"
+            }
+            Token::Box | Token::Diamond | Token::OpenSquare | Token::OpenAngle if what == "a formula" => {
+                "boxes and diamonds need a `modal` statement; brackets around a formula are round"
+            }
+            Token::String if what != "`.`" => "a name is quoted with single quotes",
+            _ => return None,
+        };
+        Some(Diagnostic::error("syntax", span, message))
+    }
+
+    /// Fails at the `:` of `:-`, which after a bare name would read as a label and a negation.
+    pub(super) fn prolog_rule(&mut self) {
+        self.fail(prolog_rule(self.current.span));
+    }
+}
+
+fn prolog_rule(colon: Span) -> Diagnostic {
+    let message = "`:-` is Prolog; write `body -> head`, or `label: ~formula` with a space";
+    Diagnostic::error("syntax", Span::new(colon.start, colon.end + 1), message)
+}

@@ -1,0 +1,219 @@
+//! The grammar of TPTP's CNF and FOF. A clause is read as a formula with free variables.
+
+use super::parser::Parser;
+use super::{Diagnostic, Kind, StatementKind, Token, code};
+
+pub(super) const STARTERS: [&str; 7] = ["fof", "cnf", "include", "tff", "thf", "tcf", "tpi"];
+
+/// The roles of formulas that hold, and so are part of the problem.
+pub(super) const ASSERTED_ROLES: [&str; 13] = [
+    "axiom",
+    "hypothesis",
+    "definition",
+    "assumption",
+    "lemma",
+    "theorem",
+    "corollary",
+    "negated_conjecture",
+    "plain",
+    "unknown",
+    "fi_domain",
+    "fi_functors",
+    "fi_predicates",
+];
+
+const BINARY: [(Token, Kind); 6] = [
+    (Token::Implies, Kind::Implies),
+    (Token::Iff, Kind::Iff),
+    (Token::ImpliedBy, Kind::ImpliedBy),
+    (Token::Xor, Kind::Xor),
+    (Token::Nor, Kind::Nor),
+    (Token::Nand, Kind::Nand),
+];
+
+pub(super) fn is_binary(token: Token) -> bool {
+    matches!(token, Token::And | Token::Or) || BINARY.iter().any(|entry| entry.0 == token)
+}
+
+impl Parser<'_> {
+    /// A statement without its full stop.
+    pub(super) fn tptp_statement(&mut self) -> StatementKind {
+        match self.word() {
+            "fof" | "cnf" => return self.annotated_formula(),
+            "include" => return self.tptp_include(),
+            word if STARTERS.contains(&word) => self.unsupported(&word.to_uppercase()),
+            _ if self.keyword().is_some() => {
+                let message = "in a TPTP file, this statement goes into a `% wscan:` comment";
+                let error = Diagnostic::error("syntax", self.current.span, message);
+                let start = super::Span::at(self.current.span.start);
+                self.fail(error.with_fix("Insert `% wscan:`", [start], "% wscan: "));
+            }
+            _ => self.expected("`fof`, `cnf` or `include`"),
+        }
+        StatementKind::Unreadable
+    }
+
+    fn unsupported(&mut self, what: &str) {
+        let message = format!("{what} is not supported; wscan reads CNF and FOF, without types or arithmetic");
+        self.fail(Diagnostic::error(Diagnostic::UNSUPPORTED, self.current.span, message));
+    }
+
+    fn annotated_formula(&mut self) -> StatementKind {
+        self.bump();
+        self.expect(Token::Open, "`(`");
+        self.leaf(Kind::Label, "the formula's name");
+        self.expect(Token::Comma, "`,`");
+        let kind = self.role();
+        self.expect(Token::Comma, "`,`");
+        self.tptp_formula();
+        if self.eat(Token::Comma) {
+            self.skip_annotation(Token::Close);
+        }
+        self.expect(Token::Close, "`)`");
+        kind
+    }
+
+    fn role(&mut self) -> StatementKind {
+        let kind = match self.word() {
+            "conjecture" | "question" => StatementKind::Conjecture,
+            word if ASSERTED_ROLES.contains(&word) => StatementKind::Formula,
+            _ => {
+                self.expected("a role such as `axiom` or `conjecture`");
+                return StatementKind::Formula;
+            }
+        };
+        self.bump();
+        if self.eat(Token::Not) {
+            self.skip_annotation(Token::Comma);
+        }
+        kind
+    }
+
+    /// Skips general terms, up to `last` outside all brackets.
+    fn skip_annotation(&mut self, last: Token) {
+        let mut depth = 0_usize;
+        while depth > 0 || self.at() != last {
+            match self.at() {
+                Token::Open | Token::OpenSquare => depth += 1,
+                Token::Close | Token::CloseSquare if depth > 0 => depth -= 1,
+                Token::Dot if self.previous.token == Token::Name => {}
+                Token::End | Token::Dot | Token::Close | Token::CloseSquare => return self.expected("`)`"),
+                Token::UnclosedQuote | Token::UnclosedComment => return self.expected("`)`"),
+                _ => {}
+            }
+            self.bump();
+        }
+    }
+
+    fn tptp_include(&mut self) -> StatementKind {
+        self.bump();
+        self.expect(Token::Open, "`(`");
+        if self.at() == Token::Quoted {
+            self.named(Kind::Path, |_| {});
+        } else {
+            self.missing("a path in single quotes");
+        }
+        if self.eat(Token::Comma) {
+            self.expect(Token::OpenSquare, "`[`");
+            self.separated(|parser| parser.leaf(Kind::Label, "a formula's name"));
+            self.expect(Token::CloseSquare, "`,` or `]`");
+        }
+        self.expect(Token::Close, "`)`");
+        StatementKind::Include
+    }
+
+    fn tptp_formula(&mut self) {
+        let mark = self.mark();
+        self.unit();
+        match self.at() {
+            Token::And => self.chain(mark, Token::And, Kind::And, Self::unit),
+            Token::Or => self.chain(mark, Token::Or, Kind::Or, Self::unit),
+            token => {
+                let Some(&(_, kind)) = BINARY.iter().find(|entry| entry.0 == token) else { return };
+                self.eat_connective(token);
+                self.unit();
+                self.close(mark, kind);
+            }
+        }
+        if is_binary(self.at()) {
+            self.needs_brackets();
+        }
+    }
+
+    #[cold]
+    fn needs_brackets(&mut self) {
+        let connective = code(self.spelling(self.current));
+        let message = format!("TPTP gives its connectives no precedence; use brackets to say what {connective} joins");
+        self.fail(Diagnostic::error("syntax", self.current.span, message));
+    }
+
+    fn unit(&mut self) {
+        let mark = self.mark();
+        match self.at() {
+            Token::Not if !self.at_signed_number() => {
+                self.eat_connective(Token::Not);
+                self.nested(Self::unit);
+                self.close(mark, Kind::Not);
+            }
+            token @ (Token::Bang | Token::Question) => {
+                self.bump();
+                self.tptp_variables();
+                self.nested(Self::unit);
+                self.close(mark, if token == Token::Bang { Kind::Forall } else { Kind::Exists });
+            }
+            Token::Open => self.group(Self::tptp_formula),
+            Token::Dollar if self.spelling(self.current) == "$true" => self.constant(Kind::True),
+            Token::Dollar if self.spelling(self.current) == "$false" => self.constant(Kind::False),
+            Token::Name | Token::Quoted | Token::String | Token::Dollar | Token::Not if !self.at_next_statement() => {
+                self.atom_or_equation(Self::tptp_term);
+            }
+            _ => self.missing("a formula"),
+        }
+    }
+
+    fn tptp_variables(&mut self) {
+        self.expect(Token::OpenSquare, "`[`");
+        self.separated(|parser| {
+            if !parser.at_tptp_variable() {
+                return parser.missing("a variable, which starts with a capital");
+            }
+            parser.leaf(Kind::Binder, "");
+            if parser.at() == Token::Colon && parser.peek().token != Token::Open {
+                parser.unsupported("a typed variable");
+            }
+        });
+        self.expect(Token::CloseSquare, "`,` or `]`");
+        self.expect(Token::Colon, "`:`");
+    }
+
+    fn first_byte(&self) -> u8 {
+        self.text.as_bytes().get(self.current.span.start).copied().unwrap_or(0)
+    }
+
+    fn at_tptp_variable(&self) -> bool {
+        self.at() == Token::Name && self.first_byte().is_ascii_uppercase()
+    }
+
+    fn at_signed_number(&self) -> bool {
+        matches!(self.first_byte(), b'+' | b'-') && self.following().starts_with(|next: char| next.is_ascii_digit())
+    }
+
+    fn tptp_term(&mut self) {
+        match self.at() {
+            Token::Name if self.at_tptp_variable() => self.named(Kind::Variable, |_| {}),
+            Token::Name | Token::Quoted if !self.first_byte().is_ascii_digit() => self.application(Self::tptp_term),
+            Token::String => self.named(Kind::Distinct, |_| {}),
+            _ => self.no_term(),
+        }
+    }
+
+    #[cold]
+    fn no_term(&mut self) {
+        if self.at() == Token::Dollar {
+            self.unsupported(&code(self.spelling(self.current)));
+        } else if self.at() == Token::Name || (self.at() != Token::End && self.at_signed_number()) {
+            self.unsupported("a number");
+        }
+        self.missing("a term");
+    }
+}

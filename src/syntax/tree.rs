@@ -1,0 +1,282 @@
+//! The tree of one statement, stored flat in preorder.
+
+use std::borrow::Cow;
+
+use super::{Span, Statement, names};
+
+/// What a node is. Its children are given where it has some.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// The root; see [`super::StatementKind`].
+    Statement,
+
+    True,
+    False,
+    /// A formula in brackets.
+    Group,
+    Not,
+    /// Two or more formulas.
+    And,
+    /// Likewise.
+    Or,
+    Implies,
+    /// TPTP's `<=`.
+    ImpliedBy,
+    Iff,
+    /// TPTP's `<~>`.
+    Xor,
+    /// TPTP's `~|`.
+    Nor,
+    /// TPTP's `~&`.
+    Nand,
+    /// Binders, then the body.
+    Forall,
+    /// Likewise.
+    Exists,
+    /// A `Modality` perhaps, then the body.
+    Box,
+    /// Likewise.
+    Diamond,
+    /// Two terms.
+    Equal,
+    /// Likewise.
+    NotEqual,
+    /// A predicate, free or bound, over its arguments.
+    Atom,
+    /// A letter of a modal formula.
+    Letter,
+
+    /// Bound or free.
+    Variable,
+    /// A function over its arguments, or a constant.
+    Function,
+    /// TPTP's distinct object. The double quotes are part of its name.
+    Distinct,
+    /// Binds a first-order variable, after a quantifier or as a parameter of `Defined`.
+    Binder,
+    /// Binds a predicate.
+    PredicateBinder,
+    /// A predicate in `eliminate`, `keep`, `solve` or `circumscribe`, over a `Value` if it states its arity.
+    Declared,
+    /// A predicate after `vary`.
+    Varied,
+    /// The predicate before `:=`, over its `Binder`s.
+    Defined,
+    /// The `a` of `[a]` or `<a>`.
+    Modality,
+    /// The name of a formula or a problem.
+    Label,
+    /// The file of an include.
+    Path,
+    Setting,
+    /// A setting's value, or an arity.
+    Value,
+    /// A name in the text that was skipped after a syntax error.
+    Stray,
+
+    /// `Defined`, then a formula.
+    Equation,
+    /// Stands in for what a syntax error left out.
+    Missing,
+}
+
+impl Kind {
+    pub fn is_formula(self) -> bool {
+        (Kind::True as u8..=Kind::Letter as u8).contains(&(self as u8))
+    }
+
+    /// Whether nodes of this kind start with a name.
+    pub fn is_named(self) -> bool {
+        (Kind::Atom as u8..=Kind::Stray as u8).contains(&(self as u8))
+    }
+}
+
+pub(super) const NONE: u32 = u32::MAX;
+pub(super) const POSITIVE: u8 = 1;
+pub(super) const NEGATIVE: u8 = 2;
+/// The name is spelled exactly as it reads.
+pub(super) const VERBATIM: u8 = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Raw {
+    pub kind: Kind,
+    pub flags: u8,
+    pub name_length: u16,
+    pub start: u32,
+    pub end: u32,
+    /// The nodes of the subtree, this one included.
+    pub size: u32,
+    pub parent: u32,
+    /// The node that introduces this local name.
+    pub binder: u32,
+}
+
+impl Raw {
+    pub fn name_span(&self) -> Span {
+        Span::new(self.start as usize, self.start as usize + usize::from(self.name_length))
+    }
+
+    #[inline]
+    pub fn name<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        let spelling = &text[self.name_span().range()];
+        if self.flags & VERBATIM != 0 { Cow::Borrowed(spelling) } else { names::read(spelling, self.kind) }
+    }
+}
+
+/// Reorders a tree from postorder, in which a parser finishes nodes, and links each node to its parent.
+pub(super) fn to_preorder(postorder: &[Raw], ancestors: &mut Vec<(u32, u32)>) -> Box<[Raw]> {
+    let mut preorder: Box<[Raw]> = postorder.into();
+    ancestors.clear();
+    for (index, node) in postorder.iter().enumerate().rev() {
+        while ancestors.pop_if(|&mut (first, _)| first > index as u32).is_some() {}
+        // Before a node come, in preorder, its ancestors and whatever was finished before it began.
+        let first = index as u32 + 1 - node.size;
+        let place = first + ancestors.len() as u32;
+        preorder[place as usize] = Raw { parent: ancestors.last().map_or(NONE, |parent| parent.1), ..*node };
+        ancestors.push((first, place));
+    }
+    preorder
+}
+
+/// A node of a placed statement.
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    statement: &'a Statement,
+    base: u32,
+    index: u32,
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.statement, other.statement) && self.index == other.index
+    }
+}
+
+impl std::fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:?}", self.kind())?;
+        if self.kind().is_named() {
+            write!(f, ":{}", self.name())?;
+        }
+        if self.raw().size > 1 { f.debug_list().entries(self.children()).finish() } else { Ok(()) }
+    }
+}
+
+impl<'a> Node<'a> {
+    pub(super) fn root(statement: &'a Statement, start: usize) -> Node<'a> {
+        Node { statement, base: start as u32, index: 0 }
+    }
+
+    #[inline]
+    fn raw(self) -> &'a Raw {
+        &self.statement.nodes[self.index as usize]
+    }
+
+    fn link(self, index: u32) -> Option<Node<'a>> {
+        (index != NONE).then_some(Node { index, ..self })
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.raw().kind
+    }
+
+    /// The position among the statement's nodes, in preorder.
+    pub fn index(self) -> usize {
+        self.index as usize
+    }
+
+    pub fn span(self) -> Span {
+        Span::new((self.base + self.raw().start) as usize, (self.base + self.raw().end) as usize)
+    }
+
+    pub fn text(self) -> &'a str {
+        &self.statement.text[self.raw().start as usize..self.raw().end as usize]
+    }
+
+    /// The name without its quotes and escapes; empty unless [`Kind::is_named`].
+    #[inline]
+    pub fn name(self) -> Cow<'a, str> {
+        self.raw().name(&self.statement.text)
+    }
+
+    /// The name as it is written.
+    pub fn spelling(self) -> &'a str {
+        &self.statement.text[self.raw().name_span().range()]
+    }
+
+    pub fn name_span(self) -> Span {
+        self.raw().name_span().shifted(self.base as usize)
+    }
+
+    pub fn parent(self) -> Option<Node<'a>> {
+        self.link(self.raw().parent)
+    }
+
+    /// This node, its parent, and so on up to the root.
+    pub fn ancestors(self) -> impl Iterator<Item = Node<'a>> {
+        std::iter::successors(Some(self), |node| node.parent())
+    }
+
+    #[inline]
+    pub fn children(self) -> impl Iterator<Item = Node<'a>> + Clone {
+        let (mut next, end) = (self.index + 1, self.index + self.raw().size);
+        std::iter::from_fn(move || {
+            let child = (next < end).then_some(Node { index: next, ..self })?;
+            next += child.raw().size;
+            Some(child)
+        })
+    }
+
+    /// This node and all below it, in preorder.
+    pub fn descendants(self) -> impl ExactSizeIterator<Item = Node<'a>> + Clone {
+        (self.index..self.index + self.raw().size).map(move |index| Node { index, ..self })
+    }
+
+    /// The number of arguments or parameters written here; for `Declared`, the stated arity if there is one.
+    pub fn arity(self) -> Option<usize> {
+        match self.kind() {
+            Kind::Atom | Kind::Function | Kind::Distinct | Kind::Defined => Some(self.children().count()),
+            Kind::Letter => Some(1),
+            Kind::Declared | Kind::Varied => self.children().next()?.name().parse().ok(),
+            _ => None,
+        }
+    }
+
+    /// For a name local to the statement, the node that introduces it: its binder, or the first occurrence of a
+    /// free variable or a modal letter. That node is its own binder.
+    #[inline]
+    pub fn binder(self) -> Option<Node<'a>> {
+        self.link(self.raw().binder)
+    }
+
+    /// Whether this names a predicate or function of the problem, as opposed to something local.
+    #[inline]
+    pub fn is_symbol(self) -> bool {
+        use Kind::*;
+        matches!(self.kind(), Atom | Function | Distinct | Declared | Varied | Defined) && self.raw().binder == NONE
+    }
+
+    /// The accessibility relation of a `Box` or `Diamond`.
+    pub fn relation(self) -> Option<Cow<'a, str>> {
+        if !matches!(self.kind(), Kind::Box | Kind::Diamond) {
+            return None;
+        }
+        let modality = self.children().next().filter(|child| child.kind() == Kind::Modality);
+        Some(modality.map_or(Cow::Borrowed("R"), |modality| Cow::Owned(format!("R_{}", modality.name()))))
+    }
+
+    /// Whether a formula occurs positively in its statement or equation. Under `<->` it occurs both ways.
+    pub fn is_positive(self) -> bool {
+        self.raw().flags & POSITIVE != 0
+    }
+
+    pub fn is_negative(self) -> bool {
+        self.raw().flags & NEGATIVE != 0
+    }
+
+    /// The formula inside any brackets.
+    pub fn ungrouped(self) -> Node<'a> {
+        self.descendants().find(|node| node.kind() != Kind::Group).unwrap_or(self)
+    }
+}
