@@ -1,11 +1,39 @@
 //! Second-order quantifier elimination with witnesses.
+//!
+//! Given `∃X φ`, [`solve`] finds an equivalent formula without `X`, the *result*, and a *witness*: a formula to put
+//! for `X` that makes `φ` true wherever the result holds. Text goes in, in the .soqe language or in TPTP, and each
+//! problem's [`Report`] comes out as plain data.
+//!
+//! ```
+//! let text = "eliminate X.  B(a, v).  X(a).  B(u, v) | ~X(u) | X(v).  ~X(c).";
+//! let answers = wscan::solve(text, &wscan::Options::default());
+//!
+//! let report = &answers.problems[0];
+//! assert_eq!(report.outcome, wscan::Outcome::FirstOrder);
+//! assert_eq!(report.result.as_deref(), Some("(forall v: B(a, v)) & a != c"));
+//! assert_eq!(report.witnesses[0].to_string(), "X(u) := u = a");
+//! ```
 
+#![warn(missing_docs)]
 #![allow(dead_code, unused_imports)]
 
+mod cli;
 mod eliminate;
+mod library;
 mod logic;
 mod problem;
 mod prove;
-mod syntax;
 mod render;
 mod server;
+mod syntax;
+
+#[doc(hidden)]
+pub use cli::run_command_line;
+pub use library::{Answers, Options, check, format, solve};
+pub use logic::Cancel;
+pub use render::report::{
+    Claim, Declaration, Diagnostic, Grade, Input, Limit, Outcome, Partial, Place, Report, Severity, Solution,
+    Statistics, Verdict, Witness,
+};
+pub use render::{Countermodel, Derivation, Entry, FunctionTable, PredicateTable, Premise, Step};
+pub use syntax::Language;

@@ -13,6 +13,8 @@ mod outline;
 mod printer;
 pub mod report;
 mod scope;
+#[cfg(test)]
+mod tests;
 mod text;
 pub mod theory;
 pub mod tptp;

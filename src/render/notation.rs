@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::{latex, tptp};
+use crate::syntax;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -104,26 +105,6 @@ const LATEX: Spelling = Spelling {
     lambda_body: ".\\; ",
 };
 
-const OPERATOR_WORDS: [&str; 4] = ["true", "false", "forall", "exists"];
-
-const STATEMENT_WORDS: [&str; 15] = [
-    "problem",
-    "eliminate",
-    "keep",
-    "solve",
-    "assume",
-    "expect",
-    "witness",
-    "let",
-    "least",
-    "greatest",
-    "modal",
-    "circumscribe",
-    "vary",
-    "include",
-    "set",
-];
-
 impl Notation {
     pub(super) fn spelling(self) -> &'static Spelling {
         match self {
@@ -137,14 +118,13 @@ impl Notation {
     /// A symbol's name, quoted where it would be read as something else.
     pub fn symbol(self, name: &str, arity: usize) -> Cow<'_, str> {
         match self {
-            Notation::Soqe | Notation::Unicode if is_bare_symbol(name, arity) => name.into(),
-            Notation::Soqe | Notation::Unicode => quoted(name).into(),
+            Notation::Soqe | Notation::Unicode => syntax::spell(name, arity == 0),
             Notation::Tptp => tptp::atomic_word(name),
             Notation::Latex => latex::name(name).into(),
         }
     }
 
-    /// The spelling of a variable whose name [`is_word`]. TPTP has none for some.
+    /// The spelling of a variable whose name needs no quotes in .soqe. TPTP has none for some.
     pub(super) fn variable(self, name: &str) -> Option<String> {
         match self {
             Notation::Soqe | Notation::Unicode => Some(name.to_owned()),
@@ -152,29 +132,4 @@ impl Notation {
             Notation::Latex => Some(latex::name(name)),
         }
     }
-}
-
-fn is_bare_symbol(name: &str, arity: usize) -> bool {
-    if arity == 0 { is_word(name) && !is_variable_name(name) } else { is_name(name) && !OPERATOR_WORDS.contains(&name) }
-}
-
-/// Whether .soqe reads this as a name wherever it stands.
-pub(super) fn is_word(name: &str) -> bool {
-    is_name(name) && !OPERATOR_WORDS.contains(&name) && !STATEMENT_WORDS.contains(&name)
-}
-
-fn is_name(name: &str) -> bool {
-    let stem = name.trim_end_matches('\'');
-    !stem.is_empty() && stem.chars().all(|c| c.is_alphanumeric() || c == '_')
-}
-
-/// Whether .soqe reads this as a variable where it is free.
-pub(super) fn is_variable_name(name: &str) -> bool {
-    let mut chars = name.chars();
-    matches!(chars.next(), Some('u'..='z')) && chars.all(|c| matches!(c, '0'..='9' | '_' | '₀'..='₉' | '\''))
-}
-
-/// In single quotes, as .soqe and TPTP both write them.
-pub(super) fn quoted(name: &str) -> String {
-    format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'"))
 }

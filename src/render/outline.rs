@@ -37,7 +37,7 @@ struct Outline<'a> {
 /// The sections of a report whose formulas are in `notation`, but for the derivation.
 pub(super) fn outline(report: &Report, notation: Notation) -> Vec<Section<'_>> {
     let mut outline = Outline { notation, sections: Vec::new() };
-    outline.add("error", report.errors.iter().filter(|error| error.place.is_none()).map(|e| prose(&e.message)));
+    outline.add("error", report.errors.iter().map(|error| prose(error.to_string())));
     outline.add("result", report.result.iter().map(formula));
     outline.solution("witness".into(), &report.witnesses, &report.parameters, &report.choices);
     for (position, other) in report.other_witnesses.iter().enumerate() {

@@ -415,3 +415,11 @@ impl fmt::Display for Place {
         }
     }
 }
+
+/// The message, after its place if it has one.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.place.iter().try_for_each(|place| write!(f, "{place}: "))?;
+        f.write_str(&self.message)
+    }
+}

@@ -5,8 +5,8 @@ use std::cell::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Notation;
-use super::notation::{is_variable_name, is_word};
 use crate::logic::{Store, Var};
+use crate::syntax::{is_variable_name, needs_quotes, variable_name};
 
 /// The names of a store's symbols. Most printing asks only about the few that look like variables.
 pub(super) struct SymbolNames<'a> {
@@ -122,16 +122,18 @@ impl<'a, 's> Scope<'a, 's> {
     fn wish(&self, var: Var, has_binder: bool) -> Option<String> {
         let wish = self.symbols.store.variable_name(var)?;
         let lower = wish.to_ascii_lowercase();
-        let name = if is_variable_name(&lower) { &lower } else { has_binder.then_some(wish)? };
-        is_word(name).then(|| self.if_free(name))?
+        if is_variable_name(&lower) {
+            self.if_free(&lower)
+        } else {
+            self.if_free(wish).filter(|_| has_binder && !needs_quotes(wish, true))
+        }
     }
 
     /// The first free one of `u`, `v`, …, `z`, `u1`, `v1`, ….
     fn default_name(&mut self) -> String {
         loop {
-            let (round, letter) = (self.next_default / 6, char::from(b'u' + (self.next_default % 6) as u8));
+            let name = variable_name(self.next_default);
             self.next_default += 1;
-            let name = if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
             if let Some(spelled) = self.if_free(&name) {
                 return spelled;
             }

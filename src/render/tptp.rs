@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::notation::quoted;
 use super::theory::{self, definitions_used};
 use super::{Notation, Printer, wording};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Definition, DefinitionKind, Equation, Formula, Symbol};
+use crate::syntax::quote;
 
 /// One answer with its proof obligations, as a whole TPTP problem.
 pub fn document(name: &str, answer: &Answer) -> String {
@@ -231,7 +231,7 @@ fn is_alphanumeric_word(name: &str) -> bool {
 /// Numerals are quoted too: bare ones would be pairwise unequal.
 pub(super) fn atomic_word(name: &str) -> Cow<'_, str> {
     let is_lower_word = is_alphanumeric_word(name) && name.starts_with(|c: char| c.is_ascii_lowercase());
-    if is_lower_word { name.into() } else { quoted(&printable(name)).into() }
+    if is_lower_word { name.into() } else { quote(&printable(name)).into() }
 }
 
 pub(super) fn variable(name: &str) -> Option<String> {

@@ -1,0 +1,56 @@
+//! `wscan fmt`.
+
+use std::fs::{self, OpenOptions};
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::arguments::Fmt;
+use super::console::Console;
+use super::{Status, source};
+use crate::library::Input;
+use crate::syntax::{self, Document};
+
+pub fn run(arguments: &Fmt, console: &mut Console) -> io::Result<()> {
+    let options = arguments.files.options();
+    for argument in &arguments.files.paths {
+        let Some(decoded) = source::read(argument, console) else { continue };
+        let path = source::path_of(argument);
+        let document = Document::new(options.language_of(path), &decoded.text);
+        let errors = Input::syntax_errors(&document, path);
+        console.findings(&errors);
+        let formatted =
+            if errors.analysis.findings.is_empty() { syntax::format(&document) } else { decoded.text.clone() };
+        let is_changed = formatted != decoded.text;
+        if arguments.check {
+            if is_changed {
+                console.raise(Status::Shortfall);
+                console.print(format!("{} is not formatted\n", source::name_of(argument)))?;
+            }
+        } else if path.is_none() {
+            // A filter gives back even a broken text, since an editor puts the output in its place.
+            console.print(decoded.encoding.encode(&formatted))?;
+        } else if is_changed && let Err(error) = replace(argument, &decoded.encoding.encode(&formatted)) {
+            console.error(format!("cannot write {}: {error}", argument.display()));
+        }
+    }
+    Ok(())
+}
+
+/// Writes beside the file and renames, so that a full disk or Ctrl-C leaves the old text whole.
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = fs::canonicalize(path)?;
+    let metadata = fs::metadata(&path)?;
+    if !metadata.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    } else if metadata.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    let temporary = path.with_file_name(format!(".wscan-fmt-{}", std::process::id()));
+    let mut file = OpenOptions::new().write(true).create_new(true).open(&temporary)?;
+    let written = file.set_permissions(metadata.permissions()).and_then(|()| file.write_all(bytes));
+    let replaced = written.and_then(|()| file.sync_all()).and_then(|()| fs::rename(&temporary, &path));
+    if replaced.is_err() {
+        let _ = fs::remove_file(&temporary);
+    }
+    replaced
+}

@@ -1,0 +1,62 @@
+//! Turns arguments into reports and an exit status.
+
+mod arguments;
+mod check;
+mod console;
+mod format;
+mod messages;
+mod output;
+mod solve;
+mod source;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::library::on_large_stack;
+use arguments::{Arguments, Command};
+use console::Console;
+
+/// How a run ended. Of several, the last in this order is reported.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    #[default]
+    Success = 0,
+    /// A limit, a refuted claim, or a file that `fmt --check` would change.
+    Shortfall = 1,
+    BadInput = 2,
+    Internal = 3,
+    /// As shells report an end by SIGINT.
+    Interrupted = 130,
+}
+
+/// The `wscan` program.
+pub fn run_command_line() -> ExitCode {
+    let status = match Arguments::parse().command {
+        Command::Lsp { .. } => return crate::server::run(),
+        Command::Solve(arguments) => run(|console| solve::run(&arguments, console)),
+        Command::Check(arguments) => run(|console| check::run(&arguments, console)),
+        Command::Fmt(arguments) => run(|console| format::run(&arguments, console)),
+        Command::Completions { shell } => run(|console| {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "wscan", &mut script);
+            console.print(&script)
+        }),
+    };
+    ExitCode::from(status as u8)
+}
+
+/// A command fails only when its output cannot be written. All else that goes wrong, it tells the console.
+fn run(command: impl Fn(&mut Console) -> io::Result<()> + Sync) -> Status {
+    on_large_stack(|| {
+        let mut console = Console::default();
+        // A reader that has seen enough, such as `head`, is no fault.
+        if let Err(error) = command(&mut console)
+            && error.kind() != io::ErrorKind::BrokenPipe
+        {
+            console.error(format!("cannot write the output: {error}"));
+        }
+        console.finish()
+    })
+}

@@ -1,0 +1,72 @@
+//! The output of `solve`, piece by piece, so that each answer shows as soon as it is found.
+
+use super::arguments::Format;
+use crate::eliminate::Answer;
+use crate::render::report::Diagnostic;
+use crate::render::{Notation, Report, json, latex, markdown, theory, tptp};
+
+pub struct Output {
+    format: Format,
+    names_files: bool,
+    /// What must come before the next piece.
+    gap: &'static str,
+    /// JSON is one value, so it waits for the end.
+    reports: Vec<Report>,
+    tptp: tptp::File,
+}
+
+impl Output {
+    pub fn new(format: Format, names_files: bool) -> Self {
+        Self { format, names_files, gap: "", reports: Vec::new(), tptp: tptp::File::default() }
+    }
+
+    pub fn notation(&self) -> Notation {
+        match self.format {
+            Format::Markdown => Notation::Unicode,
+            Format::Latex => Notation::Latex,
+            _ => Notation::Soqe,
+        }
+    }
+
+    pub fn shows_derivations(&self) -> bool {
+        matches!(self.format, Format::Text | Format::Json | Format::Markdown | Format::Latex)
+    }
+
+    pub fn start(&self) -> &'static str {
+        if self.format == Format::Latex { latex::PREAMBLE } else { "" }
+    }
+
+    pub fn file(&mut self, name: &str) -> String {
+        match self.format {
+            Format::Text if self.names_files => format!("{}==> {name} <==\n", std::mem::take(&mut self.gap)),
+            _ => String::new(),
+        }
+    }
+
+    /// There is no `answer` after an error.
+    pub fn problem(&mut self, report: Report, answer: Option<&Answer>) -> String {
+        let piece = match (self.format, answer) {
+            (Format::Json, _) => {
+                self.reports.push(report);
+                return String::new();
+            }
+            (Format::Text, _) => report.to_string(),
+            (Format::Markdown, _) => markdown::report(&report),
+            (Format::Latex, _) => latex::report(&report),
+            (Format::Tptp, Some(answer)) => self.tptp.obligations(&report.name, answer),
+            (Format::TptpAxioms, Some(answer)) => self.tptp.axioms(&report.name, answer),
+            (Format::Soqe, Some(answer)) => theory::soqe(&report.name, answer),
+            (_, None) => tptp::comment(&format!("Problem {} has an error.", report.name)),
+        };
+        std::mem::replace(&mut self.gap, "\n").to_owned() + &piece
+    }
+
+    pub fn end(&mut self, diagnostics: &[Diagnostic]) -> String {
+        match self.format {
+            Format::Json => json::document(&self.reports, diagnostics),
+            Format::Latex => latex::END.to_owned(),
+            Format::Tptp => self.tptp.conjecture(),
+            _ => String::new(),
+        }
+    }
+}

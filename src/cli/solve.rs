@@ -1,0 +1,67 @@
+//! `wscan solve`.
+
+use std::io;
+use std::path::Path;
+
+use super::arguments::Solve;
+use super::console::Console;
+use super::output::Output;
+use super::{Status, source};
+use crate::library::{Input, Options};
+use crate::render::report::Outcome;
+
+pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
+    let options = arguments.options();
+    let mut output = Output::new(arguments.format, arguments.files.paths.len() > 1);
+    if options.derivation && !output.shows_derivations() {
+        console.error("--derivation needs the format text, json, markdown or latex".to_owned());
+        return Ok(());
+    }
+    console.expect_long_work(&options.cancel);
+    console.print(output.start())?;
+    let (mut found, mut is_all_read) = (0, true);
+    for argument in arguments.files.paths.iter().take_while(|_| !options.cancel.is_cancelled()) {
+        match source::checked(argument, &options, console) {
+            Some(input) => {
+                found += input.units().len();
+                solve_file(argument, &input, &options, &mut output, console)?;
+            }
+            None => is_all_read = false,
+        }
+    }
+    if options.cancel.is_cancelled() {
+        console.raise(Status::Interrupted);
+    } else if is_all_read && let Some(error) = options.unknown_problem(found) {
+        console.say(error);
+    }
+    console.print(output.end(&console.diagnostics))
+}
+
+fn solve_file(
+    argument: &Path,
+    input: &Input,
+    options: &Options,
+    output: &mut Output,
+    console: &mut Console,
+) -> io::Result<()> {
+    let units = input.units();
+    if !units.is_empty() {
+        console.print(output.file(&source::name_of(argument)))?;
+    }
+    for (position, unit) in units.iter().enumerate().take_while(|_| !options.cancel.is_cancelled()) {
+        console.working_on(&unit.name, position, units.len());
+        let solved = input.solve(unit, options, output.notation(), console);
+        console.raise(match solved.report.outcome {
+            Outcome::Error if unit.error.is_some() => Status::BadInput,
+            Outcome::Error => Status::Internal,
+            _ if solved.report.is_success() => Status::Success,
+            _ => Status::Shortfall,
+        });
+        solved.remarks.into_iter().for_each(|remark| console.say(remark));
+        if unit.error.is_none() {
+            solved.report.errors.iter().for_each(|error| console.say(error.clone()));
+        }
+        console.print(output.problem(solved.report, solved.answer.as_ref()))?;
+    }
+    Ok(())
+}

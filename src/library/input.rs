@@ -1,0 +1,164 @@
+//! One checked text, and the way from each of its problems to a report.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::Options;
+use super::threads::map_in_parallel;
+use crate::eliminate::{self, Answer, Group};
+use crate::problem::{self, Analysis, File, Finding, Loader, Unit};
+use crate::render::report::{Diagnostic, Outcome, Place, Severity};
+use crate::render::{Derivation, Notation, Report};
+use crate::syntax::{self, Document};
+
+/// Hears how far the work on a large problem has come.
+pub trait Watcher: Sync {
+    fn groups_found(&self, _count: usize) {}
+    fn group_done(&self) {}
+}
+
+impl Watcher for () {}
+
+pub struct Input {
+    pub analysis: Analysis,
+}
+
+/// What became of one problem.
+pub struct Solved {
+    pub report: Report,
+    /// `None` after an error.
+    pub answer: Option<Answer>,
+    /// What came to light only now, and so is not among [`Input::diagnostics`].
+    pub remarks: Vec<Diagnostic>,
+}
+
+impl Input {
+    pub fn new(text: &str, path: Option<&Path>, loader: &dyn Loader, options: &Options) -> Self {
+        let document = Document::new(options.language_of(path), text);
+        let mut overrides = options.overrides();
+        let mut analysis = problem::analyze(&document, path, loader, &overrides);
+        if let Some(name) = &options.problem {
+            // Errors in the other problems are not this run's concern.
+            overrides.only = analysis.units.iter().position(|unit| unit.name == *name);
+            match overrides.only {
+                Some(_) => analysis = problem::analyze(&document, path, loader, &overrides),
+                None => analysis.findings.clear(),
+            }
+            analysis.units.retain(|unit| unit.name == *name);
+        }
+        Self { analysis }
+    }
+
+    /// A document with its syntax errors alone: no include is followed, and no problem is checked.
+    pub fn syntax_errors(document: &Document, path: Option<&Path>) -> Self {
+        let files = vec![File { path: path.map(Path::to_owned), document: document.clone(), via: None }];
+        let errors = document.diagnostics().filter(syntax::Diagnostic::is_error);
+        let findings = errors.map(|diagnostic| Finding { file: 0, diagnostic, related: None }).collect();
+        Self { analysis: Analysis { files, units: Vec::new(), findings, links: Vec::new(), missing: Vec::new() } }
+    }
+
+    pub fn units(&self) -> &[Unit] {
+        &self.analysis.units
+    }
+
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        self.analysis.findings.iter().map(|finding| self.diagnostic(finding)).collect()
+    }
+
+    /// Answers one problem. A panic on the way is reported as an internal error of that problem alone.
+    pub fn solve(&self, unit: &Unit, options: &Options, notation: Notation, watcher: &dyn Watcher) -> Solved {
+        let mut solved = guarded(&unit.name, || {
+            let Some(problem) = unit.build() else {
+                let errors = unit.error.iter().map(|finding| self.diagnostic(finding)).collect();
+                return Solved::without_answer(Report::failed(&unit.name, errors));
+            };
+            let runner = |groups: &[Group]| {
+                watcher.groups_found(groups.len());
+                map_in_parallel(groups, options.threads, |group| {
+                    let answer = Arc::new(group.solve());
+                    watcher.group_done();
+                    answer
+                })
+            };
+            let answer = eliminate::solve(problem, &options.for_engine(unit), &options.cancel, &runner);
+            self.reported(unit, answer, options.derivation, notation)
+        });
+        solved.report.file = self.file_name(0);
+        solved
+    }
+
+    fn reported(&self, unit: &Unit, answer: Answer, with_derivation: bool, notation: Notation) -> Solved {
+        let mut report = Report::new(&unit.name, &answer, notation);
+        if report.outcome == Outcome::Error {
+            return Solved::without_answer(report);
+        }
+        report.derivation = with_derivation.then(|| Derivation::new(&answer.trace(), notation));
+        for (claim, places) in report.claims.iter_mut().zip(unit.claim_places()) {
+            claim.place = places.first().map(|&place| self.place(place));
+        }
+        if let (Some(limit), Some(obstacle)) = (&mut report.limit, &answer.obstacle) {
+            for (input, &position) in limit.inputs.iter_mut().zip(&obstacle.inputs) {
+                input.place = unit.formula_places().get(position).map(|&place| self.place(place));
+            }
+        }
+        let remark = |severity, message| Diagnostic { severity, ..Diagnostic::error(message) };
+        let mut remarks = Vec::from_iter(answer.prover_fault.clone().map(|fault| remark(Severity::Warning, fault)));
+        if !unit.has_task() {
+            let advice = "name predicates in an `eliminate` or `keep` statement, or with --eliminate or --keep";
+            remarks.push(remark(Severity::Note, format!("{} eliminates nothing: {advice}", syntax::code(&unit.name))));
+        }
+        Solved { report, answer: Some(answer), remarks }
+    }
+
+    fn diagnostic(&self, finding: &Finding) -> Diagnostic {
+        let syntax::Diagnostic { severity, span, message, .. } = &finding.diagnostic;
+        let severity = match severity {
+            syntax::Severity::Error => Severity::Error,
+            syntax::Severity::Warning => Severity::Warning,
+            syntax::Severity::Note => Severity::Note,
+        };
+        let place = self.place(problem::Place { file: finding.file, span: *span });
+        Diagnostic { severity, message: message.clone(), place: Some(place) }
+    }
+
+    pub fn place(&self, place: problem::Place) -> Place {
+        let rope = self.analysis.files[place.file].document.rope();
+        let character = rope.byte_to_char(place.span.start.min(rope.len_bytes()));
+        let line = rope.char_to_line(character);
+        Place { file: self.file_name(place.file), line: line + 1, column: character - rope.line_to_char(line) + 1 }
+    }
+
+    pub fn file_name(&self, file: usize) -> Option<String> {
+        self.analysis.files[file].path.as_ref().map(|path| path.display().to_string())
+    }
+}
+
+impl Solved {
+    fn without_answer(report: Report) -> Self {
+        Self { report, answer: None, remarks: Vec::new() }
+    }
+}
+
+/// Nothing outlives the task but what it only reads, so a panic leaves no broken state behind.
+fn guarded(name: &str, task: impl FnOnce() -> Solved) -> Solved {
+    catch_unwind(AssertUnwindSafe(task)).unwrap_or_else(|panic| {
+        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Solved::without_answer(Report::internal_error(name, message.unwrap_or("a panic")))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_on_any_thread_is_an_internal_error_of_its_problem() {
+        let solved = guarded("broken", || {
+            map_in_parallel(&[1, 2, 3], Some(3), |&item| assert!(item < 3, "item {item} is too large"));
+            unreachable!()
+        });
+        assert_eq!(solved.report.outcome, Outcome::Error);
+        assert_eq!(solved.report.errors[0].message, "internal error, which is a bug in wscan: item 3 is too large");
+    }
+}

@@ -1,0 +1,84 @@
+//! Turns text into reports: the public functions, and the threads and guards that the command line shares.
+
+mod input;
+mod options;
+mod threads;
+
+pub use input::{Input, Watcher};
+pub use options::Options;
+pub use threads::on_large_stack;
+
+use std::path::Path;
+
+use crate::problem::{Disk, LoadError, Loader};
+use crate::render::report::Diagnostic;
+use crate::render::{Notation, Report, json};
+use crate::syntax::{self, Document, Language, MAX_BYTES};
+
+/// What [`solve`] found.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Answers {
+    /// One for each problem, in the order of the text.
+    pub problems: Vec<Report>,
+    /// Every error, warning and note.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Answers {
+    /// The report that `wscan solve --format json` prints.
+    pub fn to_json(&self) -> String {
+        json::document(&self.problems, &self.diagnostics)
+    }
+}
+
+/// Answers every problem of a text. A problem with an error gets a report that says so, and the others go on.
+///
+/// The work runs on threads of its own, with stacks deep enough for any input; the call waits for it.
+pub fn solve(text: &str, options: &Options) -> Answers {
+    on_large_stack(|| {
+        let input = match read(text, options) {
+            Ok(input) => input,
+            Err(error) => return Answers { problems: Vec::new(), diagnostics: vec![error] },
+        };
+        let mut answers = Answers { problems: Vec::new(), diagnostics: input.diagnostics() };
+        for unit in input.units() {
+            let solved = input.solve(unit, options, Notation::Soqe, &());
+            answers.problems.push(solved.report);
+            answers.diagnostics.extend(solved.remarks);
+        }
+        answers.diagnostics.extend(options.unknown_problem(answers.problems.len()));
+        answers
+    })
+}
+
+/// The errors, warnings and notes for a text, without elimination.
+pub fn check(text: &str, options: &Options) -> Vec<Diagnostic> {
+    on_large_stack(|| read(text, options).map_or_else(|error| vec![error], |input| input.diagnostics()))
+}
+
+/// The text in the standard layout, with its comments. Statements with errors stay as they are.
+pub fn format(text: &str, language: Language) -> String {
+    if text.len() > MAX_BYTES {
+        return text.to_owned();
+    }
+    on_large_stack(|| syntax::format(&Document::new(language, text)))
+}
+
+fn read(text: &str, options: &Options) -> Result<Input, Diagnostic> {
+    if text.len() > MAX_BYTES {
+        return Err(Diagnostic::error(format!("cannot read the text: {}", LoadError::TooLarge)));
+    }
+    let path = options.path.as_deref();
+    let loader: &dyn Loader = if path.is_some() { &Disk } else { &NoFiles };
+    Ok(Input::new(text, path, loader, options))
+}
+
+/// A text that came from no file may have come from anyone, so it reads none.
+struct NoFiles;
+
+impl Loader for NoFiles {
+    fn load(&self, _: &Path) -> Result<Document, LoadError> {
+        Err(LoadError::Other("a text without a path includes no files".to_owned()))
+    }
+}
