@@ -11,7 +11,7 @@ use crate::logic::{Budget, Definition, Equation, Formula, Node, Stop, Store, Sym
 use crate::prove::{Goal, Verdict, decide};
 
 /// The work for one claim, which takes somewhat under a second.
-const CLAIM_WORK: u64 = 20_000_000;
+const CLAIM_WORK: u64 = 12_000_000;
 /// The work for a first look at each entailment, so that a hard one does not hold up an easy refutation.
 const GLANCE_WORK: u64 = 200_000;
 

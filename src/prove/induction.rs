@@ -4,13 +4,10 @@
 //! all guesses are assumed together; those whose step is not proved are dropped until the rest are inductive
 //! (Houdini, by Flanagan and Leino). That also serves simultaneous fixpoints.
 
+use super::invariants::invariants;
 use super::prover::{Prover, applied, included};
-use super::relevance::symbols_of;
 use super::task::alias;
-use crate::logic::{Definition, DefinitionKind, Equation, Formula, Stop, Store, Symbol, SymbolKind, Term};
-
-/// At most this many predicates are tried as invariants of one fixpoint.
-const PREDICATE_LIMIT: usize = 12;
+use crate::logic::{Definition, DefinitionKind, Formula, Stop, Store, SymbolKind};
 
 /// A bound, over the variables of the equation at this position of its definition.
 type Guess = (usize, Formula);
@@ -54,7 +51,9 @@ impl Prover<'_> {
         };
         let mut guesses: Vec<Guess> = Vec::new();
         for (position, equation) in definition.equations.iter().enumerate() {
-            guesses.extend(self.guesses(equation, least, case)?.into_iter().map(|guess| (position, guess)));
+            self.budget.spend(4 * self.premises.len())?;
+            let found = invariants(&mut self.task, &self.premises, equation, least, case);
+            guesses.extend(found.into_iter().map(|guess| (position, guess)));
         }
         // Each predicate has a stand-in for `P ∧ I`, or for `P ∨ I`, that is known only by its bounds.
         let store = &mut self.task.store;
@@ -103,78 +102,4 @@ impl Prover<'_> {
         }
         Ok(true)
     }
-
-    /// Other predicates and their negations, transitivity, and what the case says about the predicate.
-    fn guesses(&mut self, equation: &Equation, least: bool, case: &[Formula]) -> Result<Vec<Formula>, Stop> {
-        let store = &mut self.task.store;
-        let variables: Vec<Term> = equation.variables.iter().map(|var| var.term()).collect();
-        let defined = self.task.definitions.iter().filter(|d| d.kind != DefinitionKind::Let).flat_map(|d| &d.equations);
-        let defined: Vec<Symbol> = defined.map(|other| other.predicate).collect();
-        self.budget.spend(self.premises.len())?;
-        let mut predicates = Vec::new();
-        for symbol in [defined.clone(), symbols_of(store, case), symbols_of(store, &self.premises)].concat() {
-            let fits = store.kind(symbol) == SymbolKind::Predicate && store.arity(symbol) == variables.len();
-            if fits && predicates.len() < PREDICATE_LIMIT && !predicates.contains(&symbol) {
-                predicates.push(symbol);
-            }
-        }
-        let mut guesses = Vec::new();
-        for symbol in predicates {
-            let mut atoms = vec![store.atom(symbol, &variables)];
-            if let [u, v] = variables[..] {
-                atoms.push(store.atom(symbol, &[v, u]));
-                if defined.contains(&symbol) {
-                    let positive = !self.task.definitions.iter().any(|d| is_greatest_of(d, symbol));
-                    let extensions = extensions(store, symbol, positive, u, v);
-                    guesses.extend(extensions.map(|guess| store.signed(guess, least)));
-                }
-            }
-            guesses.extend(atoms.iter().flat_map(|&atom| [atom, store.not(atom)]));
-        }
-        for position in 0..case.len() {
-            guesses.extend(from_case(store, equation, least, case, position));
-        }
-        guesses.dedup();
-        Ok(guesses)
-    }
-}
-
-fn is_greatest_of(definition: &Definition, symbol: Symbol) -> bool {
-    definition.kind == DefinitionKind::Greatest && definition.equations.iter().any(|e| e.predicate == symbol)
-}
-
-/// That a step from `u` to `v` extends the paths of a relation, or of its complement, at either end.
-fn extensions(store: &mut Store, relation: Symbol, positive: bool, u: Term, v: Term) -> [Formula; 2] {
-    let var = store.fresh_variable();
-    let w = var.term();
-    [([v, w], [u, w]), ([w, u], [w, v])].map(|(from, to)| {
-        let [from, to] = [from, to].map(|arguments| {
-            let atom = store.atom(relation, &arguments);
-            store.signed(atom, positive)
-        });
-        let implication = store.implies(from, to);
-        store.quantify(true, var, implication)
-    })
-}
-
-/// If the case has `P(t)` at this position, that the rest of the case fails wherever `t` is in `P`. Dually for `¬P(t)`.
-fn from_case(
-    store: &mut Store,
-    equation: &Equation,
-    least: bool,
-    case: &[Formula],
-    position: usize,
-) -> Option<Formula> {
-    let literal = store.as_literal(case[position])?;
-    if store.predicate(literal) != equation.predicate || literal.is_positive() != least {
-        return None;
-    }
-    let arguments = store.args_owned(literal.atom());
-    let mut parts = [&case[..position], &case[position + 1..]].concat();
-    parts.extend(equation.variables.iter().zip(arguments).map(|(var, argument)| store.equals(var.term(), argument)));
-    let conjunction = store.and(&parts);
-    let mut free = store.free_variables(conjunction).to_vec();
-    free.retain(|var| !equation.variables.contains(var));
-    let possible = store.quantify_all(false, &free, conjunction);
-    Some(store.signed(possible, !least))
 }

@@ -4,6 +4,7 @@ mod cases;
 mod external;
 mod finite;
 mod induction;
+mod invariants;
 mod prover;
 mod relevance;
 mod saturate;

@@ -118,8 +118,8 @@ impl<'a> Prover<'a> {
             }
         }
         let premises = chosen.iter().flat_map(|&premise| self.clauses[premise].iter().flatten());
-        let mut clauses: Vec<_> = goal.iter().map(|clause| (clause, true)).collect();
-        clauses.extend(premises.map(|clause| (clause, false)));
+        let mut clauses: Vec<_> = premises.map(|clause| (clause, false)).collect();
+        clauses.extend(goal.iter().map(|clause| (clause, true)));
         let closed = clauses.iter().filter_map(|entry| finite::domain_bound(store, entry.0)).min();
         // In a closed domain fixpoints get their true values, and then no predicate of theirs is pure.
         let definitions = if closed.is_some() { &self.task.definitions[..] } else { &[] };

@@ -25,7 +25,9 @@ struct Meter<'a> {
 
 impl Meter<'_> {
     fn charge(&self, work: usize) {
-        if let Err(stop) = self.budget.spend(work).and_then(|()| self.budget.hold(self.bytes)) {
+        // In a large instance one decision may propagate for a long time, so the guards are read at each.
+        let guard = if self.decision_cost > 64 { self.budget.guard() } else { Ok(()) };
+        if let Err(stop) = guard.and(self.budget.spend(work)).and(self.budget.hold(self.bytes)) {
             self.stop.set(Some(stop));
         }
     }

@@ -34,9 +34,11 @@ pub fn search(
         scope: Vec::new(),
     };
     definitions.iter().try_for_each(|definition| grounder.define(definition))?;
-    // Small formulas first: the facts that they force keep the circuits of the others small.
+    // Small formulas and inequations first: the facts that they force keep the circuits of the others small.
     let mut formulas = formulas.to_vec();
-    formulas.sort_by_key(|&formula| store.size(formula));
+    formulas.sort_by_key(|&formula| {
+        (store.as_literal(formula).and_then(|l| store.constraint(l)).is_none(), store.size(formula))
+    });
     for formula in formulas {
         grounder.require(formula, true)?;
         if !grounder.circuit.propagate() {

@@ -79,8 +79,10 @@ impl Rewriter {
             }
             current = store.apply(store.head(current), &arguments);
             let rules = self.rules.get(&store.head(current)).map_or(&[][..], Vec::as_slice);
-            budget.spend(2 + rules.len() / 2)?;
-            let Some(next) = rules.iter().find_map(|entry| entry.0.apply(store, current)) else { break };
+            let mut tried = 0;
+            let next = rules.iter().inspect(|_| tried += 1).find_map(|entry| entry.0.apply(store, current));
+            budget.spend(4 + tried)?;
+            let Some(next) = next else { break };
             current = next;
             if current.is_var() {
                 break;

@@ -1,3 +1,5 @@
+#[cfg(unix)]
+mod external;
 mod random;
 
 use std::process::Command;

@@ -1,0 +1,93 @@
+//! Guesses of formulas that hold throughout a least fixpoint, or only within a greatest one.
+
+use super::relevance::symbols_of;
+use super::task::Task;
+use crate::logic::{DefinitionKind, Equation, Formula, Store, Symbol, SymbolKind, Term};
+
+/// At most this many predicates, and this many constants, go into the guesses for one fixpoint.
+const PREDICATE_LIMIT: usize = 8;
+const CONSTANT_LIMIT: usize = 4;
+
+/// Guesses over the variables of the equation: other predicates and their negations, relations between
+/// fixpoints, and what the case says about the predicate.
+pub fn invariants(
+    task: &mut Task,
+    premises: &[Formula],
+    equation: &Equation,
+    least: bool,
+    case: &[Formula],
+) -> Vec<Formula> {
+    let store = &mut task.store;
+    let variables: Vec<Term> = equation.variables.iter().map(|var| var.term()).collect();
+    let fixpoints: Vec<(Symbol, bool)> = (task.definitions.iter().filter(|d| d.kind != DefinitionKind::Let))
+        .flat_map(|d| d.equations.iter().map(|other| (other.predicate, d.kind == DefinitionKind::Least)))
+        .take(PREDICATE_LIMIT)
+        .collect();
+    let mut symbols: Vec<Symbol> = fixpoints.iter().map(|fixpoint| fixpoint.0).collect();
+    symbols.extend([symbols_of(store, case), symbols_of(store, premises)].concat());
+    let constants = first_of(store, &symbols, SymbolKind::Function, 0, CONSTANT_LIMIT);
+    let constants: Vec<Term> = constants.iter().map(|&symbol| store.apply(symbol, &[])).collect();
+    let mut guesses = Vec::new();
+    let mut atoms = Vec::new();
+    for symbol in first_of(store, &symbols, SymbolKind::Predicate, variables.len(), PREDICATE_LIMIT) {
+        atoms.push(store.atom(symbol, &variables));
+        if let [u, v] = variables[..] {
+            atoms.push(store.atom(symbol, &[v, u]));
+        }
+    }
+    for &(symbol, positive) in &fixpoints {
+        // That a step from `u` to `v` extends the paths that the other fixpoint, or its complement, stands for.
+        let var = store.fresh_variable();
+        let w = var.term();
+        let steps = match (&variables[..], store.arity(symbol)) {
+            (&[u, v], 1) => vec![[vec![u], vec![v]], [vec![v], vec![u]]],
+            (&[u, v], 2) => vec![[vec![v, w], vec![u, w]], [vec![w, u], vec![w, v]]],
+            (&[u], 2) => {
+                atoms.extend(constants.iter().flat_map(|&c| [[c, u], [u, c]]).map(|pair| store.atom(symbol, &pair)));
+                continue;
+            }
+            _ => continue,
+        };
+        for step in steps {
+            let [from, to] = step.map(|arguments| store.atom(symbol, &arguments));
+            let implication = if positive { store.implies(from, to) } else { store.implies(to, from) };
+            let extension = store.quantify(true, var, implication);
+            guesses.push(store.signed(extension, least));
+        }
+    }
+    guesses.extend((0..case.len()).filter_map(|position| from_case(store, equation, least, case, position)));
+    // Atoms go first: most are wrong, and the others are proved more easily once these are dropped.
+    atoms.iter().flat_map(|&atom| [atom, store.not(atom)]).chain(guesses).collect()
+}
+
+fn first_of(store: &Store, symbols: &[Symbol], kind: SymbolKind, arity: usize, limit: usize) -> Vec<Symbol> {
+    let mut found = Vec::new();
+    for &symbol in symbols.iter().filter(|&&symbol| store.kind(symbol) == kind && store.arity(symbol) == arity) {
+        if found.len() < limit && !found.contains(&symbol) {
+            found.push(symbol);
+        }
+    }
+    found
+}
+
+/// If the case has `P(t)` at this position: that its other parts fail wherever `t` is in `P`. Dually for `¬P(t)`.
+fn from_case(
+    store: &mut Store,
+    equation: &Equation,
+    least: bool,
+    case: &[Formula],
+    position: usize,
+) -> Option<Formula> {
+    let literal = store.as_literal(case[position])?;
+    if store.predicate(literal) != equation.predicate || literal.is_positive() != least {
+        return None;
+    }
+    let arguments = store.args_owned(literal.atom());
+    let mut parts = [&case[..position], &case[position + 1..]].concat();
+    parts.extend(equation.variables.iter().zip(arguments).map(|(var, argument)| store.equals(var.term(), argument)));
+    let conjunction = store.and(&parts);
+    let mut free = store.free_variables(conjunction).to_vec();
+    free.retain(|var| !equation.variables.contains(var));
+    let possible = store.quantify_all(false, &free, conjunction);
+    Some(store.signed(possible, !least))
+}
