@@ -1,6 +1,6 @@
 //! `wscan fmt`.
 
-use std::fs::{self, OpenOptions};
+use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -45,12 +45,9 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     } else if metadata.permissions().readonly() {
         return Err(io::Error::other("it is read-only"));
     }
-    let temporary = path.with_file_name(format!(".wscan-fmt-{}", std::process::id()));
-    let mut file = OpenOptions::new().write(true).create_new(true).open(&temporary)?;
-    let written = file.set_permissions(metadata.permissions()).and_then(|()| file.write_all(bytes));
-    let replaced = written.and_then(|()| file.sync_all()).and_then(|()| fs::rename(&temporary, &path));
-    if replaced.is_err() {
-        let _ = fs::remove_file(&temporary);
-    }
-    replaced
+    let mut temporary = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+    temporary.as_file().set_permissions(metadata.permissions())?;
+    temporary.write_all(bytes)?;
+    temporary.as_file().sync_all()?;
+    Ok(temporary.persist(&path).map(drop)?)
 }

@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use super::report::{Claim, Declaration, Limit, Partial, Verdict};
 use super::{Countermodel, Notation, Report, Witness, wording};
 
+const LONGEST_LINE: usize = 90;
+
 pub(super) enum Line<'a> {
     /// In the report's notation.
     Formula(Cow<'a, str>),
@@ -38,14 +40,14 @@ struct Outline<'a> {
 pub(super) fn outline(report: &Report, notation: Notation) -> Vec<Section<'_>> {
     let mut outline = Outline { notation, sections: Vec::new() };
     outline.add("error", report.errors.iter().map(|error| prose(error.to_string())));
-    outline.add("result", report.result.iter().map(formula));
+    outline.add("result", report.result.iter().flat_map(|result| broken(result, &report.conjunct_ends)));
     outline.solution("witness".into(), &report.witnesses, &report.parameters, &report.choices);
     for (position, other) in report.other_witnesses.iter().enumerate() {
         let label = format!("witness {}", position + 2);
         outline.solution(label.into(), &other.witnesses, &other.parameters, &other.choices);
     }
     if let Some(partial) = &report.partial {
-        outline.partial(partial);
+        outline.partial(partial, &report.conjunct_ends);
     }
     outline.add("where", report.definitions.iter().map(formula));
     outline.add("note", (report.universal && !report.witnesses.is_empty()).then(|| prose(wording::UNIVERSAL)));
@@ -86,11 +88,13 @@ impl<'a> Outline<'a> {
         self.add("choices", declared(choices, wording::CHOICES));
     }
 
-    fn partial(&mut self, partial: &'a Partial) {
+    fn partial(&mut self, partial: &'a Partial, conjunct_ends: &[usize]) {
         let names = |names: &[String]| (!names.is_empty()).then(|| prose(names.join(", ")));
         self.add("eliminated", names(&partial.eliminated));
         self.add("remaining", names(&partial.remaining));
-        self.add("so far", (!partial.eliminated.is_empty()).then(|| formula(&partial.formula)));
+        if !partial.eliminated.is_empty() {
+            self.add("so far", broken(&partial.formula, conjunct_ends));
+        }
     }
 
     fn claim(&mut self, claim: &Claim) {
@@ -116,6 +120,15 @@ impl<'a> Outline<'a> {
 
 fn formula<'a>(text: impl Into<Cow<'a, str>>) -> Line<'a> {
     Line::Formula(text.into())
+}
+
+/// A long conjunction gets a line for each conjunct.
+fn broken<'a>(text: &'a str, conjunct_ends: &[usize]) -> Vec<Line<'a>> {
+    let ends = if text.chars().nth(LONGEST_LINE).is_some() { conjunct_ends } else { &[] };
+    let starts = [0].into_iter().chain(ends.iter().copied());
+    let ends = ends.iter().copied().chain([text.len()]);
+    let pieces: Option<Vec<&str>> = starts.zip(ends).map(|(start, end)| text.get(start..end)).collect();
+    pieces.unwrap_or(vec![text]).into_iter().map(|piece| formula(piece.trim_start())).collect()
 }
 
 fn prose<'a>(text: impl Into<Cow<'a, str>>) -> Line<'a> {

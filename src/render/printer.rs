@@ -65,6 +65,21 @@ impl<'a> Printer<'a> {
         self.writer(&[], formula).part(formula, Level::Iff)
     }
 
+    /// [`Printer::formula`], and where in it each conjunct but the last ends.
+    pub(super) fn conjunction(&self, formula: Formula) -> (String, Vec<usize>) {
+        let Node::And([others @ .., last]) = self.store.node(formula) else {
+            return (self.formula(formula), Vec::new());
+        };
+        let mut writer = self.writer(&[], formula);
+        let mut ends = Vec::with_capacity(others.len());
+        for &conjunct in others {
+            writer.formula(conjunct, Level::And, false);
+            ends.push(writer.out.len());
+            writer.push(writer.spelling.and);
+        }
+        (writer.part(*last, Level::And), ends)
+    }
+
     /// The disjuncts of a clause, with the variable names of [`Printer::formula`].
     pub fn literals(&self, clause: Formula) -> Vec<String> {
         let mut writer = self.writer(&[], clause);
@@ -151,6 +166,7 @@ enum Level {
     /// Tighter than any connective, but easier to read in brackets after `~` or a quantifier.
     Equation,
     Unary,
+    Bracketed,
 }
 
 #[derive(Clone, Copy)]
@@ -288,12 +304,22 @@ impl Writer<'_, '_> {
             body = next_body;
         }
         self.push(self.spelling.body);
-        self.formula(body, if self.printer.notation == Notation::Soqe { Level::Iff } else { Level::Unary }, true);
+        self.formula(body, self.least_level_of(body), true);
         for bound in bound.into_iter().rev() {
             match bound {
                 Bound::Variable(_) => self.scope.unbind(),
                 Bound::Predicate(symbol) => drop(self.predicates.remove(&symbol)),
             }
+        }
+    }
+
+    fn least_level_of(&self, body: Formula) -> Level {
+        let store = self.printer.store;
+        match (self.printer.notation, store.node(body)) {
+            (Notation::Soqe, _) => Level::Iff,
+            // `∀u P.` would look like two bound names and the full stop that stands for a colon.
+            (Notation::Unicode, Node::Atom(atom)) if store.args(atom).is_empty() => Level::Bracketed,
+            _ => Level::Unary,
         }
     }
 
@@ -333,8 +359,8 @@ impl Writer<'_, '_> {
 
     fn symbol(&mut self, symbol: Symbol) {
         let printer = self.printer;
-        match self.predicates.get(&symbol) {
-            Some(name) => self.push(&printer.notation.symbol(name, printer.store.arity(symbol)).into_owned()),
+        match self.predicates.get(&symbol).cloned() {
+            Some(name) => self.push(&printer.notation.symbol(&name, printer.store.arity(symbol))),
             None => self.push(&printer.symbol(symbol)),
         }
     }

@@ -56,6 +56,9 @@ pub struct Report {
     pub(super) summary: &'static str,
     #[serde(skip)]
     pub(super) is_equation: bool,
+    /// Where a layout may break `result`, or else the partial answer, into lines.
+    #[serde(skip)]
+    pub(super) conjunct_ends: Vec<usize>,
 }
 
 /// What kind of result a problem has.
@@ -260,11 +263,17 @@ impl Report {
             ..Solution::default()
         });
         let (valid, countermodel) = answer.valid.as_ref().map_or((Verdict::Unknown, None), |it| verdict(store, it));
+        let shown = answer.result.or(answer.partial.as_ref().map(|partial| partial.formula));
+        let (formula, conjunct_ends) = shown.map(|formula| printer.conjunction(formula)).unwrap_or_default();
+        let (result, partial) = match answer.result {
+            Some(_) => (Some(formula), None),
+            None => (None, answer.partial.as_ref().map(|partial| Partial::new(partial, formula, &printer))),
+        };
         let claims = answer.problem.claims.iter().zip(&answer.claims);
         Self {
             outcome,
             grade: Some(grade(answer.grade)),
-            result: answer.result.map(|result| printer.formula(result)),
+            result,
             witnesses: first.witnesses,
             definitions: answer.definitions.iter().map(|definition| printer.definition(definition)).collect(),
             parameters: first.parameters,
@@ -275,10 +284,11 @@ impl Report {
             countermodel,
             claims: claims.map(|(claim, verdict)| Claim::new(store, claim, verdict)).collect(),
             limit: Limit::new(answer, &printer),
-            partial: answer.partial.as_ref().map(|partial| Partial::new(partial, &printer)),
+            partial,
             statistics: Statistics { micros: answer.statistics.micros, steps: answer.statistics.steps },
             summary: wording::grade(answer),
             is_equation: answer.problem.decide_validity,
+            conjunct_ends,
             ..Self::failed(name, Vec::new())
         }
     }
@@ -307,6 +317,7 @@ impl Report {
             statistics: Statistics::default(),
             summary: "not answered, because of an error",
             is_equation: false,
+            conjunct_ends: Vec::new(),
         }
     }
 
@@ -357,13 +368,9 @@ impl Limit {
 }
 
 impl Partial {
-    fn new(partial: &eliminate::Partial, printer: &Printer<'_>) -> Self {
+    fn new(partial: &eliminate::Partial, formula: String, printer: &Printer<'_>) -> Self {
         let names = |symbols: &[Symbol]| symbols.iter().map(|&symbol| printer.name(symbol).to_owned()).collect();
-        Self {
-            eliminated: names(&partial.eliminated),
-            remaining: names(&partial.remaining),
-            formula: printer.formula(partial.formula),
-        }
+        Self { eliminated: names(&partial.eliminated), remaining: names(&partial.remaining), formula }
     }
 }
 

@@ -42,12 +42,16 @@ fn soqe_has_only_the_brackets_that_it_needs() {
 fn each_notation_has_its_own_spelling() {
     let text = "forall u, node: ~X1(u) & u != '0' | Has_part(u, node) -> exists v: f(v) = 'α'";
     let all = [Notation::Unicode, Notation::Tptp, Notation::Latex].map(|notation| printed(text, notation) + "\n");
-    expect![[r#""#]].assert_eq(&all.concat());
+    expect![[r#"
+        ∀u ∀node (¬X1(u) ∧ u ≄ 0 ∨ Has_part(u, node) → ∃v (f(v) ≃ α))
+        ! [U, Node] : (((~ 'X1'(U) & U != '0') | 'Has_part'(U, Node)) => ? [V] : (f(V) = 'u03b1'))
+        \forall u\, \forall \textit{node}\, (\lnot X_{1}(u) \land u \not\simeq 0 \lor \textit{Has\_part}(u, \textit{node}) \to \exists v\, (f(v) \simeq {\alpha}))
+    "#]].assert_eq(&all.concat());
 }
 
 #[test]
 fn constants_that_would_be_misread_are_quoted() {
-    let text = r"'set' & 'true'('u', 'v1', 'two words', 'it\'s', 'a\\b', set1, zero, 0, a')";
+    let text = r"'set' & 'true'('u', 'v1', 'two words', 'it \'s', 'a\\b', set1, zero, 0, a')";
     assert_eq!(printed(text, Notation::Soqe), text);
 }
 
@@ -94,7 +98,14 @@ fn a_countermodel_reads_as_tables() {
     let functions = vec![(a, vec![1]), (f, vec![0, 1, 0, 0])];
     let predicates = vec![(p, vec![vec![]]), (b, vec![]), (r, vec![vec![0, 1], vec![1, 1]])];
     let lines = Countermodel::new(&store, &Model { size: 2, functions, predicates }).lines();
-    expect![[r#""#]].assert_eq(&lines.join("\n"));
+    expect![[r#"
+        domain = {#0, #1}
+        a = #1
+        f(#0, #0) = #0, f(#0, #1) = #1, f(#1, #0) = #0, f(#1, #1) = #0
+        P = true
+        B = {}
+        R = {(#0, #1), (#1, #1)}"#]]
+    .assert_eq(&lines.join("\n"));
 }
 
 #[test]

@@ -1,0 +1,99 @@
+//! Answers to seeded random problems, read back from the JSON report and evaluated in small finite structures.
+//!
+//! Nothing here is shared with the engine. `WSCAN_SEEDS=0..5000 cargo test --release --test soundness` tries more.
+
+mod judge;
+mod problems;
+mod reader;
+mod structure;
+
+use std::ops::Range;
+
+use fastrand::Rng;
+use serde_json::{Value, json};
+
+use judge::{Evidence, judge};
+use problems::Problem;
+
+fn seeds(count: u64) -> Range<u64> {
+    let Ok(range) = std::env::var("WSCAN_SEEDS") else { return 0..count };
+    let (from, to) = range.split_once("..").expect("WSCAN_SEEDS is a range, such as 0..5000");
+    from.parse().unwrap()..to.parse().unwrap()
+}
+
+/// Every fourth problem asks for several witnesses, and every seventh for one-sided derivations.
+fn answer(problem: &Problem, seed: u64) -> Value {
+    let mut options = wscan::Options::default();
+    options.step_limit = Some(1_000);
+    options.witnesses = Some(if seed.is_multiple_of(4) { 3 } else { 1 });
+    options.one_sided = seed.is_multiple_of(7);
+    let mut report: Value = serde_json::from_str(&wscan::solve(&problem.text(), &options).to_json()).unwrap();
+    report["problems"][0].take()
+}
+
+fn check_family(generate: fn(&mut Rng) -> Problem, count: u64) {
+    let (mut evidence, mut faults) = (Evidence::default(), Vec::new());
+    let (seeds, mut limits) = (seeds(count), 0);
+    for seed in seeds.clone() {
+        let mut rng = Rng::with_seed(seed);
+        let problem = generate(&mut rng);
+        let answer = answer(&problem, seed);
+        limits += usize::from(answer["outcome"] == "limit");
+        let verdict = match answer["outcome"].as_str() {
+            Some("error") | None => Err("an error".to_owned()),
+            _ => judge(&problem, &answer, &mut rng, &mut evidence),
+        };
+        faults.extend(verdict.err().map(|fault| format!("seed {seed}: {fault}\n{}{answer}\n", problem.text())));
+    }
+    assert!(
+        faults.is_empty(),
+        "{} wrong answers, among them:\n\n{}",
+        faults.len(),
+        faults[..faults.len().min(5)].join("\n")
+    );
+    let problems = seeds.count();
+    assert!(limits * 4 <= problems, "{limits} of {problems} problems reached a limit");
+    let Evidence { solvable, unsolvable, witnesses_tried } = evidence;
+    assert!(solvable.min(unsolvable).min(witnesses_tried) >= 2 * problems, "too little was checked: {evidence:?}");
+}
+
+#[test]
+fn clause_sets() {
+    check_family(problems::clauses, 150);
+}
+
+#[test]
+fn recursive_clause_sets() {
+    check_family(problems::recursive_clauses, 150);
+}
+
+#[test]
+fn formulas() {
+    check_family(problems::formulas, 100);
+}
+
+#[test]
+fn alternating_quantifiers() {
+    check_family(problems::alternations, 50);
+}
+
+#[test]
+fn the_judge_tells_right_answers_from_wrong_ones() {
+    let formulas = ["X(a)", "forall u, v: X(u) & E(u, v) -> X(v)", "~X(b)"].map(str::to_owned).to_vec();
+    let problem = Problem { block: vec![("X", 1)], formulas, ..Problem::default() };
+    let verdict = |definition: &str, result: &str, witness: &str| {
+        let witnesses = json!([{"predicate": "X", "variables": ["u"], "formula": witness}]);
+        let answer = json!({"result": result, "witnesses": witnesses, "definitions": [definition]});
+        let mut verdicts =
+            (0..20).map(|seed| judge(&problem, &answer, &mut Rng::with_seed(seed), &mut Evidence::default()));
+        verdicts.find_map(Result::err).map(|fault| fault.split(" in size").next().unwrap().to_owned())
+    };
+    let reach = "least D(u) := u = a | exists v: D(v) & E(v, u).";
+    let differs = Some("the result differs from the problem");
+    assert_eq!(verdict(reach, "~D(b)", "D(u)"), None);
+    assert_eq!(verdict(reach, "~D(b)", "u != b").as_deref(), Some("a witness fails"));
+    assert_eq!(verdict(reach, "a != b & ~E(a, b)", "D(u)").as_deref(), differs);
+    assert_eq!(verdict(&reach.replace("least", "greatest"), "~D(b)", "D(u)").as_deref(), differs);
+    assert_eq!(verdict(reach, "~D(b)", "X(u)").as_deref(), Some("X is still there"));
+    assert_eq!(verdict(reach, "~D(b)", "D(u) | W(u)").as_deref(), Some("nothing says what W is"));
+}
