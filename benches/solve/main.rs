@@ -1,0 +1,229 @@
+//! Times the `wscan` program, and prints Markdown tables with the ratios that the project holds itself to.
+//!
+//! `cargo bench --bench solve -- --help` lists the options.
+
+mod families;
+mod measure;
+mod predicates;
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, BufReader, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use clap::{Parser, ValueEnum};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use measure::side_by_side;
+
+const SIZES: [usize; 2] = [5_000, 50_000];
+const FORGOTTEN: usize = 100;
+
+#[derive(Parser)]
+struct Arguments {
+    /// The parts to run; all by default
+    parts: Vec<Part>,
+    /// A TPTP file on which to time `wscan check`
+    #[arg(long, value_name = "FILE")]
+    check: Option<PathBuf>,
+    /// A TPTP file of which to forget 100 seeded-random predicates
+    #[arg(long, value_name = "FILE")]
+    forget: Option<PathBuf>,
+    /// E 3, to run beside wscan on those files
+    #[arg(long, value_name = "PROGRAM")]
+    eprover: Option<PathBuf>,
+    /// The program to measure
+    #[arg(long, value_name = "PROGRAM", default_value = env!("CARGO_BIN_EXE_wscan"))]
+    wscan: PathBuf,
+    /// Of this many runs of each long command, the fastest counts
+    #[arg(long, default_value_t = 3)]
+    rounds: usize,
+    /// Cargo passes it
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    StartUp,
+    Textbook,
+    Families,
+    Tptp,
+}
+
+/// Only what the tables need. A child starts with this process's peak memory, so that must stay small.
+#[derive(Deserialize)]
+struct Report {
+    problems: Vec<Problem>,
+}
+
+#[derive(Deserialize)]
+struct Problem {
+    name: String,
+    grade: String,
+    witnesses: Vec<IgnoredAny>,
+    partial: Option<Partial>,
+    statistics: Statistics,
+}
+
+#[derive(Deserialize)]
+struct Partial {
+    remaining: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct Statistics {
+    micros: u64,
+}
+
+struct Bench {
+    arguments: Arguments,
+    folder: tempfile::TempDir,
+}
+
+fn main() -> io::Result<()> {
+    let bench = Bench { arguments: Arguments::parse(), folder: tempfile::tempdir()? };
+    // `cargo test --all-targets` runs this too, unoptimised and without the flag.
+    if !bench.arguments.bench {
+        return Ok(());
+    }
+    let parts = if bench.arguments.parts.is_empty() { Part::value_variants() } else { &bench.arguments.parts };
+    parts.iter().try_for_each(|part| match part {
+        Part::StartUp => bench.start_up(),
+        Part::Textbook => bench.textbook(),
+        Part::Families => bench.families(),
+        Part::Tptp => bench.tptp(),
+    })
+}
+
+impl Bench {
+    fn start_up(&self) -> io::Result<()> {
+        let mut version = Command::new(&self.arguments.wscan);
+        version.arg("--version");
+        let solve = self.wscan(&["solve"], &in_project("examples/first.soqe"));
+        let [version, solve] = side_by_side([version, solve], 200, &self.output())?;
+        heading("Start-up", &["`--version` (ms)", "`solve examples/first.soqe` (ms)", "Ratio (at most 2)"]);
+        let (version, solve) = (version.seconds * 1e3, solve.seconds * 1e3);
+        println!("| {version:.2} | {solve:.2} | {:.2} |", solve / version);
+        Ok(())
+    }
+
+    fn textbook(&self) -> io::Result<()> {
+        let mut runs = BTreeMap::<(String, String), Vec<u64>>::new();
+        for _ in 0..21 {
+            side_by_side([self.solve(&in_project("benches/solve/textbook.soqe"))], 1, &self.output())?;
+            for problem in self.problems()? {
+                runs.entry((problem.name, problem.grade)).or_default().push(problem.statistics.micros);
+            }
+        }
+        heading("Textbook problems", &["Problem", "Grade", "Median of `statistics.micros`"]);
+        let mut logarithms = 0.0;
+        for ((name, grade), micros) in &mut runs {
+            micros.sort_unstable();
+            let median = micros[micros.len() / 2];
+            logarithms += (median.max(1) as f64).ln();
+            println!("| {name} | {grade} | {median} |");
+        }
+        println!("| Geometric mean | | {:.0} |", (logarithms / runs.len() as f64).exp());
+        Ok(())
+    }
+
+    fn families(&self) -> io::Result<()> {
+        let columns = ["Family", "Size", "Grade", "`solve` (ms)", "Peak (MB)", "Output (kB)", "`solve` / `check`"];
+        heading("Large problems", &columns);
+        let mut growth = Vec::new();
+        for (name, family) in families::FAMILIES {
+            let [small, large] = SIZES.map(|size| self.family(name, family, size));
+            let (small, large) = (small?, large?);
+            growth.push((name, [0, 1, 2].map(|figure| large[figure] / small[figure])));
+        }
+        heading("Growth from 5,000 to 50,000", &["Family", "Time (at most 15)", "Memory (at most 12)", "Output"]);
+        for (name, [time, memory, output]) in growth {
+            println!("| {name} | {time:.1} | {memory:.1} | {output:.1} |");
+        }
+        Ok(())
+    }
+
+    /// Prints a row, and gives its time, memory and output size.
+    fn family(&self, name: &str, family: families::Family, size: usize) -> io::Result<[f64; 3]> {
+        let path = self.folder.path().join("family.soqe");
+        let mut file = BufWriter::new(File::create(&path)?);
+        family(&mut file, size).and_then(|()| file.flush())?;
+        let commands = [self.wscan(&["check"], &path), self.solve(&path)];
+        let [check, solve] = side_by_side(commands, self.arguments.rounds, &self.output())?;
+        let [time, memory, output] =
+            [solve.seconds * 1e3, solve.megabytes, fs::metadata(self.output())?.len() as f64 / 1e3];
+        let (grade, ratio) = (self.problems()?.remove(0).grade, solve.seconds / check.seconds);
+        println!("| {name} | {size} | {grade} | {time:.0} | {memory:.0} | {output:.0} | {ratio:.1} |");
+        Ok([time, memory, output])
+    }
+
+    fn tptp(&self) -> io::Result<()> {
+        if self.arguments.check.is_some() || self.arguments.forget.is_some() {
+            heading("TPTP", &["Work", "wscan (ms)", "Peak (MB)", "E (ms)", "E / wscan"]);
+        }
+        if let Some(path) = &self.arguments.check {
+            self.beside_e("`check`", self.wscan(&["check"], path), &["--syntax-only"], path)?;
+        }
+        let Some(path) = &self.arguments.forget else { return Ok(()) };
+        let text = String::from_utf8_lossy(&fs::read(path)?).into_owned();
+        let mut names = Vec::from_iter(predicates::predicates(&text));
+        fastrand::Rng::with_seed(1).shuffle(&mut names);
+        names.truncate(FORGOTTEN);
+        let solve = self.wscan(&["solve", "--format", "json", "--eliminate", &names.join(",")], path);
+        self.beside_e(&format!("Forgetting {} predicates", names.len()), solve, &["--cnf", "--pred-elim=true"], path)?;
+        let problem = self.problems()?.remove(0);
+        let stayed = match problem.partial {
+            Some(partial) => partial.remaining,
+            None if problem.grade == "limit" => names.iter().map(|&name| name.to_owned()).collect(),
+            None => Vec::new(),
+        };
+        let (went, witnesses) = (names.len() - stayed.len(), problem.witnesses.len());
+        println!("\nGrade {}: {went} went, with {witnesses} witnesses. Stayed: {stayed:?}", problem.grade);
+        Ok(())
+    }
+
+    fn beside_e(&self, work: &str, wscan: Command, flags: &[&str], path: &Path) -> io::Result<()> {
+        let (rounds, output) = (self.arguments.rounds, self.output());
+        let (own, theirs) = match &self.arguments.eprover {
+            Some(program) => {
+                let mut eprover = Command::new(program);
+                eprover.args(flags).arg(path);
+                let [e, own] = side_by_side([eprover, wscan], rounds, &output)?;
+                (own, format!("{:.0} | {:.2}", e.seconds * 1e3, e.seconds / own.seconds))
+            }
+            None => (side_by_side([wscan], rounds, &output)?[0], "|".to_owned()),
+        };
+        println!("| {work} | {:.0} | {:.0} | {theirs} |", own.seconds * 1e3, own.megabytes);
+        Ok(())
+    }
+
+    fn wscan(&self, arguments: &[&str], file: &Path) -> Command {
+        let mut command = Command::new(&self.arguments.wscan);
+        command.args(arguments).arg(file);
+        command
+    }
+
+    fn solve(&self, file: &Path) -> Command {
+        self.wscan(&["solve", "--format", "json"], file)
+    }
+
+    fn output(&self) -> PathBuf {
+        self.folder.path().join("output")
+    }
+
+    /// What the last `solve` reported.
+    fn problems(&self) -> io::Result<Vec<Problem>> {
+        Ok(serde_json::from_reader::<_, Report>(BufReader::new(File::open(self.output())?))?.problems)
+    }
+}
+
+fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+fn heading(title: &str, columns: &[&str]) {
+    println!("\n## {title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
