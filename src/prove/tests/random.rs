@@ -5,7 +5,10 @@ use fastrand::Rng;
 use super::super::external::Reply;
 use super::super::finite;
 use super::eprover;
-use crate::logic::{Budget, Formula, Node, Store, Symbol, SymbolKind, Term, Var, clausify};
+use crate::logic::{
+    Budget, Definition, DefinitionKind, Equation, Formula, Node, Polarity, Store, Symbol, SymbolKind, Term, Var,
+    clausify,
+};
 use crate::prove::{Goal, countermodel, proves};
 
 struct Generator {
@@ -70,6 +73,20 @@ impl Generator {
         formula
     }
 
+    /// A unary fixpoint, which later formulas may use.
+    fn fixpoint(&mut self) -> Definition {
+        let (predicate, var) = (self.store.add_symbol("D", 1, SymbolKind::Predicate), self.variables[0]);
+        self.predicates.push(predicate);
+        loop {
+            let formula = self.formula(3);
+            let body = self.store.close(formula, &[var]);
+            if self.store.polarity(predicate, body) == (Polarity { positive: true, negative: false }) {
+                let kind = if self.rng.bool() { DefinitionKind::Least } else { DefinitionKind::Greatest };
+                return Definition { kind, equations: vec![Equation { predicate, variables: vec![var], body }] };
+            }
+        }
+    }
+
     /// Hypotheses, and last a conclusion.
     fn goal(&mut self) -> Vec<Formula> {
         (0..self.rng.usize(2..=4)).map(|_| self.sentence(4)).collect()
@@ -96,6 +113,28 @@ fn no_goal_is_both_proved_and_refuted_and_nearly_all_are_one() {
         counts[usize::from(proved)] += usize::from(proved || refuted);
     }
     assert!(counts[0] > 100 && counts[1] > 100 && counts[0] + counts[1] >= 495, "{counts:?}");
+}
+
+#[test]
+fn induction_proves_nothing_that_has_a_countermodel() {
+    let (budget, mut counts) = (Budget::unlimited(), [0; 2]);
+    for seed in 0..150 {
+        let mut generator = Generator::new(seed);
+        let definitions = [generator.fixpoint(), generator.fixpoint()];
+        let (hypothesis, var) = (generator.sentence(2), generator.variables[0]);
+        let store = &mut generator.store;
+        let [a, b] = definitions.each_ref().map(|definition| {
+            let atom = store.atom(definition.equations[0].predicate, &[var.term()]);
+            store.signed(atom, generator.rng.bool())
+        });
+        let either = store.or(&[a, b]);
+        let goal = Goal { definitions: &definitions, hypotheses: &[hypothesis], conclusion: store.close(either, &[]) };
+        let proved = proves(store, goal, 100_000, &budget).unwrap();
+        let refuted = countermodel(store, goal, 3, 100_000, &budget).unwrap().is_some();
+        assert!(!(proved && refuted), "seed {seed}");
+        counts[usize::from(proved)] += usize::from(proved || refuted);
+    }
+    assert!(counts[0] > 30 && counts[1] > 30, "{counts:?}");
 }
 
 #[test]
