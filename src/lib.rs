@@ -20,6 +20,8 @@
 mod cli;
 mod eliminate;
 mod library;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod logic;
 mod problem;
 mod prove;

@@ -16,6 +16,8 @@ mod report;
 mod settings;
 mod signature;
 mod targets;
+#[cfg(test)]
+mod tests;
 mod translate;
 mod unit;
 

@@ -7,7 +7,7 @@ use super::Place;
 use super::gather::Item;
 use super::signature::Signature;
 use crate::logic::{Equation, Formula, Node, Store, Symbol, Term, Var};
-use crate::syntax::{self, Kind, variable_name};
+use crate::syntax::{self, Kind};
 
 /// The variables of one name. Binders share the first, so that equal subformulas intern equal, unless they nest.
 #[derive(Default)]
@@ -26,8 +26,10 @@ pub(super) struct Translator<'a> {
     namesakes: FxHashMap<Box<str>, Namesakes>,
     /// The variable of each binder of the current statement, by the index of its node.
     locals: Vec<Var>,
-    /// The worlds from the root of a modal formula to the current one.
+    /// The world at each modal depth. They have no names, so that a frame condition gets `u`, `v`, `w` in order.
     worlds: Vec<Var>,
+    /// How many of them are in scope.
+    modal_depth: usize,
     file: usize,
 }
 
@@ -40,7 +42,7 @@ impl<'a> Translator<'a> {
             .map(|entry| store.add_symbol(entry.name.clone(), entry.arity, entry.kind))
             .collect();
         let (unfolded, namesakes, locals, worlds) = Default::default();
-        Translator { store, signature, symbols, unfolded, namesakes, locals, worlds, file: 0 }
+        Translator { store, signature, symbols, unfolded, namesakes, locals, worlds, modal_depth: 0, file: 0 }
     }
 
     pub fn symbol(&self, name: &str) -> Symbol {
@@ -117,17 +119,17 @@ impl<'a> Translator<'a> {
     }
 
     fn at_new_world(&mut self, formula: syntax::Node<'_>) -> (Var, Formula) {
-        let name = variable_name(self.worlds.len());
-        let world = self.acquire(&name);
-        self.worlds.push(world);
+        if self.worlds.len() == self.modal_depth {
+            self.worlds.push(self.store.fresh_variable());
+        }
+        self.modal_depth += 1;
         let body = self.formula(formula);
-        self.worlds.pop();
-        self.release(&name);
-        (world, body)
+        self.modal_depth -= 1;
+        (self.worlds[self.modal_depth], body)
     }
 
     fn here(&self) -> Term {
-        self.worlds[self.worlds.len() - 1].term()
+        self.worlds[self.modal_depth - 1].term()
     }
 
     fn formula(&mut self, node: syntax::Node<'_>) -> Formula {

@@ -50,7 +50,8 @@ impl Usage {
         Usage { predicate: true, arity: Some(2), positive, negative, ..Usage::default() }
     }
 
-    fn and(self, later: Usage) -> Usage {
+    /// The usage over two stretches of statements.
+    pub fn and(self, later: Usage) -> Usage {
         Usage {
             predicate: self.predicate,
             arity: self.arity.or(later.arity),

@@ -17,6 +17,8 @@ mod recover;
 mod scope;
 mod soqe;
 mod statement;
+#[cfg(test)]
+pub(crate) mod tests;
 mod tptp;
 mod tree;
 

@@ -49,7 +49,9 @@ impl Parser<'_> {
         if !self.current.starts_line || !self.has_begun() {
             false
         } else if self.mode == Mode::Tptp {
-            self.failed && STARTERS.contains(&self.spelling(self.current)) && self.following().starts_with('(')
+            let word = self.spelling(self.current);
+            let is_starter = if self.failed { STARTERS.contains(&word) } else { matches!(word, "fof" | "cnf") };
+            is_starter && self.following().starts_with('(') && (self.failed || self.in_first_column())
         } else {
             self.keyword().is_some() && {
                 let next = self.peek();
@@ -66,7 +68,11 @@ impl Parser<'_> {
         self.mode == Mode::Soqe
             && matches!(self.previous.token, Name | Quoted | Close | Dot | UnclosedQuote | Unknown | True | False)
             && self.can_start()
-            && self.text[..self.current.span.start].ends_with(['\n', '\r'])
+            && self.in_first_column()
+    }
+
+    fn in_first_column(&self) -> bool {
+        self.text[..self.current.span.start].ends_with(['\n', '\r'])
     }
 
     /// Skips through the next full stop, or up to the next statement. Takes at least one token.

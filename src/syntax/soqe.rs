@@ -15,7 +15,9 @@ impl Parser<'_> {
     /// A statement without its full stop.
     pub(super) fn soqe_statement(&mut self) -> StatementKind {
         use StatementKind::*;
-        if self.at_name() && !self.following().starts_with('(') && self.peek().token == Token::Colon {
+        let may_be_label =
+            self.at_name() && !self.following().starts_with('(') && !matches!(self.word(), "forall" | "exists");
+        if may_be_label && self.peek().token == Token::Colon {
             self.label();
         } else if let Some(kind) = self.keyword() {
             self.bump();
@@ -214,7 +216,7 @@ impl Parser<'_> {
         let is_missing = match self.peek().token {
             Token::Colon => !self.current.starts_line,
             Token::Dot | Token::Comma | Token::Name | Token::Forall | Token::Exists | Token::Not => {
-                is_variable_name(word) || is_capital_variable(word)
+                is_variable_name(word) || (is_capital_variable(word) && is_capital_variable(bound))
             }
             _ => false,
         };

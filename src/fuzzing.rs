@@ -1,0 +1,110 @@
+//! What must hold for every input. The fuzz targets and a seeded test feed these; a violation panics.
+
+use crate::problem::{Analysis, LoadError, Loader, Overrides, Unit, analyze, decode};
+use crate::render::{Notation, Printer};
+use crate::syntax::{Document, Language, Span, format};
+
+/// Keeps fuzzed includes away from the disk.
+struct NoFiles;
+
+impl Loader for NoFiles {
+    fn load(&self, _: &std::path::Path) -> Result<Document, LoadError> {
+        Err(LoadError::NotFound)
+    }
+}
+
+fn analysis(document: &Document) -> Analysis {
+    analyze(document, None, &NoFiles, &Overrides::default())
+}
+
+/// Reads bytes as a .soqe file.
+pub fn soqe(bytes: &[u8]) {
+    read(Language::Soqe, bytes);
+}
+
+/// Reads bytes as a TPTP file.
+pub fn tptp(bytes: &[u8]) {
+    read(Language::Tptp, bytes);
+}
+
+fn read(language: Language, bytes: &[u8]) {
+    let Ok(decoded) = decode(bytes.to_vec()) else { return };
+    let document = Document::new(language, &decoded.text);
+    let tiles: String = document.statements().map(|placed| placed.text(placed.extent())).collect();
+    assert_eq!(tiles, decoded.text, "the statements tile the text");
+    let analysis = analysis(&document);
+    for diagnostic in analysis.findings.iter().map(|finding| &finding.diagnostic) {
+        let edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits).map(|edit| edit.span);
+        assert!(edits.chain([diagnostic.span]).all(|span| tiles.get(span.range()).is_some()), "{diagnostic:?}");
+    }
+    for unit in &analysis.units {
+        let Some(problem) = unit.build() else { continue };
+        assert_eq!(problem.formulas.len(), unit.formula_places().len());
+        assert_eq!(problem.claims.len(), unit.claim_places().len());
+        assert!(problem.formulas.iter().all(|&formula| problem.store.free_variables(formula).is_empty()));
+    }
+    formatting_keeps_meaning(&document, &analysis);
+    edits_equal_a_fresh_parse(document, bytes);
+}
+
+fn formatting_keeps_meaning(document: &Document, before: &Analysis) {
+    let formatted = Document::new(document.language(), &format(document));
+    assert_eq!(format(&formatted), formatted.rope().to_string(), "formatting is idempotent");
+    let visible = |document: &Document| document.rope().chars().filter(char::is_ascii_graphic).collect::<String>();
+    assert_eq!(visible(&formatted), visible(document), "formatting keeps all text");
+    let meaning = |unit: &Unit| (unit.fingerprint(), unit.error.is_some());
+    assert!(
+        analysis(&formatted).units.iter().map(meaning).eq(before.units.iter().map(meaning)),
+        "{:?}",
+        formatted.rope()
+    );
+}
+
+/// Moves stretches of the text about, at places that the bytes choose.
+fn edits_equal_a_fresh_parse(mut document: Document, bytes: &[u8]) {
+    for choice in bytes.rchunks_exact(4).take(3) {
+        let span = |at: u8, length: u8| {
+            let start = usize::from(at) * 31 % (document.rope().len_bytes() + 1);
+            Span::new(start, start + usize::from(length % 8))
+        };
+        let (target, text) = (span(choice[0], choice[1]), document.text(span(choice[2], choice[3])));
+        document.edit(target, &text);
+        let fresh = Document::new(document.language(), &document.rope().to_string());
+        assert!(document.statements().eq(fresh.statements()), "{:?}", document.rope());
+    }
+}
+
+/// Reads bytes in both languages. Each formula, once printed, must read back to one that prints the same.
+pub fn round_trip(bytes: &[u8]) {
+    let Ok(text) = std::str::from_utf8(bytes) else { return };
+    for language in [Language::Soqe, Language::Tptp] {
+        for problem in analysis(&Document::new(language, text)).units.iter().filter_map(Unit::build) {
+            // Printing adds brackets and binders, which may pass the limit on nesting.
+            for &formula in problem.formulas.iter().filter(|&&formula| problem.store.depth(formula) < 200) {
+                for notation in [Notation::Soqe, Notation::Unicode] {
+                    let printed = Printer::new(&problem.store, notation).formula(formula);
+                    let unit = &analysis(&Document::new(Language::Soqe, &format!("{printed} ."))).units[0];
+                    let again = unit.build().unwrap_or_else(|| panic!("{printed}: {:?}", unit.error));
+                    assert_eq!(again.store.size(again.formulas[0]), problem.store.size(formula), "{printed}");
+                    assert_eq!(Printer::new(&again.store, notation).formula(again.formulas[0]), printed);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn damaged_files_keep_every_invariant() {
+    use crate::syntax::tests::{SAMPLES, random_edit};
+    let mut random = fastrand::Rng::with_seed(5);
+    for (language, sample) in SAMPLES.into_iter().cycle().take(400) {
+        let mut document = Document::new(language, sample);
+        for _ in 0..random.usize(..4) {
+            let (span, text) = random_edit(&mut random, document.rope().len_bytes());
+            document.edit(span, &text);
+        }
+        let text = document.rope().to_string();
+        (if language == Language::Soqe { soqe } else { tptp })(text.as_bytes());
+        round_trip(text.as_bytes());
+    }
+}

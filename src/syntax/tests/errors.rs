@@ -1,0 +1,275 @@
+use expect_test::{Expect, expect};
+
+use super::diagnostics;
+use crate::syntax::{Document, Language};
+
+/// Each case is a file of its own.
+fn check(language: Language, cases: &[&str], expected: Expect) {
+    let report = |case: &&str| format!("> {}\n{}", case.replace('\n', " ⏎ "), diagnostics(language, case));
+    expected.assert_eq(&cases.iter().map(report).collect::<String>());
+}
+
+#[test]
+fn syntax_errors() {
+    let cases = [
+        "X(a)\n~X(b).",
+        "eliminate X\nX(a)",
+        "P(a.",
+        "P(a\nQ(b).",
+        "P(a) |\nproblem next.",
+        "P(a)).",
+        "P().",
+        "P('a).\nQ.",
+        "P. /* open",
+        "P(“a”).",
+        "a = 1.5.",
+        "eliminate X Y.",
+        "eliminate X(u).",
+        "witness X(u) = P(u).",
+        "[]p -> p.",
+        "modal p(a).",
+        "include other.",
+        "forall x. P(x) & & Q(x).",
+        "P(f(a) & forall x. Q(x)).",
+    ];
+    check(
+        Language::Soqe,
+        &cases,
+        expect![[r#"
+        > X(a) ⏎ ~X(b).
+        Error at «)»: this statement needs a full stop
+          fix: X(a).
+        > eliminate X ⏎ X(a)
+        Error at «X»: this statement needs a full stop
+          fix: eliminate X.
+        Error at «)»: this statement needs a full stop
+          fix: X(a).
+        > P(a.
+        Error at «.»: expected `,` or `)`, found `.`
+          fix: P(a).
+        > P(a ⏎ Q(b).
+        Error at «a»: expected `,` or `)` after `a`
+          fix: P(a)
+        > P(a) | ⏎ problem next.
+        Error at «|»: expected a formula after `|`
+        > P(a)).
+        Error at «)»: this `)` closes nothing
+        > P().
+        Error at «)»: a constant or a proposition is written without brackets
+        > P('a). ⏎ Q.
+        Error at «'»: this quote is not closed on its line
+        > P. /* open
+        Error at «/*»: this comment is never closed with `*/`
+        > P(“a”).
+        Error at «“»: unexpected character `“` (U+201C); quotes must be straight, as in `'a name'`
+        > a = 1.5.
+        Error at «1»: numerals are plain constants; write a decimal in quotes, as in `'1.5'`
+        > eliminate X Y.
+        Error at «Y»: names in a list need commas between them
+          fix: eliminate X, Y.
+        > eliminate X(u).
+        Error at «(»: a list names predicates without arguments: `X`, or `X/2` to state the arity
+        > witness X(u) = P(u).
+        Error at «=»: a definition is written with `:=`
+          fix: witness X(u) := P(u).
+        > []p -> p.
+        Error at «[»: boxes and diamonds need a `modal` statement; brackets around a formula are round
+        > modal p(a).
+        Error at «(»: the letters of a modal formula take no arguments
+        > include other.
+        Error at «other»: expected a path in double quotes, found `other`
+        > forall x. P(x) & & Q(x).
+        Error at «&»: expected a formula, found `&`
+        > P(f(a) & forall x. Q(x)).
+        Error at «&»: expected `,` or `)`, found `&`
+    "#]],
+    );
+}
+
+#[test]
+fn scope_errors() {
+    let cases = ["forall f: P(f(a)).", "forall x: x(x).", "exists X: X(a) & X.", "let D(u, u) := P(u)."];
+    check(
+        Language::Soqe,
+        &cases,
+        expect![[r#"
+        > forall f: P(f(a)).
+        Error at «f»: `f` is bound, and used as a function; only variables and predicates can be bound
+        > forall x: x(x).
+        Error at «x»: `x` is bound, and used both as a variable and as a predicate
+        > exists X: X(a) & X.
+        Error at «X»: `X` has arity 0 here, but arity 1 where it is first used
+        > let D(u, u) := P(u).
+        Error at «u»: `u` is already a parameter; parameters must differ
+    "#]],
+    );
+}
+
+#[test]
+fn habits_from_other_tools() {
+    let cases = [
+        "P(X) | Q(X, u).",
+        "parent(Child, _, _).",
+        "Person(Alice) & likes('Bob').",
+        "∀u P(u) → Q(u).",
+        "P(a) & exists a: Q(a).",
+        "# one\nP. // two",
+        "P && Q \\/ !R.",
+        "a == b.",
+        "p :- q.",
+        "p(u) :- q(u).",
+        "P and Q.",
+        "not P(a).",
+        "not(p).",
+        "all x P(x).",
+        "∃u v. R(u, v).",
+        "∃uv. R(u, v).",
+        "has-part(a, b).",
+        "P ^ Q.",
+        "let D(u) := R(u, v).",
+        "eliminate(p).",
+        "cnf(a, axiom, p(X) | q).\nfof(b, axiom, ![X]: p(X)).",
+    ];
+    check(
+        Language::Soqe,
+        &cases,
+        expect![[r#"
+        > P(X) | Q(X, u).
+        Warning at «X»: `X` is a constant here; variables are `u` to `z`, or bound by a quantifier
+          fix: P(v) | Q(v, u).
+          fix: P('X') | Q('X', u).
+        > parent(Child, _, _).
+        Warning at «Child»: `Child` is a constant here; variables are `u` to `z`, or bound by a quantifier
+          fix: parent(u, _, _).
+          fix: parent('Child', _, _).
+        Warning at «_»: `_` is a constant here; variables are `u` to `z`, or bound by a quantifier
+          fix: parent(Child, v, _).
+          fix: parent(Child, '_', _).
+        Warning at «_»: `_` is a constant here; variables are `u` to `z`, or bound by a quantifier
+          fix: parent(Child, _, w).
+          fix: parent(Child, _, '_').
+        > Person(Alice) & likes('Bob').
+        > ∀u P(u) → Q(u).
+        Warning at «u»: `u` is free here, but bound elsewhere in this statement
+          fix: ∀u: P(u) → Q(u).
+          fix: ∀v P(v) → Q(u).
+        > P(a) & exists a: Q(a).
+        Warning at «a»: `a` is free here, but bound elsewhere in this statement
+          fix: P(a) & exists u: Q(u).
+        > # one ⏎ P. // two
+        Warning at «#»: this is read as a comment, but comments start with `%`
+          fix: % one
+        Warning at «//»: this is read as a comment, but comments start with `%`
+          fix: P. % two
+        > P && Q \/ !R.
+        Warning at «&&»: `&&` is read as `&`, which is how it is written here
+          fix: P & Q \/ !R.
+        Warning at «\/»: `\/` is read as `|`, which is how it is written here
+          fix: P && Q | !R.
+        Warning at «!»: `!` is read as `~`, which is how it is written here
+          fix: P && Q \/ ~R.
+        > a == b.
+        Warning at «==»: `==` is read as `=`, which is how it is written here
+          fix: a = b.
+        > p :- q.
+        Error at «:-»: `:-` is Prolog; write `body -> head`, or `label: ~formula` with a space
+        > p(u) :- q(u).
+        Error at «:-»: `:-` is Prolog; write `body -> head`, or `label: ~formula` with a space
+        > P and Q.
+        Error at «and»: `and` is written `&`
+          fix: P & Q.
+        > not P(a).
+        Error at «not»: `not` is written `~`
+          fix: ~ P(a).
+        > not(p).
+        Warning at «not»: `not` is a predicate here; negation is written `~`
+          fix: ~(p).
+        > all x P(x).
+        Error at «all»: `all` is written `forall`
+          fix: forall x P(x).
+        > ∃u v. R(u, v).
+        Error at «v»: bound names need commas between them
+          fix: ∃u, v. R(u, v).
+        > ∃uv. R(u, v).
+        Warning at «uv»: `uv` is one variable, and is never used
+          fix: ∃u, v. R(u, v).
+        > has-part(a, b).
+        Error at «-»: `-` is negation; a name with a hyphen needs quotes, as in `'has-part'`
+        > P ^ Q.
+        Error at «^»: unexpected character `^` (U+005E)
+          fix: P & Q.
+        > let D(u) := R(u, v).
+        Warning at «v»: `v` is not a parameter, so it is universally quantified in the body
+          fix: let D(u) := forall v: R(u, v).
+          fix: let D(u) := exists v: R(u, v).
+        > eliminate(p).
+        Warning at «eliminate»: `eliminate` directly before `(` is a predicate, not the keyword
+          fix: eliminate p.
+          fix: 'eliminate'(p).
+        > cnf(a, axiom, p(X) | q). ⏎ fof(b, axiom, ![X]: p(X)).
+        Error at «cnf»: this is TPTP, which is read from `.p`, `.ax` and `.tptp` files, or with `--input tptp`
+    "#]],
+    );
+}
+
+#[test]
+fn tptp_errors() {
+    let cases = [
+        "tff(a, type, p: $i > $o).\ntff(b, axiom, ![X: $i]: p(X)).\nthf(c, axiom, p @ a).",
+        "fof(a, axiom, $less(a, b)).",
+        "fof(a, axiom, p(-1.5)).\nfof(b, axiom, p(2)).",
+        "fof(a, axiom, p & q | r).",
+        "fof(a, conjecure, p).",
+        "fof(a, axiom, p(X)).",
+        "fof(a, axiom, p -> q).",
+        "fof(a, axiom, ![X]: X).",
+        "fof(a, axiom, (p)\nfof(b, axiom, q).",
+        "fof(a, axiom, p &\nfof(b, axiom, q).",
+        "% wscan: eliminate p\nfof(b, axiom, p).",
+        "eliminate p.",
+    ];
+    check(
+        Language::Tptp,
+        &cases,
+        expect![[r#"
+        > tff(a, type, p: $i > $o). ⏎ tff(b, axiom, ![X: $i]: p(X)). ⏎ thf(c, axiom, p @ a).
+        Error at «tff»: TFF is not supported; wscan reads CNF and FOF, without types or arithmetic
+        > fof(a, axiom, $less(a, b)).
+        Error at «$less»: `$less` is not supported; wscan reads CNF and FOF, without types or arithmetic
+        > fof(a, axiom, p(-1.5)). ⏎ fof(b, axiom, p(2)).
+        Error at «-»: a number is not supported; wscan reads CNF and FOF, without types or arithmetic
+        > fof(a, axiom, p & q | r).
+        Error at «|»: TPTP gives its connectives no precedence; use brackets to say what `|` joins
+        > fof(a, conjecure, p).
+        Error at «conjecure»: expected a role such as `axiom` or `conjecture`, found `conjecure`
+        > fof(a, axiom, p(X)).
+        Warning at «X»: `X` is not bound, as FOF requires; it is read as universal
+        > fof(a, axiom, p -> q).
+        Warning at «->»: `->` is read as `=>`, which is how it is written here
+          fix: fof(a, axiom, p => q).
+        > fof(a, axiom, ![X]: X).
+        Error at «)»: expected `=` or `!=` after this term, found `)`
+        > fof(a, axiom, (p) ⏎ fof(b, axiom, q).
+        Error at «)»: expected `)` after `)`
+          fix: fof(a, axiom, (p))
+        > fof(a, axiom, p & ⏎ fof(b, axiom, q).
+        Error at «&»: expected a formula after `&`
+        > % wscan: eliminate p ⏎ fof(b, axiom, p).
+        Error at «p»: this statement needs a full stop
+          fix: % wscan: eliminate p.
+        > eliminate p.
+        Error at «eliminate»: in a TPTP file, this statement goes into a `% wscan:` comment
+          fix: % wscan: eliminate p.
+    "#]],
+    );
+}
+
+#[test]
+fn statements_after_an_error_are_read() {
+    for broken in ["P(a", "P(a) Q(b).", "P(a) &\nkeep A.", "P('a).", ") ) .", "forall : P.", "eliminate", "😀"] {
+        let document = Document::new(Language::Soqe, &format!("{broken}\nexpect Last."));
+        let last = document.statements().next_back().unwrap();
+        assert_eq!((last.root().text(), last.has_errors()), ("expect Last.", false), "{broken}");
+        assert_eq!(document.diagnostics().count(), 1, "{broken}");
+    }
+}

@@ -1,0 +1,9 @@
+% wscan: eliminate p. set one_sided = true.
+fof(one, axiom, ! [X,Y] : (p(X) => ~ q(X,'a b'))).
+/* é */
+cnf(2, hypothesis, ( p(X)
+  | f(X) != "b" ), file('x.p', [1.5])).
+fof(goal, conjecture, ? [X] : p(X)).
+% wscan: expect q(u, v) |
+% wscan: r.
+fof(three, axiom, (r <~> $true) & (r <= s)).
