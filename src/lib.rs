@@ -19,6 +19,7 @@
 
 mod cli;
 mod eliminate;
+mod ide;
 mod library;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;

@@ -1,33 +1,66 @@
 //! The language server: turns protocol messages into calls of [`crate::ide`], and schedules the eliminations.
+//!
+//! One thread owns the order of events: it applies each edit before it reads the next message, and does nothing
+//! else that takes long. Analyses and replies are worked out on snapshots in a pool, and eliminations on the
+//! scheduler's threads.
 
+mod backend;
+mod cache;
+mod capabilities;
+mod commands;
+mod convert;
+mod features;
+mod includes;
+mod jobs;
+mod open;
+mod positions;
+mod progress;
+mod publish;
+mod requests;
 mod scheduler;
+mod session;
+mod settings;
 mod threads;
 mod transport;
+mod view;
 
+use std::io;
 use std::process::ExitCode;
-
-use tower_lsp::lsp_types::{InitializeParams, InitializeResult};
-use tower_lsp::{LanguageServer, LspService, jsonrpc};
-
-struct Server;
-
-#[tower_lsp::async_trait]
-impl LanguageServer for Server {
-    async fn initialize(&self, _: InitializeParams) -> jsonrpc::Result<InitializeResult> {
-        Ok(InitializeResult::default())
-    }
-
-    async fn shutdown(&self) -> jsonrpc::Result<()> {
-        Ok(())
-    }
-}
+use std::thread;
 
 /// Serves on standard input and output. Succeeds if the client asked for `shutdown` before the end.
 pub fn run() -> ExitCode {
-    let Ok(runtime) = tokio::runtime::Builder::new_current_thread().enable_time().build() else {
-        return ExitCode::FAILURE;
-    };
-    let orderly =
-        runtime.block_on(transport::serve(std::io::stdin(), std::io::stdout(), |_| LspService::new(|_| Server)));
-    if orderly { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    let server = thread::Builder::new().name("server".to_owned()).stack_size(threads::STACK).spawn(serve);
+    match server.and_then(|server| server.join().unwrap_or(Ok(false))) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("error: the server could not start: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn serve() -> io::Result<bool> {
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .thread_name("pool")
+        .thread_stack_size(threads::STACK)
+        .max_blocking_threads(threads::POOL)
+        .build()?;
+    let orderly = runtime.block_on(async {
+        let mut session = None;
+        let orderly = transport::serve(io::stdin(), io::stdout(), |outbox| {
+            let (service, socket) = backend::service(outbox);
+            session = Some(service.inner().session.clone());
+            (service, socket)
+        })
+        .await;
+        if let Some(session) = session {
+            session.end().await;
+        }
+        orderly
+    });
+    runtime.shutdown_background();
+    Ok(orderly)
 }

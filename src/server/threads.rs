@@ -2,14 +2,43 @@
 
 use std::any::Any;
 
+use tokio::task::{AbortHandle, spawn_blocking};
+
 /// Enough for the deepest formula that the parser admits. Only the pages that are used take memory.
 pub const STACK: usize = 256 << 20;
+
+/// How many analyses and replies are worked out at once.
+pub const POOL: usize = 4;
+
+/// Does work that is bounded by the size of a document away from the thread that takes the edits.
+/// The error is the message of a panic.
+pub async fn in_pool<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, String> {
+    spawn_blocking(work).await.map_err(|error| match error.try_into_panic() {
+        Ok(panic) => panic_message(&*panic),
+        Err(error) => error.to_string(),
+    })
+}
+
+/// A task that ends when this is dropped.
+pub struct Task(AbortHandle);
+
+impl Task {
+    pub fn spawn(future: impl Future<Output = ()> + Send + 'static) -> Self {
+        Self(tokio::spawn(future).abort_handle())
+    }
+}
+
+impl Drop for Task {
+    fn drop(&mut self) {
+        self.0.abort();
+    }
+}
 
 /// Lets the system prefer the editor and the server's replies to the calling thread.
 pub fn lower_priority() {
     // Only on Linux does a priority belong to a thread and not to its process.
     #[cfg(target_os = "linux")]
-    let _ = rustix::process::nice(10);
+    let _ = rustix::process::nice(5);
 }
 
 pub fn panic_message(panic: &(dyn Any + Send)) -> String {

@@ -35,7 +35,7 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
-pub use peer::{Outbox, Peer, Progress};
+pub use peer::{Outbox, Peer};
 
 /// How long replies may still take once the session is over.
 const GRACE: Duration = Duration::from_secs(1);
@@ -149,5 +149,5 @@ impl<S: LanguageServer> Dispatcher<S> {
 }
 
 pub fn error(code: ErrorCode, message: impl Into<String>) -> Error {
-    Error { code, message: message.into().into(), data: None }
+    Error { code, message: peer::without_links(&message.into()).into(), data: None }
 }

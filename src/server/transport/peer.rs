@@ -63,8 +63,8 @@ impl Peer {
         self.outbox.send(&Message { jsonrpc: "2.0", method: N::METHOD, params });
     }
 
-    pub fn show_message(&self, typ: MessageType, message: impl Into<String>) {
-        self.notify::<notification::ShowMessage>(ShowMessageParams { typ, message: message.into() });
+    pub fn show_message(&self, typ: MessageType, message: &str) {
+        self.notify::<notification::ShowMessage>(ShowMessageParams { typ, message: without_links(message) });
     }
 
     /// Sends a request, whether or not the future is awaited. `None` if the client refuses it.
@@ -80,13 +80,19 @@ impl Peer {
     }
 
     /// Starts a cancellable progress report, if the client agrees to it.
-    pub async fn begin_progress(&self, token: ProgressToken, title: String) -> Option<Progress> {
+    pub async fn begin_progress(&self, token: ProgressToken, title: &str) -> Option<Progress> {
+        let title = without_links(title);
         self.ask::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams { token: token.clone() }).await?;
         let progress = Progress { peer: self.clone(), token };
         let begin = WorkDoneProgressBegin { title, cancellable: Some(true), message: None, percentage: None };
         progress.send(WorkDoneProgress::Begin(begin));
         Some(progress)
     }
+}
+
+/// VS Code makes a link of `[text](command:…)` in a message, and has no way to escape one.
+pub fn without_links(text: &str) -> String {
+    text.replace("](", "] (")
 }
 
 /// A progress report that ends when it is dropped.

@@ -1,0 +1,116 @@
+//! Quick fixes, and edits that put an answer to use.
+
+use super::diagnostics::{self, Diagnostic};
+use super::scope::Scope;
+use super::{Problem, Snapshot, answer, forgetting, insert, substitute};
+use crate::eliminate::{Answer, Claim};
+use crate::logic::Formula;
+use crate::render::{Notation, Printer, theory};
+use crate::syntax::{Edit, Fix, Kind, Node, Span, StatementKind, code, spell};
+
+/// The most symbols that an action writes. Actions are worked out at every move of the cursor.
+pub(super) const MOST_SYMBOLS: u64 = 20_000;
+const MOST_DIAGNOSTICS: usize = 20;
+
+#[derive(Debug)]
+pub struct Action {
+    pub fix: Fix,
+    /// What a quick fix is for. Other actions have none.
+    pub diagnostic: Option<Diagnostic>,
+    /// It is the likeliest fix for its diagnostic.
+    pub is_preferred: bool,
+}
+
+pub fn actions(snapshot: &Snapshot, range: Span) -> Vec<Action> {
+    let Some(problem) = snapshot.problem_at(range.start) else { return Vec::new() };
+    let mut rewrites = vec![eliminate(snapshot, problem, range.start)];
+    if let Some(answer) = problem.state.answer() {
+        rewrites.push(insert_result(snapshot, problem, answer));
+        rewrites.push(insert_witness(snapshot, problem, answer));
+        rewrites.push(substitute::substitute(snapshot, problem, answer));
+    }
+    let rewrites = rewrites.into_iter().flatten().map(|fix| Action { fix, diagnostic: None, is_preferred: false });
+    quick_fixes(snapshot, problem, range).into_iter().chain(rewrites).collect()
+}
+
+fn quick_fixes(snapshot: &Snapshot, problem: Problem<'_>, range: Span) -> Vec<Action> {
+    let meets = |span: Span| span.start <= range.end && range.start <= span.end;
+    let findings = snapshot.analysis.findings.iter().filter(|it| it.file == 0 && meets(it.diagnostic.span));
+    let findings = findings.take(MOST_DIAGNOSTICS).map(|finding| diagnostics::of_finding(snapshot, finding));
+    let answers = diagnostics::of_problem(snapshot, problem, false).into_iter().filter(|it| meets(it.found.span));
+    let mut actions: Vec<Action> = Vec::new();
+    for diagnostic in findings.chain(answers) {
+        for (position, fix) in diagnostic.found.fixes.iter().enumerate() {
+            if actions.iter().all(|action| action.fix != *fix) {
+                let diagnostic = Some(diagnostic.clone());
+                actions.push(Action { fix: fix.clone(), diagnostic, is_preferred: position == 0 });
+            }
+        }
+    }
+    actions
+}
+
+fn eliminate(snapshot: &Snapshot, problem: Problem<'_>, offset: usize) -> Option<Fix> {
+    let name = forgetting::wanted(snapshot, offset)?.predicate;
+    let scope = Scope::at(snapshot, offset);
+    if scope.occurrences(&name).any(|occurrence| occurrence.statement.kind() == StatementKind::Assume) {
+        return None;
+    }
+    let is_list = |kind| matches!(kind, StatementKind::Eliminate | StatementKind::Solve);
+    let list = scope.own().directives().filter(|it| is_list(it.kind()) && problem.unit.span.touches(it.span().start));
+    let edit = if scope.has_keep() {
+        let kept = scope.occurrences(&name).find(|it| it.statement.kind() == StatementKind::Keep);
+        unlist(kept.filter(|kept| problem.owns(kept.place()))?.node)?
+    } else if let Some(last) = list.last().and_then(|list| list.root().children().last()) {
+        Edit { span: Span::at(last.span().end), text: format!(", {}", spell(&name, true)) }
+    } else {
+        insert::at_head(snapshot, problem, &[format!("eliminate {}.", spell(&name, true))])?
+    };
+    Some(Fix { title: format!("Eliminate {}", code(&name)), edits: vec![edit] })
+}
+
+/// Takes a name and one comma out of a list that has others.
+fn unlist(node: Node<'_>) -> Option<Edit> {
+    let list: Vec<Node<'_>> = node.parent()?.children().filter(|it| it.kind() == Kind::Declared).collect();
+    let span = match list.iter().position(|other| *other == node)? {
+        0 => Span::new(node.span().start, list.get(1)?.span().start),
+        position => Span::new(list[position - 1].span().end, node.span().end),
+    };
+    Some(Edit { span, text: String::new() })
+}
+
+fn insert_result(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer) -> Option<Fix> {
+    let is_stated = answer.problem.claims.iter().any(|claim| matches!(claim, Claim::Expect(_)));
+    let result = answer.result.filter(|_| !is_stated && answer.result_choices.is_empty())?;
+    let mut statements = new_definitions(answer, &[result])?;
+    statements.push(format!("expect {}.", Printer::new(&answer.problem.store, Notation::Soqe).formula(result)));
+    let edits = vec![insert::at_end(snapshot, problem, &statements)?];
+    Some(Fix { title: "Insert the result as `expect`".to_owned(), edits })
+}
+
+fn insert_witness(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer) -> Option<Fix> {
+    let is_stated = answer.problem.claims.iter().any(|claim| matches!(claim, Claim::Witness(_)));
+    let mut statements = witness_definitions(answer).filter(|_| !is_stated)?;
+    let printer = Printer::new(&answer.problem.store, Notation::Soqe);
+    statements.extend(answer::witnesses_of(answer).iter().map(|it| format!("witness {}.", printer.equation(it))));
+    let edits = vec![insert::at_end(snapshot, problem, &statements)?];
+    Some(Fix { title: "Insert the witness".to_owned(), edits })
+}
+
+/// As [`new_definitions`] for the witnesses. `None` if there are none, or they need choices, which no file can state.
+pub(super) fn witness_definitions(answer: &Answer) -> Option<Vec<String>> {
+    let solution = answer.solutions.first().filter(|it| it.choices.is_empty() && !it.witnesses.is_empty())?;
+    new_definitions(answer, &solution.witnesses.iter().map(|witness| witness.body).collect::<Vec<_>>())
+}
+
+/// The statements that must be added for these formulas to mean what they do. `None` if all that is too long.
+fn new_definitions(answer: &Answer, formulas: &[Formula]) -> Option<Vec<String>> {
+    let store = &answer.problem.store;
+    let bodies = answer.definitions.iter().flat_map(|it| &it.equations).map(|equation| &equation.body);
+    if formulas.iter().chain(bodies).map(|&formula| u64::from(store.size(formula))).sum::<u64>() > MOST_SYMBOLS {
+        return None;
+    }
+    let printer = Printer::new(store, Notation::Soqe);
+    let used = theory::definitions_used(answer, formulas.iter().copied()).into_iter();
+    Some(used.filter(|it| !answer.problem.definitions.contains(it)).map(|it| printer.definition(it)).collect())
+}

@@ -1,0 +1,174 @@
+//! The keywords, settings, symbols and variables that can come at the cursor.
+
+use super::rename::spell_in;
+use super::scope::Scope;
+use super::signature::{open_brackets, unfinished_statement};
+use super::tokens::Role;
+use super::{Snapshot, hover, symbols};
+use crate::problem::SETTINGS;
+use crate::syntax::{KEYWORDS, Kind, Language, Placed, Span, StatementKind, Token, Usage};
+
+const MOST_ITEMS: usize = 200;
+
+#[derive(Debug)]
+pub struct Completions {
+    /// The beginning of a name before the cursor, which an item replaces.
+    pub span: Span,
+    /// The likeliest first.
+    pub items: Vec<Item>,
+    /// More items match than are listed.
+    pub is_cut: bool,
+}
+
+#[derive(Debug)]
+pub struct Item {
+    pub text: String,
+    /// `None` for a word of the language.
+    pub role: Option<Role>,
+    pub detail: String,
+    /// How many arguments to leave room for.
+    pub arguments: usize,
+}
+
+/// What can come at a place.
+#[derive(Clone, Copy, PartialEq)]
+enum Slot {
+    Statement,
+    Formula,
+    Term,
+    /// In a list of predicates.
+    Listed,
+    Setting,
+}
+
+pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
+    let document = &snapshot.document;
+    let around = document.statement_at(offset);
+    let last = around.and_then(|it| it.tokens().take_while(|lexeme| lexeme.span.start < offset).last());
+    let span = match last.filter(|lexeme| lexeme.span.touches(offset)).map(|lexeme| (lexeme.token, lexeme.span)) {
+        Some((Token::Comment | Token::ForeignComment | Token::BlockComment | Token::UnclosedComment, _)) => {
+            return None;
+        }
+        Some((Token::Name, word)) => Span::new(word.start, offset),
+        _ => Span::at(offset),
+    };
+    let statement = unfinished_statement(document, span.start);
+    let line_start = document.rope().line_to_byte(document.rope().byte_to_line(offset));
+    let in_comment = || document.text(Span::new(line_start, offset)).contains("wscan:");
+    let is_tptp = document.language() == Language::Tptp && statement.map_or_else(|| !in_comment(), Placed::is_tptp);
+    let slot = statement.map_or(Some(Slot::Statement), |statement| slot(snapshot, statement, span.start))?;
+
+    let typed = document.text(span);
+    let mut items = words(slot, is_tptp);
+    items.extend(statement.iter().flat_map(|&statement| locals(statement, slot, span)));
+    items.retain(|item| symbols::matches(&item.text, &typed));
+    if slot != Slot::Setting && !(is_tptp && slot == Slot::Statement) {
+        items.extend(problem_symbols(snapshot, slot, span, &typed, is_tptp));
+    }
+    if document.text(Span::new(offset, offset + 1)) == "(" {
+        items.iter_mut().for_each(|item| item.arguments = 0);
+    }
+    items.sort_by_cached_key(|item| (!item.text.starts_with(&typed), item.role.is_none(), item.text.clone()));
+    items.dedup_by(|a, b| a.text == b.text);
+    let is_cut = items.len() > MOST_ITEMS;
+    items.truncate(MOST_ITEMS);
+    Some(Completions { span, items, is_cut })
+}
+
+fn slot(snapshot: &Snapshot, statement: Placed<'_>, offset: usize) -> Option<Slot> {
+    use StatementKind::*;
+    let before = snapshot.document.text(Span::new(statement.span().start, offset));
+    let is_argument = |&(name, _): &(Option<usize>, usize)| {
+        name.and_then(|at| snapshot.document.name_at(at)).is_some_and(|(_, node)| node.kind() != Kind::Label)
+    };
+    Some(match statement.kind() {
+        Problem | Include => return None,
+        Set if before.contains('=') => return None,
+        Set => Slot::Setting,
+        Eliminate | Keep | Solve | Circumscribe => Slot::Listed,
+        _ if open_brackets(statement, offset).iter().any(is_argument) => Slot::Term,
+        _ if before.trim_end().ends_with(['=', '≃', '≠', '≄']) && !before.trim_end().ends_with(":=") => {
+            Slot::Term
+        }
+        _ => Slot::Formula,
+    })
+}
+
+fn words(slot: Slot, is_tptp: bool) -> Vec<Item> {
+    let words: Vec<(&str, &str)> = match (slot, is_tptp) {
+        (Slot::Statement, true) => vec![("cnf", "A clause."), ("fof", "A formula."), ("include", "A TPTP file.")],
+        (Slot::Statement, false) => KEYWORDS.iter().map(|&(word, kind)| (word, keyword_meaning(kind))).collect(),
+        (Slot::Setting, _) => SETTINGS.to_vec(),
+        (Slot::Formula, false) => ["forall", "exists", "true", "false"].map(|word| (word, "")).to_vec(),
+        _ => Vec::new(),
+    };
+    let item =
+        |(word, detail): (&str, &str)| Item { text: word.into(), role: None, detail: detail.into(), arguments: 0 };
+    words.into_iter().map(item).collect()
+}
+
+/// The variables and bound predicates of the statement, but for the name that is being typed.
+fn locals(statement: Placed<'_>, slot: Slot, typed: Span) -> impl Iterator<Item = Item> {
+    let binders =
+        statement.nodes().filter(move |&node| node.binder() == Some(node) && node.span().start != typed.start);
+    binders.filter_map(move |node| {
+        let (role, detail) = match (node.kind(), slot) {
+            (Kind::Variable | Kind::Binder, Slot::Term | Slot::Formula) => (Role::Variable, "variable"),
+            (_, Slot::Formula) => (Role::Eliminated, "bound predicate"),
+            _ => return None,
+        };
+        Some(Item { text: node.spelling().to_owned(), role: Some(role), detail: detail.to_owned(), arguments: 0 })
+    })
+}
+
+fn problem_symbols(snapshot: &Snapshot, slot: Slot, span: Span, typed: &str, is_tptp: bool) -> Vec<Item> {
+    let scope = Scope::at(snapshot, span.start);
+    let mut symbols = scope.symbols();
+    if let Some((_, node)) = snapshot.document.name_at(span.start).filter(|_| !typed.is_empty()) {
+        // The name that is being typed is no symbol yet. If it is one, its other uses say what kind.
+        let name = node.name();
+        let other = scope.occurrences(&name).find(|other| other.node != node).map(|other| other.node);
+        match (other, symbols.get_mut(&*name)) {
+            (Some(other), Some(usage)) => usage.arity = other.arity().or(usage.arity),
+            _ => drop(symbols.remove(&*name)),
+        }
+    }
+    let fits = |usage: &Usage| if usage.predicate { slot != Slot::Term } else { slot != Slot::Listed };
+    let item = |(name, usage): (&str, Usage)| {
+        let (is_eliminated, arity) = (scope.is_eliminated(usage), usage.arity.unwrap_or(0));
+        let arguments = if slot == Slot::Listed { 0 } else { arity };
+        let role = match usage.predicate {
+            true if is_eliminated => Role::Eliminated,
+            true => Role::Predicate,
+            false if arity == 0 => Role::Constant,
+            false => Role::Function,
+        };
+        let detail = format!("{} {}", hover::kind(usage, is_eliminated), hover::signature(name, usage));
+        let text = if name.starts_with('"') { name.to_owned() } else { spell_in(is_tptp, name, arguments == 0) };
+        Item { text, role: Some(role), detail, arguments }
+    };
+    let mut found: Vec<_> =
+        symbols.into_iter().filter(|(name, it)| fits(it) && symbols::matches(name, typed)).collect();
+    found.sort_unstable_by_key(|&(name, _)| (!name.starts_with(typed), name));
+    found.into_iter().take(MOST_ITEMS + 1).map(item).collect()
+}
+
+pub(super) fn keyword_meaning(kind: StatementKind) -> &'static str {
+    match kind {
+        StatementKind::Problem => "Starts a problem. What stands above the first one is part of all.",
+        StatementKind::Eliminate => "Quantifies predicates existentially, and asks for a result and witnesses.",
+        StatementKind::Keep => "Eliminates all predicates but these.",
+        StatementKind::Solve => "Asks for predicates that make the formulas valid.",
+        StatementKind::Assume => "Background knowledge: the answer need only hold where this does.",
+        StatementKind::Expect => "Claims that the result is equivalent to a formula.",
+        StatementKind::Witness => "Claims that a formula is a witness.",
+        StatementKind::Let => "Defines a predicate.",
+        StatementKind::Least => "Defines predicates as a least fixpoint.",
+        StatementKind::Greatest => "Defines predicates as a greatest fixpoint.",
+        StatementKind::Modal => "Asks for the frame condition of a modal axiom.",
+        StatementKind::Circumscribe => "Makes predicates minimal in the formulas above.",
+        StatementKind::Include => "Reads a .soqe or TPTP file, relative to this one.",
+        StatementKind::Set => "Sets a limit or a strategy for this problem.",
+        _ => "",
+    }
+}

@@ -1,0 +1,190 @@
+//! A derivation as data to step through, and the pointed clauses that can be picked by hand.
+//!
+//! `L` is whatever the caller makes of a [`Place`].
+
+use std::collections::BTreeSet;
+
+use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::answer::{self, AnswerView, Witness};
+use crate::eliminate::{self, Answer, Choices, Entry, Trace, TraceStep};
+use crate::problem::{Place, Unit};
+use crate::render::{self, Derivation, Notation, Printer, Report, markdown};
+
+const MOST_STEPS: usize = 1000;
+/// Each step repeats the whole set and every witness. These bound what that adds up to.
+const MOST_MEMBERS: usize = 200_000;
+const MOST_WITNESSES: usize = 50;
+const MOST_CHOICES: usize = 1000;
+
+#[derive(Debug, Serialize)]
+pub struct DerivationView<L> {
+    answer: AnswerView,
+    markdown: String,
+    clauses: Vec<Clause<L>>,
+    definitions: Vec<String>,
+    initial: Stage,
+    steps: Vec<Step<L>>,
+    omitted: usize,
+}
+
+#[derive(Debug, Serialize)]
+struct Clause<L> {
+    number: usize,
+    text: String,
+    literals: Vec<String>,
+    source: Option<L>,
+}
+
+#[derive(Debug, Serialize)]
+struct Stage {
+    set: Vec<usize>,
+    witnesses: Vec<Witness>,
+}
+
+#[derive(Debug, Serialize)]
+struct Step<L> {
+    rule: &'static str,
+    predicate: Option<String>,
+    premises: Vec<Premise>,
+    added: Vec<usize>,
+    removed: Vec<usize>,
+    depth: usize,
+    source: Option<L>,
+    #[serde(flatten)]
+    after: Stage,
+}
+
+#[derive(Debug, Serialize)]
+struct Premise {
+    clause: usize,
+    literal: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Pick {
+    clause: usize,
+    literal: usize,
+}
+
+#[derive(Debug, Serialize)]
+pub struct ChoicesView<L> {
+    clauses: Vec<Clause<L>>,
+    choices: Vec<Choice>,
+    failed: Option<usize>,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Choice {
+    pick: Pick,
+    clause: usize,
+    literal: usize,
+    one_sided: bool,
+    text: String,
+}
+
+impl From<Pick> for eliminate::Pick {
+    fn from(Pick { clause, literal }: Pick) -> Self {
+        Self { clause, literal }
+    }
+}
+
+impl<L> Clause<L> {
+    fn new(entry: &Entry, printer: &Printer<'_>, unit: &Unit, locate: impl Fn(Place) -> Option<L>) -> Self {
+        Self {
+            number: entry.number,
+            text: printer.formula(entry.formula),
+            literals: printer.literals(entry.formula),
+            source: entry.input.and_then(|input| locate(*unit.formula_places().get(input)?)),
+        }
+    }
+}
+
+/// The answer and then its derivation.
+pub fn in_markdown(name: &str, answer: &Answer, trace: &Trace) -> String {
+    let mut report = Report::new(name, answer, Notation::Unicode);
+    report.derivation = Some(Derivation::new(trace, Notation::Unicode));
+    markdown::report(&report)
+}
+
+pub fn view<L: Clone>(unit: &Unit, answer: &Answer, locate: impl Fn(Place) -> Option<L>) -> DerivationView<L> {
+    let trace = answer.trace();
+    let printed = Derivation::new(&trace, Notation::Soqe);
+    let sets = sets(&trace);
+    let shown = &trace.steps[..sets.len() - 1];
+    let witnesses = witnesses(&printed, sets.len());
+    let mut stages = sets.into_iter().zip(witnesses).map(|(set, witnesses)| Stage { set, witnesses });
+
+    let printer = Printer::new(&trace.store, Notation::Soqe);
+    let entries = trace.initial.iter().chain(shown.iter().flat_map(|step| &step.added));
+    let clauses: Vec<Clause<L>> = entries.map(|entry| Clause::new(entry, &printer, unit, &locate)).collect();
+    let sources: FxHashMap<usize, &L> =
+        clauses.iter().filter_map(|it| Some((it.number, it.source.as_ref()?))).collect();
+    let step = |(step, after): (&TraceStep, Stage)| Step {
+        rule: step.rule.title(),
+        predicate: step.predicate.map(|predicate| printer.name(predicate).to_owned()),
+        premises: step.premises.iter().map(|it| Premise { clause: it.number, literal: it.literal }).collect(),
+        added: step.added.iter().map(|entry| entry.number).collect(),
+        removed: step.removed.clone(),
+        depth: step.depth,
+        source: step.premises.iter().find_map(|premise| sources.get(&premise.number).copied().cloned()),
+        after,
+    };
+    DerivationView {
+        answer: answer::view(answer),
+        markdown: in_markdown(&unit.name, answer, &trace),
+        initial: stages.next().expect("there is a set before the first step"),
+        steps: shown.iter().zip(stages).map(step).collect(),
+        omitted: trace.steps.len() - shown.len(),
+        definitions: printed.definitions,
+        clauses,
+    }
+}
+
+/// The first set, and the set after each step for as long as there is room.
+fn sets(trace: &Trace) -> Vec<Vec<usize>> {
+    let mut set: BTreeSet<usize> = trace.initial.iter().map(|entry| entry.number).collect();
+    let (mut sets, mut members) = (vec![Vec::from_iter(set.clone())], set.len());
+    for step in trace.steps.iter().take(MOST_STEPS) {
+        set.extend(step.added.iter().map(|entry| entry.number));
+        step.removed.iter().for_each(|number| _ = set.remove(number));
+        members += set.len();
+        if members > MOST_MEMBERS {
+            break;
+        }
+        sets.push(Vec::from_iter(set.clone()));
+    }
+    sets
+}
+
+/// The witnesses for each of the first `count` sets. They are found from the last set backwards.
+fn witnesses(derivation: &Derivation, count: usize) -> Vec<Vec<Witness>> {
+    let changes: Vec<_> = derivation.steps.iter().map(|it| &it.witnesses).chain([&derivation.last_witnesses]).collect();
+    let mut current: IndexMap<&str, &render::Witness> = IndexMap::new();
+    let mut stages = Vec::new();
+    for (position, changed) in changes.into_iter().enumerate().rev() {
+        current.extend(changed.iter().map(|witness| (&*witness.predicate, witness)));
+        if position < count {
+            let is_short = current.len() <= MOST_WITNESSES;
+            let shown: Vec<_> = if is_short { current.values().copied().collect() } else { changed.iter().collect() };
+            stages.push(shown.into_iter().map(|witness| witness.clone().into()).collect());
+        }
+    }
+    stages.reverse();
+    stages
+}
+
+pub fn choices<L>(unit: &Unit, choices: &Choices, locate: impl Fn(Place) -> Option<L>) -> ChoicesView<L> {
+    let printer = Printer::new(&choices.store, Notation::Soqe);
+    let clauses: Vec<Clause<L>> = choices.clauses.iter().map(|it| Clause::new(it, &printer, unit, &locate)).collect();
+    let choice = |&(eliminate::Pick { clause, literal }, one_sided): &(eliminate::Pick, bool)| {
+        let mut literals = clauses.iter().find(|it| it.number == clause)?.literals.clone();
+        *literals.get_mut(literal)? = format!("[{}]", literals.get(literal)?);
+        Some(Choice { pick: Pick { clause, literal }, clause, literal, one_sided, text: literals.join(" | ") })
+    };
+    let picks = choices.picks.iter().take(MOST_CHOICES).filter_map(choice).collect();
+    ChoicesView { choices: picks, failed: choices.failed, clauses }
+}

@@ -1,0 +1,31 @@
+//! An answer as text to take elsewhere.
+
+use serde::Deserialize;
+
+use crate::eliminate::Answer;
+use crate::render::{Derivation, Notation, Report, json, latex, tptp};
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Format {
+    /// A fragment to put into a document.
+    Latex,
+    /// A whole problem, whose conjecture says that the answer is right.
+    Tptp,
+    Soqe,
+    Json,
+}
+
+pub fn export(name: &str, answer: &Answer, format: Format, with_derivation: bool) -> String {
+    let report = |notation| {
+        let mut report = Report::new(name, answer, notation);
+        report.derivation = with_derivation.then(|| Derivation::new(&answer.trace(), notation));
+        report
+    };
+    match format {
+        Format::Latex => latex::report(&report(Notation::Latex)),
+        Format::Tptp => tptp::document(name, answer),
+        Format::Soqe => report(Notation::Soqe).to_string(),
+        Format::Json => json::document(&[report(Notation::Soqe)], &[]),
+    }
+}

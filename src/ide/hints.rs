@@ -1,0 +1,62 @@
+//! Inlay hints: the arity of each listed predicate, and the verdict on each claim.
+
+use rustc_hash::FxHashMap;
+
+use super::scope::Scope;
+use super::{Problem, Snapshot, answer};
+use crate::prove::Verdict;
+use crate::syntax::{Kind, Span, StatementKind};
+
+const MOST_ARITIES: usize = 500;
+
+#[derive(Debug)]
+pub struct Hint {
+    pub offset: usize,
+    pub label: String,
+    /// It stands apart from the text before it.
+    pub is_padded: bool,
+}
+
+pub fn hints(snapshot: &Snapshot, range: Span) -> Vec<Hint> {
+    let mut hints = arities(snapshot, range);
+    let in_range = |problem: &Problem<'_>| problem.unit.span.start <= range.end && range.start <= problem.unit.span.end;
+    for problem in snapshot.problems().filter(in_range) {
+        let verdicts = verdicts(snapshot, problem).into_iter().filter(|&(offset, _)| range.touches(offset));
+        hints.extend(verdicts.map(|(offset, label)| Hint { offset, label: label.to_owned(), is_padded: true }));
+    }
+    hints.sort_by_key(|hint| hint.offset);
+    hints
+}
+
+fn arities(snapshot: &Snapshot, range: Span) -> Vec<Hint> {
+    let is_list = |kind| matches!(kind, StatementKind::Eliminate | StatementKind::Solve | StatementKind::Keep);
+    let lists = snapshot.document.statements_in(range).filter(|statement| is_list(statement.kind()));
+    let names = lists.flat_map(|list| list.root().children());
+    let bare = names.filter(|it| it.kind() == Kind::Declared && it.arity().is_none() && range.touches(it.span().end));
+    let mut scopes = FxHashMap::default();
+    let hint = |node: crate::syntax::Node<'_>| {
+        let root = node.parent()?.span().start;
+        let scope = scopes.entry(root).or_insert_with(|| Scope::at(snapshot, root));
+        let label = format!("/{}", scope.usage(&node.name())?.arity?);
+        Some(Hint { offset: node.span().end, label, is_padded: false })
+    };
+    bare.take(MOST_ARITIES).filter_map(hint).collect()
+}
+
+fn verdicts(snapshot: &Snapshot, problem: Problem<'_>) -> Vec<(usize, &'static str)> {
+    let Some(answer) = problem.state.answer().filter(|answer| answer.result.is_some()) else { return Vec::new() };
+    let mut verdicts = Vec::new();
+    for (verdict, places) in answer.claims.iter().zip(problem.unit.claim_places()) {
+        let label = match verdict {
+            Verdict::Proved => "✓ proved",
+            Verdict::Refuted(_) => "✗ refuted",
+            Verdict::Unknown => "? undecided",
+        };
+        verdicts.extend(places.into_iter().filter(|&it| problem.owns(it)).map(|place| (place.span.end, label)));
+    }
+    if let Some(validity) = answer::validity(answer) {
+        let own = snapshot.document.section_at(problem.unit.span.start).1.own_statements();
+        verdicts.extend(own.filter(|it| it.kind() == StatementKind::Solve).take(1).map(|it| (it.span().end, validity)));
+    }
+    verdicts
+}

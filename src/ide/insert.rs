@@ -1,0 +1,61 @@
+//! Edits that add whole statements to a problem, or take one out.
+
+use super::{Problem, Snapshot};
+use crate::syntax::{Document, Edit, Language, Placed, Span, StatementKind};
+
+/// Adds .soqe statements after the problem's last.
+pub fn at_end(snapshot: &Snapshot, problem: Problem<'_>, statements: &[String]) -> Option<Edit> {
+    let section = snapshot.document.section_at(problem.unit.span.start).1;
+    let last = section.own_statements().rfind(|placed| placed.kind() != StatementKind::Blank)?;
+    Some(after(&snapshot.document, last, statements))
+}
+
+/// Adds .soqe statements after those that open the problem, and before its formulas.
+pub fn at_head(snapshot: &Snapshot, problem: Problem<'_>, statements: &[String]) -> Option<Edit> {
+    use StatementKind::*;
+    let document = &snapshot.document;
+    let own = || document.section_at(problem.unit.span.start).1.own_statements();
+    match own().take_while(|placed| matches!(placed.kind(), Problem | Eliminate | Keep | Solve | Set)).last() {
+        Some(last) => Some(after(document, last, statements)),
+        None => {
+            let first = own().next()?;
+            let is_in_comment = document.language() == Language::Tptp && !first.is_tptp();
+            let text = if is_in_comment { statements.join(" ") + " " } else { lines(document, statements) + "\n" };
+            Some(Edit { span: Span::at(first.span().start), text })
+        }
+    }
+}
+
+fn lines(document: &Document, statements: &[String]) -> String {
+    let mark = if document.language() == Language::Tptp { "% wscan: " } else { "" };
+    statements.iter().map(|statement| format!("{mark}{statement}")).collect::<Vec<_>>().join("\n")
+}
+
+fn after(document: &Document, anchor: Placed<'_>, statements: &[String]) -> Edit {
+    let end = anchor.span().end;
+    let rest = document.text(Span::new(end, line_around(document, end).end));
+    let rest = rest.trim_end_matches(['\r', '\n']);
+    let (at, text) = match rest.trim_start().chars().next() {
+        // A comment stays on the line of its statement.
+        None | Some('%') => (end + rest.len(), format!("\n{}", lines(document, statements))),
+        _ if anchor.is_tptp() => (end, format!("\n{}\n", lines(document, statements))),
+        _ => (end, format!(" {}", statements.join(" "))),
+    };
+    Edit { span: Span::at(at), text }
+}
+
+/// Takes out a statement, with its line if nothing else is on it.
+pub fn removal(document: &Document, statement: Placed<'_>) -> Edit {
+    let span = statement.span();
+    let whole = Span::new(line_around(document, span.start).start, line_around(document, span.end).end);
+    let rest = document.text(Span::new(whole.start, span.start)) + &document.text(Span::new(span.end, whole.end));
+    let is_alone = matches!(rest.trim(), "" | "% wscan:");
+    Edit { span: if is_alone { whole } else { span }, text: String::new() }
+}
+
+/// The line of an offset, with its line end.
+fn line_around(document: &Document, offset: usize) -> Span {
+    let rope = document.rope();
+    let line = rope.byte_to_line(offset);
+    Span::new(rope.line_to_byte(line), rope.line_to_byte(line + 1))
+}

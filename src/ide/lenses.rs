@@ -1,0 +1,75 @@
+//! The line of answers and commands above each problem.
+
+use super::page::clip;
+use super::{Problem, Snapshot, State, answer};
+use crate::eliminate::Answer;
+use crate::render::{Notation, Printer, wording};
+use crate::syntax::Span;
+
+const MOST_WITNESSES: usize = 3;
+const LONGEST_TITLE: usize = 70;
+
+/// What the user can ask for about a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    Solve,
+    Stop,
+    SearchLonger,
+    ShowAnswer,
+    ShowDerivation,
+    ShowWitnesses,
+    ExportLatex,
+    ExportTptp,
+}
+
+#[derive(Debug)]
+pub struct Lens<'a> {
+    pub span: Span,
+    pub title: String,
+    pub command: Command,
+    pub problem: &'a str,
+}
+
+pub fn lenses(snapshot: &Snapshot) -> Vec<Lens<'_>> {
+    snapshot.problems().flat_map(of_problem).collect()
+}
+
+fn of_problem(problem: Problem<'_>) -> impl Iterator<Item = Lens<'_>> {
+    let titles = match problem.state {
+        State::Empty | State::Error(_) => Vec::new(),
+        State::Idle | State::Failed(_) => vec![("Eliminate".to_owned(), Command::Solve)],
+        State::Working => vec![("Eliminating… Stop".to_owned(), Command::Stop)],
+        State::Done(answer) => of_answer(answer),
+    };
+    titles.into_iter().map(move |(title, command)| Lens {
+        span: Span::at(problem.unit.span.start),
+        title: clip(&title, LONGEST_TITLE).into(),
+        command,
+        problem: &problem.unit.name,
+    })
+}
+
+fn of_answer(answer: &Answer) -> Vec<(String, Command)> {
+    let printer = Printer::new(&answer.problem.store, Notation::Soqe).with_limit(4 * LONGEST_TITLE);
+    let witnesses = answer::witnesses_of(answer);
+    let mut titles = Vec::new();
+    for equation in witnesses.iter().take(MOST_WITNESSES) {
+        let title = match equation.variables.len() {
+            0 | 1 => format!("{} := {}", printer.symbol(equation.predicate), printer.witness(equation).formula),
+            _ => printer.equation(equation),
+        };
+        titles.push((title, Command::ShowAnswer));
+    }
+    let limit = answer.obstacle.as_ref().map(|obstacle| obstacle.limit);
+    if let Some(result) = answer.result {
+        let steps = wording::count(answer.statistics.steps, "step");
+        titles.push((format!("Result: {}", printer.formula(result)), Command::ShowAnswer));
+        titles.push((format!("Derivation ({steps})"), Command::ShowDerivation));
+    } else {
+        let within = limit.map(|limit| format!(" within {}", wording::limit(limit))).unwrap_or_default();
+        titles.push((format!("No result{within}"), Command::ShowAnswer));
+    }
+    titles.extend((!witnesses.is_empty()).then(|| ("Other witnesses".to_owned(), Command::ShowWitnesses)));
+    titles.extend(limit.map(|_| ("Search longer".to_owned(), Command::SearchLonger)));
+    titles
+}

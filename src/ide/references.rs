@@ -1,0 +1,69 @@
+//! Where a name is introduced, and where it is used.
+
+use super::scope::{Occurrence, Scope};
+use super::{Snapshot, links};
+use crate::problem::Place;
+use crate::syntax::{Kind, Node, Placed, Span, StatementKind};
+
+#[derive(Debug)]
+pub struct Reference {
+    pub place: Place,
+    pub is_declaration: bool,
+}
+
+/// The binder, the definition or the `eliminate` of a name, or else its first use; or the file of an include.
+pub fn definition(snapshot: &Snapshot, offset: usize) -> Option<Place> {
+    if let Some((_, file)) = links::links(snapshot).find(|(span, _)| span.touches(offset)) {
+        return Some(Place { file, span: Span::at(0) });
+    }
+    let found = in_scope(&Scope::at(snapshot, offset), snapshot.document.name_at(offset)?);
+    found.iter().find(|occurrence| occurrence.is_declaration()).or(found.first()).map(|it| it.place())
+}
+
+pub fn references(snapshot: &Snapshot, offset: usize) -> Vec<Reference> {
+    let reference = |it: Occurrence<'_>| Reference { place: it.place(), is_declaration: it.is_declaration() };
+    occurrences(snapshot, offset).1.into_iter().map(reference).collect()
+}
+
+/// All that has the name under the cursor and means the same, with the scope that was searched. A symbol of the
+/// preamble or of an included file is the same in every problem.
+pub(super) fn occurrences(snapshot: &Snapshot, offset: usize) -> (Scope<'_>, Vec<Occurrence<'_>>) {
+    let scope = Scope::at(snapshot, offset);
+    let Some(name) = snapshot.document.name_at(offset) else { return (scope, Vec::new()) };
+    let (found, own) = (in_scope(&scope, name), scope.own().span());
+    let is_shared = |it: &Occurrence<'_>| it.node.is_symbol() && (it.file != 0 || !own.touches(it.place().span.start));
+    if found.iter().any(is_shared) {
+        let whole = Scope::whole(snapshot);
+        let found = in_scope(&whole, name);
+        return (whole, found);
+    }
+    (scope, found)
+}
+
+fn in_scope<'a>(scope: &Scope<'a>, (statement, node): (Placed<'a>, Node<'a>)) -> Vec<Occurrence<'a>> {
+    let name = node.name();
+    let symbols: Vec<Occurrence<'a>> = match node.kind() {
+        Kind::Variable | Kind::Binder => return node.binder().map_or(Vec::new(), |it| bound_by(statement, it)),
+        _ if node.is_symbol() || node.binder().is_some() => scope.occurrences(&name).collect(),
+        _ => return Vec::new(),
+    };
+    // A `witness` for a name that is no symbol of the problem speaks of a bound predicate.
+    let is_claim =
+        |it: &Occurrence<'_>| it.node.kind() == Kind::Defined && it.statement.kind() == StatementKind::Witness;
+    let only_claims = symbols.iter().all(is_claim);
+    let outermost = || {
+        let nodes = scope.own().own_statements().flat_map(|placed| placed.nodes().map(move |node| (placed, node)));
+        nodes.filter(|(_, it)| matches!(it.kind(), Kind::PredicateBinder | Kind::Letter)).find(|it| it.1.name() == name)
+    };
+    let claimed = (only_claims && !symbols.is_empty()).then(outermost).flatten();
+    match (node.binder(), claimed) {
+        (Some(binder), _) if claimed.is_none_or(|(_, claimed)| claimed != binder) => bound_by(statement, binder),
+        (_, Some((statement, binder))) => [bound_by(statement, binder), symbols].concat(),
+        _ => symbols,
+    }
+}
+
+fn bound_by<'a>(statement: Placed<'a>, binder: Node<'a>) -> Vec<Occurrence<'a>> {
+    let bound = statement.nodes().filter(|node| node.binder() == Some(binder));
+    bound.map(|node| Occurrence { file: 0, statement, node }).collect()
+}

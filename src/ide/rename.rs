@@ -1,0 +1,89 @@
+//! Renames a symbol or a variable, and refuses if a formula would change its meaning.
+
+use super::Snapshot;
+use super::references::occurrences;
+use super::scope::{Occurrence, Scope};
+use crate::syntax::{Document, Edit, Kind, Language, Node, Placed, Span, StatementKind, code, quote, spell};
+
+/// The name that a rename at this place would change.
+pub fn prepare(document: &Document, offset: usize) -> Option<Span> {
+    let (_, node) = document.name_at(offset)?;
+    (node.kind() != Kind::Distinct && (node.is_symbol() || node.binder().is_some())).then(|| node.name_span())
+}
+
+/// The edits, each with its file, or a message that says why not.
+pub fn rename(snapshot: &Snapshot, offset: usize, typed: &str) -> Result<Vec<(usize, Edit)>, String> {
+    let (scope, found) = occurrences(snapshot, offset);
+    let first = prepare(&snapshot.document, offset).and(found.first()).ok_or("There is nothing to rename here.")?;
+    let name = read(typed.trim()).ok_or_else(|| format!("{} is not a name.", code(typed)))?;
+    let is_symbol = found.iter().all(|occurrence| occurrence.node.is_symbol());
+    if name != first.node.name() && found.iter().any(|it| it.node.is_symbol()) {
+        check_symbol(&scope, &first.node.name(), &name)?;
+    }
+    let mut edits = Vec::new();
+    for group in found.chunk_by(|a, b| a.file == b.file && a.statement.start == b.statement.start) {
+        let edit = |it: &Occurrence<'_>| Edit {
+            span: it.node.name_span(),
+            text: if is_symbol { spelling(&name, it.statement, it.node) } else { typed.trim().to_owned() },
+        };
+        let own: Vec<Edit> = group.iter().map(edit).collect();
+        if !keeps_shape(group[0].statement, &own) {
+            let statement = code(group[0].statement.root().text());
+            return Err(format!("With the name {}, {statement} would mean something else.", code(&name)));
+        }
+        edits.extend(own.into_iter().map(|edit| (group[0].file, edit)));
+    }
+    Ok(edits)
+}
+
+/// The name that the user means, who may have put it in quotes.
+fn read(typed: &str) -> Option<String> {
+    let document = Document::new(Language::Soqe, &format!("P({typed})."));
+    let (statement, node) = document.name_at(2)?;
+    let is_whole = node.spelling() == typed && !statement.has_errors();
+    let is_word = !typed.is_empty() && typed.chars().all(char::is_alphanumeric);
+    if is_whole { Some(node.name().into()) } else { is_word.then(|| typed.to_owned()) }
+}
+
+fn check_symbol(scope: &Scope<'_>, old: &str, new: &str) -> Result<(), String> {
+    if scope.usage(new).is_some() {
+        return Err(format!("The name {} is taken.", code(new)));
+    }
+    let mut modal = scope.directives().filter(|(_, statement)| statement.kind() == StatementKind::Modal);
+    if modal.any(|(_, statement)| statement.nodes().any(|node| node.relation().is_some_and(|it| it == old))) {
+        return Err(format!("{} is the relation of a modal operator, and has its name from that.", code(old)));
+    }
+    Ok(())
+}
+
+/// How a symbol is written in place of `node`.
+fn spelling(name: &str, statement: Placed<'_>, node: Node<'_>) -> String {
+    let has_arguments = !matches!(node.kind(), Kind::Declared | Kind::Varied) && node.arity() != Some(0);
+    spell_in(statement.is_tptp(), name, !has_arguments)
+}
+
+/// A symbol's name in TPTP or in .soqe. `bare` says that no `(` follows.
+pub(super) fn spell_in(is_tptp: bool, name: &str, bare: bool) -> String {
+    let is_lower_word = name.starts_with(|first: char| first.is_ascii_lowercase())
+        && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_');
+    match is_tptp {
+        true if is_lower_word => name.to_owned(),
+        true => quote(name),
+        false => spell(name, bare).into(),
+    }
+}
+
+/// Whether the statement, edited and read again, has the same tree and binds each name at the same place.
+fn keeps_shape(statement: Placed<'_>, edits: &[Edit]) -> bool {
+    let (mut text, mut end) = (String::new(), statement.span().start);
+    for edit in edits {
+        text.extend([statement.text(Span::new(end, edit.span.start)), &edit.text]);
+        end = edit.span.end;
+    }
+    text += statement.text(Span::new(end, statement.span().end));
+    let language = if statement.is_tptp() { Language::Tptp } else { Language::Soqe };
+    let shape = |node: Node<'_>| (node.kind(), node.binder().map(Node::index));
+    Document::new(language, &text).statements().next().is_some_and(|edited| {
+        (statement.has_errors() || !edited.has_errors()) && edited.nodes().map(shape).eq(statement.nodes().map(shape))
+    })
+}

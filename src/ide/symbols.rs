@@ -1,0 +1,68 @@
+//! The outline of a document: problems, eliminated and defined predicates, and labelled formulas.
+
+use super::page::clip;
+use super::scope::Occurrence;
+use super::tokens::Role;
+use crate::syntax::{Document, Kind, Placed, Span, StatementKind};
+
+#[derive(Debug)]
+pub struct Symbol {
+    pub name: String,
+    pub role: Role,
+    pub span: Span,
+    pub name_span: Span,
+    pub children: Vec<Symbol>,
+}
+
+pub fn outline(document: &Document) -> Vec<Symbol> {
+    let mut outline: Vec<Symbol> = Vec::new();
+    for statement in document.statements() {
+        match outline.last_mut() {
+            Some(problem) if problem.role == Role::Problem && statement.kind() != StatementKind::Problem => {
+                problem.children.extend(declared(statement));
+                if statement.kind() != StatementKind::Blank {
+                    problem.span.end = statement.span().end;
+                }
+            }
+            _ => outline.extend(declared(statement)),
+        }
+    }
+    outline
+}
+
+fn declared(statement: Placed<'_>) -> impl Iterator<Item = Symbol> {
+    let heads = statement.root().children().map(|node| match node.kind() {
+        Kind::Equation => node.children().next().unwrap_or(node),
+        _ => node,
+    });
+    heads.filter(move |&node| Occurrence { file: 0, statement, node }.is_declaration()).filter_map(move |node| {
+        let (role, span) = match (node.kind(), statement.kind()) {
+            (Kind::Label, StatementKind::Problem) => (Role::Problem, statement.span()),
+            (Kind::Label, StatementKind::Include) => return None,
+            (Kind::Label, _) => (Role::Label, statement.span()),
+            (Kind::Defined, _) => (Role::Predicate, node.parent()?.span()),
+            _ => (Role::Eliminated, node.span()),
+        };
+        // Clients refuse a blank name.
+        let name = if node.name().trim().is_empty() { node.spelling().into() } else { node.name() };
+        Some(Symbol { name: clip(&name, 200).into(), role, span, name_span: node.name_span(), children: Vec::new() })
+    })
+}
+
+/// The symbols whose names match a query, each with the name of its problem.
+pub fn search(document: &Document, query: &str) -> Vec<(Symbol, Option<String>)> {
+    let mut found = Vec::new();
+    for mut symbol in outline(document) {
+        let (children, name) = (std::mem::take(&mut symbol.children), symbol.name.clone());
+        found.push((symbol, None));
+        found.extend(children.into_iter().map(|child| (child, Some(name.clone()))));
+    }
+    found.retain(|(symbol, _)| matches(&symbol.name, query));
+    found
+}
+
+/// Whether the letters of `query` come in `name` in their order, whatever their case.
+pub(super) fn matches(name: &str, query: &str) -> bool {
+    let mut letters = name.chars().flat_map(char::to_lowercase);
+    query.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
+}

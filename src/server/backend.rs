@@ -1,0 +1,266 @@
+//! The protocol's methods, each handed to the module that does the work.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+use tower_lsp::{ClientSocket, LanguageServer, LspService};
+
+use super::capabilities::{self, Abilities};
+use super::session::Session;
+use super::transport::{Outbox, Peer};
+use super::view::{Need, View, request_failed};
+use super::{commands, convert, features};
+use crate::ide::{
+    actions, completion, folding, hints, lenses, links, references, rename, selection, signature, symbols, tokens,
+};
+use crate::syntax::{self, Span};
+
+pub struct Backend {
+    pub session: Arc<Session>,
+}
+
+pub fn service(outbox: Outbox) -> (LspService<Backend>, ClientSocket) {
+    LspService::build(|client| Backend { session: Arc::new(Session::new(Peer::new(client, outbox))) })
+        .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
+        .custom_method("wscan/answer", Backend::answer)
+        .custom_method("wscan/derivation", Backend::derivation)
+        .custom_method("wscan/choices", Backend::choices)
+        .custom_method("wscan/witnesses", Backend::witnesses)
+        .custom_method("wscan/export", Backend::export)
+        .finish()
+}
+
+impl Backend {
+    async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.session.reports.cancel(params.token);
+    }
+
+    /// A request on a document. One that is not open gets `null`.
+    pub async fn on<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        need: Need,
+        work: impl FnOnce(&View) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        match self.session.view(&document.uri, need).await? {
+            Some(view) => view.compute(work).await,
+            None => Ok(None),
+        }
+    }
+
+    /// A request on a position.
+    async fn at<T: Send + 'static>(
+        &self,
+        params: TextDocumentPositionParams,
+        need: Need,
+        work: impl FnOnce(&View, usize) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.on(params.text_document, need, move |view| work(view, view.offset(params.position))).await
+    }
+
+    async fn tokens(&self, document: TextDocumentIdentifier, range: Option<Range>) -> Result<Option<SemanticTokens>> {
+        self.on(document, Need::Syntax, move |view| {
+            let span = range.map_or(Span::new(0, usize::MAX), |range| view.positions(0).span(range));
+            Some(convert::semantic_tokens(view, tokens::tokens(&view.snapshot, span)))
+        })
+        .await
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = Abilities::of(&params.capabilities);
+        self.session.initialize(abilities, &params.initialization_options.unwrap_or_default());
+        let server = ServerInfo { name: "wscan".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
+        Ok(InitializeResult { capabilities: capabilities::offered(abilities.encoding), server_info: Some(server) })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.session.reconfigure(&Value::Null).await;
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.session.end().await;
+        Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        self.session.reconfigure(&params.settings).await;
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.session.open(params.text_document);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.session.change(&params.text_document.uri, params.text_document.version, params.content_changes);
+    }
+
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        self.session.save(&params.text_document.uri);
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.session.close(&params.text_document.uri);
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        commands::execute(&self.session, params).map(|()| None)
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let at = params.text_document_position_params;
+        features::hover(&self.session, &at.text_document.uri, at.position).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.on(params.text_document, Need::Answers, |view| {
+            Some(lenses::lenses(&view.snapshot).into_iter().map(|lens| convert::lens(view, lens)).collect())
+        })
+        .await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.on(params.text_document, Need::Analysis, move |view| {
+            let is_wanted = |action: &CodeAction| {
+                let kind = action.kind.as_ref().map_or("", CodeActionKind::as_str);
+                params.context.only.as_ref().is_none_or(|only| only.iter().any(|it| kind.starts_with(it.as_str())))
+            };
+            let actions = actions::actions(&view.snapshot, view.positions(0).span(params.range)).into_iter();
+            Some(actions.map(|action| convert::action(view, action)).filter(is_wanted).map(Into::into).collect())
+        })
+        .await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.at(params.text_document_position, Need::Syntax, |view, offset| {
+            Some(convert::completions(view, completion::completions(&view.snapshot, offset)?).into())
+        })
+        .await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.at(params.text_document_position_params, Need::Syntax, |view, offset| {
+            Some(convert::signature(view, signature::signature(&view.snapshot, offset)?))
+        })
+        .await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(params.text_document_position_params, Need::Analysis, |view, offset| {
+            Some(view.locate(references::definition(&view.snapshot, offset)?)?.into())
+        })
+        .await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        self.at(params.text_document_position, Need::Analysis, move |view, offset| {
+            let found = references::references(&view.snapshot, offset).into_iter();
+            let wanted = found.filter(|reference| params.context.include_declaration || !reference.is_declaration);
+            Some(wanted.filter_map(|reference| view.locate(reference.place)).collect())
+        })
+        .await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.at(params.text_document_position_params, Need::Syntax, |view, offset| {
+            let highlight = |it: references::Reference| DocumentHighlight {
+                range: view.range(it.place.span),
+                kind: Some(if it.is_declaration { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
+            };
+            let found = references::references(&view.snapshot, offset).into_iter();
+            Some(found.filter(|reference| reference.place.file == 0).map(highlight).collect())
+        })
+        .await
+    }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.at(params, Need::Syntax, |view, offset| {
+            Some(PrepareRenameResponse::Range(view.range(rename::prepare(&view.snapshot.document, offset)?)))
+        })
+        .await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let outcome = self.at(params.text_document_position, Need::Analysis, move |view, offset| {
+            Some(rename::rename(&view.snapshot, offset, &params.new_name).map(|it| convert::workspace_edit(view, it)))
+        });
+        outcome.await?.transpose().map_err(request_failed)
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.on(params.text_document, Need::Syntax, |view| {
+            if !view.abilities.nested_symbols {
+                return Some(DocumentSymbolResponse::Flat(features::symbols_in(view, 0, "").collect()));
+            }
+            let outline = symbols::outline(&view.snapshot.document).into_iter();
+            Some(DocumentSymbolResponse::Nested(outline.map(|symbol| convert::document_symbol(view, symbol)).collect()))
+        })
+        .await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        features::workspace_symbols(&self.session, params.query).await.map(Some)
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.on(params.text_document, Need::Syntax, |view| {
+            Some(folding::folds(&view.snapshot.document).into_iter().map(convert::folding_range).collect())
+        })
+        .await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        self.on(params.text_document, Need::Syntax, move |view| {
+            let around = |position| selection::selections(&view.snapshot.document, view.offset(position));
+            params.positions.into_iter().map(|position| convert::selection_range(view, around(position))).collect()
+        })
+        .await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        Ok(self.tokens(params.text_document, None).await?.map(Into::into))
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        Ok(self.tokens(params.text_document, Some(params.range)).await?.map(Into::into))
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        if !self.session.lock().settings.inlay_hints {
+            return Ok(Some(Vec::new()));
+        }
+        self.on(params.text_document, Need::Answers, move |view| {
+            let hints = hints::hints(&view.snapshot, view.positions(0).span(params.range));
+            Some(hints.into_iter().map(|hint| convert::inlay_hint(view, hint)).collect())
+        })
+        .await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.on(params.text_document, Need::Syntax, |view| {
+            let edits = syntax::format_edits(&view.snapshot.document).into_iter();
+            Some(edits.map(|edit| convert::text_edit(view.positions(0), edit)).collect())
+        })
+        .await
+    }
+
+    async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
+        self.on(params.text_document, Need::Answers, |view| {
+            let link = |(span, file)| DocumentLink {
+                range: view.range(span),
+                target: view.uri_of(file),
+                tooltip: None,
+                data: None,
+            };
+            Some(links::links(&view.snapshot).map(link).collect())
+        })
+        .await
+    }
+}

@@ -1,0 +1,132 @@
+//! The commands behind the lenses, in a form that needs no plugin in the client.
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use tempfile::TempDir;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::request::ShowDocument;
+use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, ShowDocumentParams, Url};
+
+use super::jobs::{self, Control};
+use super::requests::{Subject, Target, WITNESSES};
+use super::session::Session;
+use super::threads::in_pool;
+use super::view::{Need, internal_error, request_failed};
+use crate::eliminate::Answer;
+use crate::ide::export::{Format, export};
+use crate::ide::lenses::Command;
+use crate::ide::{answer, derivation};
+use crate::render::latex;
+
+/// How many characters of a text a message shows.
+const MESSAGE_LENGTH: usize = 1500;
+
+/// In the order of [`Command`].
+pub const NAMES: [(Command, &str); 8] = [
+    (Command::Solve, "wscan.solve"),
+    (Command::Stop, "wscan.stop"),
+    (Command::SearchLonger, "wscan.searchLonger"),
+    (Command::ShowAnswer, "wscan.showAnswer"),
+    (Command::ShowDerivation, "wscan.showDerivation"),
+    (Command::ShowWitnesses, "wscan.showWitnesses"),
+    (Command::ExportLatex, "wscan.exportLatex"),
+    (Command::ExportTptp, "wscan.exportTptp"),
+];
+
+pub fn name(command: Command) -> &'static str {
+    NAMES[command as usize].1
+}
+
+/// Starts a command. If it fails later, the user gets a message.
+pub fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Result<()> {
+    let known = NAMES.iter().find(|(_, name)| *name == params.command);
+    let &(command, _) = known.ok_or_else(|| Error::invalid_params(format!("unknown command `{}`", params.command)))?;
+    let target = serde_json::from_value(params.arguments.into_iter().next().unwrap_or_default());
+    let target = target.map_err(|error| Error::invalid_params(format!("the argument is no target: {error}")))?;
+    let session = session.clone();
+    tokio::spawn(async move {
+        match perform(&session, command, &target).await {
+            Ok(Some(())) => {}
+            Ok(None) => session.peer.show_message(MessageType::WARNING, "No open document has that problem."),
+            Err(error) if matches!(error.code, ErrorCode::ContentModified | ErrorCode::RequestCancelled) => {}
+            Err(error) => session.peer.show_message(MessageType::WARNING, &error.message),
+        }
+    });
+    Ok(())
+}
+
+async fn perform(session: &Arc<Session>, command: Command, target: &Target) -> Result<Option<()>> {
+    let (file, write): (_, fn(&str, &Answer) -> String) = match command {
+        Command::Solve => return control(session, target, Control::Start).await,
+        Command::Stop => return control(session, target, Control::Stop).await,
+        Command::SearchLonger => return control(session, target, Control::SearchLonger).await,
+        Command::ShowAnswer => ("answer.md", answer::in_full),
+        Command::ShowDerivation => ("derivation.md", |name, it| derivation::in_markdown(name, it, &it.trace())),
+        Command::ShowWitnesses => ("witnesses.md", |name, it| answer::witnesses(name, it, WITNESSES).markdown),
+        Command::ExportLatex => {
+            ("answer.tex", |name, it| [latex::PREAMBLE, &export(name, it, Format::Latex, true), latex::END].concat())
+        }
+        Command::ExportTptp => ("answer.p", |name, it| export(name, it, Format::Tptp, false)),
+    };
+    let Some(subject) = Subject::find(session, target).await? else { return Ok(None) };
+    let answer = subject.answer(Vec::new(), if command == Command::ShowWitnesses { WITNESSES } else { 1 }).await?;
+    let text = subject.lay_out(move |_, unit| write(&unit.name, &answer)).await?;
+    show(session, file, text).await.map(Some)
+}
+
+async fn control(session: &Arc<Session>, target: &Target, control: Control) -> Result<Option<()>> {
+    let Some(view) = session.view(&target.text_document.uri, Need::Analysis).await? else { return Ok(None) };
+    let Some(chosen) = target.index(&view) else { return Ok(None) };
+    let is_all = target.problem.is_none() && target.position.is_none();
+    for problem in view.snapshot.problems().filter(|problem| is_all || problem.index == chosen) {
+        if let Some(key) = &view.keys[problem.index] {
+            jobs::control(session, &view.uri, key, problem.unit, control);
+        }
+    }
+    Ok(Some(()))
+}
+
+async fn show(session: &Arc<Session>, file: &'static str, text: String) -> Result<()> {
+    let (beginning, writer): (String, _) = (text.chars().take(MESSAGE_LENGTH).collect(), session.clone());
+    let written = in_pool(move || writer.shown.write(file, &text)).await.map_err(|fault| internal_error(&fault))?;
+    let path = written.map_err(|error| request_failed(format!("{beginning}\n(No file could be written: {error})")))?;
+    if let (true, Ok(uri)) = (session.abilities().show_document, Url::from_file_path(&path)) {
+        let params = ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None };
+        if session.peer.ask::<ShowDocument>(params).await.is_some_and(|result| result.success) {
+            return Ok(());
+        }
+    }
+    session.peer.show_message(MessageType::INFO, &format!("{beginning}\n(In full in {})", path.display()));
+    Ok(())
+}
+
+/// The folder of the files that were shown, and their number.
+#[derive(Default)]
+pub struct Shown(Mutex<(Option<TempDir>, usize)>);
+
+impl Shown {
+    /// Each text gets a new file, since an editor may still have the last one open.
+    fn write(&self, name: &str, text: &str) -> io::Result<PathBuf> {
+        let (folder, count) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let folder = match folder {
+            Some(folder) => folder,
+            None => folder.insert(private_folder()?),
+        };
+        *count += 1;
+        let path = folder.path().join(format!("{count}-{name}"));
+        std::fs::write(&path, text).map(|()| path)
+    }
+
+    pub fn clear(&self) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).0 = None;
+    }
+}
+
+fn private_folder() -> io::Result<TempDir> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+    builder.prefix("wscan-").tempdir()
+}

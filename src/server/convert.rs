@@ -1,0 +1,223 @@
+//! The plain data of [`crate::ide`] as the protocol's types.
+
+use indexmap::IndexMap;
+use serde_json::json;
+use tower_lsp::lsp_types::{self as lsp, CompletionItemKind, OneOf, SymbolKind};
+
+use super::commands;
+use super::positions::Positions;
+use super::view::View;
+use crate::ide::actions::Action;
+use crate::ide::completion::Completions;
+use crate::ide::diagnostics::Diagnostic;
+use crate::ide::folding::Fold;
+use crate::ide::hints::Hint;
+use crate::ide::lenses::Lens;
+use crate::ide::signature::Signature;
+use crate::ide::symbols::Symbol;
+use crate::ide::tokens::{Role, Token};
+use crate::syntax::{Edit, Severity, Span};
+
+/// The protocol's nearest words for a [`Role`]. Only standard token types have a colour in every theme.
+#[derive(Clone, Copy)]
+pub struct Kinds {
+    pub token_type: &'static str,
+    symbol: SymbolKind,
+    completion: CompletionItemKind,
+}
+
+const fn kinds(token_type: &'static str, symbol: SymbolKind, completion: CompletionItemKind) -> Kinds {
+    Kinds { token_type, symbol, completion }
+}
+
+/// In the order of [`Role`].
+pub const ROLES: [Kinds; 7] = [
+    kinds("variable", SymbolKind::VARIABLE, CompletionItemKind::VARIABLE),
+    kinds("enumMember", SymbolKind::CONSTANT, CompletionItemKind::CONSTANT),
+    kinds("function", SymbolKind::FUNCTION, CompletionItemKind::FUNCTION),
+    kinds("method", SymbolKind::METHOD, CompletionItemKind::METHOD),
+    kinds("macro", SymbolKind::TYPE_PARAMETER, CompletionItemKind::TYPE_PARAMETER),
+    kinds("namespace", SymbolKind::NAMESPACE, CompletionItemKind::MODULE),
+    kinds("label", SymbolKind::KEY, CompletionItemKind::REFERENCE),
+];
+
+fn kinds_of(role: Role) -> Kinds {
+    ROLES[role as usize]
+}
+
+pub fn markdown(value: String) -> lsp::MarkupContent {
+    lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value }
+}
+
+pub fn diagnostic(view: &View, Diagnostic { found, related }: Diagnostic) -> lsp::Diagnostic {
+    let locate = |(place, message)| Some(lsp::DiagnosticRelatedInformation { location: view.locate(place)?, message });
+    lsp::Diagnostic {
+        range: view.range(found.span),
+        severity: Some(match found.severity {
+            Severity::Error => lsp::DiagnosticSeverity::ERROR,
+            Severity::Warning => lsp::DiagnosticSeverity::WARNING,
+            Severity::Note => lsp::DiagnosticSeverity::INFORMATION,
+        }),
+        code: Some(lsp::NumberOrString::String(found.code.to_owned())),
+        source: Some("wscan".to_owned()),
+        message: found.message,
+        related_information: (!related.is_empty()).then(|| related.into_iter().filter_map(locate).collect()),
+        ..lsp::Diagnostic::default()
+    }
+}
+
+pub fn lens(view: &View, lens: Lens<'_>) -> lsp::CodeLens {
+    let command = lsp::Command {
+        // VS Code would draw an icon for `$(name)`.
+        title: lens.title.replace("$(", "$\u{200B}(").replace(char::is_control, " "),
+        command: commands::name(lens.command).to_owned(),
+        arguments: Some(vec![json!({"textDocument": {"uri": view.uri}, "problem": lens.problem})]),
+    };
+    lsp::CodeLens { range: view.range(lens.span), command: Some(command), data: None }
+}
+
+pub fn text_edit(positions: Positions<'_>, edit: Edit) -> lsp::TextEdit {
+    lsp::TextEdit { range: positions.range(edit.span), new_text: edit.text }
+}
+
+/// With the document's version where the client takes one, so that it never applies the edit to another text.
+pub fn workspace_edit(view: &View, edits: impl IntoIterator<Item = (usize, Edit)>) -> lsp::WorkspaceEdit {
+    let mut files = IndexMap::<usize, Vec<lsp::TextEdit>>::new();
+    for (file, edit) in edits {
+        files.entry(file).or_default().push(text_edit(view.positions(file), edit));
+    }
+    let files = files.into_iter().filter_map(|(file, edits)| Some((view.uri_of(file)?, edits)));
+    if !view.abilities.versioned_edits {
+        return lsp::WorkspaceEdit::new(files.collect());
+    }
+    let versioned = |(uri, edits): (lsp::Url, Vec<_>)| lsp::TextDocumentEdit {
+        edits: edits.into_iter().map(OneOf::Left).collect(),
+        text_document: lsp::OptionalVersionedTextDocumentIdentifier {
+            version: (uri == view.uri).then_some(view.version),
+            uri,
+        },
+    };
+    let document_changes = Some(lsp::DocumentChanges::Edits(files.map(versioned).collect()));
+    lsp::WorkspaceEdit { document_changes, ..lsp::WorkspaceEdit::default() }
+}
+
+pub fn action(view: &View, action: Action) -> lsp::CodeAction {
+    let is_fix = action.diagnostic.is_some();
+    lsp::CodeAction {
+        title: action.fix.title,
+        kind: Some(if is_fix { lsp::CodeActionKind::QUICKFIX } else { lsp::CodeActionKind::REFACTOR_REWRITE }),
+        diagnostics: action.diagnostic.map(|found| vec![diagnostic(view, found)]),
+        edit: Some(workspace_edit(view, action.fix.edits.into_iter().map(|edit| (0, edit)))),
+        is_preferred: action.is_preferred.then_some(true),
+        ..lsp::CodeAction::default()
+    }
+}
+
+pub fn completions(view: &View, completions: Completions) -> lsp::CompletionList {
+    let range = view.range(completions.span);
+    let items = completions.items.into_iter().enumerate().map(|(position, item)| {
+        let is_snippet = view.abilities.snippets && (1..=20).contains(&item.arguments);
+        let new_text = if is_snippet {
+            let holes: Vec<String> = (1..=item.arguments).map(|number| format!("${number}")).collect();
+            format!("{}({})", item.text.replace('\\', "\\\\").replace('$', "\\$"), holes.join(", "))
+        } else {
+            item.text.clone()
+        };
+        lsp::CompletionItem {
+            kind: Some(item.role.map_or(CompletionItemKind::KEYWORD, |role| kinds_of(role).completion)),
+            detail: Some(item.detail).filter(|detail| !detail.is_empty()),
+            sort_text: Some(format!("{position:04}")),
+            filter_text: Some(item.text.trim_start_matches('\'').to_owned()),
+            insert_text_format: is_snippet.then_some(lsp::InsertTextFormat::SNIPPET),
+            text_edit: Some(lsp::TextEdit { range, new_text }.into()),
+            label: item.text,
+            ..lsp::CompletionItem::default()
+        }
+    });
+    lsp::CompletionList { is_incomplete: completions.is_cut, items: items.collect() }
+}
+
+pub fn signature(view: &View, signature: Signature) -> lsp::SignatureHelp {
+    let mut label = format!("{}(", signature.name);
+    let mut parameters = Vec::new();
+    for parameter in &signature.parameters {
+        label += if parameters.is_empty() { "" } else { ", " };
+        let start = view.abilities.encoding.length(&label);
+        label += parameter;
+        let offsets = lsp::ParameterLabel::LabelOffsets([start, view.abilities.encoding.length(&label)]);
+        parameters.push(lsp::ParameterInformation { label: offsets, documentation: None });
+    }
+    let information = lsp::SignatureInformation {
+        label: label + ")",
+        documentation: Some(lsp::Documentation::String(signature.kind.to_owned())),
+        parameters: Some(parameters),
+        active_parameter: None,
+    };
+    let active_parameter = Some(signature.active as u32);
+    lsp::SignatureHelp { signatures: vec![information], active_signature: Some(0), active_parameter }
+}
+
+#[expect(deprecated, reason = "the type has no other constructor")]
+pub fn document_symbol(view: &View, symbol: Symbol) -> lsp::DocumentSymbol {
+    lsp::DocumentSymbol {
+        name: symbol.name,
+        kind: kinds_of(symbol.role).symbol,
+        range: view.range(symbol.span),
+        selection_range: view.range(symbol.name_span),
+        children: Some(symbol.children.into_iter().map(|child| document_symbol(view, child)).collect()),
+        detail: None,
+        tags: None,
+        deprecated: None,
+    }
+}
+
+#[expect(deprecated, reason = "the type has no other constructor")]
+pub fn symbol_information(
+    symbol: Symbol,
+    container_name: Option<String>,
+    location: lsp::Location,
+) -> lsp::SymbolInformation {
+    let kind = kinds_of(symbol.role).symbol;
+    lsp::SymbolInformation { name: symbol.name, kind, location, container_name, tags: None, deprecated: None }
+}
+
+pub fn folding_range(fold: Fold) -> lsp::FoldingRange {
+    let kind = fold.is_comment.then_some(lsp::FoldingRangeKind::Comment);
+    lsp::FoldingRange { start_line: fold.first as u32, end_line: fold.last as u32, kind, ..Default::default() }
+}
+
+pub fn selection_range(view: &View, spans: Vec<Span>) -> Option<lsp::SelectionRange> {
+    let nest =
+        |parent: Option<_>, span| Some(lsp::SelectionRange { range: view.range(span), parent: parent.map(Box::new) });
+    spans.into_iter().rev().fold(None, nest)
+}
+
+pub fn semantic_tokens(view: &View, tokens: Vec<Token>) -> lsp::SemanticTokens {
+    let mut last = lsp::Position::default();
+    let encode = |token: Token| {
+        let lsp::Range { start, end } = view.range(token.span);
+        let encoded = lsp::SemanticToken {
+            delta_line: start.line - last.line,
+            delta_start: start.character - if start.line == last.line { last.character } else { 0 },
+            length: end.character.checked_sub(start.character).filter(|_| start.line == end.line)?,
+            token_type: token.role as u32,
+            token_modifiers_bitset: token.is_declaration.into(),
+        };
+        last = start;
+        Some(encoded)
+    };
+    lsp::SemanticTokens { result_id: None, data: tokens.into_iter().filter_map(encode).collect() }
+}
+
+pub fn inlay_hint(view: &View, hint: Hint) -> lsp::InlayHint {
+    lsp::InlayHint {
+        position: view.positions(0).position(hint.offset),
+        label: hint.label.into(),
+        kind: (!hint.is_padded).then_some(lsp::InlayHintKind::TYPE),
+        padding_left: Some(hint.is_padded),
+        padding_right: None,
+        text_edits: None,
+        tooltip: None,
+        data: None,
+    }
+}

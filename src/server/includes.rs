@@ -1,0 +1,94 @@
+//! Supplies included files, and remembers enough about them to notice a change.
+
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use rustc_hash::FxHashMap;
+
+use crate::problem::{Disk, LoadError, Loader};
+use crate::syntax::Document;
+
+/// The open documents by [`identity`], each with the revision of its text.
+pub type Buffers = FxHashMap<PathBuf, (u64, Document)>;
+
+/// The same for all paths to one file.
+pub fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// Changes when a file on disk does. `None` while there is none.
+type Stamp = Option<(Option<SystemTime>, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    path.metadata().ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
+}
+
+#[derive(Clone)]
+enum Origin {
+    Buffer(u64),
+    Disk(Stamp),
+}
+
+#[derive(Clone)]
+struct Included {
+    identity: PathBuf,
+    origin: Origin,
+    content: Result<Document, LoadError>,
+}
+
+/// Every path that an analysis asked for, found or not.
+#[derive(Clone, Default)]
+pub struct Includes(FxHashMap<PathBuf, Included>);
+
+impl Includes {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Whether one was opened, edited or closed. `revision` gives that of an open document's text.
+    pub fn buffers_changed(&self, revision: impl Fn(&Path) -> Option<u64>) -> bool {
+        self.0.values().any(|file| match file.origin {
+            Origin::Buffer(seen) => revision(&file.identity) != Some(seen),
+            Origin::Disk(_) => revision(&file.identity).is_some(),
+        })
+    }
+
+    pub fn disk_changed(&self) -> bool {
+        self.0.iter().any(|(path, file)| matches!(file.origin, Origin::Disk(seen) if seen != stamp(path)))
+    }
+}
+
+/// Takes an open buffer before the disk, and parses a file on disk again only if it has changed.
+pub struct Sources<'a> {
+    buffers: &'a Buffers,
+    earlier: &'a Includes,
+    asked: RefCell<Includes>,
+}
+
+impl<'a> Sources<'a> {
+    pub fn new(buffers: &'a Buffers, earlier: &'a Includes) -> Self {
+        Self { buffers, earlier, asked: RefCell::default() }
+    }
+
+    pub fn finish(self) -> Includes {
+        self.asked.into_inner()
+    }
+
+    fn fetch(&self, path: &Path) -> Included {
+        let identity = identity(path);
+        if let Some((revision, document)) = self.buffers.get(&identity) {
+            return Included { identity, origin: Origin::Buffer(*revision), content: Ok(document.clone()) };
+        }
+        let now = stamp(path);
+        let known = self.earlier.0.get(path).filter(|file| matches!(file.origin, Origin::Disk(seen) if seen == now));
+        let content = known.map_or_else(|| Disk.load(path), |file| file.content.clone());
+        Included { identity, origin: Origin::Disk(now), content }
+    }
+}
+
+impl Loader for Sources<'_> {
+    fn load(&self, path: &Path) -> Result<Document, LoadError> {
+        self.asked.borrow_mut().0.entry(path.to_owned()).or_insert_with(|| self.fetch(path)).content.clone()
+    }
+}

@@ -1,0 +1,109 @@
+//! Tells the client of a document's diagnostics and status, and only ever for the version that they are of.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use tokio::time::{Instant, sleep};
+use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
+use tower_lsp::lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, SemanticTokensRefresh};
+use tower_lsp::lsp_types::{Diagnostic, PublishDiagnosticsParams, Range, Url};
+
+use super::convert;
+use super::session::Session;
+use super::view::{Need, View};
+use crate::ide::{Problem, State, diagnostics};
+
+/// The least time between two publications. It grows with what one costs, since jobs may end by the thousand.
+const PAUSE: Duration = Duration::from_millis(10);
+
+#[derive(Serialize, Deserialize)]
+struct Status {
+    uri: Url,
+    version: i32,
+    problems: Vec<ProblemStatus>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct ProblemStatus {
+    name: String,
+    range: Range,
+    state: String,
+}
+
+impl Notification for Status {
+    type Params = Status;
+    const METHOD: &'static str = "wscan/status";
+}
+
+pub fn state_name(state: &State) -> &'static str {
+    match state {
+        State::Working => "working",
+        State::Done(answer) if answer.result.is_some() => "answered",
+        State::Done(_) => "limit",
+        State::Error(_) | State::Failed(_) => "error",
+        State::Idle => "idle",
+        State::Empty => "empty",
+    }
+}
+
+pub async fn keep_published(session: Arc<Session>, uri: Url) {
+    let mut last = None;
+    while session.wait(&uri, |open| open.is_unpublished.then_some(())).await.is_some() {
+        let Ok(Some(view)) = session.view(&uri, Need::Answers).await else { return };
+        session.wait(&uri, |open| Some(std::mem::take(&mut open.is_unpublished))).await;
+        let (start, version, revision) = (Instant::now(), view.version, view.revision);
+        let witnesses = session.lock().settings.witness_diagnostics;
+        let Ok((diagnostics, status)) = view.compute(move |view| messages(view, witnesses)).await else { continue };
+        if session.lock().documents.get(&uri).is_some_and(|open| open.revision == revision) {
+            send(&session, diagnostics, status);
+            // An included file has changed what the names are, and the client has no edit to go by.
+            if last.is_some_and(|last: (i32, u64)| last.0 == version && last.1 != revision) {
+                refresh_tokens(&session);
+            }
+            last = Some((version, revision));
+            refresh_answers(&session);
+        }
+        sleep(PAUSE.max(2 * start.elapsed())).await;
+    }
+}
+
+fn messages(view: &View, witnesses: bool) -> (Vec<Diagnostic>, Status) {
+    let diagnostics = diagnostics::diagnostics(&view.snapshot, witnesses);
+    let status = |Problem { unit, state, .. }: Problem<'_>| ProblemStatus {
+        name: unit.name.clone(),
+        range: view.range(unit.span),
+        state: state_name(state).to_owned(),
+    };
+    let problems = view.snapshot.problems().filter(|_| view.abilities.status).map(status).collect();
+    let status = Status { uri: view.uri.clone(), version: view.version, problems };
+    (diagnostics.into_iter().map(|diagnostic| convert::diagnostic(view, diagnostic)).collect(), status)
+}
+
+fn send(session: &Session, diagnostics: Vec<Diagnostic>, status: Status) {
+    let params = PublishDiagnosticsParams { uri: status.uri.clone(), diagnostics, version: Some(status.version) };
+    session.peer.notify::<PublishDiagnostics>(params);
+    if session.abilities().status {
+        session.peer.notify::<Status>(status);
+    }
+}
+
+fn refresh_tokens(session: &Session) {
+    if session.abilities().token_refresh {
+        drop(session.peer.ask::<SemanticTokensRefresh>(()));
+    }
+}
+
+fn refresh_answers(session: &Session) {
+    if session.abilities().lens_refresh {
+        drop(session.peer.ask::<CodeLensRefresh>(()));
+    }
+    if session.abilities().hint_refresh {
+        drop(session.peer.ask::<InlayHintRefreshRequest>(()));
+    }
+}
+
+/// For a document that was closed.
+pub fn clear(session: &Session, uri: &Url, version: i32) {
+    send(session, Vec::new(), Status { uri: uri.clone(), version, problems: Vec::new() });
+}

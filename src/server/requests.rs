@@ -1,0 +1,196 @@
+//! The `wscan/…` requests of docs/server.md.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
+
+use super::backend::Backend;
+use super::cache::Key;
+use super::jobs::{self, Control};
+use super::open::Open;
+use super::publish::state_name;
+use super::session::Session;
+use super::view::{Need, View, internal_error, request_failed};
+use crate::eliminate::{self, Answer, Options, Problem};
+use crate::ide::derivation::{self, Pick};
+use crate::ide::export::{Format, export};
+use crate::ide::{State, answer};
+use crate::logic::Cancel;
+use crate::problem::Unit;
+
+pub const WITNESSES: usize = 8;
+const MOST_WITNESSES: usize = 64;
+
+/// Names a problem.
+#[derive(Clone, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Target {
+    pub text_document: TextDocumentIdentifier,
+    pub problem: Option<String>,
+    pub position: Option<Position>,
+}
+
+impl Target {
+    pub fn index(&self, view: &View) -> Option<usize> {
+        match (&self.problem, self.position) {
+            (Some(name), _) => view.snapshot.analysis.units.iter().position(|unit| unit.name == *name),
+            (None, Some(position)) => Some(view.snapshot.document.section_at(view.offset(position)).0),
+            (None, None) => Some(0),
+        }
+    }
+}
+
+#[derive(Deserialize)]
+pub struct Params {
+    #[serde(flatten)]
+    target: Target,
+    picks: Option<Vec<Pick>>,
+    count: Option<usize>,
+    format: Option<Format>,
+    derivation: Option<bool>,
+}
+
+impl Params {
+    fn picks(&self) -> Vec<eliminate::Pick> {
+        self.picks.iter().flatten().map(|&pick| pick.into()).collect()
+    }
+}
+
+#[derive(Serialize)]
+struct Reply<'a, T> {
+    version: i32,
+    problem: &'a str,
+    #[serde(flatten)]
+    content: T,
+}
+
+fn reply(view: &View, unit: &Unit, content: impl Serialize) -> Option<Value> {
+    Some(json!(Reply { version: view.version, problem: &unit.name, content }))
+}
+
+/// A problem that has something to eliminate, for as long as its content stays the same.
+pub struct Subject<'a> {
+    session: &'a Arc<Session>,
+    view: View,
+    unit: Unit,
+    key: Key,
+}
+
+impl<'a> Subject<'a> {
+    pub async fn find(session: &'a Arc<Session>, target: &Target) -> Result<Option<Self>> {
+        let Some(view) = session.view(&target.text_document.uri, Need::Analysis).await? else { return Ok(None) };
+        let Some(problem) = target.index(&view).and_then(|index| view.snapshot.problem(index)) else { return Ok(None) };
+        match (problem.state, view.keys[problem.index].clone()) {
+            (State::Empty | State::Error(_), _) | (_, None) => Err(no_answer(problem.state)),
+            (_, Some(key)) => Ok(Some(Self { session, unit: problem.unit.clone(), key, view })),
+        }
+    }
+
+    /// The answer that every view shows, if `picks` and `witnesses` ask for no other.
+    pub async fn answer(&self, picks: Vec<eliminate::Pick>, witnesses: usize) -> Result<Arc<Answer>> {
+        let state = if picks.is_empty() && witnesses <= 1 {
+            jobs::control(self.session, &self.view.uri, &self.key, &self.unit, Control::Start);
+            let ended = |open: &mut Open| match open.jobs.state(&self.key) {
+                Some(State::Working) => None,
+                state => Some(state.cloned()),
+            };
+            self.session.wait(&self.view.uri, ended).await.flatten().ok_or_else(Error::content_modified)?
+        } else {
+            let solve = |problem, options: &Options, cancel: &Cancel| {
+                State::finished(eliminate::solve(problem, options, cancel, &eliminate::in_turn))
+            };
+            self.run(picks, witnesses, solve).await?
+        };
+        state.answer().cloned().ok_or_else(|| no_answer(&state))
+    }
+
+    /// Runs the engine for this request alone, so that it stops when the request is cancelled.
+    async fn run<T: Send + 'static>(
+        &self,
+        picks: Vec<eliminate::Pick>,
+        witnesses: usize,
+        engine: fn(Problem, &Options, &Cancel) -> T,
+    ) -> Result<T> {
+        let (session, uri, unit) = (self.session, &self.view.uri, self.unit.clone());
+        let options = session.wait(uri, |open| Some(open.jobs.options(&self.key))).await;
+        let options = Options { picks, witnesses, ..options.ok_or_else(Error::content_modified)? };
+        let work = session.scheduler.run(move |cancel| Some(engine(unit.build()?, &options, cancel)));
+        let title = format!("Searching in {}", self.unit.name);
+        tokio::select! {
+            outcome = session.with_progress(&title, || [0, 0], work) => {
+                let outcome = outcome.ok_or_else(Error::request_cancelled)?;
+                outcome.map_err(|fault| internal_error(&fault))?.ok_or_else(Error::content_modified)
+            }
+            _ = session.wait(uri, |open| open.jobs.state(&self.key).is_none().then_some(())) => {
+                Err(Error::content_modified())
+            }
+        }
+    }
+
+    /// Lays something out with the places of the latest text, which may differ in layout from the first.
+    pub async fn lay_out<T: Send + 'static>(self, work: impl FnOnce(&View, &Unit) -> T + Send + 'static) -> Result<T> {
+        let view = self.session.view(&self.view.uri, Need::Answers).await?.ok_or_else(Error::content_modified)?;
+        let is_same =
+            |(unit, key): (&Unit, &Option<Key>)| unit.name == self.unit.name && key.as_ref() == Some(&self.key);
+        let index = view.snapshot.analysis.units.iter().zip(view.keys.iter()).position(is_same);
+        let index = index.ok_or_else(Error::content_modified)?;
+        view.compute(move |view| work(view, &view.snapshot.analysis.units[index])).await
+    }
+}
+
+fn no_answer(state: &State) -> Error {
+    match state {
+        State::Idle => Error::request_cancelled(),
+        _ => request_failed(answer::absence(state).unwrap_or_default()),
+    }
+}
+
+impl Backend {
+    pub async fn answer(&self, target: Target) -> Result<Option<Value>> {
+        self.on(target.text_document.clone(), Need::Analysis, move |view| {
+            let problem = view.snapshot.problem(target.index(view)?)?;
+            let content = json!({
+                "range": view.range(problem.unit.span),
+                "state": state_name(problem.state),
+                "answer": problem.state.answer().map(|answer| answer::view(answer)),
+                "markdown": answer::in_brief(problem),
+            });
+            reply(view, problem.unit, content)
+        })
+        .await
+    }
+
+    pub async fn derivation(&self, params: Params) -> Result<Option<Value>> {
+        let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
+        let answer = subject.answer(params.picks(), 1).await?;
+        subject
+            .lay_out(move |view, unit| reply(view, unit, derivation::view(unit, &answer, |it| view.locate(it))))
+            .await
+    }
+
+    pub async fn choices(&self, params: Params) -> Result<Option<Value>> {
+        let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
+        let found = subject.run(params.picks(), 1, eliminate::choices).await?;
+        subject
+            .lay_out(move |view, unit| reply(view, unit, derivation::choices(unit, &found, |it| view.locate(it))))
+            .await
+    }
+
+    pub async fn witnesses(&self, params: Params) -> Result<Option<Value>> {
+        let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
+        let count = params.count.unwrap_or(WITNESSES).clamp(1, MOST_WITNESSES);
+        let answer = subject.answer(Vec::new(), count).await?;
+        subject.lay_out(move |view, unit| reply(view, unit, answer::witnesses(&unit.name, &answer, count))).await
+    }
+
+    pub async fn export(&self, params: Params) -> Result<Option<Value>> {
+        let format = params.format.ok_or_else(|| Error::invalid_params("missing field `format`"))?;
+        let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
+        let (answer, with_derivation) = (subject.answer(params.picks(), 1).await?, params.derivation == Some(true));
+        let text = move |unit: &Unit| export(&unit.name, &answer, format, with_derivation);
+        subject.lay_out(move |view, unit| reply(view, unit, json!({"text": text(unit)}))).await
+    }
+}

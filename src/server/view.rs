@@ -1,0 +1,125 @@
+//! A snapshot with what it takes to speak of it in the protocol, and how a request gets one.
+
+use std::sync::Arc;
+
+use tokio::time::timeout_at;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::{Location, Position, Range, Url};
+
+use super::cache::Key;
+use super::capabilities::Abilities;
+use super::open::Open;
+use super::positions::Positions;
+use super::session::Session;
+use super::threads::in_pool;
+use super::transport::error;
+use crate::ide::Snapshot;
+use crate::problem::Place;
+use crate::syntax::Span;
+
+#[derive(Clone)]
+pub struct View {
+    pub uri: Url,
+    pub version: i32,
+    pub revision: u64,
+    pub snapshot: Snapshot,
+    /// For each problem of the snapshot's analysis.
+    pub keys: Arc<[Option<Key>]>,
+    pub abilities: Abilities,
+}
+
+/// What a request needs, and so what it waits for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Need {
+    /// The statements. It waits for the analysis only where that is quick.
+    Syntax,
+    /// The analysis of the very text that the request speaks of.
+    Analysis,
+    /// As `Syntax`, and where that waits, also for the jobs that end within a moment.
+    Glance,
+    /// The analysis of the latest text, and the jobs that end within a moment.
+    Answers,
+}
+
+impl View {
+    /// `None` before the first analysis.
+    pub fn of(uri: &Url, open: &mut Open, abilities: Abilities) -> Option<Self> {
+        let analysis = open.checked.as_ref()?.analysis.clone();
+        let states = if open.current().is_some() { open.jobs.states(&analysis.units) } else { Arc::default() };
+        let snapshot = Snapshot { document: open.document.clone(), analysis, states };
+        let keys = open.jobs.keys.clone();
+        Some(Self { uri: uri.clone(), version: open.version, revision: open.revision, snapshot, keys, abilities })
+    }
+
+    pub fn positions(&self, file: usize) -> Positions<'_> {
+        Positions { rope: self.snapshot.file(file).rope(), encoding: self.abilities.encoding }
+    }
+
+    pub fn offset(&self, position: Position) -> usize {
+        self.positions(0).offset(position)
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        self.positions(0).range(span)
+    }
+
+    pub fn uri_of(&self, file: usize) -> Option<Url> {
+        if file == 0 {
+            return Some(self.uri.clone());
+        }
+        Url::from_file_path(std::path::absolute(self.snapshot.analysis.files[file].path.as_ref()?).ok()?).ok()
+    }
+
+    pub fn locate(&self, place: Place) -> Option<Location> {
+        Some(Location { uri: self.uri_of(place.file)?, range: self.positions(place.file).range(place.span) })
+    }
+
+    /// Works a reply out in the pool.
+    pub async fn compute<T: Send + 'static>(self, work: impl FnOnce(&View) -> T + Send + 'static) -> Result<T> {
+        in_pool(move || work(&self)).await.map_err(|fault| internal_error(&fault))
+    }
+}
+
+pub fn internal_error(fault: &str) -> Error {
+    error(ErrorCode::InternalError, format!("internal error, which is a bug in wscan: {fault}"))
+}
+
+/// A request that was in order, and cannot be met for the reason given.
+pub fn request_failed(reason: impl Into<String>) -> Error {
+    error(ErrorCode::ServerError(-32803), reason)
+}
+
+impl Session {
+    /// `None` if the document is not open. A handler calls this before its first `await`, while the text is the one
+    /// that its positions refer to.
+    pub async fn view(&self, uri: &Url, need: Need) -> Result<Option<View>> {
+        let abilities = self.abilities();
+        let arrival = |open: &mut Open| Some((View::of(uri, open, abilities), open.text_revision, open.is_small()));
+        let Some((at_arrival, text, is_small)) = self.wait(uri, arrival).await else { return Ok(None) };
+        let at_arrival = at_arrival.filter(|_| matches!(need, Need::Syntax | Need::Glance));
+        if at_arrival.is_some() && !is_small {
+            return Ok(at_arrival);
+        }
+        if need == Need::Answers || (need == Need::Glance && is_small) {
+            self.settle(uri, |open| need == Need::Glance && open.text_revision != text).await;
+        }
+        let analysed = |open: &mut Open| match open.current() {
+            _ if open.text_revision != text && need != Need::Answers => Some(None),
+            Some(_) => Some(View::of(uri, open, abilities)),
+            None => None,
+        };
+        match self.wait(uri, analysed).await {
+            Some(view) => view.or(at_arrival).map(Some).ok_or_else(Error::content_modified),
+            None => Ok(None),
+        }
+    }
+
+    /// Waits for the analysis and then for the jobs that have just begun, unless `gives_up` first.
+    async fn settle(&self, uri: &Url, gives_up: impl Fn(&Open) -> bool) {
+        let analysed = |open: &mut Open| (open.current().is_some() || gives_up(open)).then(|| open.jobs.settling());
+        if let Some(Some(end)) = self.wait(uri, analysed).await {
+            let settled = |open: &mut Open| (gives_up(open) || open.jobs.settling().is_none()).then_some(());
+            let _ = timeout_at(end, self.wait(uri, settled)).await;
+        }
+    }
+}
