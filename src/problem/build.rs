@@ -13,7 +13,7 @@ use crate::syntax::StatementKind;
 pub(super) fn build(content: &Content) -> Problem {
     let mut translator = Translator::new(&content.signature);
     let definitions = translator.definitions(content);
-    let (mut formulas, mut assumptions) = (Vec::with_capacity(content.formula_places.len()), Vec::new());
+    let (mut formulas, mut assumptions) = (Vec::new(), Vec::new());
     for item in content.items() {
         match (item.kind(), item.placed().formula()) {
             (StatementKind::Formula, Some(formula)) => formulas.push(translator.closed(item, formula)),
@@ -74,7 +74,7 @@ impl Translator<'_> {
     fn claims(&mut self, content: &Content) -> Vec<Claim> {
         let expect = |item: &Item| Some(Claim::Expect(self.closed(item, item.placed().formula()?)));
         let mut claims: Vec<Claim> = content.expects().filter_map(expect).collect();
-        if content.has_witness_claim {
+        if content.witnesses().next().is_some() {
             let targets = content.targets();
             let nodes = content.witnesses().flat_map(|item| equations(item).map(move |nodes| (item, nodes)));
             let witnesses =

@@ -8,27 +8,36 @@ use rustc_hash::FxHashMap;
 use super::gather::{Gatherer, Item, Trail};
 use super::report::Report;
 use super::settings::Setting;
+use super::signature::Signature;
 use super::unit::Content;
 use super::{Analysis, Loader, Overrides, Place, Unit, circumscribe, claims, definitions, targets};
-use crate::syntax::{Diagnostic, Document, StatementKind, code};
+use crate::syntax::{Diagnostic, Document, Span, StatementKind, code};
 
 /// Checks every problem of a document. Includes are relative to `path`, or else to the current folder.
 pub fn analyze(document: &Document, path: Option<&Path>, loader: &dyn Loader, overrides: &Overrides) -> Analysis {
-    let (mut gatherer, mut report, mut trail) =
-        (Gatherer::new(document, path, loader), Report::default(), Trail::default());
-    let preamble = document.sections().next().into_iter().flat_map(|section| section.preamble());
+    let (mut gatherer, mut report) = (Gatherer::new(document, path, loader), Report::default());
+    let mut trail = Trail::default();
+    let preamble = document.sections().take(1).flat_map(|section| section.preamble());
     let preamble = gatherer.gather(preamble, &mut trail, &mut report);
+    let shared = enter(Signature::default(), &preamble, 0, &mut report).into_shared();
     let preamble_error = report.first_error.take();
 
-    let wanted =
-        document.sections().enumerate().filter(|&(position, _)| overrides.only.is_none_or(|only| only == position));
     let mut units = Vec::new();
-    for (_, section) in wanted {
+    for (position, section) in document.sections().enumerate() {
+        if overrides.only.is_some_and(|only| only != position) {
+            continue;
+        }
         report.first_error.clone_from(&preamble_error);
         let own = gatherer.gather(section.own_statements(), &mut trail.clone(), &mut report);
+        // A statement that was left out may hold the very use that a check of the whole problem would miss.
+        let is_complete = report.first_error.is_none();
+        let signature = enter(shared.clone(), &own, preamble.len(), &mut report);
+        let mut content = Content { items: [preamble.clone(), own], signature, ..Content::default() };
         let label = section.header().and_then(|header| header.label());
-        let start = label.map_or(crate::syntax::Span::at(section.span().start), |label| label.span());
-        let content = check([preamble.clone(), own], overrides, Place { file: 0, span: start }, &mut report);
+        if is_complete {
+            let span = label.map_or(Span::at(section.span().start), |label| label.span());
+            check(&mut content, overrides, Place { file: 0, span }, &mut report);
+        }
         units.push(Unit {
             name: label.map_or("main".into(), |label| label.name()).into_owned(),
             header: label.map(|label| label.span()),
@@ -45,34 +54,29 @@ pub fn analyze(document: &Document, path: Option<&Path>, loader: &dyn Loader, ov
     Analysis { files, units, findings: report.into_findings(), links, missing }
 }
 
-/// Errors in the overrides are put at `start`.
-fn check(items: [Arc<[Item]>; 2], overrides: &Overrides, start: Place, report: &mut Report) -> Content {
+/// Adds the symbols of formulas, assumptions and definitions. The first item is at `first_position` in its problem.
+fn enter(mut signature: Signature, items: &[Item], first_position: usize, report: &mut Report) -> Signature {
     use StatementKind::*;
-    let mut content = Content { items: items.clone(), ..Content::default() };
-    let items: Vec<&Item> = items.iter().flat_map(|items| items.iter()).collect();
-    // A statement that was left out may hold the very use that a later check would miss.
-    let is_complete = report.first_error.is_none();
-    for (position, item) in items.iter().enumerate() {
-        match item.kind() {
-            Formula | Modal | Assume | Let | Least | Greatest => {
-                content.signature.enter_statement(item, position, report)
-            }
-            Set => content.settings.extend(Setting::read(item, report)),
-            _ => {}
-        }
-        if matches!(item.kind(), Formula | Modal | Circumscribe) {
-            content.formula_places.push(item.place());
+    for (position, item) in (first_position..).zip(items) {
+        if matches!(item.kind(), Formula | Modal | Assume | Let | Least | Greatest) {
+            signature.enter_statement(item, position, report);
         }
     }
+    signature
+}
+
+/// The checks that need the whole problem. Errors in the overrides are put at `start`.
+fn check(content: &mut Content, overrides: &Overrides, start: Place, report: &mut Report) {
+    let parts = content.items.clone();
+    let items: Vec<&Item> = parts.iter().flat_map(|items| items.iter()).collect();
+    let settings = items.iter().filter(|item| item.kind() == StatementKind::Set);
+    content.settings = settings.filter_map(|item| Setting::read(item, report)).collect();
     definitions::enter(&items, &mut content.signature, report);
-    if is_complete {
-        let is_replaced = targets::choose(&items, overrides, start, &mut content, report);
-        circumscribe::check(&items, &mut content.signature, report);
-        let tainted = definitions::find_unfolded(&items, &mut content, report);
-        content.has_claims = !overrides.ignore_claims && !is_replaced;
-        claims::check(&items, &tainted, &mut content, report);
-    }
-    content
+    let is_replaced = targets::choose(&items, overrides, start, content, report);
+    circumscribe::check(&items, &mut content.signature, report);
+    let tainted = definitions::find_unfolded(&items, content, report);
+    content.has_claims = !overrides.ignore_claims && !is_replaced;
+    claims::check(&items, &tainted, content, report);
 }
 
 fn repeated_names(units: &[Unit], report: &mut Report) {
@@ -81,13 +85,8 @@ fn repeated_names(units: &[Unit], report: &mut Report) {
         let first = *firsts.entry(&unit.name).or_insert(span);
         if first != span {
             let message = format!("there is already a problem named {}", code(&unit.name));
-            let first = Some(Place { file: 0, span: first });
-            report.add_related(
-                0,
-                Diagnostic::warning("repeated-name", span, message),
-                first,
-                "first problem of this name",
-            );
+            let warning = Diagnostic::warning("repeated-name", span, message);
+            report.add_related(0, warning, Some(Place { file: 0, span: first }), "first problem of this name");
         }
     }
 }

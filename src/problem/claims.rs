@@ -46,17 +46,16 @@ pub(super) fn check(items: &[&Item], tainted: &FxHashMap<usize, usize>, content:
         }
     }
     let witnesses = checked().copied().filter(|item| item.kind() == StatementKind::Witness);
-    content.has_witness_claim = check_witnesses(witnesses, content, &targets, report);
+    check_witnesses(witnesses, content, &targets, report);
 }
 
-/// Tells whether there is a witness for each target, as a claim needs.
 fn check_witnesses<'a>(
     items: impl Iterator<Item = &'a Item>,
     content: &Content,
     targets: &FxHashMap<&str, usize>,
     report: &mut Report,
-) -> bool {
-    let (mut claimed, mut last) = (FxHashMap::default(), None);
+) {
+    let mut claimed = FxHashMap::default();
     for (item, head) in items.flat_map(|item| equations(item).map(move |(head, _)| (item, head))) {
         let (name, place) = (head.name(), item.name_place(head));
         let Some(&symbol) = targets.get(&*name) else {
@@ -75,15 +74,5 @@ fn check_witnesses<'a>(
             let error = Diagnostic::error("scope", place.span, format!("{} has a `witness` already", code(&name)));
             report.add_related(place.file, error, Some(first), "the other witness");
         }
-        last = Some(place);
     }
-    let Some(place) = last else { return false };
-    let Some(&lacking) = content.eliminate.iter().chain(&content.block).find(|symbol| !claimed.contains_key(symbol))
-    else {
-        return true;
-    };
-    let name = code(&content.signature.entries[lacking].name);
-    let message = format!("witnesses are checked together, so none is until {name} has one too");
-    report.add(place.file, Diagnostic::warning("incomplete-witness", place.span, message));
-    false
 }

@@ -19,6 +19,8 @@ pub(super) struct Item {
     statement: Arc<Statement>,
     start: u32,
     file: u32,
+    /// The statement's, kept here since most checks skip most statements.
+    kind: StatementKind,
 }
 
 impl Item {
@@ -27,7 +29,7 @@ impl Item {
     }
 
     pub fn kind(&self) -> StatementKind {
-        self.placed().kind()
+        self.kind
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -102,7 +104,12 @@ impl<'a> Gatherer<'a> {
             return;
         }
         placed.diagnostics().for_each(|diagnostic| report.add(file, diagnostic));
-        let item = Item { statement: placed.statement.clone(), start: placed.start as u32, file: file as u32 };
+        let item = Item {
+            statement: placed.statement.clone(),
+            start: placed.start as u32,
+            file: file as u32,
+            kind: placed.kind(),
+        };
         match placed.kind() {
             _ if placed.has_errors() => {}
             StatementKind::Include => self.include(&item, trail, out, report),

@@ -11,6 +11,7 @@ mod decode;
 mod definitions;
 mod fingerprint;
 mod gather;
+mod layered;
 mod load;
 mod report;
 mod settings;

@@ -6,14 +6,15 @@ use rustc_hash::FxHashMap;
 
 use super::Place;
 use super::gather::Item;
+use super::layered::Layered;
 use super::report::Report;
 use crate::logic::SymbolKind;
-use crate::syntax::{Diagnostic, Kind, Node, StatementKind, code};
+use crate::syntax::{Diagnostic, Kind, Node, Span, StatementKind, code};
 
 /// Their inequalities grow with the square of their number.
 const MAX_DISTINCT_OBJECTS: usize = 2_000;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Entry {
     pub name: Arc<str>,
     pub arity: usize,
@@ -34,13 +35,19 @@ pub(super) struct Entry {
 }
 
 /// Entries are in the order of the symbols of the built problem.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Signature {
-    pub entries: Vec<Entry>,
+    pub entries: Layered<Entry>,
+    pub distinct_objects: Layered<usize>,
+    preamble: Arc<Names>,
+    own: Names,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Names {
     free: FxHashMap<Arc<str>, usize>,
     /// By the place of the binder.
     bound: FxHashMap<Place, usize>,
-    pub distinct_objects: Vec<usize>,
 }
 
 /// One occurrence of a symbol.
@@ -54,16 +61,23 @@ pub(super) struct Use<'a> {
 }
 
 impl Signature {
+    /// Makes the signature of a preamble one that each problem can clone in constant time.
+    pub fn into_shared(self) -> Signature {
+        let (entries, distinct_objects) = (self.entries.to_shared(), self.distinct_objects.to_shared());
+        Signature { entries, distinct_objects, preamble: Arc::new(self.own), own: Names::default() }
+    }
+
+    #[inline]
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.free.get(name).copied()
+        self.own.free.get(name).or_else(|| self.preamble.free.get(name)).copied()
     }
 
     pub fn bound_at(&self, place: Place) -> Option<usize> {
-        self.bound.get(&place).copied()
+        self.own.bound.get(&place).or_else(|| self.preamble.bound.get(&place)).copied()
     }
 
     pub fn has_bound_predicates(&self) -> bool {
-        !self.bound.is_empty()
+        !self.own.bound.is_empty() || !self.preamble.bound.is_empty()
     }
 
     /// The atoms below `node` whose predicates are free, each with its symbol.
@@ -96,7 +110,7 @@ impl Signature {
             return symbol;
         }
         let symbol = self.push(this);
-        self.free.insert(self.entries[symbol].name.clone(), symbol);
+        self.own.free.insert(self.entries[symbol].name.clone(), symbol);
         symbol
     }
 
@@ -140,16 +154,16 @@ impl Signature {
 
     fn enter_bound(&mut self, item: &Item, occurrence: Node<'_>, position: usize) {
         let place = item.name_place(occurrence.binder().unwrap_or(occurrence));
-        if !self.bound.contains_key(&place) {
+        if self.bound_at(place).is_none() {
             let (name, arity) = (&*occurrence.name(), occurrence.arity().unwrap_or_default());
             let symbol = self.push(Use { name, arity, kind: SymbolKind::Predicate, place: Some(place), position });
-            self.bound.insert(place, symbol);
+            self.own.bound.insert(place, symbol);
         }
     }
 }
 
 /// The name of a node, or for a box or a diamond all that comes before its body.
-fn operator_span(node: Node<'_>) -> crate::syntax::Span {
+fn operator_span(node: Node<'_>) -> Span {
     let mut span = node.name_span();
     if !node.kind().is_named() {
         span.end = node.children().last().map_or(span.end, |body| body.span().start);

@@ -95,7 +95,7 @@ pub(super) fn choose(
     if let Some(keep) = keep {
         chooser.keep(&keep);
     }
-    if content.eliminate.is_empty() && content.formula_places.len() == 1 {
+    if content.eliminate.is_empty() && content.formulas().count() == 1 {
         let only = of_kinds(&[StatementKind::Formula, StatementKind::Modal]).next();
         content.block = only.map(|item| outermost_block(item, &content.signature)).unwrap_or_default();
     }

@@ -1,6 +1,6 @@
 //! One checked problem: its statements, and the places of what the engine will know by number.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -40,10 +40,8 @@ pub(super) struct Content {
     pub decide_validity: bool,
     /// Claims are not set aside.
     pub has_claims: bool,
-    /// And there is a `witness` for each predicate that needs one.
-    pub has_witness_claim: bool,
     pub settings: Vec<(Setting, Place)>,
-    pub formula_places: Vec<Place>,
+    pub formula_places: OnceLock<Vec<Place>>,
 }
 
 impl Content {
@@ -55,12 +53,18 @@ impl Content {
         self.items().filter(move |item| item.kind() == kind)
     }
 
+    /// The statements that each give one of the problem's formulas.
+    pub fn formulas(&self) -> impl Iterator<Item = &Item> {
+        use StatementKind::*;
+        self.items().filter(|item| matches!(item.kind(), Formula | Modal | Circumscribe))
+    }
+
     pub fn expects(&self) -> impl Iterator<Item = &Item> {
         self.items_of(StatementKind::Expect).filter(|_| self.has_claims)
     }
 
     pub fn witnesses(&self) -> impl Iterator<Item = &Item> {
-        self.items_of(StatementKind::Witness).filter(|_| self.has_witness_claim)
+        self.items_of(StatementKind::Witness).filter(|_| self.has_claims)
     }
 
     /// The predicates that get witnesses, by name.
@@ -108,7 +112,7 @@ impl Unit {
 
     /// The statement of each of [`Problem::formulas`].
     pub fn formula_places(&self) -> &[Place] {
-        &self.content.formula_places
+        self.content.formula_places.get_or_init(|| self.content.formulas().map(Item::place).collect())
     }
 
     /// The statements of each of [`Problem::claims`]: every `expect`, then all `witness` statements as one.
@@ -127,7 +131,8 @@ impl Unit {
     /// Where a symbol is introduced: its name in `eliminate` or `solve`, its definition or binder, or else its first
     /// use. `None` for a symbol that is written nowhere.
     pub fn symbol_place(&self, symbol: Symbol) -> Option<Place> {
-        self.content.signature.entries.get(symbol.index().checked_sub(1)?)?.home
+        let entries = &self.content.signature.entries;
+        entries[symbol.index().checked_sub(1).filter(|&entry| entry < entries.len())?].home
     }
 
     /// The free symbol of this name, in the store of the built problem or of its answer.

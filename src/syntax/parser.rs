@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
             if !lexeme.token.is_comment() {
                 break Lexeme { starts_line, ..lexeme };
             }
-            if lexeme.token == Token::ForeignComment {
+            if lexeme.token == Token::ForeignComment && self.foreign_comments.len() < MOST_DIAGNOSTICS {
                 let marker = if self.spelling(lexeme).starts_with('#') { 1 } else { 2 };
                 self.foreign_comments.push(Span::new(lexeme.span.start, lexeme.span.start + marker));
             }
@@ -254,23 +254,31 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn named(&mut self, kind: Kind, rest: impl FnOnce(&mut Self)) {
         let (mark, length) = (self.mark(), self.current.span.range().len());
-        if length > MAX_NAME || (length == 2 && self.current.token == Token::Quoted) {
-            return self.bad_name();
+        if (length > MAX_NAME || self.current.token != Token::Name) && self.refuses_name() {
+            return self.missing("");
         }
         self.bump();
         rest(self);
         self.close_named(mark, kind, length);
     }
 
-    #[cold]
-    fn bad_name(&mut self) {
-        let span = self.current.span;
-        self.fail(if span.range().len() > MAX_NAME {
-            Diagnostic::error("limit", span, format!("this name is longer than the limit of {MAX_NAME} bytes"))
-        } else {
-            Diagnostic::error("syntax", span, "a name cannot be empty")
-        });
-        self.missing("");
+    /// Fails if the current token cannot be a name.
+    fn refuses_name(&mut self) -> bool {
+        let (span, spelling) = (self.current.span, self.spelling(self.current));
+        if spelling.len() > MAX_NAME {
+            self.fail(Diagnostic::error(
+                "limit",
+                span,
+                format!("this name is longer than the limit of {MAX_NAME} bytes"),
+            ));
+        } else if spelling == "''" {
+            self.fail(Diagnostic::error("syntax", span, "a name cannot be empty"));
+        } else if let Some(control) = spelling.chars().find(|character| character.is_control()) {
+            // Names are printed in answers, where such a character could steer a terminal.
+            let message = format!("a name cannot hold the control character U+{:04X}", control as u32);
+            self.fail(Diagnostic::error("syntax", span, message));
+        }
+        self.failed
     }
 
     pub fn at_name(&self) -> bool {

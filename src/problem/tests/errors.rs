@@ -81,28 +81,25 @@ fn claims_and_assumptions() {
         "P. expect exists X: X.",
         "eliminate X. X(a). witness X := true. witness P := true.",
         "eliminate X. X. witness X := true. witness X := false.",
-        "eliminate X, Y. X | Y. witness X := true.",
     ];
     check(
         &cases,
         expect![[r#"
-        > eliminate X. X. assume X. expect X.
-        Error at «X»: `X` is eliminated, so `assume` cannot use it
-        Error at «X»: `X` is eliminated, so `expect` cannot use it
-        > eliminate X. let D := X. D. expect D.
-        Error at «D»: `D` depends on the eliminated `X`, so `expect` cannot use it
-        > forall X: X. expect X.
-        Error at «X»: `X` is eliminated, so `expect` cannot use it
-        > P. expect exists X: X.
-        Error at «X»: `X` is a bound predicate, but `expect` is first-order
-        > eliminate X. X(a). witness X := true. witness P := true.
-        Error at «X»: `X` has arity 0 here, but arity 1 where it is first used
-        Error at «P»: `P` is not eliminated, so it has no witness
-        > eliminate X. X. witness X := true. witness X := false.
-        Error at «X»: `X` has a `witness` already
-        > eliminate X, Y. X | Y. witness X := true.
-        Warning at «X»: witnesses are checked together, so none is until `Y` has one too
-    "#]],
+            > eliminate X. X. assume X. expect X.
+            Error at «X»: `X` is eliminated, so `assume` cannot use it
+            Error at «X»: `X` is eliminated, so `expect` cannot use it
+            > eliminate X. let D := X. D. expect D.
+            Error at «D»: `D` depends on the eliminated `X`, so `expect` cannot use it
+            > forall X: X. expect X.
+            Error at «X»: `X` is eliminated, so `expect` cannot use it
+            > P. expect exists X: X.
+            Error at «X»: `X` is a bound predicate, but `expect` is first-order
+            > eliminate X. X(a). witness X := true. witness P := true.
+            Error at «X»: `X` has arity 0 here, but arity 1 where it is first used
+            Error at «P»: `P` is not eliminated, so it has no witness
+            > eliminate X. X. witness X := true. witness X := false.
+            Error at «X»: `X` has a `witness` already
+        "#]],
     );
 }
 

@@ -55,6 +55,26 @@ fn keep_eliminates_the_other_predicates_of_the_formulas() {
 }
 
 #[test]
+fn what_one_problem_does_with_the_preamble_does_not_reach_the_next() {
+    check(
+        "A | B. problem one. eliminate A, C. C(a). witness A := true. problem two. keep A. C.",
+        expect![[r#"
+        problem one
+          eliminate A/0
+          eliminate C/1
+          A | B
+          C(a)
+          witness A := true
+        problem two
+          eliminate B/0
+          eliminate C/0
+          A | B
+          C
+    "#]],
+    );
+}
+
+#[test]
 fn modal_axioms() {
     check(
         "problem a. modal []p -> [][]p. problem b. modal <a>(q & p) -> □q. witness q(u) := true. witness p(u) := false.",

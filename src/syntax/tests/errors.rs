@@ -19,6 +19,7 @@ fn syntax_errors() {
         "P(a) |\nproblem next.",
         "P(a)).",
         "P().",
+        "P('').",
         "P('a).\nQ.",
         "P. /* open",
         "P(“a”).",
@@ -36,54 +37,62 @@ fn syntax_errors() {
         Language::Soqe,
         &cases,
         expect![[r#"
-        > X(a) ⏎ ~X(b).
-        Error at «)»: this statement needs a full stop
-          fix: X(a).
-        > eliminate X ⏎ X(a)
-        Error at «X»: this statement needs a full stop
-          fix: eliminate X.
-        Error at «)»: this statement needs a full stop
-          fix: X(a).
-        > P(a.
-        Error at «.»: expected `,` or `)`, found `.`
-          fix: P(a).
-        > P(a ⏎ Q(b).
-        Error at «a»: expected `,` or `)` after `a`
-          fix: P(a)
-        > P(a) | ⏎ problem next.
-        Error at «|»: expected a formula after `|`
-        > P(a)).
-        Error at «)»: this `)` closes nothing
-        > P().
-        Error at «)»: a constant or a proposition is written without brackets
-        > P('a). ⏎ Q.
-        Error at «'»: this quote is not closed on its line
-        > P. /* open
-        Error at «/*»: this comment is never closed with `*/`
-        > P(“a”).
-        Error at «“»: unexpected character `“` (U+201C); quotes must be straight, as in `'a name'`
-        > a = 1.5.
-        Error at «1»: numerals are plain constants; write a decimal in quotes, as in `'1.5'`
-        > eliminate X Y.
-        Error at «Y»: names in a list need commas between them
-          fix: eliminate X, Y.
-        > eliminate X(u).
-        Error at «(»: a list names predicates without arguments: `X`, or `X/2` to state the arity
-        > witness X(u) = P(u).
-        Error at «=»: a definition is written with `:=`
-          fix: witness X(u) := P(u).
-        > []p -> p.
-        Error at «[»: boxes and diamonds need a `modal` statement; brackets around a formula are round
-        > modal p(a).
-        Error at «(»: the letters of a modal formula take no arguments
-        > include other.
-        Error at «other»: expected a path in double quotes, found `other`
-        > forall x. P(x) & & Q(x).
-        Error at «&»: expected a formula, found `&`
-        > P(f(a) & forall x. Q(x)).
-        Error at «&»: expected `,` or `)`, found `&`
-    "#]],
+            > X(a) ⏎ ~X(b).
+            Error at «)»: this statement needs a full stop
+              fix: X(a).
+            > eliminate X ⏎ X(a)
+            Error at «X»: this statement needs a full stop
+              fix: eliminate X.
+            Error at «)»: this statement needs a full stop
+              fix: X(a).
+            > P(a.
+            Error at «.»: expected `,` or `)`, found `.`
+              fix: P(a).
+            > P(a ⏎ Q(b).
+            Error at «a»: expected `,` or `)` after `a`
+              fix: P(a)
+            > P(a) | ⏎ problem next.
+            Error at «|»: expected a formula after `|`
+            > P(a)).
+            Error at «)»: this `)` closes nothing
+            > P().
+            Error at «)»: a constant or a proposition is written without brackets
+            > P('').
+            Error at «''»: a name cannot be empty
+            > P('a). ⏎ Q.
+            Error at «'»: this quote is not closed on its line
+            > P. /* open
+            Error at «/*»: this comment is never closed with `*/`
+            > P(“a”).
+            Error at «“»: unexpected character `“` (U+201C); quotes must be straight, as in `'a name'`
+            > a = 1.5.
+            Error at «1»: numerals are plain constants; write a decimal in quotes, as in `'1.5'`
+            > eliminate X Y.
+            Error at «Y»: names in a list need commas between them
+              fix: eliminate X, Y.
+            > eliminate X(u).
+            Error at «(»: a list names predicates without arguments: `X`, or `X/2` to state the arity
+            > witness X(u) = P(u).
+            Error at «=»: a definition is written with `:=`
+              fix: witness X(u) := P(u).
+            > []p -> p.
+            Error at «[»: boxes and diamonds need a `modal` statement; brackets around a formula are round
+            > modal p(a).
+            Error at «(»: the letters of a modal formula take no arguments
+            > include other.
+            Error at «other»: expected a path in double quotes, found `other`
+            > forall x. P(x) & & Q(x).
+            Error at «&»: expected a formula, found `&`
+            > P(f(a) & forall x. Q(x)).
+            Error at «&»: expected `,` or `)`, found `&`
+        "#]],
     );
+}
+
+#[test]
+fn names_hold_no_control_characters() {
+    let found = Document::new(Language::Soqe, "P('\u{1B}[2J').").diagnostics().next().unwrap();
+    assert_eq!(found.message, "a name cannot hold the control character U+001B");
 }
 
 #[test]
