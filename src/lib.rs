@@ -19,10 +19,10 @@
 
 mod cli;
 mod eliminate;
-mod ide;
-mod library;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
+mod ide;
+mod library;
 mod logic;
 mod problem;
 mod prove;

@@ -1,6 +1,10 @@
 //! What the engine gives back.
 
-use super::{Problem, Trace};
+use std::sync::Arc;
+
+use super::Problem;
+use super::derivation::Derivation;
+use super::groups::Placed;
 use crate::logic::{Definition, Equation, Formula, Symbol};
 use crate::prove::Verdict;
 
@@ -17,7 +21,7 @@ pub enum Outcome {
 }
 
 /// The kinds of answer, best first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Grade {
     Witness,
     ChoiceWitness,
@@ -77,6 +81,19 @@ pub struct Statistics {
     pub steps: usize,
 }
 
+/// What is kept of the work, so that it can be shown.
+#[derive(Clone, Debug)]
+pub(super) enum Record {
+    Nothing,
+    /// In the answer's store. `inputs` has the position among the problem's formulas of each given member.
+    Whole {
+        derivation: Arc<Derivation>,
+        definitions: Vec<Definition>,
+        inputs: Vec<usize>,
+    },
+    Groups(Vec<Placed>),
+}
+
 /// Every symbol that an answer shows has a name, and invented names are fresh.
 #[derive(Clone, Debug)]
 pub struct Answer {
@@ -110,6 +127,7 @@ pub struct Answer {
     /// Why the external prover could not be used, if it was needed and failed.
     pub prover_fault: Option<String>,
     pub statistics: Statistics,
+    pub(super) record: Record,
 }
 
 impl Answer {
@@ -131,18 +149,8 @@ impl Answer {
             claims: vec![Verdict::Unknown; problem.claims.len()],
             prover_fault: None,
             statistics: Statistics::default(),
+            record: Record::Nothing,
             problem,
-        }
-    }
-
-    /// The derivation, made ready to show. Takes time in proportion to its length.
-    pub fn trace(&self) -> Trace {
-        Trace {
-            store: self.problem.store.clone(),
-            definitions: Vec::new(),
-            initial: Vec::new(),
-            steps: Vec::new(),
-            last_witnesses: Vec::new(),
         }
     }
 }

@@ -1,58 +1,97 @@
 //! Turns a problem and a budget into a derivation, and from it a result and witnesses.
 //!
-//! Knows nothing of text or files, and starts no threads.
+//! Knows nothing of text or files, and starts no threads. `docs/method.md` describes the method.
 
 mod answer;
+mod claims;
+mod derivation;
+mod grade;
+mod groups;
+mod obstacle;
+mod polish;
+mod prepare;
 mod problem;
+mod replay;
+mod rules;
+mod scan;
+mod show;
+mod solutions;
+mod solver;
 mod trace;
+mod whole;
+mod witness;
 
 pub use answer::{Answer, Grade, Limit, Obstacle, Outcome, Partial, Solution, Statistics};
+pub use groups::{Group, GroupAnswer, Runner, in_turn};
 pub use problem::{Claim, Options, Pick, Problem};
 pub use trace::{Choices, Entry, Premise, Rule, Trace, TraceStep};
 
-use std::sync::Arc;
+use std::time::Instant;
 
-use crate::logic::Cancel;
-
-/// A part of a large problem that shares no eliminated predicate with the rest, in a store of its own.
-pub struct Group {}
-
-/// What was found for a [`Group`].
-#[derive(Debug)]
-pub struct GroupAnswer {}
-
-impl Group {
-    /// Equal for groups with the same content and options, whatever problem they came from.
-    pub fn fingerprint(&self) -> u128 {
-        0
-    }
-
-    pub fn solve(&self) -> GroupAnswer {
-        GroupAnswer {}
-    }
-}
-
-impl GroupAnswer {
-    /// False if the clock, the memory limit or a cancel cut the work short.
-    pub fn is_reusable(&self) -> bool {
-        true
-    }
-}
-
-/// Answers the groups of a problem, in their order. This is where a caller adds threads, a cache or progress.
-pub type Runner<'a> = &'a dyn Fn(&[Group]) -> Vec<Arc<GroupAnswer>>;
-
-/// The [`Runner`] that takes one group after the other.
-pub fn in_turn(groups: &[Group]) -> Vec<Arc<GroupAnswer>> {
-    groups.iter().map(|group| Arc::new(group.solve())).collect()
-}
+use crate::logic::{Budget, Cancel};
+use replay::Fault;
+use solver::Solver;
 
 /// Answers a problem. The answer's store extends the problem's, so the problem's ids hold in it.
-pub fn solve(problem: Problem, _options: &Options, _cancel: &Cancel, _runner: Runner<'_>) -> Answer {
-    Answer::empty(problem, Outcome::Limit)
+pub fn solve(problem: Problem, options: &Options, cancel: &Cancel, runner: Runner<'_>) -> Answer {
+    let (started, budget) = (Instant::now(), options.budget(cancel));
+    let mut answer = Answer::empty(problem, Outcome::Limit);
+    match fill(&mut answer, options, &budget, runner) {
+        Ok(()) if matches!(answer.outcome, Outcome::Internal(_)) => {}
+        Ok(()) => grade::grade(&mut answer),
+        Err(fault) => fail(&mut answer, fault, options),
+    }
+    answer.statistics.micros = started.elapsed().as_micros() as u64;
+    claims::check(&mut answer, options, &budget);
+    answer
 }
 
-/// The clause set after `options.picks`, from which the user picks the next pointed clause.
-pub fn choices(problem: Problem, _options: &Options, _cancel: &Cancel) -> Choices {
-    Choices { store: problem.store, clauses: Vec::new(), picks: Vec::new(), failed: None }
+fn fill(answer: &mut Answer, options: &Options, budget: &Budget, runner: Runner<'_>) -> Result<(), Fault> {
+    prepare::open_block(answer, budget)?;
+    let small = whole::is_small(&answer.problem.store, &answer.matrix, &answer.block);
+    if small || answer.universal {
+        whole::answer_whole(answer, options, small, budget).map(drop)
+    } else {
+        groups::answer_in_groups(answer, options, budget, runner)
+    }
+}
+
+/// Leaves an answer that says only why there is none.
+fn fail(answer: &mut Answer, fault: Fault, options: &Options) {
+    (answer.result, answer.partial, answer.obstacle) = (None, None, None);
+    (answer.solutions, answer.inner_witnesses) = (Vec::new(), Vec::new());
+    (answer.definitions, answer.result_choices) = (Vec::new(), Vec::new());
+    match fault {
+        Fault::Stopped(stop) => {
+            answer.obstacle =
+                Some(Obstacle { limit: obstacle::limit(stop, options), inputs: Vec::new(), resolvents: Vec::new() });
+        }
+        Fault::Refused(condition) => {
+            answer.outcome =
+                Outcome::Internal(format!("the replay refused a step, which breaks the rule that {condition}"));
+        }
+    }
+}
+
+/// The clause set after `options.picks`, from which the user picks the next pointed clause. It is empty for a
+/// problem that is large, or that needs Skolem symbols or inner blocks.
+pub fn choices(problem: Problem, options: &Options, cancel: &Cancel) -> Choices {
+    let (mut answer, budget) = (Answer::empty(problem, Outcome::Limit), options.budget(cancel));
+    let opened = prepare::open_block(&mut answer, &budget).is_ok();
+    let derivation = prepare::start(&mut answer).derivation;
+    let Problem { mut store, assumptions, .. } = answer.problem;
+    let mut solver = Solver::new(&mut store, options, &budget, Vec::new());
+    solver.thorough = opened && whole::is_small(solver.store, &answer.matrix, &answer.block);
+    let (scan, failed) = solver.after_picks(&derivation, &assumptions).ok().flatten().unwrap_or_default();
+    let (mut clauses, mut picks) = (Vec::new(), Vec::new());
+    for (&id, number) in scan.last.iter().zip(1..) {
+        let clause = &scan.clauses[id];
+        clauses.push(Entry { number, formula: scan.disjunction(&mut store, id), input: None });
+        let eliminated = (0..clause.len())
+            .filter(|&literal| derivation.predicates.contains(&store.predicate(clause.literals()[literal])));
+        picks.extend(
+            eliminated.map(|literal| (Pick { clause: number, literal }, scan::is_one_sided(&store, clause, literal))),
+        );
+    }
+    Choices { store, clauses, picks, failed }
 }

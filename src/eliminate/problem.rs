@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::logic::{Definition, Equation, Formula, Store, Symbol};
+use crate::logic::{Budget, Cancel, Definition, Equation, Formula, Store, Symbol};
 use crate::prove::ExternalProver;
 
 /// `∃ eliminate: formulas`, under assumptions. All formulas are closed.
@@ -35,6 +35,7 @@ pub enum Claim {
 /// A pointed clause chosen by hand, out of [`super::Choices::picks`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pick {
+    /// The clause's [`super::Entry::number`].
     pub clause: usize,
     /// The position of the designated literal in the clause's disjunction.
     pub literal: usize,
@@ -43,7 +44,7 @@ pub struct Pick {
 /// Limits and strategy.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
-    /// Inferences that the search may try for one group of predicates.
+    /// The work that each route may take in the widest round, counted in inferences of ordinary cost.
     pub step_limit: u64,
     /// Inferences for making the witness of one deletion first-order.
     pub witness_limit: u64,
@@ -71,5 +72,12 @@ impl Default for Options {
             prover: None,
             picks: Vec::new(),
         }
+    }
+}
+
+impl Options {
+    /// The outer guards, with the clock running from now.
+    pub(super) fn budget(&self, cancel: &Cancel) -> Budget {
+        Budget::new(self.time_limit, self.memory_limit.saturating_mul(1 << 20), cancel.clone())
     }
 }

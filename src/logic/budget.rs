@@ -101,6 +101,10 @@ impl Budget {
         if bytes > self.memory { Err(Stop::Memory) } else { Ok(()) }
     }
 
+    pub fn cancel_flag(&self) -> &Cancel {
+        &self.cancel
+    }
+
     pub fn spent(&self) -> u64 {
         self.spent.get()
     }

@@ -155,9 +155,15 @@ impl Store {
         }
     }
 
+    /// The bit of [`Clause::features`] for the literal's predicate and sign.
+    #[inline]
+    pub fn sign_feature(&self, literal: Literal) -> u64 {
+        1 << ((2 * self.predicate(literal).index() + usize::from(literal.is_positive())) % 44)
+    }
+
     /// The literal's part of [`Clause::features`].
     pub fn features(&self, literal: Literal) -> u64 {
-        let mut features = 1 << ((2 * self.predicate(literal).index() + usize::from(literal.is_positive())) % 44);
+        let mut features = self.sign_feature(literal);
         for &argument in self.args(literal.atom()) {
             self.each_application(argument, &mut |term| features |= 1 << (44 + self.head(term).index() % 20));
         }

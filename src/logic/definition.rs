@@ -1,6 +1,8 @@
 //! Named predicate expressions: `let`, and simultaneous least and greatest fixpoints.
 
-use super::{Formula, Symbol, Var};
+use smallvec::SmallVec;
+
+use super::{Formula, Store, Symbol, Term, Var};
 
 /// `predicate(variables) := body`. A witness has this form too.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,4 +26,33 @@ pub enum DefinitionKind {
 pub struct Definition {
     pub kind: DefinitionKind,
     pub equations: Vec<Equation>,
+}
+
+impl Store {
+    /// `predicate := body`, for a body over [`Var::parameter`].
+    pub fn over_parameters(&self, predicate: Symbol, body: Formula) -> Equation {
+        Equation { predicate, variables: (0..self.arity(predicate)).map(Var::parameter).collect(), body }
+    }
+
+    /// The predicate applied to [`Var::parameter`].
+    pub fn at_parameters(&mut self, predicate: Symbol) -> Formula {
+        let arguments: SmallVec<[Term; 4]> = (0..self.arity(predicate)).map(|i| Var::parameter(i).term()).collect();
+        self.atom(predicate, &arguments)
+    }
+
+    /// A body over [`Var::parameter`] at these arguments, simplified.
+    pub fn at_arguments(&mut self, body: Formula, arguments: &[Term]) -> Formula {
+        let pairs: SmallVec<[(Var, Term); 4]> = (0..).map(Var::parameter).zip(arguments.iter().copied()).collect();
+        self.instance(body, &pairs)
+    }
+
+    /// `u₁ ≠ t₁ ∨ … ∨ uₙ ≠ tₙ`, for the parameters u and the arguments t of the atom.
+    pub fn parameters_differ(&mut self, atom: Term) -> Formula {
+        let mut parts = super::Parts::new();
+        for (position, argument) in self.args_owned(atom).into_iter().enumerate() {
+            let literal = self.equation_literal(Var::parameter(position).term(), argument, false);
+            parts.push(self.literal_formula(literal));
+        }
+        self.or(&parts)
+    }
 }

@@ -55,7 +55,7 @@ impl Polarity {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 enum Shape {
     Fixed(Node<'static>),
     And(u32, u32),
@@ -79,6 +79,13 @@ pub(super) struct Formulas {
     parts: Vec<Formula>,
     free: Vec<Var>,
     table: HashTable<(u32, Formula)>,
+}
+
+impl Hash for Formulas {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.entries.iter().for_each(|entry| entry.shape.hash(state));
+        self.parts.hash(state);
+    }
 }
 
 impl Formulas {

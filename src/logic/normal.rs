@@ -105,16 +105,21 @@ impl Store {
 
     /// Appends formulas whose conjunction is `formula`. Leading universal quantifiers are distributed.
     pub fn conjuncts(&mut self, formula: Formula, into: &mut Vec<Formula>) {
+        self.each_conjunct(formula, &mut |conjunct| into.push(conjunct));
+    }
+
+    /// Visits the [`Store::conjuncts`].
+    pub fn each_conjunct(&mut self, formula: Formula, visit: &mut impl FnMut(Formula)) {
         let (variables, matrix) = self.prefix(true, formula);
         match self.node(matrix) {
             Node::True => {}
             Node::And(parts) => {
                 for part in Parts::from_slice(parts) {
                     let closed = self.quantify_all(true, &variables, part);
-                    self.conjuncts(closed, into);
+                    self.each_conjunct(closed, visit);
                 }
             }
-            _ => into.push(formula),
+            _ => visit(formula),
         }
     }
 }

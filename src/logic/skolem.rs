@@ -21,6 +21,7 @@ impl Blocking<'_> {
         self.concerns(store, formula)
             && match store.node(formula) {
                 Node::Exists(..) => true,
+                Node::Not(_) | Node::Implies(..) => false,
                 Node::Iff(..) => quantifies_over(store, self.predicates, formula),
                 node => node.children().iter().any(|&child| self.occurs_in(store, child)),
             }

@@ -27,7 +27,7 @@ pub enum SymbolKind {
     Predicate,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub(super) struct Declaration {
     pub name: Name,
     pub arity: u32,
@@ -36,15 +36,16 @@ pub(super) struct Declaration {
     pub bit: u8,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub(super) enum Name {
     Given(Arc<str>),
     /// A stem, from which [`Store::name_freshly`] makes a name when the symbol reaches an answer.
     Invented(&'static str),
 }
 
-/// Owns the symbols, variable names, terms and formulas of one job. It only grows.
-#[derive(Clone, Debug)]
+/// Owns the symbols, variable names, terms and formulas of one job. It only grows. Two stores that were
+/// filled alike hash alike.
+#[derive(Clone, Debug, Hash)]
 pub struct Store {
     pub(super) symbols: Vec<Declaration>,
     pub(super) predicate_count: u32,

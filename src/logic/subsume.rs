@@ -29,7 +29,8 @@ impl<'a> Target<'a> {
         Self::with_features(store, clause.literals(), clause.features())
     }
 
-    fn with_features(store: &'a Store, literals: &'a [Literal], features: u64) -> Self {
+    /// `features` has at least the bits of the literals.
+    pub fn with_features(store: &'a Store, literals: &'a [Literal], features: u64) -> Self {
         let mut classes = SmallVec::<[(Term, usize); 6]>::new();
         for (number, (left, right)) in literals.iter().filter_map(|&literal| store.constraint(literal)).enumerate() {
             for side in [left, right] {

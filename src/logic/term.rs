@@ -1,6 +1,6 @@
 //! Variables and interned terms. An atom is a term whose head is a predicate.
 
-use std::hash::Hasher;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use hashbrown::HashTable;
@@ -83,6 +83,13 @@ pub(super) struct Terms {
     arguments: Vec<Term>,
     table: HashTable<(u32, Term)>,
     variable_names: Vec<Option<Arc<str>>>,
+}
+
+impl Hash for Terms {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.applications.iter().for_each(|application| application.head.hash(state));
+        (&self.arguments, &self.variable_names).hash(state);
+    }
 }
 
 impl Terms {

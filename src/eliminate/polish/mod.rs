@@ -1,0 +1,10 @@
+//! Makes results and witnesses small. A change is either a rewrite that keeps equivalence in context, or a guess
+//! that the prover confirms.
+
+mod result;
+mod samples;
+mod shrink;
+
+pub use result::{Conjunct, tidy_result};
+pub use samples::Samples;
+pub use shrink::Shrinker;

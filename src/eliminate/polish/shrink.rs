@@ -1,0 +1,176 @@
+//! Guesses smaller formulas, weeds the guesses out on samples, and keeps one that the prover confirms.
+
+use super::Samples;
+use crate::logic::{Budget, Definition, Equation, Formula, Node, Parts, Stop, Store, Symbol};
+use crate::prove::{Goal, proves};
+
+/// Larger formulas are only replaced whole.
+const LARGEST_TO_VARY: u32 = 160;
+/// The prover's work for one guess.
+const PROOF_WORK: u64 = 12_000;
+/// How many guesses may pass the samples and then find no proof.
+const FAILURES: usize = 4;
+
+pub struct Shrinker<'a> {
+    store: &'a mut Store,
+    definitions: &'a [Definition],
+    hypotheses: &'a [Formula],
+    budget: &'a Budget,
+    samples: Samples<'a>,
+    failures: usize,
+}
+
+impl<'a> Shrinker<'a> {
+    /// Guesses need to be right only where the hypotheses hold.
+    pub fn new(
+        store: &'a mut Store,
+        definitions: &'a [Definition],
+        hypotheses: &'a [Formula],
+        budget: &'a Budget,
+    ) -> Result<Self, Stop> {
+        let samples = Samples::satisfying(store, definitions, hypotheses, budget)?;
+        Ok(Self { store, definitions, hypotheses, budget, samples, failures: 0 })
+    }
+
+    /// Whether the hypotheses are proved to have no model.
+    pub fn is_contradictory(&mut self) -> Result<bool, Stop> {
+        Ok(!self.samples.any() && self.proves(Formula::FALSE)?)
+    }
+
+    fn proves(&mut self, conclusion: Formula) -> Result<bool, Stop> {
+        let goal = Goal { definitions: self.definitions, hypotheses: self.hypotheses, conclusion };
+        let proved = conclusion == Formula::TRUE || proves(self.store, goal, PROOF_WORK, self.budget)?;
+        self.failures += usize::from(!proved);
+        Ok(proved)
+    }
+
+    /// Shrinks witnesses that make `matrix` true. `extra` is what a formula costs beyond its size, for the names
+    /// and choices in it.
+    pub fn witnesses(
+        &mut self,
+        witnesses: &mut [Equation],
+        matrix: &[Formula],
+        extra: &dyn Fn(&Store, Formula) -> u32,
+    ) -> Result<(), Stop> {
+        let predicates: Vec<Symbol> = witnesses.iter().map(|witness| witness.predicate).collect();
+        let (mut position, mut unchanged) = (0, 0);
+        while unchanged < witnesses.len() && self.failures < FAILURES {
+            if self.improve(witnesses, position, &predicates, matrix, extra)? {
+                unchanged = 0;
+            } else {
+                (position, unchanged) = ((position + 1) % witnesses.len(), unchanged + 1);
+            }
+        }
+        Ok(())
+    }
+
+    fn improve(
+        &mut self,
+        witnesses: &mut [Equation],
+        position: usize,
+        predicates: &[Symbol],
+        matrix: &[Formula],
+        extra: &dyn Fn(&Store, Formula) -> u32,
+    ) -> Result<bool, Stop> {
+        let Equation { predicate, body, .. } = witnesses[position];
+        let cost = self.store.size(body) + extra(self.store, body);
+        if cost == 1 {
+            return Ok(false);
+        }
+        let concerned: Parts =
+            matrix.iter().copied().filter(|&formula| self.store.mentions(predicate, formula)).collect();
+        let mut guesses = variants(self.store, body, self.budget)?;
+        literal_guesses(self.store, predicate, predicates, &concerned, &mut guesses);
+        guesses.retain(|&guess| self.store.size(guess) < cost && extra(self.store, guess) == 0);
+        guesses.sort_by_key(|&guess| (self.store.size(guess), guess));
+        guesses.dedup();
+        // The samples keep the tables of the other witnesses.
+        self.samples.admit(self.store, witnesses, &[])?;
+        let mut trial = witnesses.to_vec();
+        for guess in guesses {
+            trial[position].body = guess;
+            if self.failures < FAILURES && self.samples.admit(self.store, &trial[position..=position], &concerned)? {
+                let whole = self.store.and(&concerned);
+                let instance = self.store.expand_all(whole, &trial);
+                if self.proves(instance)? {
+                    witnesses[position].body = guess;
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// A formula that is equivalent to a closed one, and no larger.
+    pub fn equivalent(&mut self, mut formula: Formula) -> Result<Formula, Stop> {
+        'smaller: loop {
+            let mut guesses = variants(self.store, formula, self.budget)?;
+            guesses.retain(|&guess| self.store.size(guess) < self.store.size(formula));
+            guesses.sort_by_key(|&guess| (self.store.size(guess), guess));
+            guesses.dedup();
+            for guess in guesses {
+                if self.failures < FAILURES && self.is_equivalent(guess, formula)? {
+                    formula = guess;
+                    continue 'smaller;
+                }
+            }
+            return Ok(formula);
+        }
+    }
+
+    /// Whether two closed formulas are proved equivalent.
+    pub fn is_equivalent(&mut self, a: Formula, b: Formula) -> Result<bool, Stop> {
+        let both = self.store.iff(a, b);
+        Ok(self.samples.agree(self.store, a, b)? && self.proves(both)?)
+    }
+}
+
+/// The formula with one subformula replaced by a truth value or by one of its parts.
+fn variants(store: &mut Store, formula: Formula, budget: &Budget) -> Result<Vec<Formula>, Stop> {
+    let mut found = vec![Formula::FALSE, Formula::TRUE];
+    if store.as_literal(formula).is_some() || store.size(formula) > LARGEST_TO_VARY {
+        return Ok(found);
+    }
+    let mut children = store.node(formula).children();
+    if store.quantifier(formula).is_none() {
+        found.extend_from_slice(&children);
+    }
+    if let Node::Iff(a, b) = store.node(formula) {
+        found.extend([store.nnf(a, false), store.nnf(b, false)]);
+    }
+    for position in 0..children.len() {
+        let original = children[position];
+        for variant in variants(store, original, budget)? {
+            budget.spend(4)?;
+            children[position] = variant;
+            let node = store.node(formula).over(&children);
+            let changed = store.simple(node);
+            found.extend((!found.contains(&changed)).then_some(changed));
+        }
+        children[position] = original;
+    }
+    Ok(found)
+}
+
+/// `u = t` for each ground `X(t)`, `P(u)` for each other predicate of the same arity, and their negations.
+fn literal_guesses(
+    store: &mut Store,
+    predicate: Symbol,
+    eliminated: &[Symbol],
+    formulas: &[Formula],
+    into: &mut Vec<Formula>,
+) {
+    let mut atoms = Vec::new();
+    formulas.iter().for_each(|&formula| store.each_atom(formula, &mut |atom| atoms.push(atom)));
+    for atom in atoms {
+        let head = store.head(atom);
+        let guess = if head == predicate && store.is_ground(atom) {
+            store.parameters_differ(atom)
+        } else if !eliminated.contains(&head) && store.arity(head) == store.arity(predicate) {
+            store.at_parameters(head)
+        } else {
+            continue;
+        };
+        into.extend([guess, store.nnf(guess, false)]);
+    }
+}

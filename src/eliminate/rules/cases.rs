@@ -1,0 +1,49 @@
+//! The premises of a case split's branches, and the conclusion of a Skolemised derivation.
+
+use crate::logic::{Budget, Formula, Node, Stop, Store, Symbol};
+
+/// `φ` as `(A ∧ φ[A ← ⊤]) ∨ (¬A ∧ φ[A ← ⊥])`, for a closed subformula A of its miniscoped form. Where φ is monotone in A one way, the
+/// branch that is weaker anyway needs no premise about A.
+pub fn cases(store: &mut Store, formulas: &[Formula], on: Formula) -> [Vec<Formula>; 2] {
+    let formulas: Vec<Formula> = formulas.iter().map(|&formula| store.miniscoped(formula, true)).collect();
+    [true, false].map(|value| {
+        let mut branch = Vec::new();
+        if formulas.iter().any(|&formula| occurs(store, on, value, formula)) {
+            let premise = store.nnf(on, value);
+            store.conjuncts(premise, &mut branch);
+        }
+        for &formula in &formulas {
+            let instance = store.replace_subformula(formula, on, Formula::constant(value));
+            store.conjuncts(instance, &mut branch);
+        }
+        branch
+    })
+}
+
+fn occurs(store: &Store, part: Formula, sign: bool, formula: Formula) -> bool {
+    if store.size(formula) <= store.size(part) {
+        return formula == part && sign;
+    }
+    match store.node(formula) {
+        Node::Not(body) => occurs(store, part, !sign, body),
+        Node::Implies(a, b) => occurs(store, part, !sign, a) || occurs(store, part, sign, b),
+        Node::Iff(..) => contains(store, part, formula),
+        node => node.children().iter().any(|&child| occurs(store, part, sign, child)),
+    }
+}
+
+fn contains(store: &Store, part: Formula, formula: Formula) -> bool {
+    formula == part || store.node(formula).children().iter().any(|&child| contains(store, part, child))
+}
+
+/// `∃function formula` as a first-order formula, if the Skolem terms allow it.
+pub fn reverse_skolemisation(
+    store: &mut Store,
+    formula: Formula,
+    function: Symbol,
+    budget: &Budget,
+) -> Result<Option<Formula>, Stop> {
+    budget.spend(8 * store.size(formula) as usize)?;
+    let normal = store.miniscoped(formula, true);
+    Ok(store.unskolemise(normal, function))
+}

@@ -1,0 +1,115 @@
+//! The normal form in which the routes that take search look at formulas.
+
+use rustc_hash::FxHashMap;
+
+use crate::eliminate::derivation::Signed;
+use crate::logic::{Budget, Formula, Node, Stop, Store, Symbol, signed_parts};
+
+/// Equivalences over eliminated predicates that nest deeper than this are taken apart.
+const NESTING: usize = 2;
+
+/// The conjuncts of the miniscoped negation normal form.
+pub fn normal_form(
+    store: &mut Store,
+    formula: Formula,
+    predicates: &[Symbol],
+    budget: &Budget,
+) -> Result<Vec<Formula>, Stop> {
+    budget.spend(3 * store.size(formula) as usize)?;
+    let flat = Flattener { predicates, budget, done: FxHashMap::default() }.flatten(store, formula)?;
+    let normal = store.miniscoped(flat, true);
+    let mut conjuncts = Vec::new();
+    store.conjuncts(normal, &mut conjuncts);
+    Ok(conjuncts)
+}
+
+/// Each level of `↔` above an atom doubles every later normal form. Writing φ as
+/// `(A → φ[A ← ⊤]) ∧ (¬A → φ[A ← ⊥])` doubles it once, however deep the atom A lies.
+struct Flattener<'a> {
+    predicates: &'a [Symbol],
+    budget: &'a Budget,
+    done: FxHashMap<Formula, Formula>,
+}
+
+impl Flattener<'_> {
+    fn flatten(&mut self, store: &mut Store, formula: Formula) -> Result<Formula, Stop> {
+        if self.nesting(store, formula) <= NESTING {
+            return Ok(formula);
+        }
+        if let Some(&flat) = self.done.get(&formula) {
+            return Ok(flat);
+        }
+        self.budget.spend(4 * store.size(formula) as usize)?;
+        let atom = matches!(store.node(formula), Node::Iff(..)).then(|| self.unbound_atom(store, formula)).flatten();
+        let flat = if let Some(atom) = atom {
+            let mut halves = [Formula::TRUE, Formula::FALSE];
+            for half in &mut halves {
+                let condition = store.signed(atom, *half == Formula::TRUE);
+                let instance = replace_free(store, formula, atom, *half);
+                let instance = self.flatten(store, instance)?;
+                *half = store.implies(condition, instance);
+            }
+            store.and(&halves)
+        } else {
+            let mut children = store.node(formula).children();
+            for child in &mut children {
+                *child = self.flatten(store, *child)?;
+            }
+            store.with_children(formula, &children)
+        };
+        self.budget.spend(store.size(flat) as usize)?;
+        self.done.insert(formula, flat);
+        Ok(flat)
+    }
+
+    fn nesting(&self, store: &Store, formula: Formula) -> usize {
+        if !store.mentions_any(self.predicates, formula) {
+            return 0;
+        }
+        let node = store.node(formula);
+        let below = node.children().iter().map(|&child| self.nesting(store, child)).max().unwrap_or(0);
+        below + usize::from(matches!(node, Node::Iff(..)))
+    }
+
+    /// An atom of an eliminated predicate whose variables are free in the formula.
+    fn unbound_atom(&self, store: &Store, formula: Formula) -> Option<Formula> {
+        match store.node(formula) {
+            Node::Atom(atom) => self.predicates.contains(&store.head(atom)).then_some(formula),
+            Node::Forall(var, body) | Node::Exists(var, body) => {
+                self.unbound_atom(store, body).filter(|&atom| !store.is_free(var, atom))
+            }
+            node => node.children().iter().find_map(|&child| self.unbound_atom(store, child)),
+        }
+    }
+}
+
+/// Replaces the occurrences of an atom at which its variables are free.
+fn replace_free(store: &mut Store, formula: Formula, atom: Formula, value: Formula) -> Formula {
+    match store.quantifier(formula) {
+        _ if formula == atom => value,
+        Some((_, var, _)) if store.is_free(var, atom) => formula,
+        _ => store.rebuild(formula, |store, child| replace_free(store, child, atom, value)),
+    }
+}
+
+/// The truth value that the formula has whenever the predicates have these constant values, if one is evident.
+pub fn value_under(store: &Store, formula: Formula, values: &[Signed]) -> Option<bool> {
+    match store.node(formula) {
+        Node::Atom(atom) => values.iter().find(|value| value.0 == store.head(atom)).map(|value| value.1),
+        Node::Not(body) => value_under(store, body, values).map(|value| !value),
+        Node::Forall(_, body) | Node::Exists(_, body) => value_under(store, body, values),
+        Node::Iff(a, b) => Some(value_under(store, a, values)? == value_under(store, b, values)?),
+        node => {
+            let (conjunctive, parts) = signed_parts(node, true)?;
+            let mut value = Some(conjunctive);
+            for (part, sign) in parts {
+                match value_under(store, part, values) {
+                    Some(found) if (found == sign) != conjunctive => return Some(!conjunctive),
+                    Some(_) => {}
+                    None => value = None,
+                }
+            }
+            value
+        }
+    }
+}

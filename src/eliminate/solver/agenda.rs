@@ -1,0 +1,275 @@
+//! A derivation under way, with the occurrences of each predicate and a queue of predicates by expected growth.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::eliminate::derivation::{Derivation, Ids, Inference, Method, Route};
+use crate::logic::{Budget, Formula, Node, Stop, Store, Symbol};
+
+/// How much routine steps may add in all: so many symbols for each step of the limit and each given symbol.
+const GROWTH_ALLOWANCE: (u64, u64) = (10, 8);
+
+#[derive(Default)]
+pub struct Occurrences {
+    /// The members that mention the predicate, some of them dead.
+    members: SmallVec<[usize; 4]>,
+    /// The number of negative and of positive occurrences.
+    pub counts: [u32; 2],
+    /// The total size of the members that have those.
+    sizes: [u64; 2],
+    /// Changes since the predicate was last looked at.
+    touches: usize,
+    queued: bool,
+    gone: bool,
+}
+
+impl Occurrences {
+    /// About how many symbols Ackermann's lemma adds, with the occurrences of `sign` as bounds.
+    pub fn growth(&self, sign: bool) -> i64 {
+        let (bounds, size) = (i64::from(self.counts[usize::from(sign)]), self.sizes[usize::from(sign)] as i64);
+        (size - 3 * bounds - 3).saturating_mul(self.counts[usize::from(!sign)].into()) - size
+    }
+
+    fn least_growth(&self) -> i64 {
+        self.growth(false).min(self.growth(true))
+    }
+}
+
+pub struct Agenda<'a> {
+    pub derivation: &'a mut Derivation,
+    /// How many more symbols routine steps may add.
+    pub allowance: i64,
+    slots: Vec<Occurrences>,
+    slot_of: FxHashMap<Symbol, usize>,
+    /// Predicates whose occurrences changed, by estimated growth.
+    fresh: BinaryHeap<Reverse<(i64, usize)>>,
+    /// Predicates that can go only by making the set larger, by that growth.
+    deferred: BinaryHeap<Reverse<(i64, usize)>>,
+    normal_below: usize,
+}
+
+impl<'a> Agenda<'a> {
+    pub fn new(store: &Store, derivation: &'a mut Derivation, step_limit: u64, budget: &Budget) -> Result<Self, Stop> {
+        let slot_of = derivation.predicates.iter().enumerate().map(|(slot, &predicate)| (predicate, slot)).collect();
+        let slots =
+            derivation.predicates.iter().map(|_| Occurrences { queued: true, ..Occurrences::default() }).collect();
+        let (fresh, deferred) = (BinaryHeap::new(), BinaryHeap::new());
+        let mut agenda = Self { derivation, allowance: 0, slots, slot_of, fresh, deferred, normal_below: 0 };
+        let mut size = 0;
+        for id in 0..agenda.derivation.members.len() {
+            let member = agenda.derivation.members[id];
+            if member.live {
+                budget.spend(store.size(member.formula) as usize)?;
+                size += u64::from(store.size(member.formula));
+                agenda.count(store, id, true);
+            }
+        }
+        let allowance = step_limit.saturating_mul(GROWTH_ALLOWANCE.0).saturating_add(size * GROWTH_ALLOWANCE.1);
+        agenda.allowance = i64::try_from(allowance).unwrap_or(i64::MAX);
+        agenda.fresh =
+            agenda.slots.iter().enumerate().map(|(slot, found)| Reverse((found.least_growth(), slot))).collect();
+        Ok(agenda)
+    }
+
+    pub fn occurrences(&self, predicate: Symbol) -> &Occurrences {
+        &self.slots[self.slot_of[&predicate]]
+    }
+
+    /// The predicates that still occur.
+    pub fn remaining(&self) -> Vec<Symbol> {
+        let slots = self.derivation.predicates.iter().zip(&self.slots);
+        slots.filter(|(_, found)| found.counts != [0, 0]).map(|(&predicate, _)| predicate).collect()
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.slots.iter().all(|found| found.counts == [0, 0])
+    }
+
+    /// Whether the formula mentions a predicate of the derivation.
+    pub fn concerns(&self, store: &Store, formula: Formula) -> bool {
+        let mut found = false;
+        store.each_atom(formula, &mut |atom| found = found || self.slot_of.contains_key(&store.head(atom)));
+        found
+    }
+
+    pub fn predicates_in(&self, store: &Store, formula: Formula) -> Vec<Symbol> {
+        let mut found = Vec::new();
+        store.each_atom(formula, &mut |atom| {
+            found.extend(Some(store.head(atom)).filter(|p| self.slot_of.contains_key(p)))
+        });
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// The live members that mention one of the predicates, oldest first.
+    pub fn members_with(&mut self, predicates: &[Symbol]) -> Ids {
+        let mut ids = Ids::new();
+        for predicate in predicates {
+            let members = &mut self.slots[self.slot_of[predicate]].members;
+            members.retain(|id| self.derivation.members[*id].live);
+            ids.extend_from_slice(members);
+        }
+        if predicates.len() > 1 {
+            ids.sort_unstable();
+            ids.dedup();
+        }
+        ids
+    }
+
+    /// The predicates that are linked to this one through members, or none if they are more than `largest`.
+    pub fn component(
+        &mut self,
+        store: &Store,
+        predicate: Symbol,
+        largest: usize,
+        budget: &Budget,
+    ) -> Result<Vec<Symbol>, Stop> {
+        let mut found = vec![predicate];
+        let mut next = 0;
+        while let Some(&predicate) = found.get(next) {
+            for id in self.members_with(&[predicate]) {
+                let formula = self.derivation.formula(id);
+                budget.spend(store.size(formula) as usize)?;
+                for other in self.predicates_in(store, formula) {
+                    found.extend((!found.contains(&other)).then_some(other));
+                }
+                if found.len() > largest {
+                    return Ok(Vec::new());
+                }
+            }
+            next += 1;
+        }
+        found.sort_by_key(|predicate| self.slot_of[predicate]);
+        Ok(found)
+    }
+
+    /// The live members that no earlier call gave.
+    pub fn not_yet_normal(&mut self) -> Vec<usize> {
+        let ids = std::mem::replace(&mut self.normal_below, self.derivation.members.len())..self.normal_below;
+        ids.filter(|&id| self.derivation.members[id].live).collect()
+    }
+
+    /// The next predicate to look at, with the growth that it was deferred for.
+    pub fn next(&mut self) -> Option<(Symbol, Option<i64>)> {
+        loop {
+            let (slot, deferred) = if let Some(Reverse((estimate, slot))) = self.fresh.pop() {
+                let now = self.slots[slot].least_growth();
+                if now > estimate && self.fresh.peek().is_some_and(|top| top.0.0 < now) {
+                    self.fresh.push(Reverse((now, slot)));
+                    continue;
+                }
+                self.slots[slot].queued = false;
+                (slot, None)
+            } else if let Some(Reverse((growth, slot))) = self.deferred.pop() {
+                (slot, Some(growth))
+            } else if self.wake_touched() {
+                continue;
+            } else {
+                return None;
+            };
+            self.slots[slot].touches = 0;
+            if !self.slots[slot].gone {
+                return Some((self.derivation.predicates[slot], deferred));
+            }
+        }
+    }
+
+    pub fn defer(&mut self, predicate: Symbol, growth: i64) {
+        self.deferred.push(Reverse((growth, self.slot_of[&predicate])));
+    }
+
+    fn wake_touched(&mut self) -> bool {
+        for (slot, found) in self.slots.iter_mut().enumerate().filter(|(_, found)| found.touches > 0 && !found.gone) {
+            found.queued = true;
+            self.fresh.push(Reverse((found.least_growth(), slot)));
+        }
+        !self.fresh.is_empty()
+    }
+
+    /// Takes a step that eliminates `predicates`.
+    pub fn record(
+        &mut self,
+        store: &Store,
+        predicates: &[Symbol],
+        inference: Inference,
+        removed: Ids,
+        conclusions: &[(usize, Formula)],
+    ) {
+        predicates.iter().for_each(|predicate| self.slots[self.slot_of[predicate]].gone = true);
+        removed.iter().for_each(|&id| self.count(store, id, false));
+        for id in self.derivation.record(inference, removed, conclusions) {
+            self.count(store, id, true);
+        }
+    }
+
+    /// Takes a step that puts equivalent formulas in the place of one member.
+    pub fn replace(&mut self, store: &Store, inference: Inference, id: usize, formulas: &[Formula]) {
+        let conclusions: Vec<_> = formulas.iter().map(|&formula| (id, formula)).collect();
+        self.record(store, &[], inference, Ids::from_slice(&[id]), &conclusions);
+    }
+
+    pub fn take_route(
+        &mut self,
+        store: &Store,
+        predicates: Vec<Symbol>,
+        hypotheses: Vec<Formula>,
+        method: Method,
+        removed: Ids,
+        conclusions: &[Formula],
+    ) {
+        let conclusions: Vec<_> = conclusions.iter().map(|&formula| (removed[0], formula)).collect();
+        let route = Route { predicates: predicates.clone(), hypotheses, method };
+        self.record(store, &predicates, Inference::Route(Box::new(route)), removed, &conclusions);
+    }
+
+    /// Counts a member in or out.
+    fn count(&mut self, store: &Store, id: usize, added: bool) {
+        let formula = self.derivation.formula(id);
+        let mut found = SmallVec::<[(usize, [bool; 2]); 8]>::new();
+        each_occurrence(store, formula, [false, true], &mut |predicate, signs| {
+            found.extend(self.slot_of.get(&predicate).map(|&slot| (slot, signs)));
+        });
+        found.sort_unstable();
+        let size = u64::from(store.size(formula));
+        for run in found.chunk_by(|a, b| a.0 == b.0) {
+            let occurrences = &mut self.slots[run[0].0];
+            for sign in 0..2 {
+                let count = run.iter().filter(|entry| entry.1[sign]).count() as u32;
+                let size = if count > 0 { size } else { 0 };
+                if added {
+                    occurrences.counts[sign] += count;
+                    occurrences.sizes[sign] += size;
+                } else {
+                    occurrences.counts[sign] -= count;
+                    occurrences.sizes[sign] -= size;
+                }
+            }
+            occurrences.members.extend(added.then_some(id));
+            occurrences.touches += 1;
+            // A look takes time in proportion to the occurrences, so a busy predicate waits for enough changes.
+            if !occurrences.queued && !occurrences.gone && 4 * occurrences.touches >= occurrences.members.len() {
+                occurrences.queued = true;
+                self.fresh.push(Reverse((occurrences.least_growth(), run[0].0)));
+            }
+        }
+    }
+}
+
+/// Visits each atom's predicate, with whether it occurs negatively and whether it occurs positively.
+fn each_occurrence(store: &Store, formula: Formula, signs: [bool; 2], visit: &mut impl FnMut(Symbol, [bool; 2])) {
+    let flipped = [signs[1], signs[0]];
+    match store.node(formula) {
+        Node::Atom(atom) => visit(store.head(atom), signs),
+        Node::Not(body) => each_occurrence(store, body, flipped, visit),
+        Node::Implies(a, b) => {
+            each_occurrence(store, a, flipped, visit);
+            each_occurrence(store, b, signs, visit);
+        }
+        Node::Iff(a, b) => [a, b].into_iter().for_each(|side| each_occurrence(store, side, [true; 2], visit)),
+        node => node.children().iter().for_each(|&child| each_occurrence(store, child, signs, visit)),
+    }
+}

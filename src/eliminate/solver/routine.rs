@@ -1,0 +1,243 @@
+//! The routine steps: purity, definitions and Ackermann's lemma, in order of expected growth.
+
+use smallvec::SmallVec;
+
+use super::agenda::Agenda;
+use super::{Role, Solver};
+use crate::eliminate::derivation::{Ids, Inference, Reason, Signed};
+use crate::eliminate::rules::{Bounds, definition_in, equal_bounds, value_under};
+use crate::logic::{Definition, DefinitionKind, Equation, Formula, Parts, Stop, Symbol, SymbolKind};
+
+/// A δ gets a name where its copies would have more symbols than this, in a large and in a small problem.
+const COPY_LIMIT: [u64; 2] = [48, 240];
+/// The most pairs of members to compare for equal bounds.
+const MOST_MEMBERS_FOR_PAIRS: usize = 12;
+
+/// A step that could be taken.
+struct Proposal {
+    reason: Reason,
+    witness: Equation,
+    removed: Ids,
+    /// What is left of each removed member, still with the predicate.
+    rests: Parts,
+    growth: i64,
+    by_name: bool,
+}
+
+impl Solver<'_> {
+    pub(super) fn routine(&mut self, agenda: &mut Agenda<'_>) -> Result<(), Stop> {
+        if self.strategy.scan_only {
+            return Ok(());
+        }
+        let several = agenda.derivation.predicates.len() > 1;
+        if several && self.thorough {
+            self.constants_together(agenda)?;
+        }
+        while let Some((predicate, deferred)) = agenda.next() {
+            let members = agenda.members_with(&[predicate]);
+            self.budget.spend(4 + members.len())?;
+            if let Some(value) = self.pure_value(agenda, predicate, &members) {
+                self.assign_constants(agenda, vec![(predicate, value)], members)?;
+                continue;
+            }
+            let Some(proposal) = self.propose(agenda, predicate, members)? else { continue };
+            let tolerated = deferred.map_or(0, |growth| growth.saturating_mul(2));
+            if several && proposal.growth > tolerated {
+                agenda.defer(predicate, proposal.growth);
+            } else if proposal.growth <= agenda.allowance.max(0) {
+                self.substitute(agenda, proposal)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A constant that makes no member weaker: it satisfies each one in which the other sign occurs.
+    fn pure_value(&self, agenda: &Agenda<'_>, predicate: Symbol, members: &[usize]) -> Option<bool> {
+        let counts = agenda.occurrences(predicate).counts;
+        [false, true].into_iter().find(|&value| {
+            counts[usize::from(!value)] == 0
+                || members.iter().all(|&id| self.tolerates(agenda.derivation.formula(id), &[(predicate, value)]))
+        })
+    }
+
+    fn tolerates(&self, formula: Formula, values: &[Signed]) -> bool {
+        values.iter().all(|&(predicate, value)| !self.store.occurs_with(predicate, !value, formula))
+            || value_under(self.store, formula, values) == Some(true)
+    }
+
+    /// Purity for several predicates at once, where none is pure alone: the largest set that can be all false, or
+    /// all true.
+    fn constants_together(&mut self, agenda: &mut Agenda<'_>) -> Result<(), Stop> {
+        for value in [false, true] {
+            let mut values: Vec<Signed> = agenda.remaining().into_iter().map(|predicate| (predicate, value)).collect();
+            while values.len() > 1 {
+                self.budget.spend(agenda.derivation.members.len())?;
+                let Some(member) = agenda.derivation.live().find(|member| !self.tolerates(member.formula, &values))
+                else {
+                    let members = agenda.members_with(&values.iter().map(|value| value.0).collect::<Vec<_>>());
+                    self.assign_constants(agenda, values, members)?;
+                    break;
+                };
+                values.retain(|&(predicate, _)| !self.store.occurs_with(predicate, !value, member.formula));
+            }
+        }
+        Ok(())
+    }
+
+    fn assign_constants(&mut self, agenda: &mut Agenda<'_>, values: Vec<Signed>, members: Ids) -> Result<(), Stop> {
+        let mut equations = Vec::new();
+        let mut conclusions = Vec::new();
+        for &id in &members {
+            let formula = agenda.derivation.formula(id);
+            self.budget.spend(self.store.size(formula) as usize)?;
+            if value_under(self.store, formula, &values) != Some(true) {
+                if equations.is_empty() {
+                    equations.extend(
+                        values.iter().map(|&(p, value)| self.store.over_parameters(p, Formula::constant(value))),
+                    );
+                }
+                self.conclude(id, formula, &equations, &mut conclusions)?;
+            }
+        }
+        let predicates: SmallVec<[Symbol; 4]> = values.iter().map(|value| value.0).collect();
+        agenda.record(self.store, &predicates, Inference::Purity(values), members, &conclusions);
+        Ok(())
+    }
+
+    fn conclude(
+        &mut self,
+        id: usize,
+        formula: Formula,
+        equations: &[Equation],
+        into: &mut Vec<(usize, Formula)>,
+    ) -> Result<(), Stop> {
+        let instance = self.store.expand_all(formula, equations);
+        self.budget.spend(2 * self.store.size(instance) as usize)?;
+        self.store.each_conjunct(instance, &mut |conjunct| into.push((id, conjunct)));
+        Ok(())
+    }
+
+    fn propose(&mut self, agenda: &Agenda<'_>, predicate: Symbol, members: Ids) -> Result<Option<Proposal>, Stop> {
+        let formulas: Parts = members.iter().map(|&id| agenda.derivation.formula(id)).collect();
+        let counts = agenda.occurrences(predicate).counts;
+        let definitions =
+            formulas.iter().enumerate().filter_map(|(i, &f)| Some((i, definition_in(self.store, f, predicate)?)));
+        let definitions: SmallVec<[(usize, Equation); 1]> = definitions.collect();
+        if let Some((place, witness)) = definitions.into_iter().min_by_key(|(_, witness)| self.store.size(witness.body))
+        {
+            let mut proposal =
+                self.proposal(Reason::Definition, witness, members, formulas, counts[0].max(counts[1]) - 1);
+            proposal.removed[..=place].rotate_right(1);
+            proposal.rests[..=place].rotate_right(1);
+            proposal.rests[0] = Formula::TRUE;
+            return Ok(Some(proposal));
+        }
+        let occurrences = agenda.occurrences(predicate);
+        let first = self.strategy.bias.unwrap_or(occurrences.growth(true) < occurrences.growth(false));
+        let work = 200 + 50 * formulas.iter().map(|&formula| u64::from(self.store.size(formula))).sum::<u64>();
+        let mut best: Option<Proposal> = None;
+        for sign in [first, !first] {
+            let (store, budget) = (&mut *self.store, self.budget);
+            let Some(Some(bounds)) =
+                budget.within(work, || Bounds::of(store, &formulas, (predicate, sign), false, budget))?
+            else {
+                continue;
+            };
+            let body = bounds.bound(self.store, sign);
+            let witness = self.store.over_parameters(predicate, body);
+            let new = self.proposal(
+                Reason::Ackermann(sign),
+                witness,
+                members.clone(),
+                bounds.rests,
+                counts[usize::from(!sign)],
+            );
+            let cost =
+                |p: &Proposal| if self.thorough { (self.store.size(p.witness.body), p.growth) } else { (0, p.growth) };
+            // No bound is smaller than an atom of the parameters, but for a rare constant or one of lower arity.
+            let least = if self.thorough {
+                self.store.size(body) as usize <= 1 + self.store.arity(predicate)
+            } else {
+                new.growth <= 0
+            };
+            best = best.filter(|old| cost(old) <= cost(&new)).or(Some(new));
+            if least || self.strategy.bias.is_some() {
+                break;
+            }
+        }
+        if best.is_none() && members.len() <= MOST_MEMBERS_FOR_PAIRS {
+            return Ok(self
+                .budget
+                .within(4 * work, || self.propose_equal_bounds(predicate, members, formulas, counts))?
+                .flatten());
+        }
+        Ok(best)
+    }
+
+    fn propose_equal_bounds(
+        &mut self,
+        predicate: Symbol,
+        mut members: Ids,
+        mut formulas: Parts,
+        counts: [u32; 2],
+    ) -> Result<Option<Proposal>, Stop> {
+        let only = |sign: bool| -> Ids {
+            (0..formulas.len()).filter(|&i| !self.store.occurs_with(predicate, !sign, formulas[i])).collect()
+        };
+        let (uppers, lowers) = (only(false), only(true));
+        for (&upper, &lower) in uppers.iter().flat_map(|upper| lowers.iter().map(move |lower| (upper, lower))) {
+            let pair = [formulas[upper], formulas[lower]];
+            // The two halves of one definition are of nearly one size.
+            if self.store.size(pair[0]).abs_diff(self.store.size(pair[1])) > 2 + self.store.size(pair[0]) / 4 {
+                continue;
+            }
+            let Some(witness) = equal_bounds(self.store, pair, predicate, self.budget)? else { continue };
+            for (from, to) in [(upper, 0), (if lower == 0 { upper } else { lower }, 1)] {
+                members.swap(from, to);
+                formulas.swap(from, to);
+            }
+            return Ok(Some(self.proposal(Reason::EqualBounds, witness, members, formulas, counts[0] + counts[1] - 2)));
+        }
+        Ok(None)
+    }
+
+    fn proposal(&self, reason: Reason, witness: Equation, removed: Ids, rests: Parts, uses: u32) -> Proposal {
+        let (size, atom) = (i64::from(self.store.size(witness.body)), 1 + witness.variables.len() as i64);
+        let mut settled = true;
+        self.store.each_symbol(witness.body, &mut |symbol| settled &= self.role(symbol) == Role::Ordinary);
+        let copies = (size - atom).saturating_mul(uses.into());
+        let large = copies > COPY_LIMIT[usize::from(self.thorough)] as i64;
+        // A δ with eliminated predicates in it cannot get a name, so a large one waits for those to go.
+        let growth = match (settled, large) {
+            (true, _) => 0,
+            (false, true) => copies,
+            (false, false) => copies - size - atom,
+        };
+        Proposal { reason, witness, removed, rests, growth, by_name: settled && large }
+    }
+
+    fn substitute(&mut self, agenda: &mut Agenda<'_>, proposal: Proposal) -> Result<(), Stop> {
+        let Proposal { reason, witness, removed, rests, growth, by_name } = proposal;
+        let name = by_name.then(|| self.store.invent("D", witness.variables.len(), SymbolKind::Predicate));
+        let reference = name.map(|name| {
+            let equations = vec![Equation { predicate: name, ..witness.clone() }];
+            self.definitions.push(Definition { kind: DefinitionKind::Let, equations });
+            Equation { body: self.store.at_parameters(name), ..witness.clone() }
+        });
+        let mut conclusions = Vec::with_capacity(removed.len());
+        for (&id, &rest) in removed.iter().zip(&rests) {
+            self.conclude(id, rest, std::slice::from_ref(reference.as_ref().unwrap_or(&witness)), &mut conclusions)?;
+        }
+        self.budget.hold(self.store.bytes() + 128 * agenda.derivation.members.len())?;
+        agenda.allowance -= growth.max(0);
+        let predicate = witness.predicate;
+        agenda.record(
+            self.store,
+            &[predicate],
+            Inference::Substitution { reason, witness, name },
+            removed,
+            &conclusions,
+        );
+        Ok(())
+    }
+}
