@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::report::{Claim, Declaration, Limit, Partial, Verdict};
+use super::report::{Claim, Declaration, Limit, Outcome, Partial, Verdict};
 use super::{Countermodel, Notation, Report, Witness, wording};
 
 const LONGEST_LINE: usize = 90;
@@ -50,6 +50,7 @@ pub(super) fn outline(report: &Report, notation: Notation) -> Vec<Section<'_>> {
         outline.partial(partial, &report.conjunct_ends);
     }
     outline.add("where", report.definitions.iter().map(formula));
+    outline.add("note", (report.outcome == Outcome::Skolemized).then(|| prose(wording::skolemized(report.universal))));
     outline.add("note", (report.universal && !report.witnesses.is_empty()).then(|| prose(wording::UNIVERSAL)));
     if report.is_equation {
         let verdict = prose(wording::validity(report.valid));

@@ -16,7 +16,7 @@ pub fn soqe(name: &str, answer: &Answer) -> String {
         symbols.iter().map(declared).collect::<Vec<_>>().join(", ")
     };
     if !answer.result_choices.is_empty() {
-        out += &format!("% Skolem symbols {}: {}.\n", list(&answer.result_choices), wording::CHOICES);
+        out += &format!("% {} They are {}.\n", wording::skolemized(answer.universal), list(&answer.result_choices));
     }
     for definition in definitions_used(answer, formulas.iter().chain(&answer.problem.assumptions).copied()) {
         out += &format!("{}\n", printer.definition(definition));

@@ -68,8 +68,8 @@ impl File {
         let mut part = Part::new(self, name, answer);
         let (formulas, remaining) = (theory::statements(answer), theory::remaining(answer));
         let store = &answer.problem.store;
-        if formulas.iter().any(|&formula| store.is_second_order(formula)) || (answer.universal && !remaining.is_empty())
-        {
+        let has_universal_symbols = answer.universal && !(remaining.is_empty() && answer.result_choices.is_empty());
+        if has_universal_symbols || formulas.iter().any(|&formula| store.is_second_order(formula)) {
             part.comment("What is left is second-order, which FOF cannot say.");
             return part.out;
         }
@@ -202,7 +202,7 @@ fn unprovable(answer: &Answer, result: Formula, solution: Option<&Solution>) -> 
     if answer.matrix.iter().any(|&formula| answer.problem.store.is_second_order(formula)) {
         Some("the problem has inner second-order quantifiers")
     } else if !answer.result_choices.is_empty() || solution.is_some_and(|solution| !solution.choices.is_empty()) {
-        Some("it holds only for some value of the Skolem symbols")
+        Some("it quantifies over the values of Skolem symbols")
     } else if kinds.iter().any(|&kind| kind != DefinitionKind::Let) {
         Some("it rests on a fixpoint being the least or greatest")
     } else {

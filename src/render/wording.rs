@@ -28,6 +28,14 @@ pub const CHOICES: &str = "some value of them makes the answer right";
 /// What a witness of a universal block means.
 pub const UNIVERSAL: &str = "The block is universal: the witness makes the formula false whenever anything does.";
 
+/// What the Skolem symbols that a result keeps mean.
+pub fn skolemized(is_universal: bool) -> &'static str {
+    match is_universal {
+        true => "The problem holds exactly when the result holds for every value of its Skolem symbols.",
+        false => "The problem holds exactly when the result holds for some value of its Skolem symbols.",
+    }
+}
+
 /// `the step limit of 20000`.
 pub fn limit(limit: Limit) -> String {
     match limit {

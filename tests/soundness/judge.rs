@@ -26,11 +26,10 @@ struct Case {
     matrix: Formula,
     assumed: Formula,
     definitions: Vec<Definition>,
-    /// The result or the partial answer, with the symbols that are existential in it.
+    /// The result or the partial answer, with the symbols that are quantified in it as the block is.
     result: Option<(Vec<usize>, Formula)>,
     /// Witnesses, with their choice symbols.
     solutions: Vec<(Vec<usize>, Vec<Equation>)>,
-    /// Skolem symbols are existential in the result even where the block is universal.
     is_universal: bool,
     is_partial: bool,
 }
@@ -110,13 +109,11 @@ impl Case {
         }
         let is_solvable = world.for_some(&self.block, &mut |world| world.holds(&self.matrix));
         *(if is_solvable { &mut evidence.solvable } else { &mut evidence.unsolvable }) += 1;
-        // What remains of a universal block is universal: it holds unless some value refutes it.
-        let seeks_refutation = self.is_universal && self.is_partial;
-        let is_found = world.for_some(hidden, &mut |world| {
+        let is_said_solvable = world.for_some(hidden, &mut |world| {
             world.define(&self.definitions);
-            world.holds(result) != seeks_refutation
+            world.holds(result) != self.is_universal
         });
-        if (is_found != seeks_refutation) != (is_solvable != self.is_universal) {
+        if is_said_solvable != is_solvable {
             return Err("the result differs from the problem");
         }
         for (choices, witnesses) in self.solutions.iter().filter(|_| is_solvable) {
