@@ -1,0 +1,127 @@
+use std::process::Command;
+
+use expect_test::expect;
+
+use crate::{ENDLESS, SMALL, folder_with, wscan};
+
+const AWKWARD: &str = r"problem '\\input{x} $_# ``` <b>'.
+eliminate 'X %'.
+'X %'('é', 0) | '$true'(1, '日本').
+'X %'(u, v') -> '\\end{document}'(u, v') & u != α.
+";
+
+/// The SZS status that E gives a problem, or `None` where E is not installed.
+fn status_by_e(problem: &str) -> Option<String> {
+    let folder = folder_with(&[("problem.p", problem)]);
+    let run = Command::new("eprover").args(["--auto", "--cpu-limit=30"]).arg(folder.path().join("problem.p")).output();
+    assert!(run.is_ok() || std::env::var_os("WSCAN_REQUIRE_E").is_none(), "eprover is not installed");
+    let output = run.ok()?;
+    let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    Some(text.split("SZS status ").nth(1).and_then(|rest| rest.split_whitespace().next()).unwrap_or(&text).to_owned())
+}
+
+#[test]
+fn the_derivation_reads_as_text() {
+    expect![[r#"
+        main: first-order result and witness
+          result:  a != b
+          witness: X(u) := u = a
+          derivation:
+            (1) X(a)
+            (2) ~X(b)
+            Step 1. Ackermann's lemma for X: 1, 2
+              adds (3) a != b
+              removes 1, 2
+              witness before: X(u) := u = a
+    "#]]
+    .assert_eq(&wscan("solve --derivation -", "eliminate X.\nX(a).\n~X(b).\n").stdout);
+}
+
+#[test]
+fn markdown_uses_the_symbols_of_the_paper() {
+    let markdown = wscan("solve --format markdown --derivation examples/first.soqe", "").stdout;
+    assert!(markdown.contains("**Witness**\n\n```soqe\nX = λu. u ≃ a\n```\n"), "{markdown}");
+    assert!(markdown.contains("## Derivation\n\n### Start\n\n```soqe\n(1) "), "{markdown}");
+    assert!(wscan("solve --format markdown -", AWKWARD).stdout.starts_with(r"# \\input{x} \$\_\# \`\`\` \<b\>"));
+}
+
+#[test]
+fn latex_is_a_whole_document_in_which_names_stay_text() {
+    expect![[r#"
+        \documentclass{article}
+        \begin{document}
+        \section*{\texttt{\char92}input\{x\} \$\_\# \texttt{\char96}\texttt{\char96}\texttt{\char96} \texttt{\char60}b\texttt{\char62}}
+        First-order result and witness.
+        \begin{description}\raggedright
+        \item[Result] $\textit{\texttt{\char92}end\{document\}}(\textit{é}, 0) \land \textit{é} \not\simeq {\alpha} \lor \textit{\$true}(1,
+        \textit{\texttt{[U+65E5]}\texttt{[U+672C]}})$
+        \item[Witness] $\textit{X \%} = \lambda u, v.\; \textit{\texttt{\char92}end\{document\}}(u, v) \land u \not\simeq {\alpha}$
+        \end{description}
+        \end{document}
+    "#]].assert_eq(&wscan("solve --format latex -", AWKWARD).stdout);
+}
+
+#[test]
+fn tptp_states_the_obligations() {
+    expect![[r#"
+        % Problem main: first-order result and witness.
+        fof(result, definition, result <=> (! [V] : 'B'(a, V) & a != c)).
+        fof(input, definition, input <=> (
+            (! [V] : 'B'(a, V))
+          & ('X'(a))
+          & (! [U, V] : ('B'(U, V) | ~ 'X'(U) | 'X'(V)))
+          & (~ 'X'(c)))).
+        fof(witness, definition, ! [U] : (witness_X(U) <=> (U = a))).
+        fof(input_at_witness, definition, input_at_witness <=> (
+            (! [V] : 'B'(a, V))
+          & (witness_X(a))
+          & (! [U, V] : ('B'(U, V) | ~ witness_X(U) | witness_X(V)))
+          & (~ witness_X(c)))).
+
+        fof(obligations, conjecture,
+            (input => result)
+          & (result => input_at_witness)).
+    "#]]
+    .assert_eq(&wscan("solve --format tptp examples/first.soqe", "").stdout);
+}
+
+#[test]
+fn e_proves_the_obligations_and_refutes_those_of_a_wrong_witness() {
+    let examples = ["first", "forgetting", "abduction", "invariant", "unification", "correspondence"];
+    let mut problems =
+        examples.map(|name| wscan(&format!("solve --format tptp examples/{name}.soqe"), "").stdout).to_vec();
+    problems.push(wscan("solve --format tptp --witnesses 3 - examples/first.soqe", AWKWARD).stdout);
+    for problem in &problems {
+        let Some(status) = status_by_e(problem) else { return };
+        assert_eq!(status, "Theorem", "{problem}");
+    }
+    let wrong = problems[0].replace("(U = a)", "(U = c)");
+    assert_eq!(status_by_e(&wrong).unwrap(), "CounterSatisfiable", "{wrong}");
+}
+
+#[test]
+fn what_first_order_logic_cannot_say_is_no_obligation() {
+    let problem = wscan("solve --format tptp --step-limit 200 examples/endless.soqe", "").stdout;
+    assert!(problem.contains("% No obligation for the witness: it rests on a fixpoint"), "{problem}");
+    assert!(
+        problem.contains("% Problem two_colours: no result found.") && !problem.contains("conjecture"),
+        "{problem}"
+    );
+}
+
+#[test]
+fn a_result_can_be_the_next_input() {
+    let text = "eliminate X.\nassume a != b.\nA(u) -> X(u).\nX(u) -> Y(u).\nY(u) -> B(u).\n";
+    let theory = wscan("solve --format soqe -", text).stdout;
+    let run = wscan("solve -", &format!("{theory}eliminate Y.\nexpect a != b & (A(u) -> B(u)).\n"));
+    assert!(run.status == 0 && run.stdout.contains("is proved"), "{theory}{}{}", run.stdout, run.stderr);
+    let axioms = wscan("solve --format tptp-axioms -", SMALL).stdout;
+    assert_eq!(wscan("solve --format json --input tptp -", &axioms).json()["problems"][0]["result"], "B(a)");
+}
+
+#[test]
+fn after_a_limit_the_theory_still_names_what_is_left() {
+    let theory = wscan("solve --format soqe --step-limit 20 -", ENDLESS).stdout;
+    let again = wscan("solve --format json --step-limit 20 -", &theory).json();
+    assert_eq!(again["problems"][0]["partial"]["remaining"][0], "X", "{theory}");
+}
