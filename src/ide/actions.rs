@@ -114,3 +114,202 @@ fn new_definitions(answer: &Answer, formulas: &[Formula]) -> Option<Vec<String>>
     let used = theory::definitions_used(answer, formulas.iter().copied()).into_iter();
     Some(used.filter(|it| !answer.problem.definitions.contains(it)).map(|it| printer.definition(it)).collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{COLOURS, Fixture, check, lines};
+
+    /// The text after the action whose title starts so.
+    fn after(title: &'static str) -> impl Fn(&Fixture) -> String {
+        move |fixture| {
+            let found = actions(&fixture.snapshot, Span::at(fixture.cursor))
+                .into_iter()
+                .find(|it| it.fix.title.starts_with(title));
+            found.map_or("not offered".to_owned(), |action| fixture.edited(0, action.fix.edits))
+        }
+    }
+
+    fn show(fixture: &Fixture) -> String {
+        lines(actions(&fixture.snapshot, Span::at(fixture.cursor)).into_iter().map(|action| action.fix.title))
+    }
+
+    #[test]
+    fn what_is_offered() {
+        check(
+            "eliminate X.\nX(a).\n~X(u) | $0B(u).",
+            show,
+            expect![[r#"
+                Eliminate `B`
+                Insert the result as `expect`
+                Insert the witness
+                Substitute the witness into the clauses
+            "#]],
+        );
+        check(
+            "eliminate X.\n$0X(a).\nexpect true.\nwitness X(u) := true.",
+            show,
+            expect![[r#"
+                Substitute the witness into the clauses
+            "#]],
+        );
+        check(
+            "P(a) $0&& Q(a).",
+            show,
+            expect![[r#"
+            Replace with `&`
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_lint_has_its_fix() {
+        check(
+            "P(a) $0&& Q(a).",
+            after("Replace"),
+            expect![[r#"
+            P(a) & Q(a).
+        "#]],
+        );
+    }
+
+    #[test]
+    fn eliminate_a_predicate() {
+        check(
+            "eliminate X.\nX(a) | $0B(a).",
+            after("Eliminate"),
+            expect![[r#"
+            eliminate X, B.
+            X(a) | B(a).
+        "#]],
+        );
+        check(
+            "% About it.\n$0B(a).",
+            after("Eliminate"),
+            expect![[r#"
+            % About it.
+            eliminate B.
+            B(a).
+        "#]],
+        );
+        check(
+            "problem p. % Its name.\n$0B(a).",
+            after("Eliminate"),
+            expect![[r#"
+            problem p. % Its name.
+            eliminate B.
+            B(a).
+        "#]],
+        );
+        check(
+            "keep A, B.\nA | $0B | X.",
+            after("Eliminate"),
+            expect![[r#"
+            keep A.
+            A | B | X.
+        "#]],
+        );
+        check(
+            "keep A, B.\n$0A | B | X.",
+            after("Eliminate"),
+            expect![[r#"
+            keep B.
+            A | B | X.
+        "#]],
+        );
+        check(
+            "//- main.p\ncnf(one, axiom, $0p(a)).",
+            after("Eliminate"),
+            expect![[r#"
+            % wscan: eliminate p.
+            cnf(one, axiom, p(a)).
+        "#]],
+        );
+        check(
+            "assume B(b).\n$0B(a).",
+            after("Eliminate"),
+            expect![[r#"
+            not offered
+        "#]],
+        );
+    }
+
+    #[test]
+    fn insert_the_answer() {
+        check(
+            "problem p.\neliminate X.\nX(a). ~X(b). % Two.\n\nproblem q.",
+            after("Insert the result"),
+            expect![[r#"
+                problem p.
+                eliminate X.
+                X(a). ~X(b). % Two.
+                expect a != b.
+
+                problem q.
+            "#]],
+        );
+        check(
+            "problem p. eliminate X. X(a). ~X(b). problem q.",
+            after("Insert the witness"),
+            expect![[r#"
+                problem p. eliminate X. X(a). ~X(b). witness X(u) := u = a. problem q.
+            "#]],
+        );
+        check(
+            "//- main.p\n% wscan: eliminate p.\ncnf(one, axiom, p(a)). cnf(two, axiom, ~p(U) | q(U)). /* End. */",
+            after("Insert the result"),
+            expect![[r#"
+                % wscan: eliminate p.
+                cnf(one, axiom, p(a)). cnf(two, axiom, ~p(U) | q(U)).
+                % wscan: expect q(a).
+                 /* End. */
+            "#]],
+        );
+    }
+
+    #[test]
+    fn raise_a_limit() {
+        check(
+            &COLOURS.replace("~E", "$0~E"),
+            after("Raise"),
+            expect![[r#"
+                eliminate X.
+                set step_limit = 80.
+                ~E(u, v) | X(u) | X(v).
+                ~E(u, v) | ~X(u) | ~X(v).
+            "#]],
+        );
+        check(
+            &format!(
+                "set step_limit = 20.\nproblem p.\n{}",
+                COLOURS.replace("set step_limit = 20.\n", "").replace("~E", "$0~E")
+            ),
+            after("Raise"),
+            expect![[r#"
+                set step_limit = 20.
+                problem p.
+                eliminate X.
+                ~E(u, v) | X(u) | X(v).
+                ~E(u, v) | ~X(u) | ~X(v).
+                set step_limit = 80.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn what_is_inserted_reads_back_and_is_not_refuted() {
+        let reachability = "eliminate X.\nset step_limit = 50.\nX(a).\n~X(u) | ~B(u, v) | X(v).\n~X(c).";
+        for text in ["keep B.\nX(a). ~X(u) | Y(u, u). ~Y(u, v) | B(v).", "exists X: X(a) & ~X(b).", reachability] {
+            for title in ["Insert the result", "Insert the witness"] {
+                let edited = Fixture::new(&after(title)(&Fixture::new(text))).snapshot;
+                let verdicts = &edited.states[0].answer().unwrap_or_else(|| panic!("{text}: {title}")).claims;
+                assert!(
+                    matches!(verdicts[..], [crate::prove::Verdict::Proved | crate::prove::Verdict::Unknown]),
+                    "{text}"
+                );
+            }
+        }
+    }
+}

@@ -179,7 +179,12 @@ pub(super) fn describe(page: &mut Page, state: &State, only: Option<Symbol>) {
             page.formulas(used.iter().map(|definition| printer.definition(definition)));
         }
     }
-    page.prose(&summary(answer));
+    if answer.result.is_some() || answer.obstacle.is_none() {
+        page.prose(&summary(answer));
+    }
+    if let Some(obstacle) = wording::obstacle(answer) {
+        page.prose(&obstacle);
+    }
     remarks(page, answer, !shown.is_empty());
 }
 
@@ -201,5 +206,5 @@ fn remarks(page: &mut Page, answer: &Answer, shows_witness: bool) {
     }
     let universal = (answer.universal && shows_witness).then(|| wording::UNIVERSAL.to_owned());
     let validity = validity(answer).map(|verdict| wording::capitalised(verdict) + ".");
-    [universal, validity, wording::obstacle(answer)].iter().flatten().for_each(|remark| page.prose(remark));
+    [universal, validity].iter().flatten().for_each(|remark| page.prose(remark));
 }

@@ -172,3 +172,144 @@ pub(super) fn keyword_meaning(kind: StatementKind) -> &'static str {
         _ => "",
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{Fixture, check};
+
+    fn show(fixture: &Fixture) -> String {
+        let Some(found) = completions(&fixture.snapshot, fixture.cursor) else { return "none".to_owned() };
+        let item = |it: &Item| {
+            format!("{}{}", it.text, if it.arguments > 0 { format!("/{}", it.arguments) } else { String::new() })
+        };
+        found.items.iter().map(item).collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn the_place_decides_what_is_offered() {
+        check(
+            "Edge(a, f(b)).\nel$0",
+            show,
+            expect![[r#"
+            eliminate
+        "#]],
+        );
+        check(
+            "Edge(a, f(b)).\nP(u) | $0",
+            show,
+            expect![[r#"
+            Edge/2 P/1 a b f/1 u exists false forall true
+        "#]],
+        );
+        check(
+            "Edge(a, f(b)).\nP(u) | Edge($0",
+            show,
+            expect![[r#"
+            a b f/1 u
+        "#]],
+        );
+        check(
+            "Edge(a, f(b)).\neliminate $0",
+            show,
+            expect![[r#"
+            Edge
+        "#]],
+        );
+        check(
+            "set $0",
+            show,
+            expect![[r#"
+            memory_limit one_sided step_limit time_limit witness_limit witnesses
+        "#]],
+        );
+        check(
+            "Edge(a, b).\nEd$0(a, a).",
+            show,
+            expect![[r#"
+            Edge
+        "#]],
+        );
+    }
+
+    #[test]
+    fn symbols_come_from_the_problem_and_its_includes() {
+        check(
+            "Shared.\nproblem p.\nSecret.\nproblem q.\ninclude \"part.soqe\".\n~S$0\n//- part.soqe\nSent(a).",
+            show,
+            expect![[r#"
+                Sent/1 Shared exists false
+            "#]],
+        );
+    }
+
+    #[test]
+    fn tptp() {
+        check(
+            "//- main.p\ncnf(one, axiom, p(a)).\n$0",
+            show,
+            expect![[r#"
+            cnf fof include
+        "#]],
+        );
+        check(
+            "//- main.p\ncnf(one, axiom, 'Big'(a)).\ncnf(two, axiom, q(U) | $0",
+            show,
+            expect![[r#"
+            'Big'/1 U a q/1
+        "#]],
+        );
+        check(
+            "//- main.p\ncnf(one, axiom, p(a)).\n% wscan: el$0",
+            show,
+            expect![[r#"
+            eliminate
+        "#]],
+        );
+        check(
+            "//- main.p\ncnf(one, axiom, p(a)).\n% wscan: eliminate $0",
+            show,
+            expect![[r#"
+            p
+        "#]],
+        );
+    }
+
+    #[test]
+    fn nothing_in_a_comment_or_a_new_name() {
+        check(
+            "P. % $0",
+            show,
+            expect![[r#"
+            none
+        "#]],
+        );
+        check(
+            "P. problem $0",
+            show,
+            expect![[r#"
+            none
+        "#]],
+        );
+    }
+
+    #[test]
+    fn an_empty_document() {
+        check(
+            "$0",
+            show,
+            expect![[r#"
+            assume circumscribe eliminate expect greatest include keep least let modal problem set solve witness
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_long_list_is_cut() {
+        let fixture = Fixture::new(&((0..300).map(|number| format!("P{number}. ")).collect::<String>() + "P$0"));
+        let found = completions(&fixture.snapshot, fixture.cursor).unwrap();
+        assert_eq!((found.items.len(), found.is_cut), (MOST_ITEMS, true));
+    }
+}

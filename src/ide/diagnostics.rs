@@ -182,3 +182,166 @@ fn countermodel(opening: &str, answer: &Answer, model: &Model) -> String {
     let rest = (lines.len() > MOST_LINES).then(|| "\n  …".to_owned());
     std::iter::once(opening.to_owned()).chain(shown).chain(rest).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{COLOURS, Fixture, check, lines};
+
+    fn show(fixture: &Fixture) -> String {
+        lines(diagnostics(&fixture.snapshot, true).into_iter().map(|Diagnostic { found, related }| {
+            let related: String =
+                related.iter().map(|(at, note)| format!("\n  {} {note}", fixture.show(*at))).collect();
+            format!(
+                "{:?} {} {}\n  {}{related}",
+                found.severity,
+                found.code,
+                fixture.show_span(found.span),
+                found.message
+            )
+        }))
+    }
+
+    /// Without the evidence, which depends on the search.
+    fn headlines(fixture: &Fixture) -> String {
+        let headline = |it: Diagnostic| {
+            format!("{} {}", fixture.show_span(it.found.span), it.found.message.lines().next().unwrap())
+        };
+        lines(diagnostics(&fixture.snapshot, false).into_iter().map(headline))
+    }
+
+    #[test]
+    fn a_witness_is_a_note_on_its_predicate() {
+        check(
+            "eliminate X.\nX(a).\n~X(b).",
+            show,
+            expect![[r#"
+                Note witness 1:X
+                  X(u) := u = a
+            "#]],
+        );
+        check(
+            "eliminate X.\nproblem one.\nX(a). ~X(c).\nproblem two.\nX(b). ~X(c).",
+            show,
+            expect![[r#"
+                Note witness 1:X
+                  In `one`: X(u) := u = a
+                Note witness 1:X
+                  In `two`: X(u) := u = b
+            "#]],
+        );
+        check(
+            "//- main.p\n% wscan: eliminate p.\ncnf(one, axiom, p(a)). cnf(two, axiom, ~p(b)).",
+            show,
+            expect![[r#"
+                Note witness 1:p
+                  p(u) := u = a
+            "#]],
+        );
+    }
+
+    #[test]
+    fn errors_have_their_places() {
+        check(
+            "P(a).\nP(a, b).\ninclude \"none.soqe\".",
+            show,
+            expect![[r#"
+            Error arity 2:P
+              `P` has arity 2 here, but arity 1 where it is first used
+              1:P first use
+            Error include 3:"none.soqe"
+              cannot include `none.soqe`: there is no such file
+        "#]],
+        );
+        check(
+            "include \"part.soqe\".\n//- part.soqe\nP(a).\nQ(b) |.",
+            show,
+            expect![[r#"
+            Error syntax 1:"part.soqe"
+              in part.soqe, line 2: expected a formula, found `.`
+              part.soqe:2:. here
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_limit_warns_on_the_clauses_that_feed_it() {
+        check(
+            &format!("{COLOURS}Other(a)."),
+            headlines,
+            expect![[r#"
+                3:~E(u, v) | X(u) | X(v). No result was found within the step limit of 20.
+                4:~E(u, v) | ~X(u) | ~X(v). No result was found within the step limit of 20.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_fixpoint_warns_too() {
+        check(
+            "eliminate X.\nset step_limit = 50.\nX(a).\n~X(u) | ~B(u, v) | X(v).\n~X(c).",
+            headlines,
+            expect![[r#"
+                4:~X(u) | ~B(u, v) | X(v). No first-order result was found within the step limit of 50, so the result is a fixpoint.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_refuted_claim_has_its_countermodel() {
+        check(
+            "eliminate X.\nX | P. ~X.\nexpect P.\nexpect true.\nwitness X := true.",
+            show,
+            expect![[r#"
+                Note witness 1:X
+                  X := false
+                Error refuted 4:expect true.
+                  This is not equivalent to the result. They differ in this structure:
+                  domain = {#0}
+                  P = false
+                Error refuted 5:witness X := true.
+                  This is not a witness. It fails in this structure:
+                  domain = {#0}
+                  P = true
+            "#]],
+        );
+    }
+
+    #[test]
+    fn an_equation_without_a_solution() {
+        check(
+            "solve X.\nX | P. ~X.",
+            headlines,
+            expect![[r#"
+                1:X The equation has no solution. It fails in this structure:
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_failure_is_an_error_and_no_verdict() {
+        check(
+            "problem p.\neliminate X.\nX(a).",
+            |it| show(&Fixture { snapshot: it.in_state(Some(State::Failed("a fault".to_owned()))), cursor: 0 }),
+            expect![[r#"
+                Error internal 1:p
+                  The elimination failed, which is a bug in wscan: a fault
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_warning_shows_the_growing_resolvents() {
+        let message = diagnostics(&Fixture::new(COLOURS).snapshot, true).remove(0).found.message;
+        assert!(message.lines().skip(2).take(1).any(|resolvent| resolvent.contains("E(")), "{message}");
+    }
+
+    #[test]
+    fn a_flood_is_cut_off() {
+        let found = diagnostics(&Fixture::new(&"P |.\n".repeat(MOST_FINDINGS + 7)).snapshot, true);
+        assert_eq!(found.len(), MOST_FINDINGS + 1);
+        assert_eq!(found[MOST_FINDINGS].found.message, "not shown: 7 further messages");
+    }
+}

@@ -13,7 +13,7 @@ use crate::problem::{LoadError, Loader, Overrides, Place, Unit, analyze};
 use crate::syntax::{Document, Edit, Language, Span};
 
 /// Has no first-order answer, and reaches its limit soon.
-pub const ENDLESS: &str = "eliminate X.\nset step_limit = 50.\nX(a).\n~X(u) | ~B(u, v) | X(v).\n~X(c).\n";
+pub const COLOURS: &str = "eliminate X.\nset step_limit = 20.\n~E(u, v) | X(u) | X(v).\n~E(u, v) | ~X(u) | ~X(v).\n";
 
 pub struct Fixture {
     pub snapshot: Snapshot,

@@ -1,6 +1,6 @@
 //! What can be folded away: problems, long statements and runs of comments.
 
-use crate::syntax::{Document, Placed, Span};
+use crate::syntax::{Document, Placed, Span, Token};
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fold {
@@ -36,6 +36,41 @@ pub fn folds(document: &Document) -> Vec<Fold> {
 }
 
 fn leading_comments(statement: Placed<'_>) -> impl Iterator<Item = Span> {
-    let comments = statement.tokens().take_while(|lexeme| lexeme.token.is_comment());
+    let comments =
+        statement.tokens().take_while(|lexeme| lexeme.token.is_comment() && lexeme.token != Token::Directive);
     comments.map(|lexeme| lexeme.span)
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{Fixture, check, lines};
+
+    fn show(fixture: &Fixture) -> String {
+        lines(folds(&fixture.snapshot.document).iter().map(|fold| format!("{fold:?}")))
+    }
+
+    #[test]
+    fn problems_statements_and_comments() {
+        check(
+            "% a\n% b\n\nproblem p.\nP |\nQ. % c\n% d\n\n/* e\n*/\nproblem q.",
+            show,
+            expect![[r#"
+            Fold { first: 0, last: 1, is_comment: true }
+            Fold { first: 3, last: 5, is_comment: false }
+            Fold { first: 4, last: 5, is_comment: false }
+            Fold { first: 8, last: 9, is_comment: true }
+        "#]],
+        );
+        check(
+            "//- main.p\n% a\n% b\n% wscan: eliminate p.\nfof(one, axiom,\np).",
+            show,
+            expect![[r#"
+            Fold { first: 0, last: 1, is_comment: true }
+            Fold { first: 3, last: 4, is_comment: false }
+        "#]],
+        );
+    }
 }

@@ -60,3 +60,64 @@ fn verdicts(snapshot: &Snapshot, problem: Problem<'_>) -> Vec<(usize, &'static s
     }
     verdicts
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{Fixture, check};
+
+    fn show(fixture: &Fixture) -> String {
+        let edit =
+            |hint: Hint| crate::syntax::Edit { span: Span::at(hint.offset), text: format!("«{}»", hint.label) };
+        fixture
+            .edited(0, hints(&fixture.snapshot, Span::new(fixture.cursor, usize::MAX)).into_iter().map(edit).collect())
+    }
+
+    #[test]
+    fn arities_and_verdicts() {
+        check(
+            "eliminate X, Y/2.\nX(a). ~X(b). Y(a, a).\nexpect a != b.\nexpect false.",
+            show,
+            expect![[r#"
+                eliminate X«/1», Y/2.
+                X(a). ~X(b). Y(a, a).
+                expect a != b.«✓ proved»
+                expect false.«✗ refuted»
+            "#]],
+        );
+        check(
+            "solve X.\nX <-> P.",
+            show,
+            expect![[r#"
+                solve X«/0».«valid: the witness solves the equation»
+                X <-> P.
+            "#]],
+        );
+        check(
+            "//- main.p\n% wscan: keep q.\nfof(one, axiom, p | q(a)).",
+            show,
+            expect![[r#"
+            % wscan: keep q«/1».
+            fof(one, axiom, p | q(a)).
+        "#]],
+        );
+    }
+
+    #[test]
+    fn only_in_the_range() {
+        check(
+            "problem p.\neliminate X.\nX(a). expect true.\nproblem q.$0\neliminate X.\nX(a, a).",
+            show,
+            expect![[r#"
+                problem p.
+                eliminate X.
+                X(a). expect true.
+                problem q.
+                eliminate X«/2».
+                X(a, a).
+            "#]],
+        );
+    }
+}

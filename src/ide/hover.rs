@@ -4,6 +4,7 @@ use super::completion::keyword_meaning;
 use super::page::{Page, code};
 use super::scope::Scope;
 use super::{Snapshot, State, answer, literal};
+use crate::eliminate::Answer;
 use crate::logic::{Store, Symbol};
 use crate::problem::{Place, SETTINGS, Unit};
 use crate::render::wording;
@@ -39,7 +40,7 @@ impl Writer<'_> {
             (Kind::Variable | Kind::Binder, Some(binder)) => self.variable(binder),
             (_, Some(binder)) => self.bound_predicate(binder),
             _ if node.is_symbol() => self.symbol(statement, node, forgetting)?,
-            (Kind::Label, _) if statement.kind() == StatementKind::Problem => self.answer(None),
+            (Kind::Label, _) if statement.kind() == StatementKind::Problem => self.answer(|_, _| None),
             (Kind::Setting, _) => {
                 let (_, meaning) = SETTINGS.iter().find(|setting| setting.0 == node.name())?;
                 self.page.prose(&wording::capitalised(meaning));
@@ -56,17 +57,17 @@ impl Writer<'_> {
         let span = Some(Span::new(start, start + keyword.len())).filter(|span| span.touches(self.offset))?;
         use StatementKind::*;
         if matches!(kind, Problem | Eliminate | Keep | Solve | Modal | Circumscribe) {
-            self.answer(None);
+            self.answer(|_, _| None);
             self.page.rule();
         }
         self.page.markdown(&format!("`{keyword}`: {}", keyword_meaning(kind)));
         Some(span)
     }
 
-    /// The answer, with the witness of the predicate that `find` gives, or with all.
-    fn answer(&mut self, find: Option<&dyn Fn(&Unit, &Store) -> Option<Symbol>>) {
+    /// The answer, with the witness of the predicate that `find` gives, or else with all.
+    fn answer(&mut self, find: impl Fn(&Unit, &Store) -> Option<Symbol>) {
         let Some(problem) = self.snapshot.problem_at(self.offset) else { return self.page.prose(OUTDATED) };
-        let only = problem.state.answer().and_then(|answer| find?(problem.unit, &answer.problem.store));
+        let only = problem.state.answer().and_then(|answer| find(problem.unit, &answer.problem.store));
         answer::describe(&mut self.page, problem.state, only);
     }
 
@@ -82,7 +83,7 @@ impl Writer<'_> {
 
     fn bound_predicate(&mut self, binder: Node<'_>) {
         let place = Place { file: 0, span: binder.name_span() };
-        self.answer(Some(&|unit, store| unit.symbol_bound_at(place, store)));
+        self.answer(|unit, store| unit.symbol_bound_at(place, store));
         self.page.rule();
         let role = match binder.parent().map(Node::kind) {
             _ if binder.kind() == Kind::Letter => "modal letter, universally quantified",
@@ -97,9 +98,8 @@ impl Writer<'_> {
         let usage = scope.usage(&name)?;
         let is_witnessed = node.kind() == Kind::Defined && statement.kind() == StatementKind::Witness;
         let is_eliminated = scope.is_eliminated(usage);
-        let find = |unit: &Unit, store: &Store| unit.symbol_named(&name, store);
         if is_eliminated || is_witnessed {
-            self.answer(Some(&find));
+            self.answer(|unit, store| unit.symbol_named(&name, store));
         } else if usage.defined {
             let definition = scope.occurrences(&name).find(|occurrence| occurrence.is_declaration());
             self.page.formulas(definition.map(|definition| definition.statement.root().text().to_owned()));
@@ -120,12 +120,12 @@ impl Writer<'_> {
         self.page.markdown(&format!("**Forgetting {}**", code(name)));
         match state {
             State::Working => self.page.prose("Still being worked out. Hover again in a moment."),
-            State::Error(message) => self.page.prose(&format!("Not possible: {message}")),
+            State::Error(message) => self.page.prose(&format!("That would give an error: {message}")),
             _ => {
-                let named = |answer: &std::sync::Arc<crate::eliminate::Answer>| {
+                let named = |answer: &Answer| {
                     answer.block.iter().copied().find(|&symbol| answer.problem.store.name(symbol) == name)
                 };
-                answer::describe(&mut self.page, state, state.answer().and_then(named));
+                answer::describe(&mut self.page, state, state.answer().and_then(|answer| named(answer)));
             }
         }
     }
@@ -161,4 +161,282 @@ fn role(usage: Usage, is_eliminated: bool) -> String {
         usage.positive,
         wording::count(usage.negative as usize, "negative occurrence")
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{COLOURS, Fixture, check, solved};
+
+    fn markdown(snapshot: &Snapshot, offset: usize) -> String {
+        let unit =
+            crate::ide::forgetting::wanted(snapshot, offset).and_then(|it| crate::ide::forgetting::unit(snapshot, &it));
+        hover(snapshot, offset, unit.as_ref().map(solved).as_ref()).map_or("none".to_owned(), |hover| hover.markdown)
+    }
+
+    fn show(fixture: &Fixture) -> String {
+        markdown(&fixture.snapshot, fixture.cursor)
+    }
+
+    fn first_line(fixture: &Fixture) -> String {
+        show(fixture).lines().find(|line| !line.starts_with("```")).unwrap().to_owned()
+    }
+
+    #[test]
+    fn an_eliminated_predicate_shows_its_witness_first() {
+        check(
+            "eliminate $0X.\nX(a).\n~X(u) | B(u) | C(u).",
+            show,
+            expect![[r#"
+                ```soqe
+                X = λu. u ≃ a
+                ```
+
+                **Result**
+
+                ```soqe
+                B(a) ∨ C(a)
+                ```
+
+                First-order result and witness. Checked by replaying the derivation.
+
+                ---
+
+                `X/1`: eliminated predicate, with 1 positive and 1 negative occurrence.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn each_predicate_shows_its_own_witness() {
+        check(
+            "eliminate X, Y.\nX(a). ~X(b). ~$0Y(c).",
+            first_line,
+            expect![[r#"
+                Y = λu. ⊥
+            "#]],
+        );
+        check(
+            "keep B.\n$0X(a). ~X(u) | B(u, u, u).",
+            first_line,
+            expect![[r#"
+                X = λu. u ≃ a
+            "#]],
+        );
+        check(
+            "exists X: $0X(a) & ~X(b).",
+            first_line,
+            expect![[r#"
+                X = λu. u ≃ a
+            "#]],
+        );
+        check(
+            "modal []$0p -> p.",
+            |it| show(it).lines().last().unwrap().to_owned(),
+            expect![[r#"
+            `p`: modal letter, universally quantified.
+        "#]],
+        );
+    }
+
+    #[test]
+    fn another_predicate_shows_what_forgetting_it_gives() {
+        check(
+            "A(c).\n~$0A(u) | B(u) | C(u).\nexpect A(c).",
+            show,
+            expect![[r#"
+                `A/1`: predicate, with 1 positive and 1 negative occurrence.
+
+                ---
+
+                **Forgetting `A`**
+
+                ```soqe
+                A = λu. u ≃ c
+                ```
+
+                **Result**
+
+                ```soqe
+                B(c) ∨ C(c)
+                ```
+
+                First-order result and witness. Checked by replaying the derivation.
+            "#]],
+        );
+        check(
+            "eliminate X.\nassume A(c).\n$0A(u) | X(u).",
+            show,
+            expect![[r#"
+            `A/1`: predicate, with 1 positive and 0 negative occurrences.
+
+            ---
+
+            **Forgetting `A`**
+
+            That would give an error: \`A\` is eliminated, so \`assume\` cannot use it
+        "#]],
+        );
+    }
+
+    #[test]
+    fn tptp_and_included_files() {
+        check(
+            "//- main.p\n% wscan: eliminate $0p.\ninclude('part.ax').\ncnf(one, axiom, p(a)).\n//- part.ax\nfof(two, axiom, ![U]: (p(U) => q(U, U, U))).",
+            show,
+            expect![[r#"
+                ```soqe
+                p = λu. u ≃ a
+                ```
+
+                **Result**
+
+                ```soqe
+                q(a, a, a)
+                ```
+
+                First-order result and witness. Checked by replaying the derivation.
+
+                ---
+
+                `p/1`: eliminated predicate, with 1 positive and 1 negative occurrence.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn other_names() {
+        check(
+            "P(f($0u)).",
+            show,
+            expect![[r#"
+            `u`: free variable, universally quantified over its statement.
+        "#]],
+        );
+        check(
+            "exists x: P($0x).",
+            show,
+            expect![[r#"
+            `x`: existentially quantified variable.
+        "#]],
+        );
+        check(
+            "P($0f(a)).",
+            show,
+            expect![[r#"
+            `f/1`: function.
+        "#]],
+        );
+        check(
+            "let D(u) := P(u).\n$0D(a).",
+            show,
+            expect![[r#"
+            ```soqe
+            let D(u) := P(u).
+            ```
+
+            ---
+
+            `D/1`: defined predicate, with 1 positive and 0 negative occurrences.
+        "#]],
+        );
+        check(
+            "set $0step_limit = 5.",
+            show,
+            expect![[r#"
+            Inferences that the search may try for one group of predicates
+        "#]],
+        );
+        check(
+            "as$0sume P.",
+            show,
+            expect![[r#"
+            `assume`: Background knowledge: the answer need only hold where this does.
+        "#]],
+        );
+        check(
+            "P(a) $0| Q.",
+            show,
+            expect![[r#"
+            none
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_limit_is_named() {
+        check(
+            &COLOURS.replace("eliminate X", "eliminate $0X"),
+            show,
+            expect![[r#"
+                No result was found within the step limit of 20.
+
+                Remaining: `X/1`.
+
+                ---
+
+                `X/1`: eliminated predicate, with 2 positive and 2 negative occurrences.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn without_an_answer_it_says_why() {
+        check(
+            "eliminate $0X.\nX(a). X(a, b).",
+            first_line,
+            expect![[r#"
+            No answer while the problem has an error: \`X\` has arity 2 here, but arity 1 where it is first used
+        "#]],
+        );
+        check(
+            "eliminate $0X.\nX(a).",
+            |fixture| {
+                let states = [None, Some(State::Working), Some(State::Idle), Some(State::Failed("a fault".to_owned()))];
+                states
+                    .map(|state| markdown(&fixture.in_state(state), fixture.cursor).lines().next().unwrap().to_owned())
+                    .join("\n")
+            },
+            expect![[r#"
+                The answer is outdated by the last edit. Eliminating…
+                Eliminating…
+                Not eliminated yet. The lens above the problem starts the elimination.
+                The elimination failed, which is a bug in wscan: a fault
+            "#]],
+        );
+    }
+
+    #[test]
+    fn text_from_the_file_stays_text() {
+        check(
+            "eliminate $0'`<b>`'.\n'`<b>`'('```[x](command:y)'). ~'`<b>`'(b).",
+            show,
+            expect![[r#"
+                ````soqe
+                '`<b>`' = λu. u ≃ '```[x](command:y)'
+                ````
+
+                **Result**
+
+                ````soqe
+                '```[x](command:y)' ≄ b
+                ````
+
+                First-order result and witness. Checked by replaying the derivation.
+
+                ---
+
+                ``'`<b>`'/1``: eliminated predicate, with 1 positive and 1 negative occurrence.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_long_answer_is_cut_short_and_points_to_the_rest() {
+        let facts: String = (0..200).map(|number| format!("X({}{number}).", "long_name_".repeat(5))).collect();
+        let hover = show(&Fixture::new(&format!("eliminate $0X.\n{facts}\n~X(u) | B(u).")));
+        assert!(hover.chars().count() < 4000 && hover.ends_with("show the answer in full.*"), "{hover}");
+    }
 }

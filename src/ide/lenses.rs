@@ -73,3 +73,81 @@ fn of_answer(answer: &Answer) -> Vec<(String, Command)> {
     titles.extend(limit.map(|_| ("Search longer".to_owned(), Command::SearchLonger)));
     titles
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{COLOURS, Fixture, check, lines};
+
+    fn titles(fixture: &Fixture, snapshot: &Snapshot) -> String {
+        let line = |lens: &Lens<'_>| {
+            format!("{}{} {:?}: {}", fixture.show_span(lens.span), lens.problem, lens.command, lens.title)
+        };
+        lines(lenses(snapshot).iter().map(line))
+    }
+
+    fn show(fixture: &Fixture) -> String {
+        titles(fixture, &fixture.snapshot)
+    }
+
+    #[test]
+    fn each_problem_that_has_a_task_and_no_error_has_lenses() {
+        check(
+            "% Three.\nproblem one.\neliminate X.\nX(a, b). ~X(c, c) | Q.\nproblem two.\nP.\nproblem three.\neliminate X.\nX(a) |.",
+            show,
+            expect![[r#"
+                2:one ShowAnswer: X(u, v) := u = a & v = b
+                2:one ShowAnswer: Result: a != c | b != c | Q
+                2:one ShowDerivation: Derivation (1 step)
+                2:one ShowWitnesses: Other witnesses
+            "#]],
+        );
+    }
+
+    #[test]
+    fn tptp() {
+        check(
+            "//- main.p\n% A comment.\ncnf(one, axiom, p(a)).\n% wscan: eliminate p.",
+            show,
+            expect![[r#"
+                2:main ShowAnswer: p := true
+                2:main ShowAnswer: Result: true
+                2:main ShowDerivation: Derivation (1 step)
+                2:main ShowWitnesses: Other witnesses
+            "#]],
+        );
+    }
+
+    #[test]
+    fn after_a_limit() {
+        check(
+            COLOURS,
+            show,
+            expect![[r#"
+                1:main ShowAnswer: No result within the step limit of 20
+                1:main SearchLonger: Search longer
+            "#]],
+        );
+    }
+
+    #[test]
+    fn without_an_answer() {
+        check(
+            "eliminate X.\nX(a).",
+            |it| [None, Some(State::Working), Some(State::Idle)].map(|state| titles(it, &it.in_state(state))).concat(),
+            expect![[r#"
+                1:main Stop: Eliminating… Stop
+                1:main Solve: Eliminate
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_title_is_short() {
+        let fixture = Fixture::new(&format!("eliminate X.\nX(a). ~X(u) | B({}u).", "u, ".repeat(500)));
+        let longest = lenses(&fixture.snapshot).iter().map(|lens| lens.title.chars().count()).max();
+        assert_eq!(longest, Some(LONGEST_TITLE));
+    }
+}

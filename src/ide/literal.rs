@@ -78,3 +78,57 @@ fn events(trace: &Trace, input: usize) -> Vec<String> {
     }
     events
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{Fixture, check, lines};
+
+    fn show(fixture: &Fixture) -> String {
+        let (statement, atom) = fixture.snapshot.document.name_at(fixture.cursor).unwrap();
+        lines(remarks(fixture.snapshot.problem(0), statement, atom))
+    }
+
+    fn first_line(fixture: &Fixture) -> String {
+        show(fixture).lines().next().unwrap().to_owned()
+    }
+
+    #[test]
+    fn a_pointed_clause_is_one_sided_unless_it_has_both_signs() {
+        check(
+            "eliminate X.\nA(u) & $0X(u) & X(f(u)) -> B(u).",
+            first_line,
+            expect![[r#"
+            With this literal designated, the pointed clause is one-sided.
+        "#]],
+        );
+        check(
+            "eliminate X.\n$0X(u) -> X(f(u)).",
+            first_line,
+            expect![[r#"
+            With this literal designated, the pointed clause is not one-sided: the predicate occurs in it with both signs.
+        "#]],
+        );
+    }
+
+    #[test]
+    fn it_tells_what_became_of_the_clause() {
+        check(
+            "eliminate X.\n$0X(a).",
+            show,
+            expect![[r#"
+                With this literal designated, the pointed clause is one-sided.
+                In the derivation, this clause is removed by step 1 (Extended purity deletion).
+            "#]],
+        );
+        check(
+            "eliminate X.\n$0X(u) <-> A(u).",
+            show,
+            expect![[r#"
+                In the derivation, this formula is removed by step 1 (Definition).
+            "#]],
+        );
+    }
+}

@@ -67,3 +67,87 @@ fn bound_by<'a>(statement: Placed<'a>, binder: Node<'a>) -> Vec<Occurrence<'a>> 
     let bound = statement.nodes().filter(|node| node.binder() == Some(binder));
     bound.map(|node| Occurrence { file: 0, statement, node }).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{Fixture, check};
+
+    fn show(fixture: &Fixture) -> String {
+        let home = definition(&fixture.snapshot, fixture.cursor);
+        let mark =
+            |it: &Reference| format!("{}{}", fixture.show(it.place), if Some(it.place) == home { "*" } else { "" });
+        references(&fixture.snapshot, fixture.cursor).iter().map(mark).collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn a_symbol_belongs_to_its_problem() {
+        check(
+            "problem p.\nX(a).\neliminate X.\n~$0X(b).\nproblem q.\nX(c).",
+            show,
+            expect![[r#"
+            2:X 3:X* 4:X
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_symbol_of_the_preamble_belongs_to_all() {
+        check(
+            "B(a).\nproblem p.\n$0B(b).\nproblem q.\nB(c).",
+            show,
+            expect![[r#"
+            1:B* 3:B 5:B
+        "#]],
+        );
+    }
+
+    #[test]
+    fn local_names_end_with_their_scope() {
+        check(
+            "P(u) |\n(forall u:\nQ($0u)) |\nR(u).\nP(u).",
+            show,
+            expect![[r#"
+            2:u* 3:u
+        "#]],
+        );
+        check(
+            "X(a).\nexists X:\n$0X(b).",
+            show,
+            expect![[r#"
+            2:X* 3:X
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_witness_claim_names_a_bound_predicate() {
+        check(
+            "modal []$0p\n-> p.\nwitness p(u) := true.",
+            show,
+            expect![[r#"
+            1:p* 2:p 3:p
+        "#]],
+        );
+        check(
+            "exists X:\nX(a).\nwitness $0X(u) := true.",
+            show,
+            expect![[r#"
+            1:X* 2:X 3:X
+        "#]],
+        );
+    }
+
+    #[test]
+    fn included_files_and_tptp() {
+        check(
+            "//- main.p\ninclude('part.ax').\nfof(one, axiom, $0p(a)).\n//- part.ax\ncnf(two, axiom, 'p'(b)).",
+            show,
+            expect![[r#"
+                2:p* part.ax:1:'p'
+            "#]],
+        );
+    }
+}

@@ -15,10 +15,13 @@ pub fn prepare(document: &Document, offset: usize) -> Option<Span> {
 pub fn rename(snapshot: &Snapshot, offset: usize, typed: &str) -> Result<Vec<(usize, Edit)>, String> {
     let (scope, found) = occurrences(snapshot, offset);
     let first = prepare(&snapshot.document, offset).and(found.first()).ok_or("There is nothing to rename here.")?;
-    let name = read(typed.trim()).ok_or_else(|| format!("{} is not a name.", code(typed)))?;
+    let name = read(typed.trim()).ok_or("That is not a name. Put it in single quotes to make it one.")?;
     let is_symbol = found.iter().all(|occurrence| occurrence.node.is_symbol());
     if name != first.node.name() && found.iter().any(|it| it.node.is_symbol()) {
         check_symbol(&scope, &first.node.name(), &name)?;
+    }
+    if is_symbol && is_in_unread_text(snapshot, &first.node.name()) {
+        return Err(format!("{} also stands after a syntax error. Mend that first.", code(&first.node.name())));
     }
     let mut edits = Vec::new();
     for group in found.chunk_by(|a, b| a.file == b.file && a.statement.start == b.statement.start) {
@@ -56,6 +59,12 @@ fn check_symbol(scope: &Scope<'_>, old: &str, new: &str) -> Result<(), String> {
     Ok(())
 }
 
+fn is_in_unread_text(snapshot: &Snapshot, name: &str) -> bool {
+    let statements = snapshot.analysis.files.iter().flat_map(|file| file.document.statements());
+    let mut nodes = statements.filter(|statement| statement.has_errors()).flat_map(Placed::nodes);
+    nodes.any(|node| node.kind() == Kind::Stray && node.name() == name)
+}
+
 /// How a symbol is written in place of `node`.
 fn spelling(name: &str, statement: Placed<'_>, node: Node<'_>) -> String {
     let has_arguments = !matches!(node.kind(), Kind::Declared | Kind::Varied) && node.arity() != Some(0);
@@ -86,4 +95,167 @@ fn keeps_shape(statement: Placed<'_>, edits: &[Edit]) -> bool {
     Document::new(language, &text).statements().next().is_some_and(|edited| {
         (statement.has_errors() || !edited.has_errors()) && edited.nodes().map(shape).eq(statement.nodes().map(shape))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{Fixture, check, lines};
+
+    fn to(name: &'static str) -> impl Fn(&Fixture) -> String {
+        move |fixture| match rename(&fixture.snapshot, fixture.cursor, name) {
+            Ok(edits) => lines((0..fixture.snapshot.analysis.files.len()).map(|file| {
+                let own = edits.iter().filter(|edit| edit.0 == file).map(|edit| edit.1.clone());
+                fixture.edited(file, own.collect()).trim_end().to_owned()
+            })),
+            Err(reason) => reason,
+        }
+    }
+
+    #[test]
+    fn symbols_and_variables() {
+        check(
+            "eliminate X/1. $0X(a). ~X(u) | (exists X: X).",
+            to("Seen"),
+            expect![[r#"
+            eliminate Seen/1. Seen(a). ~Seen(u) | (exists X: X).
+        "#]],
+        );
+        check(
+            "P($0u) | Q(u). P(u).",
+            to("v1"),
+            expect![[r#"
+            P(v1) | Q(v1). P(u).
+        "#]],
+        );
+        check(
+            "forall x: P($0x).",
+            to("node"),
+            expect![[r#"
+            forall node: P(node).
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_name_is_spelled_as_each_language_needs() {
+        check(
+            "P($0a, f(a)).",
+            to("u"),
+            expect![[r#"
+            P('u', f('u')).
+        "#]],
+        );
+        check(
+            "$0P(a).",
+            to("'two words'"),
+            expect![[r#"
+            'two words'(a).
+        "#]],
+        );
+        check(
+            "//- main.p\n% wscan: eliminate p.\ninclude('part.ax').\ncnf(one, axiom, $0p(a)).\n//- part.ax\ncnf(two, axiom, ~p(b)).",
+            to("Big"),
+            expect![[r#"
+                % wscan: eliminate Big.
+                include('part.ax').
+                cnf(one, axiom, 'Big'(a)).
+                cnf(two, axiom, ~'Big'(b)).
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_change_of_meaning_is_refused() {
+        check(
+            "$0P(a). Q ) P(b).",
+            to("R"),
+            expect![[r#"
+            `P` also stands after a syntax error. Mend that first.
+        "#]],
+        );
+        check(
+            "$0P(a). Q(a).",
+            to("Q"),
+            expect![[r#"
+            The name `Q` is taken.
+        "#]],
+        );
+        check(
+            "P($0u, v).",
+            to("v"),
+            expect![[r#"
+            With the name `v`, `P(u, v).` would mean something else.
+        "#]],
+        );
+        check(
+            "P($0u).",
+            to("c"),
+            expect![[r#"
+            With the name `c`, `P(u).` would mean something else.
+        "#]],
+        );
+        check(
+            "forall node: P(node, $0a).",
+            to("node"),
+            expect![[r#"
+            With the name `node`, `forall node: P(node, a).` would mean something else.
+        "#]],
+        );
+        check(
+            "exists X: $0X(a) & Y(a).",
+            to("Y"),
+            expect![[r#"
+            With the name `Y`, `exists X: X(a) & Y(a).` would mean something else.
+        "#]],
+        );
+        check(
+            "modal []p -> p. expect $0R(u, u).",
+            to("S"),
+            expect![[r#"
+            `R` is the relation of a modal operator, and has its name from that.
+        "#]],
+        );
+        check(
+            "//- main.p\ncnf(one, axiom, p($0U)).",
+            to("u"),
+            expect![[r#"
+            With the name `u`, `cnf(one, axiom, p(U)).` would mean something else.
+        "#]],
+        );
+    }
+
+    #[test]
+    fn what_is_no_name_is_refused() {
+        check(
+            "$0P(a).",
+            to("a b"),
+            expect![[r#"
+                That is not a name. Put it in single quotes to make it one.
+            "#]],
+        );
+        check(
+            "$0P(a).",
+            to("Q). R(b"),
+            expect![[r#"
+                That is not a name. Put it in single quotes to make it one.
+            "#]],
+        );
+        check(
+            "$0P(a).",
+            to(""),
+            expect![[r#"
+                That is not a name. Put it in single quotes to make it one.
+            "#]],
+        );
+        check(
+            "P(a) $0| Q.",
+            to("R"),
+            expect![[r#"
+            There is nothing to rename here.
+        "#]],
+        );
+    }
 }

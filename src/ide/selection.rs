@@ -20,3 +20,51 @@ pub fn selections(document: &Document, offset: usize) -> Vec<Span> {
     spans.dedup();
     spans
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{Fixture, check, lines};
+
+    fn show(fixture: &Fixture) -> String {
+        let document = &fixture.snapshot.document;
+        lines(selections(document, fixture.cursor).into_iter().map(|span| document.text(span)))
+    }
+
+    #[test]
+    fn from_the_name_outwards() {
+        check(
+            "problem p. A | ~B($0f(a)). problem q.",
+            show,
+            expect![[r#"
+            f
+            f(a)
+            B(f(a))
+            ~B(f(a))
+            A | ~B(f(a))
+            A | ~B(f(a)).
+            problem p. A | ~B(f(a)).
+            problem p. A | ~B(f(a)). problem q.
+        "#]],
+        );
+        check(
+            "//- main.p\ncnf(one, axiom, $0p(a) | q).",
+            show,
+            expect![[r#"
+            p
+            p(a)
+            p(a) | q
+            cnf(one, axiom, p(a) | q).
+        "#]],
+        );
+        check(
+            "P. /* $0 */ Q.",
+            show,
+            expect![[r#"
+            P. /*  */ Q.
+        "#]],
+        );
+    }
+}

@@ -55,3 +55,84 @@ pub(super) fn open_brackets(statement: Placed<'_>, offset: usize) -> Vec<(Option
     }
     open
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{Fixture, check};
+
+    fn show(fixture: &Fixture) -> String {
+        let text = |it: Signature| format!("{} {}({}) at {}", it.kind, it.name, it.parameters.join(", "), it.active);
+        signature(&fixture.snapshot, fixture.cursor).map_or("none".to_owned(), text)
+    }
+
+    #[test]
+    fn the_innermost_open_bracket_counts() {
+        check(
+            "B(f(a), b).\nB(f($0",
+            show,
+            expect![[r#"
+            function f(u) at 0
+        "#]],
+        );
+        check(
+            "B(f(a), b).\nB(f(a), $0\n",
+            show,
+            expect![[r#"
+            predicate B(u, v) at 1
+        "#]],
+        );
+        check(
+            "B(a, $0).\nB(a, b).",
+            show,
+            expect![[r#"
+            predicate B(u, v) at 1
+        "#]],
+        );
+        check(
+            "//- main.p\ncnf(one, axiom, p(a, b)).\ncnf(two, axiom, p(a, $0",
+            show,
+            expect![[r#"
+            predicate p(u, v) at 1
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_definition_names_its_parameters() {
+        check(
+            "let D(from, to) := B(from, to).\nD($0).",
+            show,
+            expect![[r#"
+            defined predicate D(from, to) at 0
+        "#]],
+        );
+    }
+
+    #[test]
+    fn there_is_none_outside_or_for_a_new_symbol() {
+        check(
+            "B(a, b)$0.",
+            show,
+            expect![[r#"
+            none
+        "#]],
+        );
+        check(
+            "B(a, b). $0",
+            show,
+            expect![[r#"
+            none
+        "#]],
+        );
+        check(
+            "B(a, $0",
+            show,
+            expect![[r#"
+            none
+        "#]],
+        );
+    }
+}

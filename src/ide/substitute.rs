@@ -69,3 +69,72 @@ fn rewrite(statement: Placed<'_>, store: &Store, mut formula: Formula) -> Option
     }
     Some(vec![Edit { span: old.span(), text: Printer::new(store, Notation::Soqe).formula(formula) }])
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{Fixture, check};
+
+    fn show(fixture: &Fixture) -> String {
+        let problem = fixture.snapshot.problem_at(fixture.cursor).unwrap();
+        let Some(fix) = substitute(&fixture.snapshot, problem, problem.state.answer().unwrap()) else {
+            return "not offered".to_owned();
+        };
+        let text = fixture.edited(0, fix.edits);
+        let name = fixture.snapshot.analysis.files[0].path.as_ref().unwrap().file_name().unwrap().display();
+        assert_eq!(Fixture::new(&format!("//- {name}\n{text}")).snapshot.analysis.findings, []);
+        text
+    }
+
+    #[test]
+    fn only_the_formulas_with_the_predicate_change() {
+        check(
+            "eliminate X.\nfact: X(a). % Stays.\nC(u)|C(v).\n~X(u) | B(u).\nforall x: X(x) -> D(x).\nwitness X(u) := u = a.",
+            show,
+            expect![[r#"
+                fact: a = a. % Stays.
+                C(u)|C(v).
+                u != a | B(u).
+                forall x: x = a -> D(x).
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_tptp_clause_becomes_a_formula() {
+        check(
+            "//- main.p\n% wscan: eliminate p.\ncnf(one, axiom, p(a)).\ncnf(two, axiom, ~p(U) | q(U) | r(U)).",
+            show,
+            expect![[r#"
+                fof(one, axiom, a = a).
+                fof(two, axiom, ! [U] : (U != a | q(U) | r(U))).
+            "#]],
+        );
+    }
+
+    #[test]
+    fn what_other_problems_may_share_is_left_alone() {
+        check(
+            "X(a).\nproblem p.\neliminate X.\n~X(b).",
+            show,
+            expect![[r#"
+            not offered
+        "#]],
+        );
+        check(
+            "eliminate X.\ninclude \"part.soqe\".\n~X(b).\n//- part.soqe\nX(a).",
+            show,
+            expect![[r#"
+            not offered
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_fixpoint_brings_its_definition() {
+        let text = show(&Fixture::new("eliminate X.\nset step_limit = 50.\nX(a).\n~X(u) | ~B(u, v) | X(v).\n~X(c)."));
+        assert!(text.starts_with("least ") || text.starts_with("greatest "), "{text}");
+    }
+}

@@ -66,3 +66,53 @@ pub(super) fn matches(name: &str, query: &str) -> bool {
     let mut letters = name.chars().flat_map(char::to_lowercase);
     query.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{Fixture, check, lines};
+
+    fn show(fixture: &Fixture) -> String {
+        let line = |(it, problem): (Symbol, Option<String>)| {
+            format!("{:?} {} in {problem:?}: {:?}", it.role, it.name, fixture.show_span(it.span))
+        };
+        lines(search(&fixture.snapshot.document, "").into_iter().map(line))
+    }
+
+    #[test]
+    fn problems_hold_their_declarations() {
+        check(
+            "let D(u) := P(u).\nproblem p.\neliminate X, Y.\nstep: X | Y.\nwitness X := true.\n% End.",
+            show,
+            expect![[r#"
+                Predicate D in None: "1:D(u) := P(u)"
+                Problem p in None: "2:problem p.\neliminate X, Y.\nstep: X | Y.\nwitness X := true."
+                Eliminated X in Some("p"): "3:X"
+                Eliminated Y in Some("p"): "3:Y"
+                Label step in Some("p"): "4:step: X | Y."
+            "#]],
+        );
+        check(
+            "//- main.p\ninclude('a.ax', [two]).\ncnf(one, axiom, p).\n% wscan: eliminate p.",
+            show,
+            expect![[r#"
+            Label one in None: "2:cnf(one, axiom, p)."
+            Eliminated p in None: "3:p"
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_query_matches_letters_in_order() {
+        check(
+            "first_step: P. second: P. FastSet: P.",
+            |it| lines(search(&it.snapshot.document, "fst").into_iter().map(|found| found.0.name)),
+            expect![[r#"
+                first_step
+                FastSet
+            "#]],
+        );
+    }
+}

@@ -68,3 +68,72 @@ fn role(statement: Placed<'_>, node: Node<'_>, is_eliminated: impl Fn(&str) -> b
         _ => return None,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{Fixture, check};
+
+    fn show(fixture: &Fixture) -> String {
+        let document = &fixture.snapshot.document;
+        let mark = |it: &Token| {
+            format!("{}:{:?}{}", document.text(it.span), it.role, if it.is_declaration { "*" } else { "" })
+        };
+        tokens(&fixture.snapshot, Span::new(fixture.cursor, usize::MAX)).iter().map(mark).collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn each_name_has_its_role() {
+        check(
+            "problem p. eliminate X. step: X(f(u)) | B(a). problem q. X(zero).",
+            show,
+            expect![[r#"
+            p:Problem* X:Eliminated* step:Label* X:Eliminated f:Function u:Variable B:Predicate a:Constant q:Problem* X:Predicate zero:Constant
+        "#]],
+        );
+        check(
+            "keep B. B | X. exists Y: Y.",
+            show,
+            expect![[r#"
+            B:Predicate B:Predicate X:Eliminated Y:Eliminated* Y:Eliminated
+        "#]],
+        );
+        check(
+            "//- main.p\n% wscan: eliminate p.\nfof(one, axiom, ![U]: (p(U) | q(\"d\"))).",
+            show,
+            expect![[r#"
+            p:Eliminated* one:Label* U:Variable* p:Eliminated U:Variable q:Predicate "d":Constant
+        "#]],
+        );
+    }
+
+    #[test]
+    fn an_included_file_can_eliminate() {
+        check(
+            "include \"part.soqe\". X | Y.\n//- part.soqe\neliminate X.",
+            show,
+            expect![[r#"
+            X:Eliminated Y:Predicate
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_range_starts_with_its_statement() {
+        check(
+            "problem p. P. problem q. eliminate X. X(a). ~X($0b).",
+            show,
+            expect![[r#"
+            X:Eliminated b:Constant
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_long_range_gives_the_same_tokens() {
+        let fixture = Fixture::new(&format!("eliminate X.{}", " X | B.".repeat(SHORT_RANGE)));
+        assert_eq!(show(&fixture), format!("X:Eliminated*{}", " X:Eliminated B:Predicate".repeat(SHORT_RANGE)));
+    }
+}

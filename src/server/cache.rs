@@ -95,3 +95,37 @@ impl Groups {
         self.answers.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::{Disk, Overrides, analyze};
+    use crate::syntax::{Document, Language};
+
+    fn solve(groups: &Groups, text: &str) -> Answer {
+        let analysis = analyze(&Document::new(Language::Soqe, text), None, &Disk, &Overrides::default());
+        groups.solve(analysis.units[0].build().unwrap(), &Options::default(), &Cancel::new())
+    }
+
+    #[test]
+    fn an_edit_redoes_only_its_group() {
+        let text: String = (0..100).map(|n| format!("eliminate X{n}. X{n}(a{n}). ~X{n}(u) | B(u).\n")).collect();
+        let (groups, edited) = (Groups::default(), text.replace("(a7)", "(f(b))"));
+        solve(&groups, &text);
+        let before = groups.answers().clone();
+        let answer = solve(&groups, &edited);
+        let is_reused = |(_, now): &&(usize, _)| before.values().any(|(_, then)| Arc::ptr_eq(now, then));
+        assert_eq!(groups.answers().values().filter(is_reused).count(), 99);
+        assert_eq!((groups.answers().len(), groups.tally()), (100, [100, 100]));
+        let shown = |answer: &Answer| crate::ide::answer::in_full("main", answer);
+        assert_eq!(shown(&answer), shown(&solve(&Groups::default(), &edited)));
+    }
+
+    #[test]
+    fn only_the_newest_answers_are_kept() {
+        let (mut recent, answer) = (Recent::default(), Arc::new(solve(&Groups::default(), "eliminate X. X.")));
+        let key = |number: usize| Key { fingerprint: number as u128, options: Options::default(), forgotten: None };
+        let dropped: usize = (0..=MOST_ANSWERS).map(|number| recent.put(key(number), answer.clone()).len()).sum();
+        assert_eq!((dropped, recent.take(&key(0)).is_some(), recent.take(&key(1)).is_some()), (1, false, true));
+    }
+}

@@ -50,7 +50,7 @@ pub async fn serve<S: LanguageServer>(
     let (service, socket) = build(outbox.clone());
     let (requests, mut replies) = socket.split();
     let forward = outbox.clone();
-    tokio::spawn(requests.for_each(move |request| std::future::ready(forward.send(&request))));
+    tokio::spawn(requests.map(move |request| forward.send(&request)).collect::<()>());
 
     let mut dispatcher = Dispatcher { service, outbox, waiting: JoinSet::new(), shut_down: false };
     let mut messages = read_in_background(input);

@@ -1,8 +1,9 @@
 //! Each test shows a fault of `tower_lsp::Server::serve`, and that [`super::serve`] does not have it. A test
 //! that fails in its first half means that a workaround can go.
 
-use std::io::{BufReader, PipeWriter, Write, pipe};
+use std::io::{BufReader, PipeWriter, Read, Write, pipe};
 use std::sync::{Arc, Mutex};
+use std::thread;
 use std::time::Duration;
 
 use serde_json::{Value, json};
@@ -12,16 +13,26 @@ use tokio::task::JoinHandle;
 use tokio::time::timeout;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::request::CodeLensRefresh;
-use tower_lsp::lsp_types::{InitializeParams, InitializeResult};
+use tower_lsp::lsp_types::{InitializeParams, InitializeResult, MessageType};
 use tower_lsp::{Client, ClientSocket, LanguageServer, LspService, Server};
 
 use super::frames::{self, Frames};
 use super::{Outbox, Peer};
 
+/// How long to wait for something that must not come.
+const SILENCE: Duration = Duration::from_millis(300);
+
+fn block_on<T>(future: impl Future<Output = T>) -> T {
+    tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(future)
+}
+
+/// What the handlers were asked to do, and `heard` for each notification that reached the client.
+type Log = Arc<Mutex<Vec<String>>>;
+
 struct Toy {
     client: Client,
     peer: Option<Peer>,
-    log: Arc<Mutex<Vec<String>>>,
+    log: Log,
 }
 
 #[tower_lsp::async_trait]
@@ -36,10 +47,10 @@ impl LanguageServer for Toy {
 }
 
 impl Toy {
-    fn service(outbox: Option<Outbox>) -> (LspService<Toy>, ClientSocket) {
+    fn service(outbox: Option<Outbox>, log: Log) -> (LspService<Toy>, ClientSocket) {
         let toy = |client: Client| {
             let peer = outbox.map(|outbox| Peer::new(client.clone(), outbox));
-            Toy { client, peer, log: Arc::default() }
+            Toy { client, peer, log }
         };
         LspService::build(toy).custom_method("do", Toy::act).finish()
     }
@@ -51,9 +62,24 @@ impl Toy {
             ("panic", _) => panic!("on purpose"),
             ("abandon", Some(peer)) => drop(peer.ask::<CodeLensRefresh>(())),
             ("abandon", None) => drop(timeout(Duration::ZERO, self.client.code_lens_refresh()).await),
+            ("block", Some(peer)) => {
+                peer.show_message(MessageType::INFO, "");
+                self.block_until_heard(Duration::MAX);
+            }
+            ("block", None) => {
+                self.client.show_message(MessageType::INFO, "").await;
+                self.block_until_heard(SILENCE);
+            }
             _ => {}
         }
         Ok(self.log.lock().unwrap().clone())
+    }
+
+    fn block_until_heard(&self, patience: Duration) {
+        let start = std::time::Instant::now();
+        while self.log.lock().unwrap().len() < 2 && start.elapsed() < patience {
+            thread::sleep(Duration::from_millis(1));
+        }
     }
 }
 
@@ -71,29 +97,35 @@ impl Session {
 
     async fn start(guarded: bool) -> Session {
         let ((mut from_client, input), (from_server, mut to_client)) = (pipe().unwrap(), pipe().unwrap());
+        let log = Log::default();
+        let shared = log.clone();
         let server = if guarded {
             tokio::spawn(async {
-                super::serve(from_client, to_client, |outbox| Toy::service(Some(outbox))).await;
+                super::serve(from_client, to_client, |outbox| Toy::service(Some(outbox), shared)).await;
             })
         } else {
             let ((mut feed, stdin), (stdout, mut drain)) = (duplex(1 << 16), duplex(1 << 16));
-            std::thread::spawn(move || {
+            thread::spawn(move || {
                 let mut bytes = [0; 1024];
-                while let Ok(count @ 1..) = std::io::Read::read(&mut from_client, &mut bytes) {
-                    let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
-                    let _ = runtime.block_on(feed.write_all(&bytes[..count]));
+                while let Ok(count @ 1..) = from_client.read(&mut bytes) {
+                    let _ = block_on(feed.write_all(&bytes[..count]));
                 }
             });
-            tokio::spawn(async move {
-                while let Ok(byte) = drain.read_u8().await {
+            thread::spawn(move || {
+                while let Ok(byte) = block_on(drain.read_u8()) {
                     let _ = to_client.write_all(&[byte]);
                 }
             });
-            let (service, socket) = Toy::service(None);
+            let (service, socket) = Toy::service(None, shared);
             tokio::spawn(Server::new(stdin, stdout, socket).serve(service))
         };
         let (sender, output) = mpsc::unbounded_channel();
-        std::thread::spawn(move || Frames::new(BufReader::new(from_server)).all(|m| sender.send(m.unwrap()).is_ok()));
+        thread::spawn(move || {
+            for message in Frames::new(BufReader::new(from_server)).map(|frame| frame.unwrap()) {
+                log.lock().unwrap().extend((message["method"] == "window/showMessage").then(|| "heard".to_owned()));
+                let _ = sender.send(message);
+            }
+        });
         let mut session = Session { input, output, server };
         session.send(json!({"id": 0, "method": "initialize", "params": {"capabilities": {}}}));
         session.reply(0).await;
@@ -129,15 +161,20 @@ impl Session {
     }
 }
 
-/// How long to wait for something that must not come.
-const SILENCE: Duration = Duration::from_millis(300);
-
 #[tokio::test]
 async fn handlers_interleave_at_an_await_and_begin_in_order() {
     for mut session in Session::both().await {
         session.act(1, "wait");
         session.act(2, "look");
         assert_eq!(session.reply(2).await["result"], json!(["wait", "look"]));
+    }
+}
+
+#[tokio::test]
+async fn cpu_work_in_a_handler() {
+    for (mut session, log) in Session::both().await.into_iter().zip([json!(["block"]), json!(["block", "heard"])]) {
+        session.act(1, "block");
+        assert_eq!(session.reply(1).await["result"], log);
     }
 }
 

@@ -1,0 +1,189 @@
+//! Times the language server from the outside, as an editor sees it: `cargo bench --bench server`.
+//!
+//! Threads and memory are read from `/proc`, so those two rows need Linux.
+
+#[expect(dead_code, reason = "the protocol tests use the rest")]
+#[path = "../tests/server/client.rs"]
+mod client;
+
+use std::fs;
+use std::thread::{sleep, yield_now};
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+use serde_json::json;
+
+use client::{Client, document};
+
+const URI: &str = "untitled:bench";
+const LINES: u32 = 50_000;
+const SMALL: &str = "eliminate X.\nB(a, v).\nX(a).\nB(u, v) | ~X(u) | X(v).\n~X(c).\n";
+/// The pause of a fast typist.
+const PAUSE: Duration = Duration::from_millis(60);
+
+fn main() {
+    println!("| Work | Measured | Beside | Ratio | Target |\n|---|---|---|---|---|");
+    keystroke("one problem", &hierarchy());
+    keystroke("10,000 problems", &many_problems());
+    busy_hover();
+    if cfg!(target_os = "linux") {
+        cancel("a search that cannot end", &endless(0), 40, Duration::from_millis(1500));
+        cancel("a 50,000-line problem", &hierarchy(), 40, Duration::from_millis(400));
+        memory();
+    }
+}
+
+/// A class hierarchy, of which three classes in ten are forgotten.
+fn hierarchy() -> String {
+    let mut rng = Rng::with_seed(1);
+    let forgotten: Vec<String> = (1..LINES).filter(|_| rng.u8(..10) < 3).map(|class| format!("K{class}")).collect();
+    let axiom = |class: u32| format!("K{class}(u) -> K{}(u).\n", rng.u32(class / 6..=class / 2));
+    format!("eliminate {}.\n", forgotten.join(", ")) + &(1..LINES).map(axiom).collect::<String>()
+}
+
+fn many_problems() -> String {
+    let problem = |number| format!("problem p{number}.\neliminate K.\nK(a{number}).\nK(u) -> B(u).\nK(u) -> C(u).\n");
+    (0..LINES / 5).map(problem).collect()
+}
+
+/// Two-colouring, which has no first-order answer, with its limits lifted.
+fn endless(number: usize) -> String {
+    format!(
+        "problem p{number}. eliminate X. set step_limit = 1000000000000. set time_limit = 0.
+        E{number}(u, v) -> X(u) | X(v). E{number}(u, v) -> ~X(u) | ~X(v).\n"
+    )
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> Duration {
+    let start = Instant::now();
+    work();
+    start.elapsed()
+}
+
+/// The value that this share of the samples do not pass.
+fn quantile(samples: &mut [Duration], share: f64) -> Duration {
+    samples.sort();
+    samples[((samples.len() - 1) as f64 * share).round() as usize]
+}
+
+fn ms(time: Duration) -> String {
+    format!("{:.2} ms", time.as_secs_f64() * 1e3)
+}
+
+/// Types into a line in the middle while the server analyses and eliminates, and hovers after each key.
+fn keystroke(shape: &str, text: &str) {
+    let place = [LINES / 2 + 3, 0];
+    let open = || {
+        let mut client = Client::start(json!({}), json!({}));
+        let time = timed(|| {
+            client.open(URI, text);
+            client.states(URI, 1, |_| true)
+        });
+        (client, time)
+    };
+    let opening = quantile(&mut [(); 5].map(|()| open().1), 0.5);
+    let (mut client, _) = open();
+    client.settled(URI, 1);
+    let column = text.lines().nth(place[0] as usize).and_then(|line| line.rfind('(')).unwrap() as u32;
+    let press = |version| {
+        sleep(PAUSE);
+        client.inbox.clear();
+        timed(|| {
+            client.edit(URI, version, [place[0], column], [place[0], column], "x");
+            assert!(client.hover(URI, place).contains("predicate"));
+        })
+    };
+    let mut times: Vec<Duration> = (2..102).map(press).collect();
+    let (median, worst) = (quantile(&mut times, 0.5), quantile(&mut times, 1.0));
+    println!(
+        "| A keystroke, then a hover: 50,000 lines, {shape} | {} (worst {}) | opening: {} | 1/{:.0} | 1/50, 16 ms |",
+        ms(median),
+        ms(worst),
+        ms(opening),
+        opening.div_duration_f64(median)
+    );
+}
+
+fn busy_hover() {
+    let mut client = Client::start(json!({}), json!({}));
+    client.open(URI, SMALL);
+    client.settled(URI, 1);
+    let (mut idle, mut busy) = (Vec::new(), Vec::new());
+    let sample = |client: &mut Client, times: &mut Vec<Duration>| {
+        for _ in 0..100 {
+            sleep(Duration::from_millis(5));
+            times.push(timed(|| assert!(client.hover(URI, [2, 0]).contains("u ≃ a"))));
+        }
+    };
+    for _ in 0..5 {
+        sample(&mut client, &mut idle);
+        // More jobs than there are workers, so that the spare one is at work too.
+        client.open("untitled:busy", &(0..32).map(endless).collect::<String>());
+        client.states("untitled:busy", 1, |states| states.len() == 32 && states.iter().all(|&it| it == "working"));
+        sample(&mut client, &mut busy);
+        client.notify("textDocument/didClose", document("untitled:busy"));
+        sleep(PAUSE);
+    }
+    let (idle, busy) = (quantile(&mut idle, 0.5), quantile(&mut busy, 0.5));
+    println!(
+        "| A hover while every worker is busy | {} | idle: {} | {:.2} | 2 |",
+        ms(busy),
+        ms(idle),
+        busy.div_duration_f64(idle)
+    );
+}
+
+fn has_worker(client: &Client) -> bool {
+    let mut threads = fs::read_dir(format!("/proc/{}/task", client.process.id())).unwrap().flatten();
+    threads.any(|thread| fs::read_to_string(thread.path().join("comm")).is_ok_and(|name| name == "worker\n"))
+}
+
+/// Stops a job at random points of its first `span`, and waits until its thread is gone.
+fn cancel(job: &str, text: &str, rounds: usize, span: Duration) {
+    let (mut rng, mut times) = (Rng::with_seed(1), Vec::new());
+    for _ in 0..rounds {
+        let mut client = Client::start(json!({}), json!({"run": "onRequest"}));
+        client.open(URI, text);
+        client.settled(URI, 1);
+        client.execute("wscan.solve", document(URI));
+        sleep(span.mul_f64(rng.f64().powi(2)));
+        if has_worker(&client) {
+            times.push(timed(|| {
+                client.execute("wscan.stop", document(URI));
+                while has_worker(&client) {
+                    yield_now();
+                }
+            }));
+        }
+    }
+    let (median, worst) = (quantile(&mut times, 0.5), quantile(&mut times, 1.0));
+    println!("| Cancel to worker idle: {job} | {} (worst of {}: {}) | | | 20 ms |", ms(median), times.len(), ms(worst));
+}
+
+fn resident_kilobytes(client: &Client) -> f64 {
+    let status = fs::read_to_string(format!("/proc/{}/status", client.process.id())).unwrap();
+    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
+    line.trim().trim_end_matches(" kB").parse().unwrap()
+}
+
+/// Each edit makes a problem that the server has not seen, and is answered and hovered over.
+fn memory() {
+    let mut client = Client::start(json!({"workspace": {"codeLens": {"refreshSupport": true}}}), json!({}));
+    client.open(URI, &SMALL.replace("~X(c)", "~X(c00000)"));
+    let mut sizes = Vec::new();
+    for edit in 1..=10_000 {
+        client.edit(URI, edit + 1, [4, 4], [4, 9], &format!("{edit:05}"));
+        while !client.hover(URI, [2, 0]).contains(&format!("c{edit:05}")) {}
+        client.request("textDocument/codeLens", document(URI));
+        client.inbox.clear();
+        if edit == 100 || edit == 10_000 {
+            sleep(PAUSE);
+            sizes.push(resident_kilobytes(&client) / 1024.0);
+        }
+    }
+    let (before, after) = (sizes[0], sizes[1]);
+    println!(
+        "| Memory after 10,000 edits | {after:.1} MB | after 100: {before:.1} MB | {:.2} | 1.10 |",
+        after / before
+    );
+}

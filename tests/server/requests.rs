@@ -1,0 +1,94 @@
+//! The `wscan/…` requests.
+
+use serde_json::{Value, json};
+
+use crate::client::{Client, at, document};
+use crate::{SIMPLE, URI, endless, range, strings, with};
+
+#[test]
+fn the_answer_is_that_of_the_problem_at_the_cursor() {
+    let mut client = Client::with(&format!("problem one.\nP(a) &.\nproblem two.\n{SIMPLE}"));
+    let reply = client.request("wscan/answer", at(URI, [4, 0]));
+    assert_eq!((&reply["problem"], &reply["state"], &reply["version"]), (&json!("two"), &json!("answered"), &json!(1)));
+    assert_eq!((&reply["range"], &reply["answer"]["result"]), (&range([2, 0], [5, 20]), &json!("B(a) | C(a)")));
+    let witness = json!({"predicate": "X", "variables": ["u"], "formula": "u = a", "text": "X(u) := u = a"});
+    assert_eq!(reply["answer"]["solution"], json!({"witnesses": [witness], "parameters": [], "choices": []}));
+    let broken = client.request("wscan/answer", document(URI));
+    assert_eq!((&broken["state"], &broken["answer"]), (&json!("error"), &Value::Null));
+    assert_eq!(client.refusal("wscan/derivation", document(URI))["code"], -32803);
+    assert_eq!(client.request("wscan/answer", with(document(URI), "problem", json!("three"))), Value::Null);
+}
+
+#[test]
+fn a_derivation_leads_from_the_clauses_to_the_result() {
+    let mut client = Client::start(json!({}), json!({"run": "onRequest"}));
+    client.open(URI, SIMPLE);
+    let reply = client.request("wscan/derivation", document(URI));
+    let clauses = reply["clauses"].as_array().unwrap();
+    let texts = |set: &Value| -> Vec<String> {
+        let text = |number: &Value| {
+            clauses.iter().find(|it| it["number"] == *number).unwrap()["text"].as_str().unwrap().into()
+        };
+        set.as_array().unwrap().iter().map(text).collect()
+    };
+    assert_eq!(texts(&reply["initial"]["set"]), ["X(a)", "~X(u) | B(u) | C(u)"]);
+    assert_eq!(clauses[1]["literals"], json!(["~X(u)", "B(u)", "C(u)"]));
+    assert_eq!(clauses[1]["source"], json!({"uri": URI, "range": range([2, 0], [2, 20])}));
+    assert_eq!(strings(&reply["initial"]["witnesses"], "/predicate"), ["X"]);
+    let steps = reply["steps"].as_array().unwrap();
+    assert_eq!((json!(steps.len()), &reply["omitted"]), (reply["answer"]["steps"].clone(), &json!(0)));
+    assert_eq!(texts(&steps.last().unwrap()["set"]), ["B(a) | C(a)"]);
+    assert!(reply["markdown"].as_str().unwrap().contains("### Start"));
+}
+
+#[test]
+fn the_picked_clause_decides_the_witness() {
+    let mut client = Client::with(SIMPLE);
+    let choices = client.request("wscan/choices", document(URI))["choices"].take();
+    assert_eq!(strings(&choices, "/text"), ["[X(a)]", "[~X(u)] | B(u) | C(u)"]);
+    assert_eq!(strings(&choices, "/oneSided"), ["true", "true"]);
+    for (choice, witness) in choices.as_array().unwrap().iter().zip(["u = a", "B(u) | C(u)"]) {
+        let reply = client.request("wscan/derivation", with(document(URI), "picks", json!([choice["pick"]])));
+        assert_eq!(reply["answer"]["solution"]["witnesses"][0]["formula"], witness);
+    }
+    let wrong = with(document(URI), "picks", json!([{"clause": 99, "literal": 0}]));
+    assert_eq!(client.request("wscan/choices", wrong)["failed"], 0);
+}
+
+#[test]
+fn witnesses_come_as_many_as_are_asked_for() {
+    let mut client = Client::with(SIMPLE);
+    let reply = client.request("wscan/witnesses", with(document(URI), "count", json!(2)));
+    let mut formulas = strings(&reply["solutions"], "/witnesses/0/formula");
+    formulas.sort();
+    assert_eq!((formulas, &reply["more"]), (vec!["B(u) | C(u)".to_owned(), "u = a".to_owned()], &json!(true)));
+    assert_eq!(client.request("wscan/witnesses", with(document(URI), "count", json!(64)))["more"], false);
+}
+
+#[test]
+fn an_answer_is_exported_in_each_format() {
+    let mut client = Client::with(SIMPLE);
+    for (format, part) in
+        [("latex", "\\lambda"), ("tptp", "fof("), ("soqe", "X(u) := u = a"), ("json", "\"B(a) | C(a)\"")]
+    {
+        let reply = client.request("wscan/export", with(document(URI), "format", json!(format)));
+        assert!(reply["text"].as_str().unwrap().contains(part), "{reply}");
+    }
+    assert_eq!(client.refusal("wscan/export", document(URI))["code"], -32602);
+}
+
+#[test]
+fn waiting_requests_hold_nothing_up_and_end_on_a_cancel_or_an_edit() {
+    let mut client = Client::new();
+    client.open(URI, &endless());
+    let ids = ["wscan/derivation", "wscan/witnesses"].repeat(4).into_iter().map(|it| client.ask(it, document(URI)));
+    let ids: Vec<u64> = ids.collect();
+    assert_eq!(client.request("wscan/answer", document(URI))["state"], "working");
+    for &id in &ids[..2] {
+        client.notify("$/cancelRequest", json!({"id": id}));
+        assert_eq!(client.reply(id)["error"]["code"], -32800);
+    }
+    client.edit(URI, 2, [0, 0], [9, 0], SIMPLE);
+    ids[2..].iter().for_each(|&id| assert_eq!(client.reply(id)["error"]["code"], -32801));
+    assert_eq!(client.settled(URI, 2), ["answered"]);
+}
