@@ -87,13 +87,18 @@ pub fn derivation(derivation: &Derivation) -> String {
     description(items.into_iter())
 }
 
-/// A list of labels with their paragraphs. LaTeX refuses an empty one.
+/// A list of labels with their paragraphs, or nothing, since LaTeX refuses an empty list. The penalties make lines
+/// break at `∧` and `∨` rather than inside an equation.
 fn description(items: impl Iterator<Item = (String, Vec<String>)>) -> String {
     let items: String = items
         .filter(|(_, lines)| !lines.is_empty())
         .map(|(label, lines)| format!("\\item[{label}] {}\n", wrapped(&lines.join("\\par\n"))))
         .collect();
-    if items.is_empty() { items } else { format!("\\begin{{description}}\\raggedright\n{items}\\end{{description}}\n") }
+    if items.is_empty() {
+        items
+    } else {
+        format!("\\begin{{description}}\\raggedright\\binoppenalty=0 \\relpenalty=3000\n{items}\\end{{description}}\n")
+    }
 }
 
 /// Inline math, which TeX breaks into lines at connectives.

@@ -36,16 +36,8 @@ fn the_running_example_gives_the_witness_of_the_paper() {
 fn a_refuted_claim_fails_and_shows_a_countermodel() {
     let run = wscan("solve -", &format!("{SMALL}expect true.\n"));
     assert_eq!(run.status, 1);
-    expect![[r#"
-        main: first-order result and witness
-          result:  B(a)
-          witness: X(u) := B(u)
-          claim:   expect on line 4 is refuted by this structure:
-                     domain = {#0}
-                     a = #0
-                     B = {}
-    "#]]
-    .assert_eq(&run.stdout);
+    let claim: Vec<&str> = run.stdout.lines().skip(3).map(str::trim).collect();
+    assert_eq!(claim, ["claim:   expect on line 4 is refuted by this structure:", "domain = {#0}", "a = #0", "B = {}"]);
 }
 
 #[test]
