@@ -68,6 +68,11 @@ fn recursive_clause_sets() {
 }
 
 #[test]
+fn mirrored_clause_sets() {
+    check_family(problems::mirrored_clauses, 60);
+}
+
+#[test]
 fn formulas() {
     check_family(problems::formulas, 100);
 }

@@ -44,6 +44,29 @@ pub fn recursive_clauses(rng: &mut Rng) -> Problem {
     Problem { block: writer.unknowns, formulas, ..Problem::default() }
 }
 
+/// Clauses that relate an atom to its image under one map, in all signs. Many of their resolvents are tautologies
+/// only through a literal that resolves again, and such a tautology covers nothing.
+pub fn mirrored_clauses(rng: &mut Rng) -> Problem {
+    let (arity, pairs, others) = match rng.bool() {
+        true => (1, [["u", "f(u)"], ["u", "f(u)"], ["a", "f(a)"]], ["a", "b", "c"]),
+        false => (2, [["u, v", "v, u"], ["u, v", "v, u"], ["a, b", "b, a"]], ["a, c", "b, a", "c, u"]),
+    };
+    let mut writer = Writer { rng, unknowns: vec![("X", arity)], variables: vec!["u".to_owned(), "v".to_owned()] };
+    let mut formulas = Vec::new();
+    for _ in 0..writer.rng.usize(1..=2) {
+        let signs = [writer.rng.bool(), writer.rng.bool()];
+        for signs in [signs, signs.map(|sign| !sign)] {
+            let arguments = writer.pick(&pairs);
+            formulas.push(writer.clause_over(&[(signs[0], arguments[0]), (signs[1], arguments[1])]));
+        }
+    }
+    for _ in 0..writer.rng.usize(0..=2) {
+        let unit = (writer.rng.bool(), writer.pick(&others));
+        formulas.push(writer.clause_over(&[unit]));
+    }
+    Problem { block: writer.unknowns, formulas, ..Problem::default() }
+}
+
 /// Formulas with every connective and both first-order quantifiers.
 pub fn formulas(rng: &mut Rng) -> Problem {
     let mut writer = Writer::new(rng, &[0, 1, 1, 1, 2]);
@@ -121,6 +144,14 @@ impl<'a> Writer<'a> {
             let sign = self.rng.bool();
             literals.push(self.literal(false, sign));
         }
+        format!("forall u, v: {}", literals.join(" | "))
+    }
+
+    /// These literals of `X`, each a sign and arguments, and sometimes another literal.
+    fn clause_over(&mut self, literals: &[(bool, &str)]) -> String {
+        let written = |&(sign, arguments): &(bool, &str)| format!("{}X({arguments})", if sign { "" } else { "~" });
+        let mut literals: Vec<String> = literals.iter().map(written).collect();
+        literals.extend(self.rng.bool().then(|| self.literal(false, true)));
         format!("forall u, v: {}", literals.join(" | "))
     }
 
