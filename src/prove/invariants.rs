@@ -1,7 +1,7 @@
 //! Guesses of formulas that hold throughout a least fixpoint, or only within a greatest one.
 
 use super::relevance::symbols_of;
-use super::task::Task;
+use super::task::{Task, alias};
 use crate::logic::{DefinitionKind, Equation, Formula, Store, Symbol, SymbolKind, Term};
 
 /// At most this many predicates, and this many constants, go into the guesses for one fixpoint.
@@ -53,6 +53,18 @@ pub fn invariants(
             let implication = if positive { store.implies(from, to) } else { store.implies(to, from) };
             let extension = store.quantify(true, var, implication);
             guesses.push(store.signed(extension, least));
+        }
+    }
+    // If another fixpoint matches one predicate of a simultaneous group, the equations say what the others are.
+    let groups = task.definitions.iter().filter(|d| d.equations.iter().any(|e| e.predicate == equation.predicate));
+    for sibling in groups.flat_map(|d| &d.equations).filter(|sibling| sibling.predicate != equation.predicate) {
+        for &(symbol, positive) in &fixpoints {
+            if guesses.len() < 4 * PREDICATE_LIMIT && store.arity(symbol) == sibling.variables.len() {
+                let mut matching = alias(store, sibling.predicate, symbol);
+                matching.body = store.signed(matching.body, positive == least);
+                let guess = store.substitute_predicates(equation.body, &[matching]);
+                guesses.extend((guess != equation.body).then_some(guess));
+            }
         }
     }
     guesses.extend((0..case.len()).filter_map(|position| from_case(store, equation, least, case, position)));
