@@ -52,7 +52,8 @@ impl Statement {
     fn answered(formula: Formula, result: Option<Formula>, keeps_choices: bool) -> Self {
         match result {
             Some(result) if !keeps_choices => Self::exactly(result),
-            // The formula says that the result holds for some value of its Skolem symbols.
+            // The formula says that the result holds for some value of its Skolem symbols, or, under a universal
+            // block, for all. Either way, a proof that leaves them free carries over.
             _ => Self { exact: formula, as_hypothesis: Vec::from_iter(result), as_conclusion: Vec::from_iter(result) },
         }
     }
