@@ -76,6 +76,13 @@ impl Signature {
         self.own.bound.get(&place).or_else(|| self.preamble.bound.get(&place)).copied()
     }
 
+    /// The binder of each name that is bound as a predicate; of several, the first.
+    pub fn binders(&self) -> FxHashMap<Arc<str>, Place> {
+        let mut binders: Vec<(&Place, &usize)> = self.preamble.bound.iter().chain(&self.own.bound).collect();
+        binders.sort_unstable_by_key(|binder| std::cmp::Reverse(binder.1));
+        binders.into_iter().map(|(&place, &symbol)| (self.entries[symbol].name.clone(), place)).collect()
+    }
+
     pub fn has_bound_predicates(&self) -> bool {
         !self.own.bound.is_empty() || !self.preamble.bound.is_empty()
     }

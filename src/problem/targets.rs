@@ -139,19 +139,30 @@ impl Chooser<'_> {
                 self.add(symbol, listed.place);
             }
         }
-        for listed in absent {
+        if !absent.is_empty() {
+            self.eliminated_but_absent(&absent);
+        }
+    }
+
+    fn eliminated_but_absent(&mut self, names: &[&Listed<'_>]) {
+        let binders = self.content.signature.binders();
+        for listed in names {
             let is_deliberate = listed.arity.is_some();
-            let similar =
-                self.similar(listed, |entry| !entry.is_eliminated && listed.arity.is_none_or(|n| n == entry.arity));
+            if let Some(&binder) = binders.get(&*listed.name).filter(|_| !is_deliberate) {
+                let place = listed.place.unwrap_or(self.start);
+                let message = format!("{} is bound, and so is eliminated without being named", code(&listed.name));
+                let error = Diagnostic::error("scope", place.span, message);
+                self.report.add_related(place.file, error, Some(binder), "bound here");
+                continue;
+            }
+            let fits = |entry: &Entry| !entry.is_eliminated && listed.arity.is_none_or(|arity| arity == entry.arity);
             // `X1/1` beside `X2` is a family with a member left out, and no slip.
             let stem = |name: &str| name.trim_end_matches(|last: char| last.is_ascii_digit()).len();
-            let similar = similar.filter(|other| !is_deliberate || stem(other).min(stem(&listed.name)) > 2);
+            let similar =
+                self.similar(listed, fits).filter(|other| !is_deliberate || stem(other).min(stem(&listed.name)) > 2);
             if !is_deliberate || similar.is_some() {
-                self.absent(
-                    listed,
-                    similar.as_deref(),
-                    !is_deliberate && (similar.is_some() || listed.place.is_none()),
-                );
+                let is_error = !is_deliberate && (similar.is_some() || listed.place.is_none());
+                self.absent(listed, similar.as_deref(), is_error);
             }
         }
     }

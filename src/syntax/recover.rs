@@ -200,6 +200,9 @@ impl Parser<'_> {
             Token::Box | Token::Diamond | Token::OpenSquare | Token::OpenAngle if what == "a formula" => {
                 "boxes and diamonds need a `modal` statement; brackets around a formula are round"
             }
+            Token::String if self.text[..span.start].ends_with("include(") => {
+                "an include is written without brackets, as in `include \"path\".`"
+            }
             Token::String if what != "`.`" => "a name is quoted with single quotes",
             _ => return None,
         };

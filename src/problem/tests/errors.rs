@@ -41,6 +41,7 @@ fn names_that_do_not_occur() {
         "eliminate x. X(a).",
         "eliminate Y. X(a).",
         "eliminate X1/1. X2(a).",
+        "eliminate p. modal []p -> p.",
         "keep Animl. Animal(a).",
         "keep X. eliminate X. X.",
         "eliminate X. X(a.",
@@ -48,27 +49,29 @@ fn names_that_do_not_occur() {
     check(
         &cases,
         expect![[r#"
-        > eliminate Parnet. Parent(a).
-        Error at «Parnet»: `Parnet` does not occur free in the problem; did you mean `Parent`?
-          fix: eliminate Parent. Parent(a).
-        > eliminate Parnet/1. Parent(a).
-        Warning at «Parnet»: `Parnet` does not occur free in the problem; did you mean `Parent`?
-          fix: eliminate Parent/1. Parent(a).
-        > eliminate x. X(a).
-        Error at «x»: `x` does not occur free in the problem; did you mean `X`?
-          fix: eliminate X. X(a).
-        > eliminate Y. X(a).
-        Warning at «Y»: `Y` does not occur free in the problem
-        > eliminate X1/1. X2(a).
-        > keep Animl. Animal(a).
-        Warning at «Animl»: `Animl` does not occur free in the problem; did you mean `Animal`?
-          fix: keep Animal. Animal(a).
-        > keep X. eliminate X. X.
-        Error at «X»: `X` is both kept and eliminated
-        > eliminate X. X(a.
-        Error at «.»: expected `,` or `)`, found `.`
-          fix: eliminate X. X(a).
-    "#]],
+            > eliminate Parnet. Parent(a).
+            Error at «Parnet»: `Parnet` does not occur free in the problem; did you mean `Parent`?
+              fix: eliminate Parent. Parent(a).
+            > eliminate Parnet/1. Parent(a).
+            Warning at «Parnet»: `Parnet` does not occur free in the problem; did you mean `Parent`?
+              fix: eliminate Parent/1. Parent(a).
+            > eliminate x. X(a).
+            Error at «x»: `x` does not occur free in the problem; did you mean `X`?
+              fix: eliminate X. X(a).
+            > eliminate Y. X(a).
+            Warning at «Y»: `Y` does not occur free in the problem
+            > eliminate X1/1. X2(a).
+            > eliminate p. modal []p -> p.
+            Error at «p»: `p` is bound, and so is eliminated without being named
+            > keep Animl. Animal(a).
+            Warning at «Animl»: `Animl` does not occur free in the problem; did you mean `Animal`?
+              fix: keep Animal. Animal(a).
+            > keep X. eliminate X. X.
+            Error at «X»: `X` is both kept and eliminated
+            > eliminate X. X(a.
+            Error at «.»: expected `,` or `)`, found `.`
+              fix: eliminate X. X(a).
+        "#]],
     );
 }
 

@@ -30,6 +30,7 @@ fn syntax_errors() {
         "[]p -> p.",
         "modal p(a).",
         "include other.",
+        "include(\"other\").",
         "forall x. P(x) & & Q(x).",
         "P(f(a) & forall x. Q(x)).",
     ];
@@ -81,6 +82,8 @@ fn syntax_errors() {
             Error at «(»: the letters of a modal formula take no arguments
             > include other.
             Error at «other»: expected a path in double quotes, found `other`
+            > include("other").
+            Error at «"other"»: an include is written without brackets, as in `include "path".`
             > forall x. P(x) & & Q(x).
             Error at «&»: expected a formula, found `&`
             > P(f(a) & forall x. Q(x)).
