@@ -19,6 +19,7 @@ local M = {}
 
 local FIRST_COUNT, LAST_COUNT = 8, 64
 local NAME = 'wscan://view'
+local FENCES = vim.api.nvim_create_namespace('wscan.fences')
 
 ---@type wscan.Shown?
 local shown
@@ -27,9 +28,16 @@ local scratch
 
 ---@param text string
 local function write(text)
+  local lines = vim.split(text, '\n', { trimempty = true })
+  vim.api.nvim_buf_clear_namespace(scratch, FENCES, 0, -1)
   vim.bo[scratch].modifiable = true
-  vim.api.nvim_buf_set_lines(scratch, 0, -1, false, vim.split(text, '\n', { trimempty = true }))
+  vim.api.nvim_buf_set_lines(scratch, 0, -1, false, lines)
   vim.bo[scratch].modifiable = false
+  for number, line in ipairs(lines) do
+    if vim.startswith(line, '```') then
+      vim.api.nvim_buf_set_extmark(scratch, FENCES, number - 1, 0, { conceal_lines = '' })
+    end
+  end
 end
 
 ---@param note string?
@@ -38,6 +46,7 @@ local function label(note)
   table.insert(parts, shown.target.problem)
   table.insert(parts, note)
   vim.b[scratch].wscan_title = table.concat(parts, ' · ')
+  vim.cmd.redrawstatus({ bang = true })
 end
 
 local function cancel()
@@ -108,7 +117,7 @@ local function create_scratch()
 end
 
 local function open_window()
-  local is_wide = vim.api.nvim_win_get_width(0) >= 120
+  local is_wide = vim.api.nvim_win_get_width(0) >= 180
   local window = vim.api.nvim_open_win(scratch, false, { split = is_wide and 'right' or 'below' })
   local options = vim.wo[window][0]
   options.number, options.relativenumber, options.spell = false, false, false

@@ -1,0 +1,2 @@
+-- The whole set-up that a user needs.
+vim.opt.runtimepath:append(vim.fn.fnamemodify(debug.getinfo(1, 'S').source:sub(2), ':p:h:h'))
