@@ -6,9 +6,10 @@ import { button, type Child, html, note, send } from './dom';
 /** Past this, a formula is plain text: an element for each token would make the page slow. */
 const LONGEST_COLOURED = 2000;
 /** Rows of one list. */
-export const MOST_ROWS = 200;
+export const MOST_ROWS = 100;
 
 const TOKEN = /('(?:[^'\\]|\\.)*'|[\p{L}\p{N}_]+'*)/u;
+const DEFINED = new RegExp(String.raw`(?:^\w+|;)\s+${TOKEN.source}`, 'gu');
 const KEYWORD = /^(?:forall|exists|true|false|let|least|greatest)$/;
 const VARIABLE = /^[u-z][0-9_₀-₉]*'*$/;
 
@@ -69,6 +70,18 @@ export function formulas(texts: string[]): HTMLElement {
 
 export function definitions(texts: string[]): Child {
   return texts.length > 0 && html('div', {}, note('where'), formulas(texts));
+}
+
+/** Those of the definitions that the formulas need. Each definition may use earlier ones. */
+export function neededBy(users: string[], definitions: string[]): string[] {
+  const names = new Set(users.flatMap((text) => text.split(TOKEN)));
+  const isNeeded = (definition: string): boolean => {
+    if (!Array.from(definition.matchAll(DEFINED), ([, name = '']) => name).some((name) => names.has(name)))
+      return false;
+    for (const name of definition.split(TOKEN)) names.add(name);
+    return true;
+  };
+  return [...definitions].reverse().filter(isNeeded).reverse();
 }
 
 export function solution({ witnesses, parameters, choices }: Solution): HTMLElement {

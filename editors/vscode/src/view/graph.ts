@@ -2,13 +2,13 @@
 
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel } from '@dagrejs/dagre';
 import type { Derivation, Step } from '../shared/protocol';
-import { type Child, html, note, send, svg } from './dom';
+import { html, note, send, svg } from './dom';
 import { type ClauseTable, stepTitle } from './stage';
 
 /** A long derivation is drawn a page at a time. */
-const STEPS_A_PAGE = 25;
+const STEPS_A_PAGE = 8;
 /** Of a step that touches more clauses, only the first are drawn. */
-const MOST_ARROWS = 8;
+const MOST_ARROWS = 6;
 const LONGEST_LABEL = 36;
 /** In pixels, for the 12px monospace font of style.css. */
 const CHARACTER_WIDTH = 7.3;
@@ -70,8 +70,6 @@ function createDrawing(derivation: Derivation, table: ClauseTable, stage: number
     );
     for (const number of inputsOf(step)) drawing.setEdge(addClause(number), name, { time });
     for (const number of step.added.slice(0, MOST_ARROWS)) drawing.setEdge(name, addClause(number), { time });
-    // An arrow that is never drawn makes time run down the page, which suits a narrow panel.
-    if (offset > 0) drawing.setEdge(`step ${index - 1}`, name, {});
   });
   layout(drawing);
   return drawing;
@@ -95,15 +93,14 @@ function drawNode(name: string, { x = 0, y = 0, width, height, text, title, clas
   return group;
 }
 
-function drawEdge({ points = [], time }: EdgeLabel): Child {
-  if (typeof time !== 'string') return null;
+function drawEdge({ points = [], time }: EdgeLabel): SVGElement {
   // The inner points pull the line towards them, which rounds its corners.
   const path = points.map(({ x, y }, index) => {
     const next = points[index + 1];
     if (index === 0) return `M${x},${y}`;
     return next ? `Q${x},${y} ${(x + next.x) / 2},${(y + next.y) / 2}` : `L${x},${y}`;
   });
-  return svg('path', { class: `edge ${time}`, d: path.join(' '), 'marker-end': 'url(#arrow)' });
+  return svg('path', { class: `edge ${String(time)}`, d: path.join(' '), 'marker-end': 'url(#arrow)' });
 }
 
 function arrowHead(): SVGElement {

@@ -1,8 +1,8 @@
 // One stage of a derivation. Stage 0 is the input, and stage n is what step n leaves.
 
-import type { Clause, Derivation, Stage, Step, Witness } from '../shared/protocol';
+import type { Clause, Derivation, Stage, Step } from '../shared/protocol';
 import { html, note, section } from './dom';
-import { clauseRow, definitions, formula, formulas, MOST_ROWS, pointed, rows } from './formula';
+import { clauseRow, definitions, formula, formulas, MOST_ROWS, neededBy, pointed, rows } from './formula';
 
 export type ClauseTable = Map<number, Clause>;
 
@@ -29,22 +29,17 @@ function clauseSet(table: ClauseTable, stage: Stage, step: Step | undefined): HT
   });
 }
 
-function witnessList(witnesses: Witness[], derivation: Derivation): HTMLElement {
-  return section(
-    'Witness for these clauses',
-    formulas(witnesses.map(({ text }) => text)),
-    definitions(derivation.definitions),
-  );
-}
-
 export function stageView(derivation: Derivation, table: ClauseTable, index: number): HTMLElement {
   const step = derivation.steps[index - 1];
   const stage = step ?? derivation.initial;
+  const witnesses = stage.witnesses.map(({ text }) => text);
+  const clauses = stage.set.slice(0, MOST_ROWS).map((number) => table.get(number)?.text ?? '');
   return html(
     'div',
-    { class: 'stage' },
+    {},
     section('Clauses', clauseSet(table, stage, step)),
-    stage.witnesses.length > 0 && witnessList(stage.witnesses, derivation),
+    witnesses.length > 0 && section('Witness for these clauses', formulas(witnesses)),
+    definitions(neededBy([...witnesses, ...clauses], derivation.definitions)),
   );
 }
 

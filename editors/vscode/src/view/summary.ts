@@ -55,6 +55,6 @@ export function answerView(answer: Answer, canSearchLonger: boolean): HTMLElemen
     answer.solution && section('Witness', solution(answer.solution)),
     answer.result !== null && section('Result', formulas([answer.result])),
     definitions(answer.definitions),
-    note(answer.summary),
+    answer.result !== null && note(answer.summary),
   );
 }
