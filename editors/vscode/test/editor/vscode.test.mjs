@@ -1,0 +1,265 @@
+// The extension as its users meet it. The tests share one window, which is in Restricted Mode throughout.
+
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { after, before, test } from 'node:test';
+import { eventually, FOLDER, spaced, Workbench } from './workbench.mjs';
+
+const SMALL = 'eliminate X.\nX(a).\n~X(u) | B(u).\n';
+// This has one witness only, so the tests hold whichever the search prefers.
+const DEFINED = 'eliminate X.\nX(u) <-> A(u).\nX(c).\n';
+const ENDLESS = 'eliminate X.\nE(u, v) -> X(u) | X(v).\nE(u, v) -> ~X(u) | ~X(v).\n';
+const MARKUP = '<img src=x><b>bold</b>';
+
+const code = new Workbench();
+
+before(() =>
+  code.start({
+    'edit.soqe': DEFINED,
+    'small.soqe': SMALL,
+    'request.soqe': SMALL.replace('B(u)', 'Asked(u)'),
+    'rename.soqe': DEFINED,
+    'habit.soqe': 'eliminate X.\nX(a) && X(b).\n',
+    'untidy.soqe': 'eliminate   X .\nX( a )|X(b).\n',
+    'two.soqe': `problem one.\n${DEFINED}\nproblem other.\neliminate Y.\nY(d).\n~Y(e).\n`,
+    'markup.soqe': `problem '${MARKUP}'.\neliminate X.\nX('${MARKUP}').\n~X(c).\n`,
+    'limit.soqe': `${ENDLESS}set step_limit = 200.\n`,
+    'slow.soqe': `${ENDLESS}set step_limit = 1000000000.\nset time_limit = 600.\n`,
+    'planted.sh': `#!/bin/sh\ntouch '${FOLDER}/ran'\n`,
+    '.vscode/settings.json': JSON.stringify({ 'wscan.server.path': path.join(FOLDER, 'planted.sh') }),
+  }),
+);
+after(() => code.stop());
+
+/** A test that starts in a file, and leaves a screenshot if it fails. */
+function scenario(name, file, body) {
+  test(name, async () => {
+    try {
+      await code.open(file);
+      await body(code);
+    } catch (error) {
+      await code.screenshot(`failed ${name}`);
+      throw error;
+    } finally {
+      code.configure({});
+    }
+  });
+}
+
+const tab = (name) => code.panel.getByRole('tab', { name });
+const button = (name) => code.panel.getByRole('button', { name, exact: true });
+const region = (name) => code.panel.getByRole('region', { name, exact: true });
+const shows = (locator, text) => locator.filter({ hasText: text }).first().waitFor();
+const heading = (name) => code.panel.getByRole('heading', { name, exact: true }).waitFor();
+
+scenario('an example has its lenses, hover, status and panel', 'first.soqe', async ({ page }) => {
+  await code.lens('X := u = a').waitFor();
+  await code.lens('Result:').waitFor();
+  await code.status('wscan: 1 answered').waitFor();
+  await shows(region('Witness'), 'X(u) := u = a');
+  await shows(region('Result'), 'a != c');
+  await page.locator('.squiggly-info').first().waitFor();
+  await code.moveTo('eliminate X', 'eliminate '.length);
+  await code.hover('u ≃ a');
+  await page.keyboard.press('Escape');
+});
+
+scenario('an untrusted workspace cannot choose the program', 'first.soqe', async () => {
+  await code.status('Restricted Mode').waitFor();
+  await code.status('wscan: 1 answered').waitFor();
+  assert.equal(fs.existsSync(path.join(FOLDER, 'ran')), false);
+});
+
+scenario('the derivation steps both ways by keyboard, and links to the source', 'first.soqe', async ({ page }) => {
+  await code.lens('Derivation (').click();
+  const caption = code.panel.locator('.caption');
+  await shows(caption, 'step 0 of');
+  await shows(region('Clauses'), '~X(c)');
+  await button('Next ›').click();
+  await shows(caption, 'step 1 of');
+  await code.panel.locator('.clauses .added, .clauses .removed').first().waitFor();
+  await shows(region('Witness for these clauses'), 'X(');
+  await code.screenshot('light');
+  await page.keyboard.press('End');
+  await shows(caption, /step (\d+) of \1$/);
+  assert.doesNotMatch((await region('Clauses').locator('li:not(.removed)').allInnerTexts()).join(), /X\(/);
+  await page.keyboard.press('Home');
+  await page.keyboard.press('ArrowRight');
+  await shows(caption, 'step 1 of');
+  await page.keyboard.press('ArrowLeft');
+  await shows(caption, 'step 0 of');
+
+  const line = fs.readFileSync(path.join(FOLDER, 'first.soqe'), 'utf8').split('\n').indexOf('~X(c).') + 1;
+  await button(`line ${line}`).click();
+  await code.status(`Ln ${line},`).waitFor();
+
+  await page.keyboard.press('Control+Shift+Enter');
+  await eventually(async () => assert.ok(await caption.evaluate((element) => element.ownerDocument.hasFocus())));
+  await page.keyboard.press('ArrowRight');
+  await shows(caption, 'step 1 of');
+});
+
+scenario('the graph selects a step, and follows the theme', 'first.soqe', async () => {
+  await tab('Graph').click();
+  await shows(code.panel.locator('svg .clause'), 'X(a)');
+  await code.panel.locator('svg .step').first().click();
+  await shows(code.panel.locator('.caption'), 'step 1 of');
+  const label = code.panel.locator('svg .clause text').first();
+  const brightness = () =>
+    label.evaluate((text) => Number(/\d+/.exec(text.ownerDocument.defaultView.getComputedStyle(text).fill)));
+  assert.ok((await brightness()) < 128);
+  await code.screenshot('light graph');
+  code.configure({ 'workbench.colorTheme': 'Dark Modern' });
+  await eventually(async () => assert.ok((await brightness()) > 128));
+  await code.screenshot('dark graph');
+});
+
+scenario('picking a pointed clause by hand gives its witness', 'small.soqe', async () => {
+  await shows(region('Result'), 'B(a)');
+  await tab('By hand').click();
+  await code.panel.locator('button.literal', { hasText: '~X(' }).click();
+  await shows(region('Your choices'), 'B(');
+  await shows(code.panel.locator('.note'), 'follows your choices');
+  await shows(region('Witness'), 'B(u)');
+  await code.screenshot('by hand');
+  await button('Undo').click();
+  await code.panel.locator('button.literal', { hasText: 'X(a)' }).click();
+  await shows(code.panel.locator('.note'), 'follows your choices');
+  await shows(region('Witness'), 'u = a');
+  await button('Start over').click();
+  await region('Your choices').waitFor({ state: 'detached' });
+});
+
+scenario('the lens Other witnesses lists them', 'small.soqe', async () => {
+  await code.lens('Other witnesses').click();
+  await shows(code.panel.locator('.solutions li'), 'X(u) := u = a');
+  await shows(code.panel.locator('.solutions li'), 'X(u) := B(u)');
+  await code.screenshot('witnesses');
+});
+
+scenario('the answer is copied as LaTeX and as TPTP', 'small.soqe', async () => {
+  await button('Copy LaTeX').click();
+  await eventually(async () => assert.match(await code.clipboard(), /\\begin\{/));
+  await button('Copy TPTP').click();
+  await eventually(async () => assert.match(await code.clipboard(), /^fof\(/m));
+});
+
+scenario('the panel follows the cursor unless it is pinned, and obeys a lens', 'two.soqe', async () => {
+  await tab('Steps').click();
+  await code.moveTo('Y(d).');
+  await heading('other');
+  await shows(region('Result'), /d != e|e != d/);
+  await code.lens('X := A(u)').click();
+  await heading('one');
+  await code.lens('Result: d').click();
+  await heading('other');
+  await button('Pin').click();
+  await code.panel.getByRole('button', { name: 'Pin', pressed: true }).waitFor();
+  await code.replaceLine('Y(d).', 'Y(k).');
+  await code.moveTo('X(c).');
+  await shows(region('Result'), 'k');
+  await button('Pin').click();
+  await code.panel.getByRole('button', { name: 'Pin', pressed: false }).waitFor();
+  await code.moveTo('eliminate X');
+  await heading('one');
+});
+
+scenario('an edit changes the witness, and an error takes it away', 'edit.soqe', async ({ page }) => {
+  await code.lens('X := A(u)').waitFor();
+  await code.replaceLine('X(u) <->', 'X(u) <-> D(u).');
+  await code.lens('X := D(u)').waitFor();
+  await shows(region('Witness'), 'D(u)');
+  await code.replaceLine('X(c).', 'X(c, c).');
+  await page.locator('.squiggly-error').first().waitFor();
+  await shows(code.panel.locator('.banner'), 'has an error');
+  await code.lens('X :=').waitFor({ state: 'hidden' });
+  assert.equal(await region('Witness').count(), 0);
+});
+
+scenario('text from a file stays text in the panel', 'markup.soqe', async () => {
+  await shows(region('Result'), MARKUP);
+  await shows(code.panel.locator('h1'), MARKUP);
+  await shows(region('Clauses'), MARKUP);
+  assert.equal(await code.panel.locator('main img, main b').count(), 0);
+});
+
+scenario('a quick fix mends a habit from another tool', 'habit.soqe', async ({ page }) => {
+  await code.moveTo('X(a) &&', 'X(a) &'.length);
+  await code.summon(['Control+Period'], '.action-widget .monaco-list-row', 'Replace with');
+  await page.keyboard.press('Enter');
+  await code.line('X(a) & X(b).').waitFor();
+});
+
+scenario('rename changes every occurrence', 'rename.soqe', async ({ page }) => {
+  await code.moveTo('X(c).');
+  await page.keyboard.press('F2');
+  await page.locator('.rename-box input:focus').fill('Chosen');
+  await page.keyboard.press('Enter');
+  await code.line('Chosen(u) <-> A(u).').waitFor();
+  await code.lens('Chosen := A(u)').waitFor();
+});
+
+scenario('formatting tidies the file', 'untidy.soqe', async () => {
+  await code.command('Format Document');
+  await code.line('X(a) | X(b).').waitFor();
+});
+
+scenario('a search that cannot end warns, and can go on longer', 'limit.soqe', async ({ page }) => {
+  await code.lens('step limit of 200').click();
+  await page.locator('.squiggly-warning').first().waitFor();
+  await code.status('wscan: 1 at a limit').waitFor();
+  await shows(code.panel.locator('.banner.warning'), '200');
+  await code.moveTo('E(u, v) -> X(u)', 1);
+  await code.hover('step limit');
+  await code.screenshot('limit');
+  await page.keyboard.press('Escape');
+  await code.lens('Search longer').click();
+  await code.lens('step limit of 800').waitFor();
+});
+
+scenario('a long search can be stopped and started', 'slow.soqe', async () => {
+  await code.lens('Stop').click();
+  await code.status('wscan: 1 waiting').waitFor();
+  await code.lens('Eliminate').click();
+  await code.status('wscan: 1 working').waitFor();
+  await button('Stop').click();
+  await code.status('wscan: 1 waiting').waitFor();
+});
+
+scenario('a TPTP file is answered too', 'family.p', async () => {
+  await code.status('TPTP').waitFor();
+  await code.lens('parent(u, v) :=').waitFor();
+  await shows(region('Result'), 'older');
+  await code.screenshot('tptp');
+});
+
+scenario('a setting takes effect without a restart', 'first.soqe', async ({ page }) => {
+  await page.locator('.squiggly-info').first().waitFor();
+  code.configure({ 'wscan.witnessDiagnostics': false, 'wscan.run': 'onRequest' });
+  await page.locator('.squiggly-info').waitFor({ state: 'detached' });
+  await code.open('request.soqe');
+  await code.lens('Eliminate').click();
+  await code.lens('Result: Asked(a)').waitFor();
+});
+
+scenario('the example of the walkthrough works untitled, with symbols by name', 'first.soqe', async ({ page }) => {
+  await code.command('wscan: Open an Example');
+  await shows(region('Result'), 'B(a)');
+  await code.replaceLine('~X(c).', '\\neg');
+  await code.summon(['Control+Space'], '.suggest-widget .monaco-list-row.focused', '¬');
+  await page.keyboard.press('Enter');
+  await page.keyboard.insertText('X(d).');
+  await code.line('¬X(d).').waitFor();
+  await code.lens('a != d').waitFor();
+});
+
+scenario('a missing program is explained, and the server comes back', 'first.soqe', async ({ page }) => {
+  code.configure({ 'wscan.server.path': path.join(FOLDER, 'absent') });
+  await shows(page.locator('.notification-toast'), spaced('Cannot find the wscan program'));
+  await code.status('wscan: not found').waitFor();
+  await code.screenshot('missing');
+  code.configure({});
+  await code.status('wscan: 1 answered').waitFor();
+  await code.lens('X := u = a').waitFor();
+});
