@@ -4,17 +4,17 @@ use std::io;
 
 use super::arguments::{Check, CheckFormat};
 use super::console::Console;
-use super::source;
+use super::{leave_to_exit, source};
 use crate::render::json;
 
 pub fn run(arguments: &Check, console: &mut Console) -> io::Result<()> {
     let options = arguments.files.options();
     let mut last = None;
     for argument in &arguments.files.paths {
+        drop(last.take());
         last = source::checked(argument, &options, console);
     }
-    // The process ends next, which frees a large file faster than dropping it does.
-    std::mem::forget(last);
+    leave_to_exit(last);
     match arguments.format {
         CheckFormat::Text => Ok(()),
         CheckFormat::Json => console.print(json::document(&[], &console.diagnostics)),

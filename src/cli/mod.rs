@@ -60,3 +60,8 @@ fn run(command: impl Fn(&mut Console) -> io::Result<()> + Sync) -> Status {
         console.finish()
     })
 }
+
+/// For what is left when a command ends: the end of the process frees a large problem faster than dropping it does.
+fn leave_to_exit<T>(value: T) {
+    std::mem::forget(value);
+}

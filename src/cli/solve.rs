@@ -6,7 +6,8 @@ use std::path::Path;
 use super::arguments::Solve;
 use super::console::Console;
 use super::output::Output;
-use super::{Status, source};
+use super::{Status, leave_to_exit, source};
+use crate::eliminate::Answer;
 use crate::library::{Input, Options};
 use crate::render::report::Outcome;
 
@@ -20,11 +21,13 @@ pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
     console.expect_long_work(&options.cancel);
     console.print(output.start())?;
     let (mut found, mut is_all_read) = (0, true);
+    let mut last = None;
     for argument in arguments.files.paths.iter().take_while(|_| !options.cancel.is_cancelled()) {
+        drop(last.take());
         match source::checked(argument, &options, console) {
             Some(input) => {
                 found += input.units().len();
-                solve_file(argument, &input, &options, &mut output, console)?;
+                last = Some((solve_file(argument, &input, &options, &mut output, console)?, input));
             }
             None => is_all_read = false,
         }
@@ -34,21 +37,25 @@ pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
     } else if is_all_read && let Some(error) = options.unknown_problem(found) {
         console.say(error);
     }
-    console.print(output.end(&console.diagnostics))
+    console.print(output.end(&console.diagnostics))?;
+    leave_to_exit((last, output));
+    Ok(())
 }
 
+/// Gives back the last answer, for the caller to free when it pays.
 fn solve_file(
     argument: &Path,
     input: &Input,
     options: &Options,
     output: &mut Output,
     console: &mut Console,
-) -> io::Result<()> {
-    let units = input.units();
+) -> io::Result<Option<Answer>> {
+    let (units, mut last) = (input.units(), None);
     if !units.is_empty() {
         console.print(output.file(&source::name_of(argument)))?;
     }
     for (position, unit) in units.iter().enumerate().take_while(|_| !options.cancel.is_cancelled()) {
+        drop(last.take());
         console.working_on(&unit.name, position, units.len());
         let solved = input.solve(unit, options, output.notation(), console);
         console.raise(match solved.report.outcome {
@@ -62,6 +69,7 @@ fn solve_file(
             solved.report.errors.iter().for_each(|error| console.say(error.clone()));
         }
         console.print(output.problem(solved.report, solved.answer.as_ref()))?;
+        last = solved.answer;
     }
-    Ok(())
+    Ok(last)
 }

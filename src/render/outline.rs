@@ -110,9 +110,8 @@ impl<'a> Outline<'a> {
     }
 
     fn limit(&mut self, limit: &'a Limit) {
-        let advice = limit.value.map(|_| {
-            prose(format!("To search on, raise --{} or write `set {} = …`.", limit.name.replace('_', "-"), limit.name))
-        });
+        let flag = limit.value.map(|_| limit.name.replace('_', "-"));
+        let advice = flag.map(|flag| prose(format!("To search on, raise it with --{flag} or a set statement.")));
         self.add("limit", [prose(&limit.message)].into_iter().chain(advice));
         self.add("fed by", limit.inputs.iter().map(|input| formula(&input.formula)));
         self.add("growing", limit.resolvents.iter().map(formula));

@@ -1,11 +1,12 @@
 //! Writes formulas with as few brackets as the notation allows, in time linear in the output.
 
 use std::borrow::Cow;
+use std::cell::{RefCell, RefMut};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::notation::Spelling;
-use super::scope::{Scope, SymbolNames};
+use super::scope::Scope;
 use super::{Notation, Witness};
 use crate::logic::{Definition, DefinitionKind, Equation, Formula, Node, Store, Symbol, Term, Var};
 
@@ -13,14 +14,15 @@ use crate::logic::{Definition, DefinitionKind, Equation, Formula, Node, Store, S
 pub struct Printer<'a> {
     store: &'a Store,
     notation: Notation,
-    symbols: SymbolNames<'a>,
+    scope: RefCell<Scope<'a>>,
     renamed: FxHashMap<Symbol, String>,
     limit: usize,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(store: &'a Store, notation: Notation) -> Self {
-        Self { store, notation, symbols: SymbolNames::new(store), renamed: FxHashMap::default(), limit: usize::MAX }
+        let scope = RefCell::new(Scope::new(store, notation));
+        Self { store, notation, scope, renamed: FxHashMap::default(), limit: usize::MAX }
     }
 
     /// Cuts each formula off with `…` after about this many bytes, at no cost for the rest of it.
@@ -42,7 +44,7 @@ impl<'a> Printer<'a> {
             let number = uses.entry(name).or_default();
             *number += 1;
             if *number > 1 {
-                while self.symbols.contains(&format!("{name}_{number}")) {
+                while self.scope.get_mut().symbols.contains(&format!("{name}_{number}")) {
                     *number += 1;
                 }
                 self.renamed.insert(symbol, format!("{name}_{number}"));
@@ -124,9 +126,8 @@ impl<'a> Printer<'a> {
     }
 
     fn writer(&self, parameters: &[Var], formula: Formula) -> Writer<'_, 'a> {
-        let mut scope = Scope::new(&self.symbols, self.notation);
-        parameters.iter().for_each(|&var| scope.bind(var));
-        scope.bind_free(self.store.free_variables(formula));
+        let mut scope = self.scope.borrow_mut();
+        scope.start(parameters, self.store.free_variables(formula));
         let spelling = self.notation.spelling();
         Writer { printer: self, spelling, scope, predicates: FxHashMap::default(), out: String::new(), is_cut: false }
     }
@@ -189,7 +190,7 @@ fn quantifier(node: Node<'_>) -> Option<(bool, Bound, Formula)> {
 struct Writer<'a, 's> {
     printer: &'a Printer<'s>,
     spelling: &'static Spelling,
-    scope: Scope<'a, 's>,
+    scope: RefMut<'a, Scope<'s>>,
     /// The names of bound predicates that would otherwise capture a namesake.
     predicates: FxHashMap<Symbol, String>,
     out: String,
@@ -198,6 +199,7 @@ struct Writer<'a, 's> {
 
 impl Writer<'_, '_> {
     fn part(&mut self, formula: Formula, least: Level) -> String {
+        self.out.reserve(64);
         self.formula(formula, least, true);
         self.is_cut = false;
         std::mem::take(&mut self.out)
@@ -340,21 +342,20 @@ impl Writer<'_, '_> {
 
     /// Another name for a bound predicate, if its own would be misread in `body`.
     fn name_apart(&self, predicate: Symbol, body: Formula) -> Option<String> {
-        let Printer { store, symbols, notation, .. } = self.printer;
         let name = self.printer.name(predicate);
         let is_bare = Notation::Soqe.symbol(name, 0) == name;
         let mut captures = false;
-        if symbols.count(name) > 1 {
-            store.each_symbol(body, &mut |other| captures |= other != predicate && self.printer.name(other) == name);
+        if self.scope.symbols.count(name) > 1 {
+            let mut look = |other| captures |= other != predicate && self.printer.name(other) == name;
+            self.printer.store.each_symbol(body, &mut look);
         }
         if is_bare && !captures {
             return None;
         }
-        let stem = if is_bare { name.trim_end_matches('\'') } else { "X" };
-        (1..).map(|number| format!("{stem}{number}")).find(|new| {
-            let is_variable = notation.variable(new).is_some_and(|spelled| self.scope.is_taken(&spelled));
-            !is_variable && !symbols.contains(new) && !self.predicates.values().any(|other| other == new)
-        })
+        let is_fresh =
+            |new: &String| !self.scope.symbols.contains(new) && !self.predicates.values().any(|other| other == new);
+        // No variable gets a name like `X_1`, whether it is in scope yet or not.
+        (1..).map(|number| format!("X_{number}")).find(is_fresh)
     }
 
     fn symbol(&mut self, symbol: Symbol) {

@@ -16,7 +16,7 @@ pub(super) struct SymbolNames<'a> {
 }
 
 impl<'a> SymbolNames<'a> {
-    pub fn new(store: &'a Store) -> Self {
+    fn new(store: &'a Store) -> Self {
         Self { store, like_variables: OnceCell::new(), counts: OnceCell::new() }
     }
 
@@ -46,45 +46,66 @@ impl<'a> SymbolNames<'a> {
     }
 }
 
+/// A position in [`Scope::names`].
+type NameId = usize;
+
+struct Name {
+    spelled: String,
+    /// It reads as a variable even where no binder is written for it.
+    stands_alone: bool,
+    is_taken: bool,
+}
+
 struct Binding {
     var: Var,
-    shadowed: Option<String>,
+    shadowed: Option<NameId>,
     next_default: usize,
 }
 
-pub(super) struct Scope<'a, 's> {
-    symbols: &'a SymbolNames<'s>,
+/// Serves one formula after another, and so spells and checks each name only once.
+pub(super) struct Scope<'a> {
+    pub symbols: SymbolNames<'a>,
     notation: Notation,
-    names: FxHashMap<Var, String>,
-    taken: FxHashSet<String>,
+    names: Vec<Name>,
+    by_spelling: FxHashMap<String, NameId>,
+    /// `None` for a wish that can never be met.
+    wishes: FxHashMap<&'a str, Option<NameId>>,
+    /// Those of `u`, `v`, …, `z`, `u1`, `v1`, … that were asked for so far.
+    defaults: Vec<Option<NameId>>,
+    current: FxHashMap<Var, NameId>,
     bindings: Vec<Binding>,
     /// No default name before this one is free.
     next_default: usize,
 }
 
-impl<'a, 's> Scope<'a, 's> {
-    pub fn new(symbols: &'a SymbolNames<'s>, notation: Notation) -> Self {
-        let (names, taken) = Default::default();
-        Self { symbols, notation, names, taken, bindings: Vec::new(), next_default: 0 }
+impl<'a> Scope<'a> {
+    pub fn new(store: &'a Store, notation: Notation) -> Self {
+        let (names, by_spelling, wishes, defaults, current, bindings, next_default) = Default::default();
+        let symbols = SymbolNames::new(store);
+        Self { symbols, notation, names, by_spelling, wishes, defaults, current, bindings, next_default }
     }
 
     /// The spelling of a variable in scope.
     pub fn name(&self, var: Var) -> &str {
-        &self.names[&var]
+        &self.names[self.current[&var]].spelled
     }
 
-    /// Brings into scope those that are not. No binder is written for them, so they get names that read as
-    /// variables by themselves.
-    pub fn bind_free(&mut self, variables: &[Var]) {
-        for &var in variables {
-            if !self.names.contains_key(&var)
-                && let Some(name) = self.wish(var, false)
+    /// Starts a formula, with these variables bound by a head and those free.
+    pub fn start(&mut self, parameters: &[Var], free: &[Var]) {
+        while !self.bindings.is_empty() {
+            self.unbind();
+        }
+        self.next_default = 0;
+        parameters.iter().for_each(|&var| self.bind(var));
+        for &var in free {
+            if !self.current.contains_key(&var)
+                && let Some(name) = self.wish(var).filter(|&name| self.names[name].stands_alone)
             {
                 self.push(var, name, self.next_default);
             }
         }
-        for &var in variables {
-            if !self.names.contains_key(&var) {
+        for &var in free {
+            if !self.current.contains_key(&var) {
                 let name = self.default_name();
                 self.push(var, name, self.next_default);
             }
@@ -93,7 +114,7 @@ impl<'a, 's> Scope<'a, 's> {
 
     pub fn bind(&mut self, var: Var) {
         let next_default = self.next_default;
-        let name = self.wish(var, true).unwrap_or_else(|| self.default_name());
+        let name = self.wish(var).unwrap_or_else(|| self.default_name());
         self.push(var, name, next_default);
     }
 
@@ -101,46 +122,53 @@ impl<'a, 's> Scope<'a, 's> {
     pub fn unbind(&mut self) {
         let Some(Binding { var, shadowed, next_default }) = self.bindings.pop() else { return };
         let name = match shadowed {
-            Some(outer) => self.names.insert(var, outer),
-            None => self.names.remove(&var),
+            Some(outer) => self.current.insert(var, outer),
+            None => self.current.remove(&var),
         };
-        self.taken.remove(&name.unwrap_or_default());
+        name.into_iter().for_each(|name| self.names[name].is_taken = false);
         self.next_default = next_default;
     }
 
-    pub fn is_taken(&self, name: &str) -> bool {
-        self.taken.contains(name)
-    }
-
-    fn push(&mut self, var: Var, name: String, next_default: usize) {
-        self.taken.insert(name.clone());
-        let shadowed = self.names.insert(var, name);
+    fn push(&mut self, var: Var, name: NameId, next_default: usize) {
+        self.names[name].is_taken = true;
+        let shadowed = self.current.insert(var, name);
         self.bindings.push(Binding { var, shadowed, next_default });
     }
 
     /// The variable's own name if it can have it. TPTP's `X1` becomes `x1`, which needs no binder.
-    fn wish(&self, var: Var, has_binder: bool) -> Option<String> {
+    fn wish(&mut self, var: Var) -> Option<NameId> {
         let wish = self.symbols.store.variable_name(var)?;
-        let lower = wish.to_ascii_lowercase();
-        if is_variable_name(&lower) {
-            self.if_free(&lower)
-        } else {
-            self.if_free(wish).filter(|_| has_binder && !needs_quotes(wish, true))
-        }
+        let name = self.wishes.get(wish).copied().unwrap_or_else(|| {
+            let lower = wish.to_ascii_lowercase();
+            let name = self.intern(if is_variable_name(&lower) { &lower } else { wish });
+            self.wishes.insert(wish, name);
+            name
+        });
+        name.filter(|&name| !self.names[name].is_taken)
     }
 
-    /// The first free one of `u`, `v`, …, `z`, `u1`, `v1`, ….
-    fn default_name(&mut self) -> String {
+    fn default_name(&mut self) -> NameId {
         loop {
-            let name = variable_name(self.next_default);
+            if self.next_default == self.defaults.len() {
+                let name = self.intern(&variable_name(self.next_default));
+                self.defaults.push(name);
+            }
             self.next_default += 1;
-            if let Some(spelled) = self.if_free(&name) {
-                return spelled;
+            if let Some(name) = self.defaults[self.next_default - 1].filter(|&name| !self.names[name].is_taken) {
+                return name;
             }
         }
     }
 
-    fn if_free(&self, name: &str) -> Option<String> {
-        self.notation.variable(name).filter(|spelled| !self.taken.contains(spelled) && !self.symbols.contains(name))
+    /// `None` if no variable may have this name.
+    fn intern(&mut self, name: &str) -> Option<NameId> {
+        let stands_alone = is_variable_name(name);
+        if self.symbols.contains(name) || (!stands_alone && needs_quotes(name, true)) {
+            return None;
+        }
+        Some(*self.by_spelling.entry(self.notation.variable(name)?).or_insert_with_key(|spelled| {
+            self.names.push(Name { spelled: spelled.clone(), stands_alone, is_taken: false });
+            self.names.len() - 1
+        }))
     }
 }

@@ -78,7 +78,7 @@ fn a_bound_predicate_does_not_capture_its_namesake() {
     let both = store.formula(Node::Or(&atoms));
     let [capturing, alone] = [both, atoms[1]].map(|body| store.formula(Node::ExistsPredicate(bound, body)));
     let printer = Printer::new(&store, Notation::Soqe);
-    assert_eq!(printer.formula(capturing), "exists X1: X | X1");
+    assert_eq!(printer.formula(capturing), "exists X_1: X | X_1");
     assert_eq!(printer.formula(alone), "exists X: X");
 }
 
