@@ -40,3 +40,8 @@ pub use render::report::{
 };
 pub use render::{Countermodel, Derivation, Entry, FunctionTable, PredicateTable, Premise, Step};
 pub use syntax::Language;
+
+/// Runs the examples of the library's manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
