@@ -16,7 +16,7 @@ pub enum Selection {
 }
 
 /// A side of an equation at a position of its clause, or an atom, which has no other side.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Side {
     pub position: usize,
     pub term: Term,
@@ -85,7 +85,8 @@ impl Active {
     fn add_targets(&mut self, store: &Store, term: Term, side: Side, masks: &mut Masks) {
         store.each_application(term, &mut |target| {
             masks.targets |= bit(store.head(target));
-            if !self.targets.iter().rev().take(32).any(|known| known.0 == target && known.1.term == side.term) {
+            let mut same_side = self.targets.iter().rev().take(32).take_while(|known| known.1 == side);
+            if !same_side.any(|known| known.0 == target) {
                 self.targets.push((target, side));
             }
         });

@@ -113,7 +113,7 @@ impl Saturation<'_> {
             return Ok(());
         }
         let rules = Rule::all_of(self.store, &clause);
-        self.simplify_backward(&clause, from_goal, signature, &rules)?;
+        let simplified = self.simplify_backward(&clause, from_goal, signature, &rules)?;
         rules.into_iter().for_each(|rule| self.rewriter.add(self.store, rule, self.active.len()));
         self.note_unit(&clause);
         self.budget.spend(4 + clause.weight() as usize)?;
@@ -121,6 +121,7 @@ impl Saturation<'_> {
         self.entries.push(Entry { signature, masks, number: self.active.len() });
         self.active.push(given);
         self.generate(masks)?;
+        simplified.into_iter().try_for_each(|(literals, from_goal)| self.enqueue(literals, from_goal, true))?;
         let mut conclusions = std::mem::take(&mut self.conclusions);
         conclusions.drain(..).try_for_each(|(literals, from_goal)| self.enqueue(literals, from_goal, false))?;
         self.conclusions = conclusions;
@@ -176,7 +177,9 @@ impl Saturation<'_> {
         Ok((!subsumed && !has_dual_pair(&literals, |_| true)).then(|| Clause::new(self.store, &literals)))
     }
 
-    fn enqueue(&mut self, literals: Literals, from_goal: bool, is_input: bool) -> Result<(), Stop> {
+    /// A `needed` clause is input, or replaces a deleted one. It is queued even if it was before, since the
+    /// deleted clause may be what made that copy redundant.
+    fn enqueue(&mut self, literals: Literals, from_goal: bool, needed: bool) -> Result<(), Stop> {
         if self.refuted {
             return Ok(());
         }
@@ -184,9 +187,9 @@ impl Saturation<'_> {
         self.refuted = clause.is_empty();
         let mut key = Literals::from_slice(clause.literals());
         key.sort_unstable();
-        if self.seen.insert(key) {
+        if self.seen.insert(key) || needed {
             self.note_unit(&clause);
-            let factor = match (from_goal, is_input) {
+            let factor = match (from_goal, needed) {
                 (true, true) => 1,
                 (false, false) => 3,
                 _ => 2,
@@ -225,16 +228,16 @@ impl Saturation<'_> {
         }
     }
 
-    /// Deletes the active clauses that the given one simplifies, and hands them on as conclusions.
+    /// Deletes the active clauses that the given one simplifies, and gives what is left of them.
     fn simplify_backward(
         &mut self,
         given: &Clause,
         from_goal: bool,
         signature: Signature,
         rules: &[Rule],
-    ) -> Result<(), Stop> {
+    ) -> Result<Vec<(Literals, bool)>, Stop> {
         self.budget.spend(self.entries.len() / SCAN_RATE)?;
-        let mut kept = 0;
+        let (mut kept, mut remains) = (0, Vec::new());
         for position in 0..self.entries.len() {
             let entry = self.entries[position];
             let other = &self.active[entry.number];
@@ -255,10 +258,10 @@ impl Saturation<'_> {
                 }
             };
             self.rewriter.remove(self.store, &other.clause, entry.number);
-            self.conclusions.extend(simplified.map(|literals| (literals, from_goal || other.from_goal)));
+            remains.extend(simplified.map(|literals| (literals, from_goal || other.from_goal)));
         }
         self.entries.truncate(kept);
-        Ok(())
+        Ok(remains)
     }
 }
 

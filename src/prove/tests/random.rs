@@ -97,7 +97,7 @@ impl Generator {
 fn verdicts(store: &mut Store, formulas: &[Formula]) -> (bool, bool) {
     let (&conclusion, hypotheses) = formulas.split_last().unwrap();
     let (goal, budget) = (Goal { definitions: &[], hypotheses, conclusion }, Budget::unlimited());
-    let model = countermodel(store, goal, 4, 100_000, &budget).unwrap();
+    let model = countermodel(store, goal, 6, 100_000, &budget).unwrap();
     let work = if model.is_some() { 10_000 } else { 300_000 };
     (proves(store, goal, work, &budget).unwrap(), model.is_some())
 }
@@ -113,6 +113,35 @@ fn no_goal_is_both_proved_and_refuted_and_nearly_all_are_one() {
         counts[usize::from(proved)] += usize::from(proved || refuted);
     }
     assert!(counts[0] > 100 && counts[1] > 100 && counts[0] + counts[1] >= 495, "{counts:?}");
+}
+
+/// Saturation ends on ground clauses, so a goal that stays open shows that a needed clause was lost.
+#[test]
+fn ground_equations_are_decided() {
+    let mut proofs = 0;
+    for seed in 0..1500 {
+        let (mut rng, mut store) = (Rng::with_seed(seed), Store::new());
+        let f = store.add_symbol("f", 1, SymbolKind::Function);
+        let constants = [(); 4].map(|()| store.add_symbol("c", 0, SymbolKind::Function));
+        let mut terms = constants.map(|constant| store.apply(constant, &[])).to_vec();
+        terms.extend([0, 1].map(|position| store.apply(f, &[terms[position]])));
+        let formulas: Vec<Formula> = (0..6)
+            .map(|_| {
+                let literals: Vec<Formula> = (0..rng.usize(1..=2))
+                    .map(|_| {
+                        rng.shuffle(&mut terms);
+                        let equation = store.equation(terms[0], terms[1]);
+                        store.signed(equation, rng.usize(..4) > 0)
+                    })
+                    .collect();
+                store.or(&literals)
+            })
+            .collect();
+        let (proved, refuted) = verdicts(&mut store, &formulas);
+        assert_ne!(proved, refuted, "seed {seed}");
+        proofs += usize::from(proved);
+    }
+    assert!(proofs > 200, "{proofs}");
 }
 
 #[test]
