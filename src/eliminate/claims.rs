@@ -4,10 +4,10 @@
 //! assumptions: `expect E` is Φ ⊨ E and E ⊨ Φ, `witness` is Φ ⊨ Φ[α] (the converse, for a universal block), and
 //! validity is ⊨ Φ. A result stands in for Φ where there is one.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Answer, Claim, Options, Outcome, Problem, in_turn, solve};
-use crate::logic::{Budget, Definition, Equation, Formula, Node, Stop, Store, Symbol};
+use crate::logic::{Budget, Definition, Equation, Formula, Node, Stop};
 use crate::prove::{Goal, Verdict, decide};
 
 /// The work for one claim, which takes somewhat under a second.
@@ -92,16 +92,18 @@ impl Checker<'_> {
     }
 
     fn are_in_block(&self, witnesses: &[Equation]) -> bool {
-        witnesses.iter().all(|witness| self.answer.block.contains(&witness.predicate))
+        let block: FxHashSet<_> = self.answer.block.iter().collect();
+        witnesses.iter().all(|witness| block.contains(&witness.predicate))
     }
 
     /// The matrix at the witnesses, with the block's other predicates quantified.
     fn instance(&mut self, witnesses: &[Equation]) -> Formula {
         let store = &mut self.answer.problem.store;
         let matrix = store.formula(Node::And(&self.answer.matrix));
-        let mut formula = store.expand_all(matrix, witnesses);
+        let claimed: FxHashMap<_, _> = witnesses.iter().map(|witness| (witness.predicate, witness)).collect();
+        let mut formula = store.expand(matrix, &|_, _| !claimed.is_empty(), &|symbol| claimed.get(&symbol).copied());
         for &predicate in self.answer.block.iter().rev() {
-            if witnesses.iter().all(|witness| witness.predicate != predicate) {
+            if !claimed.contains_key(&predicate) {
                 formula = store.formula(match self.answer.universal {
                     true => Node::ForallPredicate(predicate, formula),
                     false => Node::ExistsPredicate(predicate, formula),

@@ -36,8 +36,10 @@ fn numbered(index: usize) -> Term {
     Var::numbered(index).term()
 }
 
+type SignedParts = SmallVec<[(Formula, bool); 4]>;
+
 /// With this sign, whether the formula is a conjunction (true) or a disjunction, and of which signed parts.
-pub fn signed_parts(node: Node<'_>, sign: bool) -> Option<(bool, SmallVec<[(Formula, bool); 4]>)> {
+pub fn signed_parts(node: Node<'_>, sign: bool) -> Option<(bool, SignedParts)> {
     match node {
         Node::True => Some((sign, SmallVec::new())),
         Node::False => Some((!sign, SmallVec::new())),

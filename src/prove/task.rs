@@ -1,5 +1,7 @@
 //! A goal in a store of its own, so that a search leaves nothing in the caller's.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{Goal, Model, finite};
 use crate::logic::{
     Budget, Definition, Equation, Formula, Node, Stop, Store, Symbol, SymbolKind, Term, Transfer, signed_parts,
@@ -17,7 +19,7 @@ pub struct Task {
     pub denial: Formula,
     transfer: Transfer,
     /// The predicates that second-order quantifiers bind.
-    bound: Vec<Symbol>,
+    bound: FxHashSet<Symbol>,
 }
 
 impl Task {
@@ -29,7 +31,7 @@ impl Task {
             hypotheses: Vec::with_capacity(goal.hypotheses.len()),
             denial: Formula::TRUE,
             transfer: Transfer::default(),
-            bound: Vec::new(),
+            bound: FxHashSet::default(),
         };
         let mut hypotheses = Vec::with_capacity(goal.hypotheses.len());
         for &hypothesis in goal.hypotheses {
@@ -46,10 +48,10 @@ impl Task {
         }
         task.definitions.reverse();
         for hypothesis in hypotheses {
-            let opened = open(&mut task.store, hypothesis, true);
+            let opened = open(&mut task.store, hypothesis, true, budget)?;
             task.assume(opened, true, budget)?;
         }
-        let conclusion = open(&mut task.store, conclusion, false);
+        let conclusion = open(&mut task.store, conclusion, false, budget)?;
         task.denial = task.store.not(conclusion);
         Ok(task)
     }
@@ -70,7 +72,7 @@ impl Task {
         if self.store.is_second_order(formula) {
             let node = self.store.node(formula);
             if let Node::ForallPredicate(symbol, _) | Node::ExistsPredicate(symbol, _) = node {
-                self.bound.push(symbol);
+                self.bound.insert(symbol);
             }
             node.children().iter().for_each(|&child| self.note_binders(child));
         }
@@ -113,25 +115,30 @@ pub fn alias(store: &mut Store, predicate: Symbol, other: Symbol) -> Equation {
 
 /// Replaces by a new free predicate each second-order quantifier that is existential with this sign and
 /// depends on no universal one. This keeps satisfiability.
-fn open(store: &mut Store, formula: Formula, sign: bool) -> Formula {
-    if !store.is_second_order(formula) {
-        return formula;
+fn open(store: &mut Store, mut formula: Formula, sign: bool, budget: &Budget) -> Result<Formula, Stop> {
+    let mut renaming = FxHashMap::default();
+    while let (Node::ExistsPredicate(symbol, body), true) | (Node::ForallPredicate(symbol, body), false) =
+        (store.node(formula), sign)
+    {
+        let free = store.invent("X", store.arity(symbol), SymbolKind::Predicate);
+        renaming.insert(symbol, alias(store, symbol, free));
+        formula = body;
     }
-    match (store.node(formula), sign) {
-        (Node::ExistsPredicate(symbol, body), true) | (Node::ForallPredicate(symbol, body), false) => {
-            let free = store.invent("X", store.arity(symbol), SymbolKind::Predicate);
-            let renaming = alias(store, symbol, free);
-            let body = store.substitute_predicates(body, &[renaming]);
-            open(store, body, sign)
-        }
-        (Node::Not(_), _) => store.map_children(formula, |store, body| open(store, body, !sign)),
-        (Node::Implies(a, b), _) => {
-            let node = Node::Implies(open(store, a, !sign), open(store, b, sign));
-            store.formula(node)
-        }
-        (Node::And(_) | Node::Or(_), _) | (Node::Exists(..), true) | (Node::Forall(..), false) => {
-            store.map_children(formula, |store, child| open(store, child, sign))
-        }
-        _ => formula,
+    if !renaming.is_empty() {
+        budget.spend(store.size(formula) as usize)?;
+        let body = store.expand(formula, &|_, _| true, &|symbol| renaming.get(&symbol));
+        return open(store, body, sign, budget);
     }
+    let node = store.node(formula);
+    let negates_first = match (node, sign) {
+        _ if !store.is_second_order(formula) => return Ok(formula),
+        (Node::Not(_) | Node::Implies(..), _) => true,
+        (Node::And(_) | Node::Or(_), _) | (Node::Exists(..), true) | (Node::Forall(..), false) => false,
+        _ => return Ok(formula),
+    };
+    let mut children = node.children();
+    for (position, child) in children.iter_mut().enumerate() {
+        *child = open(store, *child, sign != (negates_first && position == 0), budget)?;
+    }
+    Ok(store.with_children(formula, &children))
 }

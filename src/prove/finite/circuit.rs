@@ -35,7 +35,7 @@ impl Meter<'_> {
 
 impl Callbacks for Meter<'_> {
     fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
-        self.bytes += clause.len() * size_of::<Lit>();
+        self.bytes += size_of_val(clause);
         self.charge(4 * clause.len() + 2 * self.decision_cost);
     }
 

@@ -71,7 +71,7 @@ fn a_countermodel_has_the_goals_own_symbols_and_the_true_fixpoint() {
         let model = countermodel(store, goal, 3, WORK, &Budget::unlimited()).unwrap().unwrap();
         let ([(a, value)], [(l, tuples)]) = (&model.functions[..], &model.predicates[..]) else { panic!("{model:?}") };
         assert_eq!((model.size, store.name(*a), store.name(*l)), (2, "a", "L"));
-        assert_eq!(tuples[..], [value.clone()]);
+        assert_eq!(tuples.concat(), *value);
         assert_eq!(store.symbols().len(), symbols);
     });
 }
