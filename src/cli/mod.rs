@@ -10,6 +10,7 @@ mod solve;
 mod source;
 
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -51,11 +52,16 @@ pub fn run_command_line() -> ExitCode {
 fn run(command: impl Fn(&mut Console) -> io::Result<()> + Sync) -> Status {
     on_large_stack(|| {
         let mut console = Console::default();
-        // A reader that has seen enough, such as `head`, is no fault.
-        if let Err(error) = command(&mut console)
-            && error.kind() != io::ErrorKind::BrokenPipe
-        {
-            console.error(format!("cannot write the output: {error}"));
+        match catch_unwind(AssertUnwindSafe(|| command(&mut console))) {
+            // A reader that has seen enough, such as `head`, is no fault.
+            Ok(Err(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
+                console.error(format!("cannot write the output: {error}"));
+            }
+            Ok(_) => {}
+            Err(_) => {
+                console.error("internal error, which is a bug in wscan".to_owned());
+                console.raise(Status::Internal);
+            }
         }
         console.finish()
     })
