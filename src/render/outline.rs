@@ -41,13 +41,12 @@ pub(super) fn outline(report: &Report, notation: Notation) -> Vec<Section<'_>> {
     let mut outline = Outline { notation, sections: Vec::new() };
     outline.add("error", report.errors.iter().map(|error| prose(error.to_string())));
     outline.add("result", report.result.iter().flat_map(|result| broken(result, &report.conjunct_ends)));
+    let progress = report.partial.iter().filter(|partial| !partial.eliminated.is_empty());
+    outline.add("so far", progress.flat_map(|partial| broken(&partial.formula, &report.conjunct_ends)));
     outline.solution("witness".into(), &report.witnesses, &report.parameters, &report.choices);
     for (position, other) in report.other_witnesses.iter().enumerate() {
         let label = format!("witness {}", position + 2);
         outline.solution(label.into(), &other.witnesses, &other.parameters, &other.choices);
-    }
-    if let Some(partial) = &report.partial {
-        outline.partial(partial, &report.conjunct_ends);
     }
     outline.add("where", report.definitions.iter().map(formula));
     outline.add("note", (report.outcome == Outcome::Skolemized).then(|| prose(wording::skolemized(report.universal))));
@@ -57,6 +56,10 @@ pub(super) fn outline(report: &Report, notation: Notation) -> Vec<Section<'_>> {
         outline.add("equation", [verdict].into_iter().chain(structure(report.countermodel.as_ref())));
     }
     report.claims.iter().for_each(|claim| outline.claim(claim));
+    // Last, so that a terminal still shows it after a long formula.
+    if let Some(partial) = &report.partial {
+        outline.partial(partial);
+    }
     if let Some(limit) = &report.limit {
         outline.limit(limit);
     }
@@ -89,13 +92,10 @@ impl<'a> Outline<'a> {
         self.add("choices", declared(choices, wording::CHOICES));
     }
 
-    fn partial(&mut self, partial: &'a Partial, conjunct_ends: &[usize]) {
+    fn partial(&mut self, partial: &Partial) {
         let names = |names: &[String]| (!names.is_empty()).then(|| prose(names.join(", ")));
         self.add("eliminated", names(&partial.eliminated));
         self.add("remaining", names(&partial.remaining));
-        if !partial.eliminated.is_empty() {
-            self.add("so far", broken(&partial.formula, conjunct_ends));
-        }
     }
 
     fn claim(&mut self, claim: &Claim) {

@@ -62,7 +62,8 @@ impl Case {
             (Some(text), _) => Some((Vec::new(), text)),
             (None, text) => {
                 let remaining = strings(&answer["partial"]["remaining"]);
-                text.map(|text| (remaining.iter().filter_map(|name| signature.find(name)).collect(), text))
+                let remaining = remaining.iter().filter_map(|name| signature.find(name));
+                text.map(|text| (remaining.chain(solutions[0].0.clone()).collect(), text))
             }
         };
         let case = Self {
