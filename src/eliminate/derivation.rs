@@ -57,6 +57,18 @@ pub enum Inference {
     Route(Box<Route>),
 }
 
+impl Inference {
+    /// The predicates that are gone after the step.
+    pub fn eliminates(&self) -> SmallVec<[Symbol; 4]> {
+        match self {
+            Inference::Conjuncts | Inference::Normalisation(_) | Inference::InnerBlock(_) => SmallVec::new(),
+            Inference::Purity(values) => values.iter().map(|value| value.0).collect(),
+            Inference::Substitution { witness, .. } => SmallVec::from_slice(&[witness.predicate]),
+            Inference::Route(route) => SmallVec::from_slice(&route.predicates),
+        }
+    }
+}
+
 /// Why a predicate may be replaced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {

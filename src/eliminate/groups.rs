@@ -1,8 +1,10 @@
 //! Splits a large problem into groups that share no eliminated predicate, and puts their answers together.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 use std::time::Instant;
+
+use rustc_hash::FxBuildHasher;
 
 use super::answer::Record;
 use super::polish::Conjunct;
@@ -13,6 +15,8 @@ use crate::logic::{Budget, Cancel, Formula, Stop, Store, Symbol, Transfer};
 
 /// With more groups than this, none gets the attention of a small problem.
 const FEW_GROUPS: usize = 16;
+/// With more groups than this, they are put into this many batches: a store for each would cost more than its group.
+const BATCHES: usize = 128;
 /// With more assumptions than this, the groups do without them.
 const FEW_ASSUMPTIONS: usize = 32;
 
@@ -148,6 +152,19 @@ fn parts(store: &Store, formulas: &[Formula], predicates: &[Symbol], budget: &Bu
     Ok(parts)
 }
 
+/// Joins groups by the name of their first predicate, so that an edit leaves all other batches as they were.
+fn batched(store: &Store, parts: Vec<Part>) -> Vec<Part> {
+    let mut batches: Vec<Part> = std::iter::repeat_with(Part::default).take(BATCHES).collect();
+    for part in parts {
+        let name = part.predicates.first().map(|&predicate| store.name(predicate));
+        let batch = &mut batches[FxBuildHasher.hash_one(name) as usize % BATCHES];
+        batch.predicates.extend(part.predicates);
+        batch.inputs.extend(part.inputs);
+    }
+    batches.retain(|batch| !batch.inputs.is_empty());
+    batches
+}
+
 /// As [`answer_whole`], group by group.
 pub fn answer_in_groups(
     answer: &mut Answer,
@@ -162,6 +179,7 @@ pub fn answer_in_groups(
     }
     let (few, deadline) =
         (parts.len() <= FEW_GROUPS, budget.time_left().and_then(|left| Instant::now().checked_add(left)));
+    let parts = if parts.len() > BATCHES { batched(&whole.store, parts) } else { parts };
     let shared = Arc::new(Options { witnesses: 1, picks: Vec::new(), ..options.clone() });
     let (mut groups, mut ties) = (Vec::with_capacity(parts.len()), Vec::with_capacity(parts.len()));
     for Part { predicates, inputs } in parts {
@@ -189,6 +207,9 @@ pub fn answer_in_groups(
     }
     let found = runner(&groups);
     drop(groups);
+    if budget.cancel_flag().is_cancelled() {
+        return Err(Stop::Cancelled.into());
+    }
     let placed: Vec<Placed> =
         found.into_iter().zip(ties).map(|(found, (symbols, inputs))| Placed { found, symbols, inputs }).collect();
     // The clock no longer counts: what the groups found in time is kept.

@@ -17,6 +17,8 @@ mod scan;
 mod show;
 mod solutions;
 mod solver;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod whole;
 mod witness;
@@ -47,7 +49,7 @@ pub fn solve(problem: Problem, options: &Options, cancel: &Cancel, runner: Runne
 }
 
 fn fill(answer: &mut Answer, options: &Options, budget: &Budget, runner: Runner<'_>) -> Result<(), Fault> {
-    prepare::open_block(answer, budget)?;
+    prepare::open_block(answer);
     let small = whole::is_small(&answer.problem.store, &answer.matrix, &answer.block);
     if small || answer.universal {
         whole::answer_whole(answer, options, small, budget).map(drop)
@@ -77,11 +79,11 @@ fn fail(answer: &mut Answer, fault: Fault, options: &Options) {
 /// problem that is large, or that needs Skolem symbols or inner blocks.
 pub fn choices(problem: Problem, options: &Options, cancel: &Cancel) -> Choices {
     let (mut answer, budget) = (Answer::empty(problem, Outcome::Limit), options.budget(cancel));
-    let opened = prepare::open_block(&mut answer, &budget).is_ok();
+    prepare::open_block(&mut answer);
     let derivation = prepare::start(&mut answer).derivation;
     let Problem { mut store, assumptions, .. } = answer.problem;
     let mut solver = Solver::new(&mut store, options, &budget, Vec::new());
-    solver.thorough = opened && whole::is_small(solver.store, &answer.matrix, &answer.block);
+    solver.thorough = whole::is_small(solver.store, &answer.matrix, &answer.block);
     let (scan, failed) = solver.after_picks(&derivation, &assumptions).ok().flatten().unwrap_or_default();
     let (mut clauses, mut picks) = (Vec::new(), Vec::new());
     for (&id, number) in scan.last.iter().zip(1..) {

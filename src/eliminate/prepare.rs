@@ -1,15 +1,9 @@
 //! From a problem to the closed formulas and the predicates that its derivation starts with.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::Answer;
 use super::derivation::Derivation;
-use super::replay::Fault;
 use super::rules::Block;
-use crate::logic::{Budget, DefinitionKind, Equation, Formula, Node, Store, Symbol};
-
-/// The most symbols in a formula after its `let` definitions over eliminated predicates are written out.
-const LARGEST_EXPANSION: u32 = 1 << 22;
+use crate::logic::{Formula, Node, Store, Symbol};
 
 pub struct Start {
     pub derivation: Derivation,
@@ -17,50 +11,13 @@ pub struct Start {
     pub inputs: Vec<usize>,
 }
 
-/// Sets the answer's block and matrix. After that no formula uses a definition that mentions an eliminated predicate.
-pub fn open_block(answer: &mut Answer, budget: &Budget) -> Result<(), Fault> {
-    let store = &mut answer.problem.store;
+/// Sets the answer's block and matrix, where the problem is one formula that starts with second-order quantifiers.
+pub fn open_block(answer: &mut Answer) {
     if let (&[only], []) = (&answer.matrix[..], &answer.block[..])
-        && let Some(block) = Block::at(store, only)
+        && let Some(block) = Block::at(&answer.problem.store, only)
     {
         (answer.block, answer.universal, answer.matrix) = (block.predicates, block.universal, vec![block.body]);
     }
-    if answer.problem.definitions.is_empty() {
-        return Ok(());
-    }
-    let mut tainted: FxHashSet<Symbol> = answer.block.iter().copied().collect();
-    let mut written_out: FxHashMap<Symbol, Equation> = FxHashMap::default();
-    let mut fixpoints = Vec::new();
-    let expand = |store: &mut Store, formula, written_out: &FxHashMap<Symbol, Equation>| {
-        let mut used = false;
-        store.each_atom(formula, &mut |atom| used |= written_out.contains_key(&store.head(atom)));
-        let expanded = if used { store.expand(formula, &|_, _| true, &|p| written_out.get(&p)) } else { formula };
-        budget.spend(store.size(expanded) as usize)?;
-        budget.hold(if store.size(expanded) > LARGEST_EXPANSION { usize::MAX } else { store.bytes() })?;
-        Ok::<_, Fault>(expanded)
-    };
-    for definition in &answer.problem.definitions {
-        let mut depends = false;
-        for equation in &definition.equations {
-            store.each_atom(equation.body, &mut |atom| depends |= tainted.contains(&store.head(atom)));
-        }
-        for equation in definition.equations.iter().filter(|_| depends) {
-            tainted.insert(equation.predicate);
-            if definition.kind == DefinitionKind::Let {
-                let body = expand(store, equation.body, &written_out)?;
-                written_out.insert(equation.predicate, Equation { body, ..equation.clone() });
-            } else {
-                fixpoints.push(equation.predicate);
-            }
-        }
-    }
-    for formula in &mut answer.matrix {
-        *formula = expand(store, *formula, &written_out)?;
-        if store.mentions_any(&fixpoints, *formula) {
-            return Err(Fault::Refused("no fixpoint definition depends on an eliminated predicate"));
-        }
-    }
-    Ok(())
 }
 
 /// The existential problem. A conjunct `∃Y ψ` adds Y to its predicates.

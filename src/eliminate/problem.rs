@@ -16,7 +16,7 @@ pub struct Problem {
     pub formulas: Vec<Formula>,
     /// First-order, and free of eliminated predicates.
     pub assumptions: Vec<Formula>,
-    /// First-order. Those that only claims use play no part in finding the answer.
+    /// First-order, and free of eliminated predicates. Those that only claims use play no part in finding the answer.
     pub definitions: Vec<Definition>,
     pub claims: Vec<Claim>,
     /// The problem is a formula equation (`solve`).

@@ -70,7 +70,7 @@ fn witness_log(store: &mut Store, derivation: &Derivation, definitions: &mut Vec
     definitions.append(&mut composer.definitions);
     let mut log = composer.log.filter(|_| complete).unwrap_or_default();
     for witness in log.iter_mut().flatten().filter(|_| simplify) {
-        witness.body = store.readable(witness.body, Style { implications: true, prenex: false });
+        witness.body = store.readable(witness.body, Style::WITNESS);
     }
     log
 }

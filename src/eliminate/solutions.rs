@@ -82,9 +82,8 @@ impl<'a, 's> Finder<'a, 's> {
                 other => other?,
             }
         }
-        let readable = Style { implications: true, prenex: false };
         let bodies = all.iter_mut().flatten().chain(&mut found.inner_witnesses).filter(|_| self.solver.thorough);
-        bodies.for_each(|witness| witness.body = self.solver.store.readable(witness.body, readable));
+        bodies.for_each(|witness| witness.body = self.solver.store.readable(witness.body, Style::WITNESS));
         if all.len() > 1 {
             all.sort_by_cached_key(|witnesses| self.cost(witnesses));
         }

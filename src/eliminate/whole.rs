@@ -81,6 +81,11 @@ pub fn answer_whole(
     answer.statistics.steps = derivation.length();
     answer.definitions = solver.definitions;
     let definitions = if answer.definitions.is_empty() { Vec::new() } else { answer.definitions.clone() };
+    for equation in answer.definitions.iter_mut().flat_map(|definition| &mut definition.equations) {
+        if thorough && answer.problem.store.is_unnamed(equation.predicate) {
+            equation.body = answer.problem.store.readable(equation.body, Style::WITNESS);
+        }
+    }
     answer.record = Record::Whole { derivation: Arc::new(derivation), definitions, inputs };
     Ok(conjuncts)
 }

@@ -31,9 +31,10 @@ impl Store {
     }
 
     fn eliminate_variable(&mut self, literals: &mut Literals) -> bool {
+        let weight = literals.iter().fold(0u32, |sum, literal| sum.saturating_add(self.weight(literal.atom())));
         let solved = |(position, &literal)| {
             let (left, right) = self.constraint(literal)?;
-            let binds = |var: Term, term| var.is_var() && !self.occurs(var, term);
+            let binds = |var: Term, term| var.is_var() && self.may_copy(term, weight) && !self.occurs(var, term);
             match () {
                 () if left == right || binds(right, left) => Some((position, right, left)),
                 () => binds(left, right).then_some((position, left, right)),

@@ -32,6 +32,7 @@ impl<'a> Context<'a> {
         if let Some(literal) = self.store.as_literal(formula) {
             return self.literal(literal);
         }
+        self.budget.spend(self.store.size(formula) as usize / 4)?;
         if let Some(value) = self.known_value(formula) {
             return Ok(Formula::constant(value));
         }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Formula, Node, Parts, Store, Var};
+use super::{Formula, Node, Parts, Store, Term, Var};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
@@ -12,12 +12,45 @@ pub struct Style {
     pub prenex: bool,
 }
 
+impl Style {
+    /// Implications are shorter than their clauses, and quantifiers further in have less to read under them.
+    pub const WITNESS: Style = Style { implications: true, prenex: false };
+}
+
 impl Store {
     /// An equivalent of a formula in negation normal form.
     pub fn readable(&mut self, formula: Formula, style: Style) -> Formula {
+        let written = self.written(formula, style);
+        self.in_reading_order(written, &mut Vec::new())
+    }
+
+    /// Puts equations for the parameters first, and in `x = y` the variable that is bound further out.
+    fn in_reading_order(&mut self, formula: Formula, scope: &mut Vec<Var>) -> Formula {
+        if let Node::Atom(atom) = self.node(formula) {
+            let place = |term: Term| scope.iter().rposition(|var| var.term() == term);
+            return match self.sides(atom) {
+                Some((left, right)) if right.is_var() && place(left) > place(right) => self.equation(right, left),
+                _ => formula,
+            };
+        }
+        let mark = scope.len();
+        scope.extend(self.quantifier(formula).map(|(_, var, _)| var));
+        let mut children = self.node(formula).children();
+        children.iter_mut().for_each(|child| *child = self.in_reading_order(*child, scope));
+        scope.truncate(mark);
+        if matches!(self.node(formula), Node::And(_) | Node::Or(_)) {
+            let parameter = |&child: &Formula| {
+                self.sides(self.as_literal(child)?.atom())?.0.as_var().filter(|var| var.is_parameter())
+            };
+            children.sort_by_key(|child| parameter(child).map_or(usize::MAX, Var::index));
+        }
+        self.with_children(formula, &children)
+    }
+
+    fn written(&mut self, formula: Formula, style: Style) -> Formula {
         let formula = if style.prenex { self.universals_in_front(formula) } else { formula };
         let Node::Or(parts) = self.node(formula) else {
-            return self.map_children(formula, |store, child| store.readable(child, style));
+            return self.map_children(formula, |store, child| store.written(child, style));
         };
         let (mut conditions, mut conclusions): (Parts, Parts) =
             parts.iter().copied().partition(|&part| style.implications && self.is_negative(part));
@@ -31,9 +64,9 @@ impl Store {
         }
         for part in &mut conditions {
             let positive = self.nnf(*part, false);
-            *part = self.readable(positive, style);
+            *part = self.written(positive, style);
         }
-        conclusions.iter_mut().for_each(|part| *part = self.readable(*part, style));
+        conclusions.iter_mut().for_each(|part| *part = self.written(*part, style));
         let (condition, conclusion) = (self.and(&conditions), self.or(&conclusions));
         self.implies(condition, conclusion)
     }
@@ -68,6 +101,9 @@ impl Store {
             }
         }
         let matrix = self.or(&parts);
+        let mut occurrences = Vec::new();
+        self.each_atom(matrix, &mut |atom| self.each_variable(atom, &mut |var| occurrences.push(var)));
+        variables.sort_by_key(|var| occurrences.iter().position(|other| other == var));
         self.quantify_all(true, &variables, matrix)
     }
 

@@ -10,6 +10,9 @@ use super::{Formula, Node, Store, Term, Var};
 /// Longer junctions find their repeats by hashing.
 const SHORT_JUNCTION: usize = 24;
 
+/// The most symbols that solving one equation may add.
+const LARGEST_COPY: u64 = 1 << 18;
+
 pub type Parts = SmallVec<[Formula; 8]>;
 
 impl Store {
@@ -158,13 +161,19 @@ impl Store {
             return body;
         }
         let (inner, matrix) = self.prefix(universal, body);
-        match self.point(var, matrix, universal) {
+        match self.point(var, matrix, universal).filter(|&term| self.may_copy(term, self.size(matrix))) {
             Some(term) => {
                 let matrix = self.instance(matrix, &[(var, term)]);
                 self.quantify_all(universal, &inner, matrix)
             }
             None => self.formula(if universal { Node::Forall(var, body) } else { Node::Exists(var, body) }),
         }
+    }
+
+    /// Whether to put a term for a variable in something of this size. Each such step can multiply the size, so
+    /// a chain of them must end somewhere.
+    pub(super) fn may_copy(&self, term: Term, size: u32) -> bool {
+        u64::from(self.weight(term) - 1) * u64::from(size) <= LARGEST_COPY
     }
 
     pub fn quantify_all(&mut self, universal: bool, variables: &[Var], body: Formula) -> Formula {

@@ -29,6 +29,10 @@ impl Var {
         Var(FIRST_PARAMETER + position as u32)
     }
 
+    pub fn is_parameter(self) -> bool {
+        (FIRST_PARAMETER..FIRST_NAMED).contains(&self.0)
+    }
+
     /// The first numbered variable that is not taken.
     pub fn first_unused(taken: impl Fn(Var) -> bool) -> Var {
         let mut var = Var(0);

@@ -2,7 +2,7 @@
 
 use super::Shrinker;
 use crate::eliminate::scan::background;
-use crate::logic::{Budget, Context, Definition, Formula, Stop, Store, Style};
+use crate::logic::{Budget, Context, Definition, Formula, Node, Stop, Store, Style};
 
 /// New conjuncts with no more symbols than this in all are left to rewriting alone.
 const PLAIN_SIZE: u32 = 24;
@@ -41,15 +41,23 @@ pub fn tidy_result(
     for conjunct in conjuncts.iter_mut().filter(|conjunct| !conjunct.untouched) {
         let written = store.readable(conjunct.formula, style);
         // If nothing was gained, the shape that the input gave it is the better one.
-        let as_given =
-            given.iter().filter(|old| old.input == conjunct.input && store.size(old.formula) <= store.size(written));
-        let as_given: Vec<Formula> = as_given.map(|old| old.formula).filter(|_| style.implications).collect();
-        let same = as_given
-            .into_iter()
-            .find(|&old| old != conjunct.formula && store.miniscoped(old, true) == conjunct.formula);
+        let shaped =
+            |old: &&Conjunct| style.implications && old.input == conjunct.input && old.formula != conjunct.formula;
+        let same = given.iter().filter(shaped).map(|old| old.formula).find(|&old| {
+            store.size(old) <= store.size(written)
+                && !negates_compound(store, old)
+                && store.miniscoped(old, true) == conjunct.formula
+        });
         conjunct.formula = same.unwrap_or(written);
     }
     Ok(conjuncts)
+}
+
+fn negates_compound(store: &Store, formula: Formula) -> bool {
+    match store.node(formula) {
+        Node::Not(_) => store.as_literal(formula).is_none(),
+        node => node.children().iter().any(|&child| negates_compound(store, child)),
+    }
 }
 
 fn others(conjuncts: &[Conjunct], position: usize, assumptions: &[Formula]) -> Vec<Formula> {

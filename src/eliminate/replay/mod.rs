@@ -5,6 +5,9 @@
 mod clauses;
 mod subsumption;
 
+#[cfg(test)]
+pub use subsumption::Denial;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derivation::{Derivation, Inference, InnerBlock, Method, Reason, Route, Signed, Step};
@@ -98,7 +101,7 @@ impl Checker<'_> {
                 require(route.hypotheses.iter().all(known), "a hypothesis is an assumption or another member")?;
             }
             self.conclusions(step, &premises, hypotheses, &mut conclusions)?;
-            for predicate in eliminated_by(&step.inference) {
+            for predicate in step.inference.eliminates() {
                 let before = ledger.counts.insert(predicate, None);
                 require(before == Some(Some(0)), "a step takes all members with the predicates that it eliminates")?;
                 require(!self.hidden.contains(&predicate), "no definition hides an eliminated predicate")?;
@@ -342,14 +345,5 @@ impl Checker<'_> {
         let proved =
             hypotheses.contains(&Formula::FALSE) || proves(self.store, goal, work.saturating_mul(4), self.budget)?;
         require(proved, "the prover finds the proof again")
-    }
-}
-
-fn eliminated_by(inference: &Inference) -> smallvec::SmallVec<[Symbol; 4]> {
-    match inference {
-        Inference::Conjuncts | Inference::Normalisation(_) | Inference::InnerBlock(_) => smallvec::SmallVec::new(),
-        Inference::Purity(values) => values.iter().map(|value| value.0).collect(),
-        Inference::Substitution { witness, .. } => smallvec::smallvec![witness.predicate],
-        Inference::Route(route) => route.predicates.iter().copied().collect(),
     }
 }

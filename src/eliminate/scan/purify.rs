@@ -39,6 +39,7 @@ impl Workspace<'_> {
                 partners = state.clauses.clone();
                 continue;
             };
+            self.budget.spend(partners.len() / 4)?;
             let clause = partners.remove(place);
             for literal in 0..self.clauses[clause].len() {
                 let partner = PointedClause { clause, literal };

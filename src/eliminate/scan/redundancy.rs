@@ -24,6 +24,7 @@ impl Workspace<'_> {
                 continue;
             }
             self.delete_subsumed(state, clause, None, &|_, _| false)?;
+            self.budget.spend(state.clauses.len() * pending.len() / 32)?;
             for &other in &state.clauses {
                 if other != clause && !pending.contains(&other) && self.is_simplified_by(other, clause)? {
                     pending.push(other);

@@ -59,6 +59,7 @@ impl Workspace<'_> {
     pub fn search(mut self, mut plan: Plan<'_>) -> Result<Option<Scan>, Stop> {
         let (state, _) = self.follow_picks(&plan)?;
         let (mut nodes, mut queue, mut seen) = (Vec::<Node>::new(), BinaryHeap::new(), FxHashSet::default());
+        let mut listed = 0;
         let mut reached = Some(Node { parent: None, depth: 0, state });
         loop {
             if let Some(node) = reached.take() {
@@ -71,6 +72,8 @@ impl Workspace<'_> {
                     plan.skip -= 1;
                 } else if seen.insert(key) || plan.skip > 0 {
                     self.enqueue(&node, nodes.len(), &plan, &mut queue)?;
+                    listed += 2 * node.state.clauses.len() + 16 * node.state.steps.len();
+                    self.budget.hold(self.bytes() + listed * size_of::<usize>() + queue.len() * size_of::<Move>())?;
                     nodes.push(node);
                 }
             }

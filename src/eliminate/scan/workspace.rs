@@ -75,9 +75,14 @@ impl<'a> Workspace<'a> {
         Ok(Some(Self { store, budget, predicates, clauses, background, initial, closures, abbreviations, verbatim }))
     }
 
+    /// About how much memory the store and the clauses hold. Long clauses keep their literals on the heap.
+    pub(super) fn bytes(&self) -> usize {
+        self.store.bytes() + self.clauses.capacity() * 3 * size_of::<Clause>()
+    }
+
     pub(super) fn intern(&mut self, clause: Clause) -> Result<usize, Stop> {
         self.budget.spend(10 + 2 * clause.weight() as usize)?;
-        self.budget.hold(self.store.bytes() + self.clauses.len() * 8 * size_of::<Clause>())?;
+        self.budget.hold(self.bytes())?;
         Ok(self.clauses.insert_full(clause).0)
     }
 

@@ -6,11 +6,14 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::eliminate::derivation::{Derivation, Ids, Inference, Method, Route};
+use crate::eliminate::derivation::{Derivation, Ids, Inference, Route};
 use crate::logic::{Budget, Formula, Node, Stop, Store, Symbol};
 
 /// How much routine steps may add in all: so many symbols for each step of the limit and each given symbol.
 const GROWTH_ALLOWANCE: (u64, u64) = (10, 8);
+
+/// A member, with its share of steps and occurrence lists.
+const BYTES_PER_MEMBER: usize = 160;
 
 #[derive(Default)]
 pub struct Occurrences {
@@ -58,6 +61,9 @@ impl<'a> Agenda<'a> {
             derivation.predicates.iter().map(|_| Occurrences { queued: true, ..Occurrences::default() }).collect();
         let (fresh, deferred) = (BinaryHeap::new(), BinaryHeap::new());
         let mut agenda = Self { derivation, allowance: 0, slots, slot_of, fresh, deferred, normal_below: 0 };
+        for predicate in agenda.derivation.steps.iter().flat_map(|step| step.inference.eliminates()) {
+            agenda.slots[agenda.slot_of[&predicate]].gone = true;
+        }
         let mut size = 0;
         for id in 0..agenda.derivation.members.len() {
             let member = agenda.derivation.members[id];
@@ -67,11 +73,17 @@ impl<'a> Agenda<'a> {
                 agenda.count(store, id, true);
             }
         }
+        budget.hold(agenda.bytes(store))?;
         let allowance = step_limit.saturating_mul(GROWTH_ALLOWANCE.0).saturating_add(size * GROWTH_ALLOWANCE.1);
         agenda.allowance = i64::try_from(allowance).unwrap_or(i64::MAX);
         agenda.fresh =
             agenda.slots.iter().enumerate().map(|(slot, found)| Reverse((found.least_growth(), slot))).collect();
         Ok(agenda)
+    }
+
+    /// About how much memory the work holds.
+    pub fn bytes(&self, store: &Store) -> usize {
+        store.bytes() + BYTES_PER_MEMBER * self.derivation.members.len()
     }
 
     pub fn occurrences(&self, predicate: Symbol) -> &Occurrences {
@@ -190,16 +202,9 @@ impl<'a> Agenda<'a> {
         !self.fresh.is_empty()
     }
 
-    /// Takes a step that eliminates `predicates`.
-    pub fn record(
-        &mut self,
-        store: &Store,
-        predicates: &[Symbol],
-        inference: Inference,
-        removed: Ids,
-        conclusions: &[(usize, Formula)],
-    ) {
-        predicates.iter().for_each(|predicate| self.slots[self.slot_of[predicate]].gone = true);
+    /// As [`Derivation::record`].
+    pub fn record(&mut self, store: &Store, inference: Inference, removed: Ids, conclusions: &[(usize, Formula)]) {
+        inference.eliminates().iter().for_each(|predicate| self.slots[self.slot_of[predicate]].gone = true);
         removed.iter().for_each(|&id| self.count(store, id, false));
         for id in self.derivation.record(inference, removed, conclusions) {
             self.count(store, id, true);
@@ -209,21 +214,12 @@ impl<'a> Agenda<'a> {
     /// Takes a step that puts equivalent formulas in the place of one member.
     pub fn replace(&mut self, store: &Store, inference: Inference, id: usize, formulas: &[Formula]) {
         let conclusions: Vec<_> = formulas.iter().map(|&formula| (id, formula)).collect();
-        self.record(store, &[], inference, Ids::from_slice(&[id]), &conclusions);
+        self.record(store, inference, Ids::from_slice(&[id]), &conclusions);
     }
 
-    pub fn take_route(
-        &mut self,
-        store: &Store,
-        predicates: Vec<Symbol>,
-        hypotheses: Vec<Formula>,
-        method: Method,
-        removed: Ids,
-        conclusions: &[Formula],
-    ) {
+    pub fn take_route(&mut self, store: &Store, route: Route, removed: Ids, conclusions: &[Formula]) {
         let conclusions: Vec<_> = conclusions.iter().map(|&formula| (removed[0], formula)).collect();
-        let route = Route { predicates: predicates.clone(), hypotheses, method };
-        self.record(store, &predicates, Inference::Route(Box::new(route)), removed, &conclusions);
+        self.record(store, Inference::Route(Box::new(route)), removed, &conclusions);
     }
 
     /// Counts a member in or out.

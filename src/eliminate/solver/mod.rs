@@ -14,7 +14,7 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::derivation::{Derivation, Inference};
+use super::derivation::{Derivation, Inference, Route};
 use super::rules::normal_form;
 use super::scan::literals_of;
 use super::{Grade, Options};
@@ -249,7 +249,7 @@ impl<'a> Solver<'a> {
                 }
                 let task = routes::Task { predicates: &predicates, formulas: &formulas, hypotheses: &hypotheses };
                 let Some((method, conclusions)) = self.route(task, rung)? else { continue };
-                agenda.take_route(self.store, predicates, hypotheses, method, removed, &conclusions);
+                agenda.take_route(self.store, Route { predicates, hypotheses, method }, removed, &conclusions);
                 if self.thorough {
                     return Ok(true);
                 }

@@ -10,7 +10,15 @@ use crate::logic::{Definition, DefinitionKind, Equation, Formula, Parts, Stop, S
 
 /// A δ gets a name where its copies would have more symbols than this, in a large and in a small problem.
 const COPY_LIMIT: [u64; 2] = [48, 240];
-/// The most pairs of members to compare for equal bounds.
+/// A member deeper than this is made deeper only when nothing else can go.
+const PATIENT_DEPTH: u32 = 48;
+/// A flat literal of this size may go anywhere. Any other δ may go, unnamed, only where the product of the two
+/// sizes and the sum of the two depths are within these bounds.
+const NAMELESS_SIZE: u32 = 16;
+const FLAT_DEPTH: u32 = 4;
+const LARGEST_PRODUCT: u64 = 1 << 25;
+const DEEPEST: u32 = 800;
+/// The most members among which to look for two equal bounds.
 const MOST_MEMBERS_FOR_PAIRS: usize = 12;
 
 /// A step that could be taken.
@@ -44,11 +52,23 @@ impl Solver<'_> {
             let tolerated = deferred.map_or(0, |growth| growth.saturating_mul(2));
             if several && proposal.growth > tolerated {
                 agenda.defer(predicate, proposal.growth);
-            } else if proposal.growth <= agenda.allowance.max(0) {
+            } else if proposal.growth <= agenda.allowance.max(0) && self.stays_in_bounds(&proposal) {
                 self.substitute(agenda, proposal)?;
             }
         }
         Ok(())
+    }
+
+    /// Substitution copies arguments and nests δ, which the estimate of growth does not see.
+    fn stays_in_bounds(&self, proposal: &Proposal) -> bool {
+        let (store, body) = (&*self.store, proposal.witness.body);
+        let fits = |&rest: &Formula| {
+            u64::from(store.size(body)) * u64::from(store.size(rest)) <= LARGEST_PRODUCT
+                && store.depth(body) + store.depth(rest) <= DEEPEST
+        };
+        proposal.by_name
+            || store.as_literal(body).is_some() && store.depth(body) <= FLAT_DEPTH && store.size(body) <= NAMELESS_SIZE
+            || proposal.rests.iter().all(fits)
     }
 
     /// A constant that makes no member weaker: it satisfies each one in which the other sign occurs.
@@ -99,8 +119,7 @@ impl Solver<'_> {
                 self.conclude(id, formula, &equations, &mut conclusions)?;
             }
         }
-        let predicates: SmallVec<[Symbol; 4]> = values.iter().map(|value| value.0).collect();
-        agenda.record(self.store, &predicates, Inference::Purity(values), members, &conclusions);
+        agenda.record(self.store, Inference::Purity(values), members, &conclusions);
         Ok(())
     }
 
@@ -207,10 +226,12 @@ impl Solver<'_> {
         self.store.each_symbol(witness.body, &mut |symbol| settled &= self.role(symbol) == Role::Ordinary);
         let copies = (size - atom).saturating_mul(uses.into());
         let large = copies > COPY_LIMIT[usize::from(self.thorough)] as i64;
+        let deep = size > atom && rests.iter().any(|&rest| self.store.depth(rest) > PATIENT_DEPTH);
         // A δ with eliminated predicates in it cannot get a name, so a large one waits for those to go.
         let growth = match (settled, large) {
             (true, _) => 0,
             (false, true) => copies,
+            (false, false) if deep => copies.max(1),
             (false, false) => copies - size - atom,
         };
         Proposal { reason, witness, removed, rests, growth, by_name: settled && large }
@@ -228,16 +249,9 @@ impl Solver<'_> {
         for (&id, &rest) in removed.iter().zip(&rests) {
             self.conclude(id, rest, std::slice::from_ref(reference.as_ref().unwrap_or(&witness)), &mut conclusions)?;
         }
-        self.budget.hold(self.store.bytes() + 128 * agenda.derivation.members.len())?;
+        self.budget.hold(agenda.bytes(self.store))?;
         agenda.allowance -= growth.max(0);
-        let predicate = witness.predicate;
-        agenda.record(
-            self.store,
-            &[predicate],
-            Inference::Substitution { reason, witness, name },
-            removed,
-            &conclusions,
-        );
+        agenda.record(self.store, Inference::Substitution { reason, witness, name }, removed, &conclusions);
         Ok(())
     }
 }

@@ -1,0 +1,170 @@
+//! Whole answers: their grade, their claims, and their exact form where a person would write just that.
+
+use std::time::Duration;
+
+use super::{answer, answer_with, options, print, problem, result, witnesses};
+use crate::eliminate::{Grade, Limit, Options, Outcome, Pick, choices, in_turn, solve};
+use crate::logic::Cancel;
+use crate::prove::Verdict;
+
+#[track_caller]
+fn check(text: &str, grade: Grade) {
+    let answer = answer(text);
+    assert_eq!(answer.grade, grade, "{text}: {:?}", answer.outcome);
+    assert!(answer.claims.iter().all(|verdict| *verdict == Verdict::Proved), "{text}: {}", result(&answer));
+}
+
+#[track_caller]
+fn check_exactly(text: &str, expected_result: &str, expected_witness: &str) {
+    let answer = answer(text);
+    assert_eq!((result(&answer).as_str(), witnesses(&answer)[0].as_str()), (expected_result, expected_witness));
+}
+
+#[test]
+fn the_running_example_of_the_paper() {
+    check_exactly(
+        "eliminate X. B(a, v). X(a). B(u, v) | ~X(u) | X(v). ~X(c).",
+        "(forall v: B(a, v)) & a != c",
+        "X(u) := u = a",
+    );
+}
+
+#[test]
+fn constraints_are_not_unified_away() {
+    check("eliminate X. X(g(u)) | A(u). ~X(g(v)) | B(v). expect g(u) != g(v) | A(u) | B(v).", Grade::Witness);
+    check("eliminate X. X(u, g(u)). ~X(v, v). expect u != g(u).", Grade::Witness);
+}
+
+#[test]
+fn a_tautology_on_an_open_literal_covers_nothing() {
+    check("eliminate X. X(a, b) | X(b, a). ~X(u, v) | ~X(v, u). expect a != b.", Grade::Witness);
+    check("eliminate X. u = v | X(u, v) | X(v, u). ~X(u, v) | ~X(v, u). expect true.", Grade::Result);
+}
+
+#[test]
+fn what_is_not_first_order_gets_a_fixpoint_or_a_limit() {
+    let reach = "least D(u) := u = s | exists v: D(v) & E(v, u).";
+    check(&format!("eliminate X. X(s). X(u) & E(u, v) -> X(v). ~X(t). {reach} expect ~D(t)."), Grade::Fixpoint);
+    check("eliminate X. E(u, v) -> X(u, v). X(u, v) & X(v, w) -> X(u, w). ~X(u, u).", Grade::Fixpoint);
+    check("eliminate X. E(u, v) -> (X(u) <-> ~X(v)).", Grade::Limit);
+}
+
+#[test]
+fn fixpoints_are_simultaneous_and_of_mixed_signs() {
+    let text =
+        "eliminate X, Y. X(a). X(u) & X(v) & ~Y(u) -> X(f(u, v)). X(u) & ~Y(v) -> ~Y(g(u, v)). ~Y(a). ~X(b) | Y(b).";
+    let answer = answer(text);
+    assert_eq!(answer.grade, Grade::Fixpoint);
+    assert_eq!(answer.definitions.iter().map(|definition| definition.equations.len()).collect::<Vec<_>>(), [2]);
+}
+
+#[test]
+fn an_unrolling_is_cut_off_only_with_proof() {
+    let path = "eliminate X. X(s). X(u) & E(u, v) -> X(v). ~X(t).";
+    check(&format!("assume E(u, v) & E(v, w) -> E(u, w). {path} expect s != t & ~E(s, t)."), Grade::Witness);
+    check(&format!("assume E(u, v) & E(v, w) -> E(u, w) | A. {path}"), Grade::Fixpoint);
+}
+
+#[test]
+fn frame_conditions_read_as_in_a_textbook() {
+    for (axiom, condition) in [
+        ("[]p -> [][]p", "forall u, v, w: R(u, v) & R(v, w) -> R(u, w)"),
+        ("p -> []<>p", "forall u, v: R(u, v) -> R(v, u)"),
+        ("<>p -> []p", "forall u, v, w: R(u, v) & R(u, w) -> v = w"),
+        ("[]p -> <>p", "forall u: exists v: R(u, v)"),
+    ] {
+        assert_eq!(result(&answer(&format!("modal {axiom}."))), condition);
+    }
+}
+
+#[test]
+fn skolem_symbols_are_reported_as_what_they_are() {
+    check("exists X: (exists x: X(x)) & (exists x: ~X(x)). expect exists x, y: x != y.", Grade::ChoiceWitness);
+    let total_and_irreflexive = "eliminate F. forall u: exists x: F(u, x). forall u: exists x: ~F(u, x).";
+    check(&format!("{total_and_irreflexive} expect exists x, y: x != y."), Grade::ChoiceWitness);
+    check(
+        "eliminate F, G. exists x: F(u, x). exists y: G(v, y). F(u, x) & G(v, y) -> Q(u, x, v, y).",
+        Grade::Skolemized,
+    );
+}
+
+#[test]
+fn formulas_without_eliminated_predicates_pass_untouched() {
+    let text = "eliminate X. forall p: ~~(A(p) & A(p) -> B(p) | false). X(a). forall item: X(item) -> C(item).";
+    assert_eq!(result(&answer(text)), "(forall p: ~~(A(p) & A(p) -> B(p) | false)) & C(a)");
+}
+
+#[test]
+fn nested_equivalences_do_not_blow_up() {
+    let nest = |core: &str| {
+        (0..30)
+            .fold(core.to_owned(), |inner, i| format!("A{i}(u) <-> (B{i}(u) {} ({inner}))", ["&", "|", "<->"][i % 3]))
+    };
+    check(&format!("eliminate X. {}. X(a). ~X(b).", nest("X(u)")), Grade::Witness);
+    check(&format!("eliminate X. X(f(u)) | X(g(u)) | ({}). ~X(a) | ~X(b).", nest("C(u)")), Grade::Witness);
+}
+
+#[test]
+fn solving_equations_does_not_double_terms_without_end() {
+    let variables: Vec<String> = (0..40).map(|i| format!("u{i}")).collect();
+    let doubled: Vec<String> = (1..=40).map(|i| format!("f(u{i}, u{i})")).collect();
+    let (plain, doubled) = (variables.join(", "), doubled.join(", "));
+    let answer = answer(&format!("eliminate X. X({plain}, {plain}). ~X({plain}, {doubled}) | A(u0)."));
+    assert_eq!(answer.outcome, Outcome::FirstOrder);
+}
+
+#[test]
+fn several_witnesses_come_smallest_first() {
+    let answer = answer_with("eliminate X. X(a). ~X(u) | B(u).", &Options { witnesses: 3, ..options() });
+    assert_eq!(witnesses(&answer), ["X(u) := B(u)", "X(u) := u = a", "X(u) := u = a | W1(u) & B(u)"]);
+    assert_eq!(answer.solutions.iter().map(|solution| solution.parameters.len()).collect::<Vec<_>>(), [0, 0, 1]);
+}
+
+#[test]
+fn witnesses_that_agree_where_the_result_holds_are_listed_once() {
+    let answer =
+        answer_with("eliminate X. A(u) -> X(u). X(u) -> B(u). B(u) -> A(u).", &Options { witnesses: 5, ..options() });
+    assert_eq!(answer.solutions.len(), 1);
+}
+
+#[test]
+fn the_order_of_clauses_does_not_decide_the_answer() {
+    let mut clauses = ["~B(a, v) | ~B(v, w).", "X(a).", "~B(u, v) | ~X(u) | X(v).", "~X(c)."];
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..8 {
+        random.shuffle(&mut clauses);
+        assert_eq!(witnesses(&answer(&format!("eliminate X. {}", clauses.join(" ")))), ["X(u) := u = a | B(a, u)"]);
+    }
+}
+
+#[test]
+fn a_limit_names_what_went_what_stayed_and_what_feeds_the_growth() {
+    let answer = answer("eliminate X, Y. Y(a). Y(u) -> A(u). ~E(u, v) | X(u) | X(v). ~E(u, v) | ~X(u) | ~X(v). X(b).");
+    let (store, partial, obstacle) = (&answer.problem.store, answer.partial.unwrap(), answer.obstacle.unwrap());
+    assert_eq!([store.name(partial.eliminated[0]), store.name(partial.remaining[0])], ["Y", "X"]);
+    assert!(print(store, partial.formula).starts_with("A(a) & "));
+    assert_eq!((obstacle.limit, obstacle.inputs, obstacle.resolvents.len()), (Limit::Steps(2000), vec![2, 3], 3));
+}
+
+#[test]
+fn each_guard_is_reported_under_its_own_name() {
+    let text = "eliminate X. E(u, v) -> (X(u) <-> ~X(v)).";
+    let limit =
+        |options: Options, cancel: &Cancel| solve(problem(text), &options, cancel, &in_turn).obstacle.unwrap().limit;
+    let cancel = Cancel::new();
+    assert_eq!(limit(Options { time_limit: Some(Duration::ZERO), ..options() }, &cancel), Limit::Seconds(0.0));
+    assert_eq!(limit(Options { memory_limit: 0, ..options() }, &cancel), Limit::Megabytes(0));
+    cancel.cancel();
+    assert_eq!(limit(options(), &cancel), Limit::Cancelled);
+}
+
+#[test]
+fn a_picked_clause_decides_the_witness() {
+    let text = "eliminate X. X(a). ~X(u) | B(u) | C(u).";
+    let offered = choices(problem(text), &options(), &Cancel::new()).picks;
+    assert_eq!(offered, [(Pick { clause: 1, literal: 0 }, true), (Pick { clause: 2, literal: 0 }, true)]);
+    let picked = |pick: Pick| witnesses(&answer_with(text, &Options { picks: vec![pick], ..options() }));
+    assert_eq!([picked(offered[0].0), picked(offered[1].0)], [["X(u) := u = a"], ["X(u) := B(u) | C(u)"]]);
+    let missing = Options { picks: vec![Pick { clause: 9, literal: 0 }], ..options() };
+    assert_eq!(choices(problem(text), &missing, &Cancel::new()).failed, Some(0));
+}

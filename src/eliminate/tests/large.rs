@@ -1,0 +1,84 @@
+//! Problems past the size at which they are split into groups.
+
+use std::cell::RefCell;
+
+use super::{answer, options, problem, result, witnesses};
+use crate::eliminate::{Answer, Grade, Group, in_turn, solve};
+use crate::logic::Cancel;
+
+fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// The symbols in the result, the witnesses and the definitions.
+fn size(answer: &Answer) -> u32 {
+    let equations = answer.solutions[0].witnesses.iter().chain(answer.definitions.iter().flat_map(|d| &d.equations));
+    equations.map(|equation| equation.body).chain(answer.result).map(|formula| answer.problem.store.size(formula)).sum()
+}
+
+#[test]
+fn a_chain_leaves_one_clause() {
+    let links = lines(500, |i| format!("~X{}(u) | X{}(u).", i * 7 % 500, i * 7 % 500 + 1));
+    let answer = answer(&format!("keep A, B. ~A(u) | X0(u). ~X500(u) | B(u). {links}"));
+    assert_eq!((answer.grade, result(&answer).as_str()), (Grade::Witness, "forall u: ~A(u) | B(u)"));
+}
+
+#[test]
+fn stacked_definitions_stay_linear_in_witness_and_result() {
+    let layers = lines(400, |i| format!("X{}(u) <-> X{i}(f(u)) | ~X{i}(g(u)).", i + 1));
+    for kept in ["A", "A, X400"] {
+        let answer = answer(&format!("keep {kept}. X0(u) <-> A(u). {layers}"));
+        assert_eq!(answer.grade, Grade::Witness);
+        assert!(size(&answer) < 400 * 60, "{}", size(&answer));
+    }
+}
+
+#[test]
+fn terms_that_deepen_along_a_chain_get_names() {
+    let links = lines(3000, |i| format!("X{i}(u) -> X{}(f(u)).", i + 1));
+    let answer = answer(&format!("keep A, B. A(u) -> X0(u). X3000(u) -> B(u). {links}"));
+    assert_eq!(answer.grade, Grade::Witness);
+    assert!(answer.problem.store.depth(answer.result.unwrap()) < 200 && size(&answer) < 3000 * 60);
+}
+
+fn pairs(count: usize, last: &str) -> String {
+    let pairs = lines(count, |i| format!("eliminate X{i}. A{i}(u) -> X{i}(u). X{i}(u) -> B{i}(u). C(c{i})."));
+    format!("{pairs} eliminate Y. {last}")
+}
+
+#[test]
+fn a_hard_group_does_not_hold_up_the_rest() {
+    for count in [110, 200] {
+        let answer = answer(&pairs(count, "E(u, v) -> (Y(u) <-> ~Y(v))."));
+        let partial = answer.partial.as_ref().unwrap();
+        assert_eq!((partial.eliminated.len(), answer.problem.store.name(partial.remaining[0])), (count, "Y"));
+        assert_eq!(answer.obstacle.unwrap().inputs, [3 * count]);
+    }
+}
+
+#[test]
+fn groups_keep_the_order_of_the_input_and_invent_distinct_names() {
+    let reach = |x: &str| format!("{x}(a). {x}(u) & E(u, v) -> {x}(v). ~{x}(b).");
+    let answer = answer(&pairs(110, &format!("{} eliminate Z. {}", reach("Y"), reach("Z"))));
+    let result = result(&answer);
+    assert!(result.starts_with("(forall u: A0(u) -> B0(u)) & C(c0) & (forall u: A1(u) -> B1(u)) & "), "{result}");
+    assert!(result.ends_with("~D1(b) & ~D2(b)") && witnesses(&answer)[0].ends_with("Y(u) := D1(u); Z(u) := D2(u)"));
+}
+
+#[test]
+fn an_edit_changes_the_fingerprint_of_its_own_group_only() {
+    for count in [110, 300] {
+        let fingerprints = |last: &str| {
+            let seen = RefCell::new(Vec::new());
+            let runner = |groups: &[Group]| {
+                seen.borrow_mut().extend(groups.iter().map(Group::fingerprint));
+                in_turn(groups)
+            };
+            solve(problem(&format!("{last} {}", pairs(count, ""))), &options(), &Cancel::new(), &runner);
+            seen.into_inner()
+        };
+        let (before, after) = (fingerprints("Y(a). ~Y(b)."), fingerprints("Y(c). ~Y(b) | New(d)."));
+        assert!(before.len() > 50);
+        assert_eq!(after.iter().filter(|fingerprint| !before.contains(fingerprint)).count(), 1);
+    }
+}

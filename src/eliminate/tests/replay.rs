@@ -1,0 +1,204 @@
+//! Corrupts each kind of step, and sees the replay refuse it.
+
+use std::sync::Arc;
+
+use super::{SAMPLES, options, problem};
+use crate::eliminate::answer::Record;
+use crate::eliminate::derivation::{Derivation, Ids, Inference, Method, Reason, Route, Step};
+use crate::eliminate::prepare::open_block;
+use crate::eliminate::replay::{Fault, replay};
+use crate::eliminate::scan::{ClauseSet, ClauseStep, Closure, PointedClause, Scan, Unfolding};
+use crate::eliminate::whole::answer_whole;
+use crate::eliminate::{Answer, Outcome};
+use crate::logic::{Budget, Clause, DefinitionKind, Formula, Literal, Store, SymbolKind};
+
+/// Applies `corrupt` to each step of each sample that it says it has changed, one at a time.
+#[track_caller]
+fn refused(corrupt: impl Fn(&mut Step) -> bool) {
+    let mut count = 0;
+    for text in SAMPLES {
+        let mut answer = Answer::empty(problem(text), Outcome::Limit);
+        open_block(&mut answer);
+        answer_whole(&mut answer, &options(), true, &Budget::unlimited()).unwrap();
+        let Record::Whole { derivation, definitions, .. } = answer.record else {
+            panic!("{text}: {:?}", answer.outcome)
+        };
+        let mut check = |derivation: &Derivation| {
+            replay(
+                &mut answer.problem.store,
+                derivation,
+                &answer.problem.assumptions,
+                &definitions,
+                &Budget::unlimited(),
+            )
+        };
+        assert_eq!(check(&derivation), Ok(()), "{text}");
+        for position in 0..derivation.steps.len() {
+            let mut copy = Arc::unwrap_or_clone(derivation.clone());
+            if corrupt(&mut copy.steps[position]) {
+                assert!(matches!(check(&copy), Err(Fault::Refused(_))), "{text}: step {position}");
+                count += 1;
+            }
+        }
+    }
+    assert!(count > 0, "no sample takes such a step");
+}
+
+/// Changes what the pattern matches.
+macro_rules! change {
+    ($value:expr, $pattern:pat $(if $guard:expr)? => $change:expr) => {
+        match $value {
+            $pattern $(if $guard)? => {
+                $change;
+                true
+            }
+            _ => false,
+        }
+    };
+}
+
+#[track_caller]
+fn route_refused(corrupt: impl Fn(&mut Route) -> bool) {
+    refused(|step| if let Inference::Route(route) = &mut step.inference { corrupt(route) } else { false });
+}
+
+#[track_caller]
+fn scan_refused(corrupt: impl Fn(&mut Scan) -> bool) {
+    route_refused(|route| if let Method::Scan(scan) = &mut route.method { corrupt(scan) } else { false });
+}
+
+#[track_caller]
+fn clause_step_refused(corrupt: impl Fn(&mut ClauseStep) -> bool) {
+    scan_refused(|scan| scan.steps.iter_mut().any(&corrupt));
+}
+
+#[test]
+fn any_step_with_a_premise_or_a_conclusion_missing() {
+    refused(|step| step.removed.pop().is_some());
+    refused(|step| step.added.next_back().is_some());
+}
+
+#[test]
+fn routine_steps() {
+    refused(
+        |step| change!(&mut step.inference, Inference::Purity(values) if !step.removed.is_empty() => values[0].1 ^= true),
+    );
+    refused(
+        |step| change!(&mut step.inference, Inference::Substitution { witness, .. } => witness.body = Formula::TRUE),
+    );
+    refused(
+        |step| change!(&mut step.inference, Inference::Substitution { reason: Reason::Ackermann(sign), .. } => *sign ^= true),
+    );
+    for reason in [Reason::Definition, Reason::EqualBounds] {
+        refused(
+            |step| change!(&step.inference, Inference::Substitution { reason: found, .. } if *found == reason => step.removed.reverse()),
+        );
+    }
+    refused(|step| change!(&step.inference, Inference::Normalisation(_) => step.inference = Inference::Conjuncts));
+    refused(|step| change!(&step.inference, Inference::Conjuncts => step.inference = Inference::Purity(Vec::new())));
+}
+
+#[test]
+fn nested_derivations() {
+    refused(|step| change!(&mut step.inference, Inference::InnerBlock(block) => block.constants.clear()));
+    refused(|step| change!(&mut step.inference, Inference::InnerBlock(block) => block.inner.steps.clear()));
+    route_refused(|route| change!(&mut route.method, Method::CaseSplit { branches, .. } => branches.reverse()));
+    route_refused(|route| change!(&mut route.method, Method::Skolemisation { reversed, .. } => reversed.clear()));
+    route_refused(
+        |route| change!(&mut route.method, Method::Skolemisation { functions, .. } => functions.push(functions[0])),
+    );
+}
+
+#[test]
+fn steps_that_rest_on_proofs_and_fixpoints() {
+    route_refused(|route| change!(route.method, Method::Contradiction(_) => route.hypotheses.clear()));
+    route_refused(|route| change!(route.method, Method::Unrolling { .. } => route.hypotheses.clear()));
+    route_refused(|route| change!(route.method, Method::Unrolling { .. } => route.hypotheses.push(Formula::FALSE)));
+    route_refused(
+        |route| change!(&mut route.method, Method::Fixpoint { definition, .. } => definition.kind = DefinitionKind::Greatest),
+    );
+}
+
+#[test]
+fn inferences_on_clauses() {
+    scan_refused(|scan| scan.initial.pop().is_some());
+    scan_refused(|scan| scan.last.pop().is_some());
+    clause_step_refused(
+        |step| change!(step, ClauseStep::Resolution { conclusion, partner, .. } => *conclusion = partner.clause),
+    );
+    clause_step_refused(|step| change!(step, ClauseStep::Resolution { pointed, partner, .. } => *partner = *pointed));
+    clause_step_refused(|step| change!(step, ClauseStep::Factoring { literals, .. } => literals[0] = literals[1]));
+    clause_step_refused(
+        |step| change!(step, ClauseStep::ConstraintElimination { pointed, .. } => pointed.literal += 1),
+    );
+    clause_step_refused(|step| change!(step, ClauseStep::Strengthening { by: by @ Some(_), .. } => *by = None));
+    clause_step_refused(|step| change!(step, ClauseStep::Rewriting { equation, clause, .. } => *equation = *clause));
+}
+
+#[test]
+fn deletions_of_clauses() {
+    clause_step_refused(|step| change!(step, ClauseStep::Redundancy { by: Some(by), clause } => *by = *clause));
+    clause_step_refused(|step| change!(step, ClauseStep::ExtendedPurityDeletion { sign, .. } => *sign ^= true));
+    clause_step_refused(
+        |step| change!(step, ClauseStep::PurifiedClauseDeletion { unfolding: Unfolding::Acyclic(rank @ 1..), .. } => *rank -= 1),
+    );
+    scan_refused(|scan| {
+        let resolution = scan.steps.iter().position(|step| matches!(step, ClauseStep::Resolution { .. }));
+        resolution.map(|position| scan.steps.remove(position)).is_some()
+    });
+}
+
+/// Replays steps written by hand on the clauses of a problem, up to the check that no predicate is left.
+fn by_hand(text: &str, steps: impl FnOnce(&mut Store) -> Vec<ClauseStep>) -> Result<(), &'static str> {
+    let (mut problem, budget) = (problem(text), Budget::unlimited());
+    let (store, predicates) = (&mut problem.store, problem.eliminate);
+    let clauses = ClauseSet::of(store, &problem.formulas, &predicates, &[], &budget).unwrap().unwrap().clauses;
+    let scan = Scan { initial: (0..clauses.len()).collect(), clauses, steps: steps(store), ..Scan::default() };
+    let mut derivation = Derivation::new(&predicates, &problem.formulas);
+    let route = Route { predicates, hypotheses: Vec::new(), method: Method::Scan(scan) };
+    derivation.record(Inference::Route(Box::new(route)), Ids::from_iter(0..derivation.given), &[]);
+    match replay(store, &derivation, &[], &[], &budget) {
+        Err(Fault::Refused(condition)) if !condition.contains("last set") => Err(condition),
+        _ => Ok(()),
+    }
+}
+
+#[test]
+fn the_cover_condition() {
+    let delete_first = |text, unfolding| {
+        let pointed = PointedClause { clause: 0, literal: 0 };
+        by_hand(text, |_| vec![ClauseStep::PurifiedClauseDeletion { pointed, unfolding }])
+    };
+    let uncovered = Err("each resolvent is covered");
+    // A tautology on an open literal, a cover that merges open literals, and the pointed clause as its own cover.
+    assert_eq!(delete_first("eliminate X. ~X(u, v) | ~X(v, u). X(a, b) | X(b, a).", Unfolding::Fixpoint), uncovered);
+    assert_eq!(delete_first("eliminate X. ~X(u) | A. X(u) | X(v) | B.", Unfolding::Fixpoint), uncovered);
+    assert_eq!(delete_first("eliminate X. ~X(u) | X(f(u)). ~X(u) | X(u).", Unfolding::Fixpoint), uncovered);
+    // Cyclic covers allow the deletion, but no finite unfolding.
+    let cyclic = "eliminate X. ~X(u) | X(f(u)). X(f(f(u))).";
+    assert_eq!(delete_first(cyclic, Unfolding::Fixpoint), Ok(()));
+    assert_eq!(delete_first(cyclic, Unfolding::Acyclic(9)), Err("the covers are acyclic within the rank"));
+    let empty = Closure { constants: Vec::new(), clauses: Vec::new(), partners: Vec::new() };
+    assert_eq!(delete_first(cyclic, Unfolding::Closure(empty)), Err("the constants of a closure are new"));
+}
+
+#[test]
+fn a_closure_or_a_saturation_that_is_not_closed() {
+    let unit_only = |store: &mut Store| {
+        let constant = store.invent("c", 0, SymbolKind::Function);
+        let predicate = store.symbols().find(|&symbol| store.name(symbol) == "X").unwrap();
+        let argument = store.apply(constant, &[]);
+        let unit = Literal::new(store.apply(predicate, &[argument]), true);
+        let closure =
+            Closure { constants: vec![constant], clauses: vec![Clause::new(store, &[unit])], partners: Vec::new() };
+        vec![ClauseStep::PurifiedClauseDeletion {
+            pointed: PointedClause { clause: 0, literal: 0 },
+            unfolding: Unfolding::Closure(closure),
+        }]
+    };
+    assert_eq!(by_hand("eliminate X. ~X(u) | X(f(u)). X(f(f(u))).", unit_only), Err("each resolvent is covered"));
+    let saturated = |text| by_hand(text, |_| vec![ClauseStep::Saturation { selected: false }]);
+    assert_eq!(saturated("eliminate X. X(a). ~X(b)."), Err("a saturated set is closed"));
+    assert_eq!(saturated("eliminate X. X(u) | X(v). ~X(u) | ~X(v)."), Err("a saturated set is closed"));
+    assert_eq!(saturated("eliminate X. X(a). ~X(b). a != b."), Ok(()));
+}
