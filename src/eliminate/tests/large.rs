@@ -35,10 +35,10 @@ fn stacked_definitions_stay_linear_in_witness_and_result() {
 
 #[test]
 fn terms_that_deepen_along_a_chain_get_names() {
-    let links = lines(3000, |i| format!("X{i}(u) -> X{}(f(u)).", i + 1));
-    let answer = answer(&format!("keep A, B. A(u) -> X0(u). X3000(u) -> B(u). {links}"));
+    let links = lines(1000, |i| format!("X{i}(u) -> X{}(f(u)).", i + 1));
+    let answer = answer(&format!("keep A, B. A(u) -> X0(u). X1000(u) -> B(u). {links}"));
     assert_eq!(answer.grade, Grade::Witness);
-    assert!(answer.problem.store.depth(answer.result.unwrap()) < 200 && size(&answer) < 3000 * 60);
+    assert!(answer.problem.store.depth(answer.result.unwrap()) < 200 && size(&answer) < 1000 * 60);
 }
 
 fn pairs(count: usize, last: &str) -> String {

@@ -47,7 +47,7 @@ fn witnesses(answer: &Answer) -> Vec<String> {
 }
 
 /// Between them, these take every kind of step.
-const SAMPLES: [&str; 18] = [
+const SAMPLES: [&str; 19] = [
     "eliminate X. B(a, v). X(a). B(u, v) | ~X(u) | X(v). ~X(c).",
     "eliminate X. X(a) | A. X(u) | ~X(f(u)). B | C.",
     "eliminate X. (X(u) <-> A(u) & B(u)) & (C(u) <-> X(f(u))).",
@@ -63,7 +63,8 @@ const SAMPLES: [&str; 18] = [
     "eliminate X. f(a) = b. X(f(a)) | X(c). ~X(b) | ~X(d). A. ~A | X(b) | X(c) | B.",
     "eliminate X. X(u) | X(v) | A(u). ~X(f(u)) | ~X(f(v)) | B. ~X(a) | X(b).",
     "eliminate X. ~X(u, v) | X(v, u). X(a, b) | X(b, a). ~X(c, d) | ~X(d, c).",
-    "eliminate X. A & ~A. X(a) | X(b). ~X(a) | ~X(b).",
+    "eliminate X. false. X(a) | X(b). ~X(a) | ~X(b).",
+    "eliminate X. (X(a) -> ~X(b)) & ~(X(c) & A -> ~X(d)) | ~(X(a) -> X(e)). X(u) & X(v) -> R(u, v). X(b) | X(e).",
     "eliminate X. X(a) | X(b). ~X(a) | ~X(b). f(u) != f(v) | X(c) | ~X(d) | A.",
     "eliminate X. ~X(u) | X(f(u)). X(f(f(u))). ~X(c) | X(d) | X(e). ~X(d) | ~X(e).",
 ];

@@ -127,10 +127,6 @@ fn inferences_on_clauses() {
         |step| change!(step, ClauseStep::Resolution { conclusion, partner, .. } => *conclusion = partner.clause),
     );
     clause_step_refused(|step| change!(step, ClauseStep::Resolution { pointed, partner, .. } => *partner = *pointed));
-    clause_step_refused(|step| change!(step, ClauseStep::Factoring { literals, .. } => literals[0] = literals[1]));
-    clause_step_refused(
-        |step| change!(step, ClauseStep::ConstraintElimination { pointed, .. } => pointed.literal += 1),
-    );
     clause_step_refused(|step| change!(step, ClauseStep::Strengthening { by: by @ Some(_), .. } => *by = None));
     clause_step_refused(|step| change!(step, ClauseStep::Rewriting { equation, clause, .. } => *equation = *clause));
 }
@@ -161,6 +157,22 @@ fn by_hand(text: &str, steps: impl FnOnce(&mut Store) -> Vec<ClauseStep>) -> Res
         Err(Fault::Refused(condition)) if !condition.contains("last set") => Err(condition),
         _ => Ok(()),
     }
+}
+
+#[test]
+fn factoring_and_constraint_elimination() {
+    let text = "eliminate X. X(u) | X(v) | R(u, v). X(u) | R(u, u). f(u) != f(a) | X(u). X(a).";
+    let factoring =
+        |literals, conclusion| by_hand(text, |_| vec![ClauseStep::Factoring { clause: 0, literals, conclusion }]);
+    assert_eq!(factoring([0, 1], 1), Ok(()));
+    assert!(factoring([0, 1], 3).is_err() && factoring([0, 2], 1).is_err() && factoring([1, 1], 1).is_err());
+    let elimination = |literal, conclusion| {
+        by_hand(text, |_| {
+            vec![ClauseStep::ConstraintElimination { pointed: PointedClause { clause: 2, literal }, conclusion }]
+        })
+    };
+    assert_eq!(elimination(0, 3), Ok(()));
+    assert!(elimination(0, 1).is_err() && elimination(1, 3).is_err());
 }
 
 #[test]
