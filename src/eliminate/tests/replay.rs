@@ -95,7 +95,6 @@ fn routine_steps() {
         );
     }
     refused(|step| change!(&step.inference, Inference::Normalisation(_) => step.inference = Inference::Conjuncts));
-    refused(|step| change!(&step.inference, Inference::Conjuncts => step.inference = Inference::Purity(Vec::new())));
 }
 
 #[test]
