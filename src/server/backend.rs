@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use serde_json::Value;
+use tokio::sync::Semaphore;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
@@ -11,7 +12,7 @@ use super::capabilities::{self, Abilities};
 use super::session::Session;
 use super::transport::{Outbox, Peer};
 use super::view::{Need, View, request_failed};
-use super::{commands, convert, features};
+use super::{commands, convert, features, threads};
 use crate::ide::{
     actions, completion, folding, hints, lenses, links, references, rename, selection, signature, symbols, tokens,
 };
@@ -19,10 +20,13 @@ use crate::syntax::{self, Span};
 
 pub struct Backend {
     pub session: Arc<Session>,
+    /// Admits requests on whole documents to half of the pool, which leaves threads for a hover and the analysis.
+    bulk: Arc<Semaphore>,
 }
 
 pub fn service(outbox: Outbox) -> (LspService<Backend>, ClientSocket) {
-    LspService::build(|client| Backend { session: Arc::new(Session::new(Peer::new(client, outbox))) })
+    let bulk = Arc::new(Semaphore::new(threads::POOL / 2));
+    LspService::build(|client| Backend { session: Arc::new(Session::new(Peer::new(client, outbox))), bulk })
         .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
         .custom_method("wscan/answer", Backend::answer)
         .custom_method("wscan/derivation", Backend::derivation)
@@ -50,6 +54,18 @@ impl Backend {
         }
     }
 
+    /// A request whose work grows with the document. Clients send these after each key, and cancel the last.
+    async fn throughout<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        need: Need,
+        work: impl FnOnce(&View) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(view) = self.session.view(&document.uri, need).await? else { return Ok(None) };
+        let turn = self.bulk.clone().acquire_owned().await;
+        view.compute(move |view| (work(view), turn).0).await
+    }
+
     /// A request on a position.
     async fn at<T: Send + 'static>(
         &self,
@@ -61,7 +77,7 @@ impl Backend {
     }
 
     async fn tokens(&self, document: TextDocumentIdentifier, range: Option<Range>) -> Result<Option<SemanticTokens>> {
-        self.on(document, Need::Syntax, move |view| {
+        self.throughout(document, Need::Syntax, move |view| {
             let span = range.map_or(Span::new(0, usize::MAX), |range| view.positions(0).span(range));
             Some(convert::semantic_tokens(view, tokens::tokens(&view.snapshot, span)))
         })
@@ -117,7 +133,7 @@ impl LanguageServer for Backend {
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.on(params.text_document, Need::Answers, |view| {
+        self.throughout(params.text_document, Need::Answers, |view| {
             Some(lenses::lenses(&view.snapshot).into_iter().map(|lens| convert::lens(view, lens)).collect())
         })
         .await
@@ -192,7 +208,7 @@ impl LanguageServer for Backend {
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        self.on(params.text_document, Need::Syntax, |view| {
+        self.throughout(params.text_document, Need::Syntax, |view| {
             if !view.abilities.nested_symbols {
                 return Some(DocumentSymbolResponse::Flat(features::symbols_in(view, 0, "").collect()));
             }
@@ -207,7 +223,7 @@ impl LanguageServer for Backend {
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.on(params.text_document, Need::Syntax, |view| {
+        self.throughout(params.text_document, Need::Syntax, |view| {
             Some(folding::folds(&view.snapshot.document).into_iter().map(convert::folding_range).collect())
         })
         .await
@@ -244,7 +260,7 @@ impl LanguageServer for Backend {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.on(params.text_document, Need::Syntax, |view| {
+        self.throughout(params.text_document, Need::Syntax, |view| {
             let edits = syntax::format_edits(&view.snapshot.document).into_iter();
             Some(edits.map(|edit| convert::text_edit(view.positions(0), edit)).collect())
         })

@@ -59,7 +59,7 @@ impl Groups {
     pub fn solve(&self, problem: Problem, options: &Options, cancel: &Cancel) -> Answer {
         let run = self.runs.fetch_add(1, Ordering::Relaxed) + 1;
         self.tally.iter().for_each(|count| count.store(0, Ordering::Relaxed));
-        let answer = eliminate::solve(problem, options, cancel, &|groups| self.answer_all(groups, run));
+        let answer = eliminate::solve(problem, options, cancel, &|groups| self.answer_all(groups, run, cancel));
         if !cancel.is_cancelled() {
             self.answers().retain(|_, (last_run, _)| *last_run >= run);
         }
@@ -71,14 +71,15 @@ impl Groups {
         self.tally.each_ref().map(|count| count.load(Ordering::Relaxed))
     }
 
-    fn answer_all(&self, groups: &[Group], run: usize) -> Vec<Arc<GroupAnswer>> {
+    /// Stops short on a cancel, after which nobody looks at the answer.
+    fn answer_all(&self, groups: &[Group], run: usize, cancel: &Cancel) -> Vec<Arc<GroupAnswer>> {
         self.tally[1].fetch_add(groups.len(), Ordering::Relaxed);
         let answer = |group| {
             let answer = self.answer(group, run);
             self.tally[0].fetch_add(1, Ordering::Relaxed);
             answer
         };
-        groups.iter().map(answer).collect()
+        groups.iter().take_while(|_| !cancel.is_cancelled()).map(answer).collect()
     }
 
     fn answer(&self, group: &Group, run: usize) -> Arc<GroupAnswer> {

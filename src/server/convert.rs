@@ -194,8 +194,9 @@ pub fn selection_range(view: &View, spans: Vec<Span>) -> Option<lsp::SelectionRa
 
 pub fn semantic_tokens(view: &View, tokens: Vec<Token>) -> lsp::SemanticTokens {
     let mut last = lsp::Position::default();
+    let mut position = view.positions(0).ascending(tokens.first().map_or(0, |token| token.span.start));
     let encode = |token: Token| {
-        let lsp::Range { start, end } = view.range(token.span);
+        let (start, end) = (position(token.span.start), position(token.span.end));
         let encoded = lsp::SemanticToken {
             delta_line: start.line - last.line,
             delta_start: start.character - if start.line == last.line { last.character } else { 0 },

@@ -15,7 +15,11 @@ pub enum Encoding {
 
 impl Encoding {
     pub fn length(self, text: &str) -> u32 {
-        (if self == Encoding::Utf8 { text.len() } else { text.encode_utf16().count() }) as u32
+        text.chars().map(|character| self.width(character)).sum()
+    }
+
+    fn width(self, character: char) -> u32 {
+        (if self == Encoding::Utf8 { character.len_utf8() } else { character.len_utf16() }) as u32
     }
 }
 
@@ -69,6 +73,23 @@ impl<'a> Positions<'a> {
     pub fn range(self, span: Span) -> Range {
         Range::new(self.position(span.start), self.position(span.end))
     }
+
+    /// As [`Self::position`] for offsets that ascend from `start`, in one pass over the text.
+    pub fn ascending(self, start: usize) -> impl FnMut(usize) -> Position {
+        let mut characters = self.rope.chars_at(self.rope.byte_to_char(start)).peekable();
+        let (mut offset, mut position) = (start, self.position(start));
+        move |wanted| {
+            while let Some(character) = characters.next_if(|_| offset < wanted) {
+                offset += character.len_utf8();
+                if character == '\n' || (character == '\r' && characters.peek() != Some(&'\n')) {
+                    position = Position::new(position.line + 1, 0);
+                } else {
+                    position.character += self.encoding.width(character);
+                }
+            }
+            position
+        }
+    }
 }
 
 #[cfg(test)]
@@ -94,6 +115,16 @@ mod tests {
             let positions = Positions { rope: &rope, encoding };
             assert_eq!(positions.position(11), Position::new(1, column));
             assert_eq!(positions.offset(Position::new(1, column)), 11);
+        }
+    }
+
+    #[test]
+    fn one_pass_gives_the_same_positions() {
+        let text = "aé\r\n😀\r\r\n\n∀b";
+        for encoding in [Encoding::Utf8, Encoding::Utf16] {
+            let positions = Positions { rope: &Rope::from_str(text), encoding };
+            let mut position = positions.ascending(1);
+            text.char_indices().skip(1).for_each(|(at, _)| assert_eq!(position(at), positions.position(at)));
         }
     }
 
