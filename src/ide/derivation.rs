@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::answer::{self, AnswerView, Witness};
@@ -13,7 +13,9 @@ use crate::eliminate::{self, Answer, Choices, Entry, Trace, TraceStep};
 use crate::problem::{Place, Unit};
 use crate::render::{self, Derivation, Notation, Printer, Report, markdown};
 
-const MOST_STEPS: usize = 1000;
+const MOST_STEPS: usize = 300;
+const MOST_FORMULAS: usize = 1000;
+const ABRIDGED: &str = "*This shows the first steps and the formulas that they use. An export has everything.*";
 /// Each step repeats the whole set and every witness. These bound what that adds up to.
 const MOST_MEMBERS: usize = 200_000;
 const MOST_WITNESSES: usize = 50;
@@ -104,14 +106,22 @@ impl<L> Clause<L> {
 }
 
 /// The answer and then its derivation.
-pub fn in_markdown(name: &str, answer: &Answer, trace: &Trace) -> String {
+pub fn in_markdown(name: &str, answer: &Answer) -> String {
     let mut report = Report::new(name, answer, Notation::Unicode);
-    report.derivation = Some(Derivation::new(trace, Notation::Unicode));
+    report.derivation = Some(Derivation::new(&answer.trace(), Notation::Unicode));
     markdown::report(&report)
 }
 
 pub fn view<L: Clone>(unit: &Unit, answer: &Answer, locate: impl Fn(Place) -> Option<L>) -> DerivationView<L> {
-    let trace = answer.trace();
+    let mut trace = answer.trace();
+    let length = trace.steps.len();
+    let markdown = if length > MOST_STEPS || trace.initial.len() > MOST_FORMULAS {
+        abridge(&mut trace);
+        let steps = markdown::derivation(&Derivation::new(&trace, Notation::Unicode));
+        format!("# {}\n\n{ABRIDGED}\n\n{steps}", markdown::escape(&unit.name))
+    } else {
+        in_markdown(&unit.name, answer)
+    };
     let printed = Derivation::new(&trace, Notation::Soqe);
     let sets = sets(&trace);
     let shown = &trace.steps[..sets.len() - 1];
@@ -135,12 +145,25 @@ pub fn view<L: Clone>(unit: &Unit, answer: &Answer, locate: impl Fn(Place) -> Op
     };
     DerivationView {
         answer: answer::view(answer),
-        markdown: in_markdown(&unit.name, answer, &trace),
+        markdown,
         initial: stages.next().expect("there is a set before the first step"),
         steps: shown.iter().zip(stages).map(step).collect(),
-        omitted: trace.steps.len() - shown.len(),
+        omitted: length - shown.len(),
         definitions: printed.definitions,
         clauses,
+    }
+}
+
+/// Leaves the first steps, and of a large set the formulas that those use. A panel asks anew after each edit.
+fn abridge(trace: &mut Trace) {
+    let later = trace.steps.split_off(MOST_STEPS.min(trace.steps.len()));
+    let mut open: FxHashSet<_> = trace.steps.iter().flat_map(|step| &step.witnesses).map(|it| it.predicate).collect();
+    let at_the_cut = later.into_iter().flat_map(|step| step.witnesses).chain(trace.last_witnesses.drain(..));
+    trace.last_witnesses = at_the_cut.filter(|witness| open.remove(&witness.predicate)).collect();
+    if trace.initial.len() > MOST_FORMULAS {
+        let premises = trace.steps.iter().flat_map(|step| &step.premises).map(|premise| &premise.number);
+        let used: FxHashSet<&usize> = premises.chain(trace.steps.iter().flat_map(|step| &step.removed)).collect();
+        trace.initial.retain(|entry| used.contains(&entry.number));
     }
 }
 
@@ -148,7 +171,7 @@ pub fn view<L: Clone>(unit: &Unit, answer: &Answer, locate: impl Fn(Place) -> Op
 fn sets(trace: &Trace) -> Vec<Vec<usize>> {
     let mut set: BTreeSet<usize> = trace.initial.iter().map(|entry| entry.number).collect();
     let (mut sets, mut members) = (vec![Vec::from_iter(set.clone())], set.len());
-    for step in trace.steps.iter().take(MOST_STEPS) {
+    for step in &trace.steps {
         set.extend(step.added.iter().map(|entry| entry.number));
         step.removed.iter().for_each(|number| _ = set.remove(number));
         members += set.len();
@@ -187,4 +210,50 @@ pub fn choices<L>(unit: &Unit, choices: &Choices, locate: impl Fn(Place) -> Opti
     };
     let picks = choices.picks.iter().take(MOST_CHOICES).filter_map(choice).collect();
     ChoicesView { choices: picks, failed: choices.failed, clauses }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::ide::fixture::{Fixture, check, lines};
+
+    fn view_of(fixture: &Fixture) -> DerivationView<String> {
+        let problem = fixture.snapshot.problem(0).unwrap();
+        view(problem.unit, problem.state.answer().unwrap(), |place| Some(fixture.show(place)))
+    }
+
+    fn show(fixture: &Fixture) -> String {
+        let view = view_of(fixture);
+        let stage = |it: &Stage| format!("{:?} {}", it.set, serde_json::json!(it.witnesses)[0]["text"]);
+        let clauses = view.clauses.iter().map(|it| format!("({}) {:?} from {:?}", it.number, it.literals, it.source));
+        let steps = view.steps.iter().map(|it| format!("{} at {:?}: {}", it.rule, it.source, stage(&it.after)));
+        lines(clauses.chain([stage(&view.initial)]).chain(steps))
+    }
+
+    #[test]
+    fn each_stage_has_its_set_and_its_witness() {
+        check(
+            "eliminate X.\nB(b).\ninclude \"part.p\".\n//- part.p\ncnf(one, axiom, 'X'(a) | c).",
+            show,
+            expect![[r#"
+                (1) ["B(b)"] from Some("2:B(b).")
+                (2) ["X(a)", "c"] from Some("part.p:1:cnf(one, axiom, 'X'(a) | c).")
+                [1, 2] "X(u) := true"
+                Extended purity deletion at Some("part.p:1:cnf(one, axiom, 'X'(a) | c)."): [1] null
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_long_derivation_is_abridged_to_steps_that_stand_alone() {
+        let text: String = (0..600).map(|n| format!("eliminate X{n}. X{n}(a). ~X{n}(u) | B{n}(u).\n")).collect();
+        let fixture = Fixture::new(&text);
+        let (view, all) = (view_of(&fixture), fixture.snapshot.states[0].answer().unwrap().statistics.steps);
+        assert_eq!((view.steps.len(), view.omitted), (MOST_STEPS, all - MOST_STEPS));
+        assert!(view.markdown.contains(ABRIDGED) && view.initial.set.len() < 1200);
+        let listed: FxHashSet<usize> = view.clauses.iter().map(|clause| clause.number).collect();
+        assert!(view.steps.iter().flat_map(|step| &step.premises).all(|premise| listed.contains(&premise.clause)));
+    }
 }

@@ -63,7 +63,7 @@ async fn perform(session: &Arc<Session>, command: Command, target: &Target) -> R
         Command::Stop => return control(session, target, Control::Stop).await,
         Command::SearchLonger => return control(session, target, Control::SearchLonger).await,
         Command::ShowAnswer => ("answer.md", answer::in_full),
-        Command::ShowDerivation => ("derivation.md", |name, it| derivation::in_markdown(name, it, &it.trace())),
+        Command::ShowDerivation => ("derivation.md", derivation::in_markdown),
         Command::ShowWitnesses => ("witnesses.md", |name, it| answer::witnesses(name, it, WITNESSES).markdown),
         Command::ExportLatex => {
             ("answer.tex", |name, it| [latex::PREAMBLE, &export(name, it, Format::Latex, true), latex::END].concat())

@@ -16,7 +16,7 @@ use crate::ide::{State, forgetting, hover, symbols};
 use crate::problem::Place;
 
 /// How long a hover waits for the work that it has started.
-const FORGETTING_WAIT: Duration = Duration::from_millis(500);
+const FORGETTING_WAIT: Duration = Duration::from_millis(200);
 const MOST_SYMBOLS: usize = 1000;
 
 pub async fn hover(session: &Arc<Session>, uri: &Url, position: Position) -> Result<Option<Hover>> {
