@@ -9,7 +9,8 @@ use rustc_hash::FxBuildHasher;
 use super::answer::Record;
 use super::polish::Conjunct;
 use super::replay::Fault;
-use super::whole::{answer_whole, is_small};
+use super::solver::Scale;
+use super::whole::answer_whole;
 use super::{Answer, Limit, Obstacle, Options, Outcome, Partial, Problem, Solution, fail};
 use crate::logic::{Budget, Cancel, Formula, Stop, Store, Symbol, Transfer};
 
@@ -24,7 +25,7 @@ const FEW_ASSUMPTIONS: usize = 32;
 pub struct Group {
     problem: Problem,
     options: Arc<Options>,
-    thorough: bool,
+    scale: Scale,
     deadline: Option<Instant>,
     cancel: Cancel,
 }
@@ -59,7 +60,7 @@ impl Group {
     pub fn fingerprint(&self) -> u128 {
         let Problem { store, eliminate, formulas, assumptions, definitions, .. } = &self.problem;
         let mut hasher = DefaultHasher::new();
-        (store, eliminate, formulas, assumptions, definitions, &self.options, self.thorough).hash(&mut hasher);
+        (store, eliminate, formulas, assumptions, definitions, &self.options, self.scale).hash(&mut hasher);
         let low = hasher.finish();
         hasher.write_u8(0);
         u128::from(hasher.finish()) << 64 | u128::from(low)
@@ -72,7 +73,7 @@ impl Group {
         let outcome = budget
             .guard()
             .map_err(Fault::from)
-            .and_then(|()| answer_whole(&mut answer, &self.options, self.thorough, &budget));
+            .and_then(|()| answer_whole(&mut answer, &self.options, self.scale, &budget));
         let conjuncts = outcome.unwrap_or_else(|fault| {
             fail(&mut answer, fault, &self.options);
             let as_given = |(input, &formula)| Conjunct { formula, input, untouched: true };
@@ -175,7 +176,7 @@ pub fn answer_in_groups(
     let whole = &answer.problem;
     let parts = parts(&whole.store, &answer.matrix, &answer.block, budget)?;
     if matches!(&parts[..], [only] if 2 * only.inputs.len() > answer.matrix.len()) {
-        return answer_whole(answer, options, false, budget).map(drop);
+        return answer_whole(answer, options, Scale::Large, budget).map(drop);
     }
     let (few, deadline) =
         (parts.len() <= FEW_GROUPS, budget.time_left().and_then(|left| Instant::now().checked_add(left)));
@@ -194,15 +195,9 @@ pub fn answer_in_groups(
         let assumed = whole.assumptions.iter().filter(|_| whole.assumptions.len() <= FEW_ASSUMPTIONS);
         let assumptions = assumed.map(copy).collect::<Result<_, _>>()?;
         let eliminate: Vec<Symbol> = predicates.iter().map(|&p| transfer.symbol(&whole.store, &mut store, p)).collect();
-        let thorough = few && is_small(&store, &formulas, &eliminate);
+        let scale = if few { Scale::of(&store, &formulas, &eliminate) } else { Scale::OneOfMany };
         let problem = Problem { store, eliminate, formulas, assumptions, ..Problem::default() };
-        groups.push(Group {
-            problem,
-            options: shared.clone(),
-            thorough,
-            deadline,
-            cancel: budget.cancel_flag().clone(),
-        });
+        groups.push(Group { problem, options: shared.clone(), scale, deadline, cancel: budget.cancel_flag().clone() });
         ties.push((transfer.symbol_pairs().collect(), inputs));
     }
     let found = runner(&groups);

@@ -32,7 +32,7 @@ use std::time::Instant;
 
 use crate::logic::{Budget, Cancel};
 use replay::Fault;
-use solver::Solver;
+use solver::{Scale, Solver};
 
 /// Answers a problem. The answer's store extends the problem's, so the problem's ids hold in it.
 pub fn solve(problem: Problem, options: &Options, cancel: &Cancel, runner: Runner<'_>) -> Answer {
@@ -50,9 +50,9 @@ pub fn solve(problem: Problem, options: &Options, cancel: &Cancel, runner: Runne
 
 fn fill(answer: &mut Answer, options: &Options, budget: &Budget, runner: Runner<'_>) -> Result<(), Fault> {
     prepare::open_block(answer);
-    let small = whole::is_small(&answer.problem.store, &answer.matrix, &answer.block);
-    if small || answer.universal {
-        whole::answer_whole(answer, options, small, budget).map(drop)
+    let scale = Scale::of(&answer.problem.store, &answer.matrix, &answer.block);
+    if scale == Scale::Small || answer.universal {
+        whole::answer_whole(answer, options, scale, budget).map(drop)
     } else {
         groups::answer_in_groups(answer, options, budget, runner)
     }
@@ -82,8 +82,8 @@ pub fn choices(problem: Problem, options: &Options, cancel: &Cancel) -> Choices 
     prepare::open_block(&mut answer);
     let derivation = prepare::start(&mut answer).derivation;
     let Problem { mut store, assumptions, .. } = answer.problem;
-    let mut solver = Solver::new(&mut store, options, &budget, Vec::new());
-    solver.thorough = whole::is_small(solver.store, &answer.matrix, &answer.block);
+    let scale = Scale::of(&store, &answer.matrix, &answer.block);
+    let mut solver = Solver::new(&mut store, options, scale, &budget, Vec::new());
     let (scan, failed) = solver.after_picks(&derivation, &assumptions).ok().flatten().unwrap_or_default();
     let (mut clauses, mut picks) = (Vec::new(), Vec::new());
     for (&id, number) in scan.last.iter().zip(1..) {

@@ -37,7 +37,7 @@ pub fn obstacle(
     if complete && worst.is_none() {
         return Ok(None);
     }
-    let store = &mut *solver.store;
+    let (thorough, store) = (solver.is_thorough(), &mut *solver.store);
     let mut eliminated = vec![false; store.symbols().len()];
     derivation.predicates.iter().for_each(|predicate| eliminated[predicate.index()] = true);
     let occurrences = |store: &Store, formula: Formula| {
@@ -73,7 +73,7 @@ pub fn obstacle(
 
     let mut resolvents = Vec::new();
     let formulas = derivation.formulas(&stuck);
-    if solver.thorough && formulas.iter().all(|&formula| !store.is_second_order(formula)) {
+    if thorough && formulas.iter().all(|&formula| !store.is_second_order(formula)) {
         let predicates: Vec<Symbol> = derivation.predicates.clone();
         let budget = solver.budget;
         let growth =

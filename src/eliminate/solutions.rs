@@ -46,7 +46,7 @@ impl<'a, 's> Finder<'a, 's> {
         result: &[Formula],
         shown: usize,
     ) -> Self {
-        let hypotheses = if solver.thorough { [assumptions, result].concat() } else { Vec::new() };
+        let hypotheses = if solver.is_thorough() { [assumptions, result].concat() } else { Vec::new() };
         let contradictory = result.contains(&Formula::FALSE);
         Self { solver, derivation, assumptions, hypotheses, facts: None, shown, contradictory }
     }
@@ -60,7 +60,7 @@ impl<'a, 's> Finder<'a, 's> {
     pub fn solutions(&mut self, searched: u64) -> Result<Found, Fault> {
         let mut found = Found::default();
         let Some(mut best) = self.compose(self.derivation, &[], &mut found.inner_witnesses)? else { return Ok(found) };
-        if self.solver.thorough && self.solver.options.picks.is_empty() {
+        if self.solver.is_thorough() && self.solver.options.picks.is_empty() {
             self.shrink(&mut best)?;
             if let Some(sign) = self.solver.first_deleted.filter(|_| !self.is_minimal(&best)) {
                 let strategy = Strategy { bias: Some(!sign), ..Strategy::default() };
@@ -76,13 +76,14 @@ impl<'a, 's> Finder<'a, 's> {
             }
         }
         let mut all = vec![best];
-        if self.solver.thorough && self.solver.options.witnesses > 1 && !self.contradictory {
+        if self.solver.is_thorough() && self.solver.options.witnesses > 1 && !self.contradictory {
             match self.further(&mut all) {
                 Err(Fault::Stopped(Stop::Time | Stop::Memory)) => {}
                 other => other?,
             }
         }
-        let bodies = all.iter_mut().flatten().chain(&mut found.inner_witnesses).filter(|_| self.solver.thorough);
+        let thorough = self.solver.is_thorough();
+        let bodies = all.iter_mut().flatten().chain(&mut found.inner_witnesses).filter(|_| thorough);
         bodies.for_each(|witness| witness.body = self.solver.store.readable(witness.body, Style::WITNESS));
         if all.len() > 1 {
             all.sort_by_cached_key(|witnesses| self.cost(witnesses));
@@ -108,7 +109,7 @@ impl<'a, 's> Finder<'a, 's> {
             Inference::Substitution { witness, .. } => solver.store.as_literal(witness.body).is_some(),
             inference => matches!(inference, Inference::Purity(_)),
         });
-        if solver.thorough && !trivial && self.facts.is_none() {
+        if solver.is_thorough() && !trivial && self.facts.is_none() {
             self.facts = Some(background(solver.store, &self.hypotheses));
         }
         let mut composer = Composer::new(solver.store, self.facts.as_deref(), parameters, solver.budget);

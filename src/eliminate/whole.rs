@@ -10,34 +10,26 @@ use super::polish::{Conjunct, tidy_result};
 use super::prepare::{Start, start};
 use super::replay::{Fault, replay};
 use super::solutions::Finder;
-use super::solver::{Role, Solver};
+use super::solver::{Role, Scale, Solver};
 use super::{Answer, Grade, Options, Partial};
-use crate::logic::{Budget, Formula, Node, Stop, Store, Style, Symbol};
+use crate::logic::{Budget, Formula, Node, Stop, Store, Style};
 
-/// A problem is small up to this many formulas, eliminated predicates and symbols.
-const SMALL: (usize, usize, u64) = (300, 24, 6000);
 /// The least time that is left for making an answer of what was found when the clock stopped the search.
 const GRACE: Duration = Duration::from_millis(250);
 
-pub fn is_small(store: &Store, formulas: &[Formula], predicates: &[Symbol]) -> bool {
-    formulas.len() <= SMALL.0
-        && predicates.len() <= SMALL.1
-        && formulas.iter().map(|&formula| u64::from(store.size(formula))).sum::<u64>() <= SMALL.2
-}
-
 /// Fills in the answer, but for its grade and the names of invented symbols, and gives the conjuncts of the result
-/// or of the partial answer. Unless `thorough`, little work goes into hard predicates and none into small answers.
+/// or of the partial answer.
 pub fn answer_whole(
     answer: &mut Answer,
     options: &Options,
-    thorough: bool,
+    scale: Scale,
     budget: &Budget,
 ) -> Result<Vec<Conjunct>, Fault> {
     let Start { mut derivation, inputs } = start(answer);
     let (store, assumptions) = (&mut answer.problem.store, &answer.problem.assumptions[..]);
     let grace;
-    let mut solver = Solver::new(store, options, budget, answer.problem.definitions.clone());
-    solver.thorough = thorough;
+    let mut solver = Solver::new(store, options, scale, budget, answer.problem.definitions.clone());
+    let thorough = solver.is_thorough();
     let (mut complete, mut stop) = (false, Stop::Work);
     match search(&mut solver, &mut derivation, assumptions) {
         Ok(done) => complete = done,

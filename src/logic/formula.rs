@@ -117,17 +117,35 @@ impl Formulas {
 
 impl Node<'_> {
     /// The direct subformulas, left to right.
+    #[inline]
     pub fn children(self) -> SmallVec<[Formula; 4]> {
+        let mut children = SmallVec::new();
+        self.each_child(|child| children.push(child));
+        children
+    }
+
+    /// Whether some direct subformula passes the test, tried left to right.
+    #[inline]
+    pub fn any_child(self, mut test: impl FnMut(Formula) -> bool) -> bool {
         match self {
-            Node::True | Node::False | Node::Atom(_) => SmallVec::new(),
-            Node::And(parts) | Node::Or(parts) => SmallVec::from_slice(parts),
-            Node::Implies(a, b) | Node::Iff(a, b) => SmallVec::from_slice(&[a, b]),
+            Node::True | Node::False | Node::Atom(_) => false,
+            Node::And(parts) | Node::Or(parts) => parts.iter().any(|&part| test(part)),
+            Node::Implies(a, b) | Node::Iff(a, b) => test(a) || test(b),
             Node::Not(body)
             | Node::Forall(_, body)
             | Node::Exists(_, body)
             | Node::ForallPredicate(_, body)
-            | Node::ExistsPredicate(_, body) => SmallVec::from_slice(&[body]),
+            | Node::ExistsPredicate(_, body) => test(body),
         }
+    }
+
+    /// Visits the direct subformulas, left to right.
+    #[inline]
+    pub fn each_child(self, mut visit: impl FnMut(Formula)) {
+        self.any_child(|child| {
+            visit(child);
+            false
+        });
     }
 
     /// The same connective over other subformulas.
@@ -245,7 +263,7 @@ impl Store {
             Node::Not(body) => self.occurs_with(predicate, !sign, body),
             Node::Implies(a, b) => self.occurs_with(predicate, !sign, a) || self.occurs_with(predicate, sign, b),
             Node::Iff(..) => self.mentions(predicate, formula),
-            node => node.children().iter().any(|&child| self.occurs_with(predicate, sign, child)),
+            node => node.any_child(|child| self.occurs_with(predicate, sign, child)),
         }
     }
 
@@ -265,7 +283,7 @@ impl Store {
             && (self.predicate_count <= u64::BITS
                 || match self.node(formula) {
                     Node::Atom(atom) => self.head(atom) == predicate,
-                    node => node.children().iter().any(|&child| self.mentions(predicate, child)),
+                    node => node.any_child(|child| self.mentions(predicate, child)),
                 })
     }
 
@@ -273,8 +291,7 @@ impl Store {
     pub fn each_atom(&self, formula: Formula, visit: &mut impl FnMut(Term)) {
         match self.node(formula) {
             Node::Atom(atom) => visit(atom),
-            Node::And(parts) | Node::Or(parts) => parts.iter().for_each(|&part| self.each_atom(part, visit)),
-            node => node.children().iter().for_each(|&child| self.each_atom(child, visit)),
+            node => node.each_child(|child| self.each_atom(child, visit)),
         }
     }
 

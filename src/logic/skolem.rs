@@ -23,7 +23,7 @@ impl Blocking<'_> {
                 Node::Exists(..) => true,
                 Node::Not(_) | Node::Implies(..) => false,
                 Node::Iff(..) => quantifies_over(store, self.predicates, formula),
-                node => node.children().iter().any(|&child| self.occurs_in(store, child)),
+                node => node.any_child(|child| self.occurs_in(store, child)),
             }
     }
 }
@@ -32,7 +32,7 @@ impl Blocking<'_> {
 fn quantifies_over(store: &Store, predicates: &[Symbol], formula: Formula) -> bool {
     store.mentions_any(predicates, formula)
         && (store.quantifier(formula).is_some()
-            || store.node(formula).children().iter().any(|&child| quantifies_over(store, predicates, child)))
+            || store.node(formula).any_child(|child| quantifies_over(store, predicates, child)))
 }
 
 impl Store {
@@ -135,7 +135,7 @@ impl Store {
                 found.extend((self.head(term) == function).then_some((term, true)))
             });
         }
-        node.children().iter().for_each(|&child| found.extend(self.applications_of(function, child)));
+        node.each_child(|child| found.extend(self.applications_of(function, child)));
         if let Some((_, var, _)) = self.quantifier(formula) {
             found.iter_mut().for_each(|(term, free)| *free &= !self.occurs(var.term(), *term));
         }

@@ -56,7 +56,7 @@ pub fn tidy_result(
 fn negates_compound(store: &Store, formula: Formula) -> bool {
     match store.node(formula) {
         Node::Not(_) => store.as_literal(formula).is_none(),
-        node => node.children().iter().any(|&child| negates_compound(store, child)),
+        node => node.any_child(|child| negates_compound(store, child)),
     }
 }
 

@@ -28,12 +28,12 @@ fn occurs(store: &Store, part: Formula, sign: bool, formula: Formula) -> bool {
         Node::Not(body) => occurs(store, part, !sign, body),
         Node::Implies(a, b) => occurs(store, part, !sign, a) || occurs(store, part, sign, b),
         Node::Iff(..) => contains(store, part, formula),
-        node => node.children().iter().any(|&child| occurs(store, part, sign, child)),
+        node => node.any_child(|child| occurs(store, part, sign, child)),
     }
 }
 
 fn contains(store: &Store, part: Formula, formula: Formula) -> bool {
-    formula == part || store.node(formula).children().iter().any(|&child| contains(store, part, child))
+    formula == part || store.node(formula).any_child(|child| contains(store, part, child))
 }
 
 /// `∃function formula` as a first-order formula, if the Skolem terms allow it.
@@ -43,7 +43,7 @@ pub fn reverse_skolemisation(
     function: Symbol,
     budget: &Budget,
 ) -> Result<Option<Formula>, Stop> {
-    budget.spend(8 * store.size(formula) as usize)?;
+    budget.spend(16 * store.size(formula) as usize)?;
     let normal = store.miniscoped(formula, true);
     Ok(store.unskolemise(normal, function))
 }

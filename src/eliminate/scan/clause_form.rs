@@ -74,8 +74,7 @@ impl ClauseSet {
 }
 
 fn has_quantifier(store: &Store, formula: Formula) -> bool {
-    store.quantifier(formula).is_some()
-        || store.node(formula).children().iter().any(|&child| has_quantifier(store, child))
+    store.quantifier(formula).is_some() || store.node(formula).any_child(|child| has_quantifier(store, child))
 }
 
 /// The literals of a closed formula that is a clause, wherever its universal quantifiers stand.

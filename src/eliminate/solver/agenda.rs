@@ -266,6 +266,6 @@ fn each_occurrence(store: &Store, formula: Formula, signs: [bool; 2], visit: &mu
             each_occurrence(store, b, signs, visit);
         }
         Node::Iff(a, b) => [a, b].into_iter().for_each(|side| each_occurrence(store, side, [true; 2], visit)),
-        node => node.children().iter().for_each(|&child| each_occurrence(store, child, signs, visit)),
+        node => node.each_child(|child| each_occurrence(store, child, signs, visit)),
     }
 }

@@ -42,7 +42,7 @@ impl Solver<'_> {
 
     /// The members with eliminated predicates, and the others as hypotheses.
     fn whole_task(&self, derivation: &Derivation, assumptions: &[Formula]) -> Option<(Ids, Vec<Formula>)> {
-        if !self.thorough || derivation.live().any(|member| self.store.is_second_order(member.formula)) {
+        if !self.is_thorough() || derivation.live().any(|member| self.store.is_second_order(member.formula)) {
             return None;
         }
         let concerned = |&id: &usize| self.store.mentions_any(&derivation.predicates, derivation.formula(id));

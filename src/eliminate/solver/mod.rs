@@ -6,6 +6,7 @@
 mod agenda;
 mod hand;
 mod inner;
+mod ladder;
 mod routes;
 mod routine;
 mod splitting;
@@ -20,6 +21,8 @@ use super::scan::literals_of;
 use super::{Grade, Options};
 use crate::logic::{Budget, Definition, Formula, Node, Stop, Store, Symbol};
 use agenda::Agenda;
+use ladder::Rung;
+pub use ladder::Scale;
 
 /// The work that one step of [`Options::step_limit`] stands for: an inference with its redundancy tests.
 const WORK_PER_STEP: u64 = 100;
@@ -52,22 +55,12 @@ pub struct Strategy {
     pub skip: usize,
 }
 
-/// The worst kind of answer to accept, and the work for each route.
-#[derive(Clone, Copy, Debug, Hash)]
-struct Rung {
-    aim: Grade,
-    effort: u64,
-    /// Routes to better answers have been tried on lower rungs.
-    only_aim: bool,
-}
-
 pub struct Solver<'a> {
     pub store: &'a mut Store,
     pub options: &'a Options,
     pub budget: &'a Budget,
     pub strategy: Strategy,
-    /// The problem is small enough to compare alternatives, and to use all other formulas as hypotheses.
-    pub thorough: bool,
+    pub scale: Scale,
     /// The problem's definitions, then those of steps, taken or not.
     pub definitions: Vec<Definition>,
     /// The sign of the first pointed clause that the last search deleted.
@@ -78,9 +71,20 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(store: &'a mut Store, options: &'a Options, budget: &'a Budget, definitions: Vec<Definition>) -> Self {
+    pub fn new(
+        store: &'a mut Store,
+        options: &'a Options,
+        scale: Scale,
+        budget: &'a Budget,
+        definitions: Vec<Definition>,
+    ) -> Self {
         let (strategy, roles, hidden) = (Strategy::default(), Vec::new(), Vec::new());
-        Self { store, options, budget, strategy, thorough: true, definitions, first_deleted: None, roles, hidden }
+        Self { store, options, budget, strategy, scale, definitions, first_deleted: None, roles, hidden }
+    }
+
+    /// Whether to compare alternatives, and to use all other formulas as hypotheses.
+    pub fn is_thorough(&self) -> bool {
+        self.scale == Scale::Small
     }
 
     pub fn role(&self, symbol: Symbol) -> Role {
@@ -129,17 +133,8 @@ impl<'a> Solver<'a> {
         if !self.inner_blocks(derivation, hypotheses)? {
             return Ok(false);
         }
-        let full = self.full_effort();
-        let [low, middle] = [full.div_ceil(100), full.div_ceil(10)];
-        let (witness, choice) = (Grade::Witness, Grade::ChoiceWitness);
-        let first_order =
-            [(witness, low), (witness, middle), (choice, low), (choice, middle), (witness, full), (choice, full)];
-        let others = [Grade::FixpointWitness, Grade::Result, Grade::Fixpoint, Grade::Skolemized];
-        let ladder = first_order.into_iter().chain(others.map(|aim| (aim, middle)));
-        let ladder = ladder.filter(|&(aim, effort)| aim <= worst && (self.thorough || effort <= middle));
-        let ladder: smallvec::SmallVec<[Rung; 10]> =
-            ladder.map(|(aim, effort)| Rung { aim, effort, only_aim: true }).collect();
-        self.climb(derivation, hypotheses, &ladder)
+        let (full, scale) = (self.full_effort(), self.scale);
+        self.climb(derivation, hypotheses, &|hard| Rung::ladder(full, scale, hard, worst))
     }
 
     /// After the clock has stopped the search: one cheap try for an answer that is not first-order.
@@ -147,7 +142,7 @@ impl<'a> Solver<'a> {
         let effort = self.full_effort().min(1000 * WORK_PER_STEP);
         let first_order = derivation.live().all(|member| !self.store.is_second_order(member.formula));
         Ok(first_order
-            && self.climb(derivation, hypotheses, &[Rung { aim: Grade::Fixpoint, effort, only_aim: true }])?)
+            && self.climb(derivation, hypotheses, &|_| vec![Rung { aim: Grade::Fixpoint, effort, only_aim: true }])?)
     }
 
     /// A whole derivation inside a route.
@@ -159,14 +154,20 @@ impl<'a> Solver<'a> {
         rung: Rung,
     ) -> Result<Option<Derivation>, Stop> {
         let mut derivation = Derivation::new(predicates, formulas);
-        let done = self.climb(&mut derivation, hypotheses, &[Rung { only_aim: false, ..rung }])?;
+        let done = self.climb(&mut derivation, hypotheses, &|_| vec![Rung { only_aim: false, ..rung }])?;
         Ok(done.then_some(derivation))
     }
 
-    fn climb(&mut self, derivation: &mut Derivation, hypotheses: &[Formula], ladder: &[Rung]) -> Result<bool, Stop> {
+    /// `ladder` gives the rungs, for the number of predicates that routine steps leave.
+    fn climb(
+        &mut self,
+        derivation: &mut Derivation,
+        hypotheses: &[Formula],
+        ladder: &dyn Fn(usize) -> Vec<Rung>,
+    ) -> Result<bool, Stop> {
         let mut agenda = Agenda::new(self.store, derivation, self.options.step_limit, self.budget)?;
         self.split_conjunctions(&mut agenda)?;
-        let mut failed = FxHashSet::default();
+        let (mut failed, mut rungs) = (FxHashSet::default(), None);
         loop {
             self.routine(&mut agenda)?;
             if !agenda.is_done() && self.normalise(&mut agenda)? {
@@ -176,7 +177,7 @@ impl<'a> Solver<'a> {
                 return Ok(true);
             }
             let mut progress = false;
-            for &rung in ladder {
+            for &rung in rungs.get_or_insert_with(|| ladder(agenda.remaining().len())).iter() {
                 progress = progress || self.take_routes(&mut agenda, hypotheses, rung, &mut failed)?;
             }
             if !progress {
@@ -243,14 +244,14 @@ impl<'a> Solver<'a> {
                 }
                 let formulas = agenda.derivation.formulas(&removed);
                 let mut hypotheses = hypotheses.to_vec();
-                if self.thorough {
+                if self.is_thorough() {
                     let others = agenda.derivation.live().map(|member| member.formula);
                     hypotheses.extend(others.filter(|&other| !self.store.mentions_any(&predicates, other)));
                 }
                 let task = routes::Task { predicates: &predicates, formulas: &formulas, hypotheses: &hypotheses };
                 let Some((method, conclusions)) = self.route(task, rung)? else { continue };
                 agenda.take_route(self.store, Route { predicates, hypotheses, method }, removed, &conclusions);
-                if self.thorough {
+                if self.is_thorough() {
                     return Ok(true);
                 }
                 self.routine(agenda)?;

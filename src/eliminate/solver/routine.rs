@@ -38,7 +38,7 @@ impl Solver<'_> {
             return Ok(());
         }
         let several = agenda.derivation.predicates.len() > 1;
-        if several && self.thorough {
+        if several && self.is_thorough() {
             self.constants_together(agenda)?;
         }
         while let Some((predicate, deferred)) = agenda.next() {
@@ -171,10 +171,11 @@ impl Solver<'_> {
                 bounds.rests,
                 counts[usize::from(!sign)],
             );
-            let cost =
-                |p: &Proposal| if self.thorough { (self.store.size(p.witness.body), p.growth) } else { (0, p.growth) };
+            let cost = |p: &Proposal| {
+                if self.is_thorough() { (self.store.size(p.witness.body), p.growth) } else { (0, p.growth) }
+            };
             // No bound is smaller than an atom of the parameters, but for a rare constant or one of lower arity.
-            let least = if self.thorough {
+            let least = if self.is_thorough() {
                 self.store.size(body) as usize <= 1 + self.store.arity(predicate)
             } else {
                 new.growth <= 0
@@ -225,7 +226,7 @@ impl Solver<'_> {
         let mut settled = true;
         self.store.each_symbol(witness.body, &mut |symbol| settled &= self.role(symbol) == Role::Ordinary);
         let copies = (size - atom).saturating_mul(uses.into());
-        let large = copies > COPY_LIMIT[usize::from(self.thorough)] as i64;
+        let large = copies > COPY_LIMIT[usize::from(self.is_thorough())] as i64;
         let deep = size > atom && rests.iter().any(|&rest| self.store.depth(rest) > PATIENT_DEPTH);
         // A δ with eliminated predicates in it cannot get a name, so a large one waits for those to go.
         let growth = match (settled, large) {

@@ -8,6 +8,7 @@ use crate::eliminate::derivation::{Derivation, Ids, Inference, Method, Reason, R
 use crate::eliminate::prepare::open_block;
 use crate::eliminate::replay::{Fault, replay};
 use crate::eliminate::scan::{ClauseSet, ClauseStep, Closure, PointedClause, Scan, Unfolding};
+use crate::eliminate::solver::Scale;
 use crate::eliminate::whole::answer_whole;
 use crate::eliminate::{Answer, Outcome};
 use crate::logic::{Budget, Clause, DefinitionKind, Formula, Literal, Store, SymbolKind};
@@ -19,7 +20,7 @@ fn refused(corrupt: impl Fn(&mut Step) -> bool) {
     for text in SAMPLES {
         let mut answer = Answer::empty(problem(text), Outcome::Limit);
         open_block(&mut answer);
-        answer_whole(&mut answer, &options(), true, &Budget::unlimited()).unwrap();
+        answer_whole(&mut answer, &options(), Scale::Small, &Budget::unlimited()).unwrap();
         let Record::Whole { derivation, definitions, .. } = answer.record else {
             panic!("{text}: {:?}", answer.outcome)
         };
