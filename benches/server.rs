@@ -94,10 +94,11 @@ fn keystroke(shape: &str, text: &str) {
         })
     };
     let mut times: Vec<Duration> = (2..102).map(press).collect();
-    let (median, worst) = (quantile(&mut times, 0.5), quantile(&mut times, 1.0));
+    let [median, most, worst] = [0.5, 0.95, 1.0].map(|share| quantile(&mut times, share));
     println!(
-        "| A keystroke, then a hover: 50,000 lines, {shape} | {} (worst {}) | opening: {} | 1/{:.0} | 1/50, 16 ms |",
+        "| A keystroke, then a hover: 50,000 lines, {shape} | {} (95%: {}, worst: {}) | opening: {} | 1/{:.0} | 1/50, 16 ms |",
         ms(median),
+        ms(most),
         ms(worst),
         ms(opening),
         opening.div_duration_f64(median)

@@ -36,7 +36,15 @@ pub struct AnswerView {
     solution: Option<Solution>,
     definitions: Vec<String>,
     warning: Option<String>,
+    resolvents: Vec<String>,
+    partial: Option<Partial>,
     steps: usize,
+}
+
+#[derive(Debug, Serialize)]
+struct Partial {
+    eliminated: Vec<String>,
+    remaining: Vec<String>,
 }
 
 #[derive(Debug, Serialize)]
@@ -78,6 +86,7 @@ fn data_printer(answer: &Answer) -> Printer<'_> {
 
 pub fn view(answer: &Answer) -> AnswerView {
     let printer = data_printer(answer);
+    let names = |symbols: &[Symbol]| symbols.iter().map(|&symbol| printer.name(symbol).to_owned()).collect();
     AnswerView {
         outcome: match answer.outcome {
             eliminate::Outcome::FirstOrder => Outcome::FirstOrder,
@@ -90,6 +99,11 @@ pub fn view(answer: &Answer) -> AnswerView {
         solution: answer.solutions.first().map(|solution| Solution::new(answer, solution, &printer)),
         definitions: definitions(answer, &printer),
         warning: wording::obstacle(answer),
+        resolvents: answer.obstacle.iter().flat_map(|it| &it.resolvents).map(|&it| printer.formula(it)).collect(),
+        partial: answer
+            .partial
+            .as_ref()
+            .map(|it| Partial { eliminated: names(&it.eliminated), remaining: names(&it.remaining) }),
         steps: answer.statistics.steps,
     }
 }

@@ -5,7 +5,7 @@ use crate::eliminate::{Answer, Claim, Limit, Obstacle};
 use crate::logic::Symbol;
 use crate::problem::{Finding, Place};
 use crate::prove::{Model, Verdict};
-use crate::render::{Countermodel, Notation, Printer, wording};
+use crate::render::{Countermodel, Notation, Printer, theory, wording};
 use crate::syntax::{self, Edit, Fix, Severity, Span};
 
 /// An editor slows down long before a reader has use for more.
@@ -13,6 +13,7 @@ const MOST_FINDINGS: usize = 1000;
 const MOST_OF_A_KIND: usize = 100;
 const LONGEST_FORMULA: usize = 400;
 const MOST_LINES: usize = 30;
+const FEW_DEFINITIONS: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -110,7 +111,11 @@ impl Reporter<'_> {
     fn answer(&mut self, answer: &Answer, witnesses: bool) {
         let printer = Printer::new(&answer.problem.store, Notation::Soqe).with_limit(LONGEST_FORMULA);
         for witness in answer::witnesses_of(answer).iter().take(if witnesses { MOST_OF_A_KIND } else { 0 }) {
-            self.add(Severity::Note, "witness", self.home(Some(&witness.predicate)), &printer.equation(witness));
+            let mut lines = vec![printer.equation(witness)];
+            if answer.definitions.len() <= FEW_DEFINITIONS {
+                lines.extend(theory::definitions_used(answer, [witness.body]).iter().map(|it| printer.definition(it)));
+            }
+            self.add(Severity::Note, "witness", self.home(Some(&witness.predicate)), &lines.join("\n"));
         }
         if let Some(obstacle) = &answer.obstacle {
             self.obstacle(answer, obstacle, &printer);
@@ -336,6 +341,13 @@ mod tests {
     fn a_warning_shows_the_growing_resolvents() {
         let message = diagnostics(&Fixture::new(COLOURS).snapshot, true).remove(0).found.message;
         assert!(message.lines().skip(2).take(1).any(|resolvent| resolvent.contains("E(")), "{message}");
+    }
+
+    #[test]
+    fn a_witness_comes_with_its_definitions() {
+        let fixture = Fixture::new("eliminate X.\nset step_limit = 50.\nX(a).\n~X(u) | ~B(u, v) | X(v).\n~X(c).");
+        let message = diagnostics(&fixture.snapshot, true).remove(0).found.message;
+        assert!(message.contains("\nleast ") || message.contains("\ngreatest "), "{message}");
     }
 
     #[test]

@@ -7,7 +7,8 @@ use crate::render::{Notation, Printer, wording};
 use crate::syntax::Span;
 
 const MOST_WITNESSES: usize = 3;
-const LONGEST_TITLE: usize = 70;
+/// The characters that witnesses and result share, so that the lenses after them stay in sight beside a panel.
+const ROOM: usize = 72;
 
 /// What the user can ask for about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,27 +44,30 @@ fn of_problem(problem: Problem<'_>) -> impl Iterator<Item = Lens<'_>> {
     };
     titles.into_iter().map(move |(title, command)| Lens {
         span: Span::at(problem.unit.span.start),
-        title: clip(&title, LONGEST_TITLE).into(),
+        title,
         command,
         problem: &problem.unit.name,
     })
 }
 
 fn of_answer(answer: &Answer) -> Vec<(String, Command)> {
-    let printer = Printer::new(&answer.problem.store, Notation::Soqe).with_limit(4 * LONGEST_TITLE);
+    let printer = Printer::new(&answer.problem.store, Notation::Soqe).with_limit(4 * ROOM);
     let witnesses = answer::witnesses_of(answer);
-    let mut titles = Vec::new();
-    for equation in witnesses.iter().take(MOST_WITNESSES) {
+    let shown = &witnesses[..witnesses.len().min(MOST_WITNESSES)];
+    let (mut titles, mut room) = (Vec::new(), ROOM);
+    for equation in shown {
         let title = match equation.variables.len() {
             0 | 1 => format!("{} := {}", printer.symbol(equation.predicate), printer.witness(equation).formula),
             _ => printer.equation(equation),
         };
+        let title = clip(&title, ROOM / (shown.len() + 1)).into_owned();
+        room -= title.chars().count();
         titles.push((title, Command::ShowAnswer));
     }
     let limit = answer.obstacle.as_ref().map(|obstacle| obstacle.limit);
     if let Some(result) = answer.result {
         let steps = wording::count(answer.statistics.steps, "step");
-        titles.push((format!("Result: {}", printer.formula(result)), Command::ShowAnswer));
+        titles.push((clip(&format!("Result: {}", printer.formula(result)), room).into(), Command::ShowAnswer));
         titles.push((format!("Derivation ({steps})"), Command::ShowDerivation));
     } else {
         let within = limit.map(|limit| format!(" within {}", wording::limit(limit))).unwrap_or_default();
@@ -145,9 +149,9 @@ mod tests {
     }
 
     #[test]
-    fn a_title_is_short() {
+    fn a_long_result_gets_the_room_that_is_left() {
         let fixture = Fixture::new(&format!("eliminate X.\nX(a). ~X(u) | B({}u).", "u, ".repeat(500)));
-        let longest = lenses(&fixture.snapshot).iter().map(|lens| lens.title.chars().count()).max();
-        assert_eq!(longest, Some(LONGEST_TITLE));
+        let lenses = lenses(&fixture.snapshot);
+        assert_eq!((&*lenses[0].title, lenses[1].title.chars().count()), ("X := u = a", ROOM - 10));
     }
 }

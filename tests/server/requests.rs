@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::client::{Client, at, document};
-use crate::{SIMPLE, URI, endless, range, strings, with};
+use crate::{SIMPLE, URI, endless, limited, range, strings, with};
 
 #[test]
 fn the_answer_is_that_of_the_problem_at_the_cursor() {
@@ -17,6 +17,15 @@ fn the_answer_is_that_of_the_problem_at_the_cursor() {
     assert_eq!((&broken["state"], &broken["answer"]), (&json!("error"), &Value::Null));
     assert_eq!(client.refusal("wscan/derivation", document(URI))["code"], -32803);
     assert_eq!(client.request("wscan/answer", with(document(URI), "problem", json!("three"))), Value::Null);
+}
+
+#[test]
+fn after_a_limit_the_answer_says_how_far_it_came() {
+    let mut client = Client::with(&format!("{}eliminate Y. Y(a).", limited()));
+    let answer = client.request("wscan/answer", document(URI))["answer"].take();
+    assert_eq!((&answer["outcome"], &answer["result"]), (&json!("limit"), &Value::Null));
+    assert_eq!(answer["partial"], json!({"eliminated": ["Y"], "remaining": ["X"]}));
+    assert!(answer["resolvents"][0].as_str().unwrap().contains("E("), "{answer}");
 }
 
 #[test]
