@@ -48,6 +48,7 @@ pub(super) struct Placed {
 }
 
 /// Answers the groups of a problem, in their order. This is where a caller adds threads, a cache or progress.
+/// After a cancel it may stop early.
 pub type Runner<'a> = &'a dyn Fn(&[Group]) -> Vec<Arc<GroupAnswer>>;
 
 /// The [`Runner`] that takes one group after the other.

@@ -152,7 +152,7 @@ impl<'a, 's> Finder<'a, 's> {
 
     fn shrink(&mut self, witnesses: &mut [Equation]) -> Result<(), Stop> {
         // A result with Skolem symbols holds for some of their values, not for each.
-        if self.contradictory || self.is_minimal(witnesses) || self.solver.has_choices(&self.hypotheses) {
+        if self.contradictory || self.is_minimal(witnesses) || !self.solver.choices_in(&self.hypotheses).is_empty() {
             return Ok(());
         }
         let solver = &mut *self.solver;

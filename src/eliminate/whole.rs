@@ -50,7 +50,7 @@ pub fn answer_whole(
     let first_order = conjuncts.iter().all(|conjunct| !solver.store.is_second_order(conjunct.formula));
     let style = Style { implications: answer.universal || !is_clause_set(solver.store, &answer.matrix), prenex: true };
     if thorough && complete {
-        conjuncts = tidy_result(solver.store, &conjuncts, assumptions, &solver.definitions, style, solver.budget)?;
+        conjuncts = tidied(&mut solver, &conjuncts, assumptions, style)?;
     }
     answer.obstacle = obstacle(&mut solver, &derivation, &inputs, complete, stop)?;
     if complete {
@@ -88,6 +88,28 @@ fn search(solver: &mut Solver<'_>, derivation: &mut Derivation, assumptions: &[F
         solver.follow_picks(derivation, assumptions)?;
     }
     solver.eliminate(derivation, assumptions, Grade::Skolemized)
+}
+
+/// Tidying can merge Skolem terms that stood in the way of their reversal, so that is tried once more.
+fn tidied(
+    solver: &mut Solver<'_>,
+    conjuncts: &[Conjunct],
+    assumptions: &[Formula],
+    style: Style,
+) -> Result<Vec<Conjunct>, Stop> {
+    let tidy = tidy_result(solver.store, conjuncts, assumptions, &solver.definitions, style, solver.budget)?;
+    let (with, mut without): (Vec<Conjunct>, Vec<Conjunct>) =
+        tidy.iter().partition(|c| !solver.choices_in(&[c.formula]).is_empty());
+    let Some(&first) = with.first() else { return Ok(tidy) };
+    let formula = solver.store.and(&with.iter().map(|conjunct| conjunct.formula).collect::<Vec<_>>());
+    let choices = solver.choices_in(&[formula]);
+    let (formula, reversed) = solver.reverse(formula, &choices)?;
+    if reversed.is_empty() {
+        return Ok(tidy);
+    }
+    without.push(Conjunct { formula, ..first });
+    without.sort_by_key(|conjunct| conjunct.input);
+    tidy_result(solver.store, &without, assumptions, &solver.definitions, style, solver.budget)
 }
 
 /// The live members, in the order of the input.

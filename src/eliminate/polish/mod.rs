@@ -7,4 +7,4 @@ mod shrink;
 
 pub use result::{Conjunct, tidy_result};
 pub use samples::Samples;
-pub use shrink::Shrinker;
+pub use shrink::{Shrinker, literal_guesses};

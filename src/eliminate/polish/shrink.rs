@@ -153,7 +153,7 @@ fn variants(store: &mut Store, formula: Formula, budget: &Budget) -> Result<Vec<
 }
 
 /// `u = t` for each ground `X(t)`, `P(u)` for each other predicate of the same arity, and their negations.
-fn literal_guesses(
+pub fn literal_guesses(
     store: &mut Store,
     predicate: Symbol,
     eliminated: &[Symbol],

@@ -3,12 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use crate::eliminate::derivation::Signed;
-use crate::logic::{Budget, Formula, Node, Stop, Store, Symbol, signed_parts};
+use crate::logic::{Budget, Context, Formula, Node, Stop, Store, Symbol, signed_parts};
 
 /// Equivalences over eliminated predicates that nest deeper than this are taken apart.
 const NESTING: usize = 2;
 
-/// The conjuncts of the miniscoped negation normal form.
+/// The work for simplifying in context.
+const WORK_PER_SYMBOL: u64 = 50;
+
+/// The conjuncts of the miniscoped negation normal form, each simplified.
 pub fn normal_form(
     store: &mut Store,
     formula: Formula,
@@ -20,6 +23,11 @@ pub fn normal_form(
     let normal = store.miniscoped(flat, true);
     let mut conjuncts = Vec::new();
     store.conjuncts(normal, &mut conjuncts);
+    for conjunct in std::mem::take(&mut conjuncts) {
+        let work = WORK_PER_SYMBOL * u64::from(store.size(conjunct));
+        let simpler = budget.within(work, || Context::new(store, &[], budget).simplify(conjunct))?;
+        store.conjuncts(simpler.unwrap_or(conjunct), &mut conjuncts);
+    }
     Ok(conjuncts)
 }
 

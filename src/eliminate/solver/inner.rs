@@ -1,6 +1,6 @@
 //! Second-order quantifiers inside the members. They go innermost first.
 
-use super::{Role, Solver, Strategy};
+use super::{Role, Solver};
 use crate::eliminate::Grade;
 use crate::eliminate::derivation::{Derivation, Ids, Inference, InnerBlock};
 use crate::eliminate::rules::Block;
@@ -14,7 +14,7 @@ impl Solver<'_> {
             if let Some(formula) = Block::innermost(self.store, member.formula).filter(|_| member.live) {
                 self.budget.spend(4 * self.store.size(member.formula) as usize)?;
                 self.mark_bound(member.formula);
-                let strategy = std::mem::replace(&mut self.strategy, Strategy::default());
+                let strategy = std::mem::take(&mut self.strategy);
                 let solved = self.inner_block(formula, hypotheses);
                 self.strategy = strategy;
                 let Some((block, equivalent)) = solved? else { return Ok(false) };

@@ -5,6 +5,7 @@
 
 mod agenda;
 mod hand;
+mod horn;
 mod inner;
 mod ladder;
 mod routes;
@@ -111,9 +112,11 @@ impl<'a> Solver<'a> {
         found
     }
 
-    pub fn has_choices(&self, formulas: &[Formula]) -> bool {
-        self.roles.contains(&Role::Choice)
-            && self.special_symbols(formulas).iter().any(|&s| self.role(s) == Role::Choice)
+    /// The Skolem symbols in the formulas.
+    pub fn choices_in(&self, formulas: &[Formula]) -> Vec<Symbol> {
+        let mut found = if self.roles.contains(&Role::Choice) { self.special_symbols(formulas) } else { Vec::new() };
+        found.retain(|&symbol| self.role(symbol) == Role::Choice);
+        found
     }
 
     /// The work of the widest round.
@@ -170,7 +173,7 @@ impl<'a> Solver<'a> {
         let (mut failed, mut rungs) = (FxHashSet::default(), None);
         loop {
             self.routine(&mut agenda)?;
-            if !agenda.is_done() && self.normalise(&mut agenda)? {
+            while !agenda.is_done() && self.normalise(&mut agenda)? {
                 self.routine(&mut agenda)?;
             }
             if agenda.is_done() {
@@ -217,6 +220,7 @@ impl<'a> Solver<'a> {
                 changed = true;
             }
         }
+        agenda.not_yet_normal();
         Ok(changed)
     }
 

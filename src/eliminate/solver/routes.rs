@@ -1,17 +1,13 @@
 //! The routes that take search, in the order in which they are tried.
 
 use super::splitting::Split;
-use super::{LARGEST_TASK, Role, Rung, Solver};
+use super::{LARGEST_TASK, Rung, Solver};
 use crate::eliminate::Grade;
-use crate::eliminate::derivation::{Method, Signed};
+use crate::eliminate::derivation::Method;
 use crate::eliminate::polish::Samples;
-use crate::eliminate::rules::HornForm;
 use crate::eliminate::scan::{ClauseStep, Plan, Workspace};
-use crate::logic::{Blocking, Formula, Stop, Symbol, SymbolKind};
+use crate::logic::{Blocking, Formula, Stop, Symbol};
 use crate::prove::{Goal, proves};
-
-/// The most unrollings to try as witnesses.
-const DEEPEST_UNROLLING: u64 = 6;
 
 /// Some predicates, with all members that mention them.
 #[derive(Clone, Copy)]
@@ -137,77 +133,5 @@ impl Solver<'_> {
                     self.budget,
                 )?;
         Ok(refuted.then(|| (Method::Contradiction(work), vec![Formula::FALSE])))
-    }
-
-    /// The choices of signs to try as bounds: all of them for a few predicates, and else the uniform ones.
-    fn signings(&self, predicates: &[Symbol]) -> Vec<Vec<Signed>> {
-        let first = self.strategy.bias.unwrap_or(true);
-        let mixed = if predicates.len() <= 4 { 1..(1u32 << predicates.len()) - 1 } else { 0..0 };
-        let signing = |mask: u32| {
-            predicates.iter().enumerate().map(|(i, &p)| (p, first == (mask >> (i % 32) & 1 == 0))).collect()
-        };
-        [0, u32::MAX].into_iter().chain(mixed).map(signing).collect()
-    }
-
-    /// Cuts an unrolling off where the prover shows that it is a witness.
-    fn unrolling(&mut self, task: Task<'_>, work: u64) -> Result<Found, Stop> {
-        let mut chains = Vec::new();
-        for signs in self.signings(task.predicates) {
-            if let Some(form) = HornForm::of(self.store, task.formulas, &signs, self.budget)? {
-                chains.push(([form.constant(self.store, true), form.constant(self.store, false)], form, signs));
-            }
-        }
-        for depth in 1..=self.options.witness_limit.min(DEEPEST_UNROLLING) as usize {
-            for (values, form, signs) in &mut chains {
-                for value in values.iter_mut() {
-                    *value = form.unrolled(self.store, value, self.budget)?;
-                }
-                let consequences = form.rests_at(self.store, &values[0]);
-                let known = [task.hypotheses, &consequences].concat();
-                let mut samples = Samples::satisfying(self.store, &self.definitions, &known, self.budget)?;
-                for witnesses in values.iter() {
-                    if !samples.admit(self.store, witnesses, task.formulas)? {
-                        continue;
-                    }
-                    let whole = self.store.and(task.formulas);
-                    let instance = self.store.expand_all(whole, witnesses);
-                    if proves(
-                        self.store,
-                        Goal { definitions: &self.definitions, hypotheses: &known, conclusion: instance },
-                        work,
-                        self.budget,
-                    )? {
-                        let method =
-                            Method::Unrolling { signs: signs.clone(), depth, witnesses: witnesses.clone(), work };
-                        return Ok(Some((method, consequences)));
-                    }
-                }
-            }
-        }
-        Ok(None)
-    }
-
-    /// The fixpoint lemma. Skolem functions in the definition can never be reversed, so they need `skolemized`.
-    fn fixpoint(&mut self, task: Task<'_>, skolemized: bool) -> Result<Found, Stop> {
-        for signs in self.signings(task.predicates) {
-            let Some(form) = HornForm::of(self.store, task.formulas, &signs, self.budget)? else { continue };
-            let mut special = self.special_symbols(&form.conditions);
-            special.retain(|symbol| !task.predicates.contains(symbol));
-            let (lifted, functions): (Vec<Symbol>, Vec<Symbol>) =
-                special.iter().partition(|&&s| self.store.arity(s) == 0);
-            if special.iter().any(|&symbol| self.role(symbol) == Role::Bound) || !functions.is_empty() && !skolemized {
-                continue;
-            }
-            self.hidden.extend(functions);
-            let name = |&predicate: &Symbol| {
-                self.store.invent("D", self.store.arity(predicate) + lifted.len(), SymbolKind::Predicate)
-            };
-            let names: Vec<Symbol> = task.predicates.iter().map(name).collect();
-            let definition = form.definition(self.store, &names, &lifted);
-            let witnesses = HornForm::witnesses(self.store, &signs, &names, &lifted);
-            self.definitions.push(definition.clone());
-            return Ok(Some((Method::Fixpoint { signs, definition, lifted }, form.rests_at(self.store, &witnesses))));
-        }
-        Ok(None)
     }
 }

@@ -16,6 +16,9 @@ pub enum Split {
     Any,
 }
 
+/// The new symbols, and the formulas with them.
+type Skolemised = (Vec<Symbol>, Vec<Formula>);
+
 impl Solver<'_> {
     pub(super) fn case_split(&mut self, task: Task<'_>, kind: Split, rung: Rung) -> Result<Found, Stop> {
         if kind == Split::Compound && task.formulas.iter().all(|&formula| literals_of(self.store, formula).is_some()) {
@@ -83,13 +86,24 @@ impl Solver<'_> {
             if has_function != functions || !functions && std::mem::replace(&mut tried, true) {
                 continue;
             }
-            let Some(inner) = self.derive(task.predicates, &formulas, task.hypotheses, rung)? else { continue };
-            let result = inner.result(self.store);
-            let (result, reversed) = self.reverse(result, &symbols)?;
-            if rung.aim == Grade::Skolemized || reversed.len() == symbols.len() {
-                let mut conclusions = Vec::new();
-                self.store.conjuncts(result, &mut conclusions);
-                return Ok(Some((Method::Skolemisation { sign, functions: symbols, inner, reversed }, conclusions)));
+            // Ackermann's lemma copies a Skolem term under new variables. SCAN may merge the copies again.
+            let strategy = self.strategy;
+            for scan_only in [strategy.scan_only].into_iter().chain((functions && !strategy.scan_only).then_some(true))
+            {
+                self.strategy.scan_only = scan_only;
+                let inner = self.derive(task.predicates, &formulas, task.hypotheses, rung);
+                self.strategy = strategy;
+                let Some(inner) = inner? else { break };
+                let result = inner.result(self.store);
+                let (result, reversed) = self.reverse(result, &symbols)?;
+                if rung.aim == Grade::Skolemized || reversed.len() == symbols.len() {
+                    let mut conclusions = Vec::new();
+                    self.store.conjuncts(result, &mut conclusions);
+                    return Ok(Some((
+                        Method::Skolemisation { sign, functions: symbols, inner, reversed },
+                        conclusions,
+                    )));
+                }
             }
         }
         Ok(None)
@@ -100,7 +114,7 @@ impl Solver<'_> {
         formulas: &[Formula],
         blocking: Blocking<'_>,
         functions: bool,
-    ) -> Result<Option<(Vec<Symbol>, Vec<Formula>)>, Stop> {
+    ) -> Result<Option<Skolemised>, Stop> {
         let (mut symbols, mut conjuncts, budget) = (Vec::new(), Vec::new(), self.budget);
         for &formula in formulas {
             let size = self.store.size(formula) as usize;
@@ -120,7 +134,7 @@ impl Solver<'_> {
     }
 
     /// Reverses what it can, innermost first, and lists those symbols in the order in which they went.
-    fn reverse(&mut self, mut formula: Formula, symbols: &[Symbol]) -> Result<(Formula, Vec<Symbol>), Stop> {
+    pub fn reverse(&mut self, mut formula: Formula, symbols: &[Symbol]) -> Result<(Formula, Vec<Symbol>), Stop> {
         let mut waiting: Vec<Symbol> =
             symbols.iter().rev().copied().filter(|symbol| !self.hidden.contains(symbol)).collect();
         waiting.sort_by_key(|&symbol| std::cmp::Reverse(self.store.arity(symbol)));

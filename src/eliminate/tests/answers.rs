@@ -89,6 +89,18 @@ fn skolem_symbols_are_reported_as_what_they_are() {
 }
 
 #[test]
+fn concepts_under_one_existential_restriction_go_without_a_choice() {
+    let text = "keep A, B, r. A(x) -> exists y: r(x, y) & C(y) & D(y). C(x) & D(x) -> B(x).";
+    check(&format!("{text} expect A(x) -> exists y: r(x, y) & B(y)."), Grade::Witness);
+}
+
+#[test]
+fn an_invariant_is_strengthened_from_the_assumptions() {
+    let text = "solve I. assume P(0) & (P(u) -> P(s(u)) & Q(u)). I(0). I(u) -> I(s(u)). I(u) -> Q(u).";
+    check_exactly(text, "true", "I(u) := P(u)");
+}
+
+#[test]
 fn formulas_without_eliminated_predicates_pass_untouched() {
     let text = "eliminate X. forall p: ~~(A(p) & A(p) -> B(p) | false). X(a). forall item: X(item) -> C(item).";
     assert_eq!(result(&answer(text)), "(forall p: ~~(A(p) & A(p) -> B(p) | false)) & C(a)");
