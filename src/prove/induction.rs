@@ -4,6 +4,7 @@
 //! all guesses are assumed together; those whose step is not proved are dropped until the rest are inductive
 //! (Houdini, by Flanagan and Leino). That also serves simultaneous fixpoints.
 
+use super::cases::cases;
 use super::invariants::invariants;
 use super::prover::{Prover, applied, included};
 use super::task::alias;
@@ -92,8 +93,9 @@ impl Prover<'_> {
 
     /// Small cases go first: they are the base cases, at which wrong guesses fail soonest.
     fn proves_step(&mut self, step: Formula, assumed: &[Formula], work: u64) -> Result<bool, Stop> {
+        let step = self.inline(step)?;
         let denial = self.task.store.not(step);
-        let mut cases = self.cases(denial)?;
+        let mut cases = cases(&mut self.task.store, denial, self.budget)?;
         cases.sort_by_key(Vec::len);
         for case in &cases {
             if !self.refutes(case, assumed, work)? {

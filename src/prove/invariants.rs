@@ -40,7 +40,10 @@ pub fn invariants(
         let var = store.fresh_variable();
         let w = var.term();
         let steps = match (&variables[..], store.arity(symbol)) {
-            (&[u, v], 1) => vec![[vec![u], vec![v]], [vec![v], vec![u]]],
+            (&[u, v], 1) => {
+                atoms.extend([u, v].map(|argument| store.atom(symbol, &[argument])));
+                vec![[vec![u], vec![v]], [vec![v], vec![u]]]
+            }
             (&[u, v], 2) => vec![[vec![v, w], vec![u, w]], [vec![w, u], vec![w, v]]],
             (&[u], 2) => {
                 atoms.extend(constants.iter().flat_map(|&c| [[c, u], [u, c]]).map(|pair| store.atom(symbol, &pair)));
@@ -67,7 +70,7 @@ pub fn invariants(
             }
         }
     }
-    guesses.extend((0..case.len()).filter_map(|position| from_case(store, equation, least, case, position)));
+    guesses.extend(from_case(store, equation, least, case));
     // Atoms go first: most are wrong, and the others are proved more easily once these are dropped.
     atoms.iter().flat_map(|&atom| [atom, store.not(atom)]).chain(guesses).collect()
 }
@@ -82,24 +85,27 @@ fn first_of(store: &Store, symbols: &[Symbol], kind: SymbolKind, arity: usize, l
     found
 }
 
-/// If the case has `P(t)` at this position: that its other parts fail wherever `t` is in `P`. Dually for `¬P(t)`.
-fn from_case(
-    store: &mut Store,
-    equation: &Equation,
-    least: bool,
-    case: &[Formula],
-    position: usize,
-) -> Option<Formula> {
-    let literal = store.as_literal(case[position])?;
-    if store.predicate(literal) != equation.predicate || literal.is_positive() != least {
-        return None;
+/// That the case fails wherever `t` is in `P`: for each part `P(t)`, and for each variable `t` of the case, which is
+/// how well-foundedness is used. Dually for `¬P(t)`.
+fn from_case(store: &mut Store, equation: &Equation, least: bool, case: &[Formula]) -> Vec<Formula> {
+    let mut places = Vec::new();
+    for (position, &part) in case.iter().enumerate() {
+        let literal = store.as_literal(part).filter(|literal| literal.is_positive() == least);
+        if let Some(literal) = literal.filter(|&literal| store.predicate(literal) == equation.predicate) {
+            places.push((store.args(literal.atom()).to_vec(), [&case[..position], &case[position + 1..]].concat()));
+        }
     }
-    let arguments = store.args_owned(literal.atom());
-    let mut parts = [&case[..position], &case[position + 1..]].concat();
-    parts.extend(equation.variables.iter().zip(arguments).map(|(var, argument)| store.equals(var.term(), argument)));
-    let conjunction = store.and(&parts);
-    let mut free = store.free_variables(conjunction).to_vec();
-    free.retain(|var| !equation.variables.contains(var));
-    let possible = store.quantify_all(false, &free, conjunction);
-    Some(store.signed(possible, !least))
+    if places.is_empty() && equation.variables.len() == 1 {
+        let whole = store.and(case);
+        places.extend(store.free_variables(whole).iter().map(|var| (vec![var.term()], case.to_vec())));
+    }
+    let guess = |(arguments, mut parts): (Vec<Term>, Vec<Formula>)| {
+        parts.extend(equation.variables.iter().zip(arguments).map(|(var, term)| store.equals(var.term(), term)));
+        let conjunction = store.and(&parts);
+        let mut free = store.free_variables(conjunction).to_vec();
+        free.retain(|var| !equation.variables.contains(var));
+        let possible = store.quantify_all(false, &free, conjunction);
+        store.signed(possible, !least)
+    };
+    places.into_iter().take(PREDICATE_LIMIT).map(guess).collect()
 }

@@ -22,6 +22,8 @@ use task::Task;
 
 /// About the work of the first round of [`decide`].
 const FIRST_ROUND: u64 = 10_000;
+/// All cases of a goal together get this many times the work of one.
+const CASE_FACTOR: u64 = 10;
 /// The largest countermodel that [`decide`] looks for.
 const LARGEST_MODEL: usize = 64;
 
@@ -69,8 +71,13 @@ pub fn proves(store: &mut Store, goal: Goal<'_>, work: u64, budget: &Budget) -> 
         return Ok(true);
     }
     let Some((mut prover, mut open)) = prepare(store, goal, budget)? else { return Ok(false) };
-    budget.within(work, || close_cases(&mut prover, &mut open, work))?;
-    Ok(open.is_empty())
+    let end = budget.spent().saturating_add(work);
+    while let Some(case) = open.pop() {
+        if !refutes(&mut prover, &case, end.saturating_sub(budget.spent()))? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// A countermodel of at most `max_size` elements, if one is found within `work` units.
@@ -85,7 +92,8 @@ pub fn countermodel(
     search_sizes(&task, &mut 1, max_size, work, budget)
 }
 
-/// Runs the prover and the model finder in widening rounds of `work` units in all, then the external prover.
+/// Runs the prover and the model finder in widening rounds, then the external prover. They give up after `work`
+/// units on one case of the goal.
 pub fn decide(
     store: &mut Store,
     goal: Goal<'_>,
@@ -95,18 +103,9 @@ pub fn decide(
 ) -> Result<Decision, Stop> {
     let decided = |verdict| Ok(Decision { verdict, fault: None });
     let Some((mut prover, mut open)) = prepare(store, goal, budget)? else { return decided(Verdict::Unknown) };
-    // Each round has four times the work of the one before, so the last has three quarters of the whole.
-    let rounds = (work / FIRST_ROUND).max(1).ilog(4);
-    let mut size = 1;
-    for round in (0..=rounds).rev() {
-        let share = (work / 4) >> (2 * round);
-        budget.within(2 * share, || close_cases(&mut prover, &mut open, 2 * share))?;
-        if open.is_empty() {
-            return decided(Verdict::Proved);
-        }
-        if let Some(model) = search_sizes(&prover.task, &mut size, LARGEST_MODEL, share, budget)? {
-            return decided(Verdict::Refuted(model));
-        }
+    match budget.within(work.saturating_mul(CASE_FACTOR), || in_rounds(&mut prover, &mut open, work))? {
+        Some(Verdict::Unknown) | None => {}
+        Some(verdict) => return decided(verdict),
     }
     let Some(external) = external else { return decided(Verdict::Unknown) };
     let store = &mut prover.task.store;
@@ -124,28 +123,40 @@ pub fn decide(
 fn prepare<'a>(store: &Store, goal: Goal<'_>, budget: &'a Budget) -> Result<Option<(Prover<'a>, Vec<Case>)>, Stop> {
     budget.within(u64::MAX, || {
         let mut prover = Prover::new(Task::new(store, goal, budget)?, budget)?;
-        let mut cases = prover.cases(prover.task.denial)?;
+        let mut cases = prover.open_cases()?;
         cases.reverse();
         Ok((prover, cases))
     })
 }
 
 /// Removes cases as they are refuted, and stops at the first that is not.
-fn close_cases(prover: &mut Prover<'_>, open: &mut Vec<Case>, work: u64) -> Result<(), Stop> {
-    let end = prover.budget.spent().saturating_add(work);
-    let inductive = prover.task.definitions.iter().any(|definition| definition.kind != DefinitionKind::Let);
-    while let Some(case) = open.last() {
-        let left = end.saturating_sub(prover.budget.spent());
-        let refuted = match inductive {
-            true => prover.refutes(case, &[], left / 8)? || prover.refutes_by_induction(case, left - left / 8)?,
-            false => prover.refutes(case, &[], left)?,
-        };
-        if !refuted {
-            break;
+fn in_rounds(prover: &mut Prover<'_>, open: &mut Vec<Case>, work: u64) -> Result<Verdict, Stop> {
+    // Each round has four times the work of the one before, so the last has three quarters of the whole.
+    let rounds = (work / FIRST_ROUND).max(1).ilog(4);
+    let (mut size, mut searched) = (1, 0);
+    'cases: while let Some(case) = open.last() {
+        for share in (0..=rounds).rev().map(|round| (work / 4) >> (2 * round)) {
+            if refutes(prover, case, 2 * share)? {
+                open.pop();
+                continue 'cases;
+            }
+            if share > searched {
+                searched = share;
+                if let Some(model) = search_sizes(&prover.task, &mut size, LARGEST_MODEL, share, prover.budget)? {
+                    return Ok(Verdict::Refuted(model));
+                }
+            }
         }
-        open.pop();
+        return Ok(Verdict::Unknown);
     }
-    Ok(())
+    Ok(Verdict::Proved)
+}
+
+fn refutes(prover: &mut Prover<'_>, case: &[Formula], work: u64) -> Result<bool, Stop> {
+    if prover.task.definitions.iter().all(|definition| definition.kind == DefinitionKind::Let) {
+        return prover.refutes(case, &[], work);
+    }
+    Ok(prover.refutes(case, &[], work / 8)? || prover.refutes_by_induction(case, work - work / 8)?)
 }
 
 /// Tries each size from `size` on, and leaves it at the first that is not ruled out.

@@ -1,13 +1,13 @@
 //! Refutes cases from the premises of a task: by saturation, or by trying all sizes where these are bounded.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cases::{Case, at_constants, cases};
 use super::finite;
 use super::relevance::Relevance;
 use super::saturate::{self, Selection};
 use super::task::Task;
-use crate::logic::{Budget, Clause, DefinitionKind, Equation, Formula, Node, Stop, Store, Symbol, clausify};
+use crate::logic::{Budget, Clause, DefinitionKind, Equation, Formula, Node, Stop, Store, Symbol, Var, clausify};
 
 /// A `let` up to this size is replaced by its body. A larger one becomes two premises.
 const INLINE_LIMIT: u32 = 48;
@@ -71,18 +71,26 @@ impl<'a> Prover<'a> {
         Ok(self.task.store.expand(formula, &|_, _| true, &|symbol| self.inlined.get(&symbol)))
     }
 
-    /// The cases of a formula that is to be refuted, but for those that a premise refutes word for word.
-    pub fn cases(&mut self, denial: Formula) -> Result<Vec<Case>, Stop> {
-        let denial = self.inline(denial)?;
-        let store = &mut self.task.store;
+    /// The cases of the task's denial, but for the conjuncts of the conclusion that are premises.
+    pub fn open_cases(&mut self) -> Result<Vec<Case>, Stop> {
+        let denial = self.inline(self.task.denial)?;
+        let (store, budget, many) = (&mut self.task.store, self.budget, self.relevance.is_some());
+        // Among few premises, saturation finds one that differs only in its variables sooner.
+        let key = |store: &mut Store, formula| if many { renumbered(store, formula, 0, budget) } else { Ok(formula) };
         let conclusion = store.not(denial);
-        let mut parts = store.parts(true, conclusion);
-        let mut known = self.premises.clone();
-        known.sort_unstable();
-        parts.retain(|part| known.binary_search(part).is_err());
-        let open = store.formula(Node::And(&parts));
-        let denial = store.not(open);
-        cases(store, denial, self.budget)
+        let parts = store.parts(true, conclusion);
+        if parts.len() == 1 {
+            return cases(store, denial, budget);
+        }
+        let known = self.premises.iter().map(|&premise| key(store, premise)).collect::<Result<FxHashSet<_>, _>>()?;
+        let mut open = Vec::new();
+        for part in parts {
+            if !known.contains(&key(store, part)?) {
+                let denial = store.not(part);
+                open.append(&mut cases(store, denial, budget)?);
+            }
+        }
+        Ok(open)
     }
 
     /// Whether the case contradicts the premises and the closed formulas `lemmas`, as found within `work`.
@@ -160,6 +168,22 @@ pub fn applied(store: &mut Store, predicate: Symbol, equation: &Equation) -> For
 pub fn included(store: &mut Store, smaller: Formula, larger: Formula) -> Formula {
     let implication = store.implies(smaller, larger);
     store.close(implication, &[])
+}
+
+/// A formula with each bound variable numbered by the quantifiers around it, of which `depth` are outside.
+fn renumbered(store: &mut Store, formula: Formula, depth: usize, budget: &Budget) -> Result<Formula, Stop> {
+    if let Some((universal, var, body)) = store.quantifier(formula) {
+        budget.spend(store.size(body) as usize)?;
+        let new = Var::numbered(depth);
+        let body = store.substitute(body, &[(var, new.term())]);
+        let body = renumbered(store, body, depth + 1, budget)?;
+        return Ok(store.formula(if universal { Node::Forall(new, body) } else { Node::Exists(new, body) }));
+    }
+    let mut children = store.node(formula).children();
+    for child in &mut children {
+        *child = renumbered(store, *child, depth, budget)?;
+    }
+    Ok(store.with_children(formula, &children))
 }
 
 /// Drops the clauses with a predicate that occurs with one sign only, until there are none.

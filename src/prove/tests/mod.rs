@@ -96,6 +96,16 @@ fn irrelevant_hypotheses_cost_no_work() {
 }
 
 #[test]
+fn conjuncts_that_are_hypotheses_up_to_renaming_cost_no_work() {
+    let conjuncts = |a: &str, b: &str| -> String {
+        (0..100).map(|i| format!("(forall {a}: A{i}({a}) <-> exists {b}: R({a}, {b})) & ")).collect()
+    };
+    let assumed = format!("assume {} Q.", conjuncts("u", "v"));
+    assert!(is_proved(&format!("{assumed} expect {} Q.", conjuncts("v", "u")), 0));
+    assert!(!is_proved(&format!("{assumed} expect {} Q.", conjuncts("u", "u")), 10_000));
+}
+
+#[test]
 fn a_goal_without_proof_or_finite_countermodel_is_unknown() {
     assert_eq!(verdict(ONLY_INFINITE_MODELS, 100_000), Verdict::Unknown);
 }
