@@ -25,7 +25,7 @@ mod unify;
 
 pub use budget::{Budget, Cancel, Stop};
 pub use clause::{Clause, Literal, Literals};
-pub use clausify::{ClauseForm, clausify, signed_parts};
+pub use clausify::{clausify, signed_parts};
 pub use constraint::has_dual_pair;
 pub use context::Context;
 pub use definition::{Definition, DefinitionKind, Equation};

@@ -6,8 +6,7 @@ use super::super::external::Reply;
 use super::super::finite;
 use super::eprover;
 use crate::logic::{
-    Budget, Definition, DefinitionKind, Equation, Formula, Node, Polarity, Store, Symbol, SymbolKind, Term, Var,
-    clausify,
+    Budget, Definition, DefinitionKind, Equation, Formula, Node, Store, Symbol, SymbolKind, Term, Var, clausify,
 };
 use crate::prove::{Goal, countermodel, proves};
 
@@ -80,7 +79,7 @@ impl Generator {
         loop {
             let formula = self.formula(3);
             let body = self.store.close(formula, &[var]);
-            if self.store.polarity(predicate, body) == (Polarity { positive: true, negative: false }) {
+            if self.store.occurs_with(predicate, true, body) && !self.store.occurs_with(predicate, false, body) {
                 let kind = if self.rng.bool() { DefinitionKind::Least } else { DefinitionKind::Greatest };
                 return Definition { kind, equations: vec![Equation { predicate, variables: vec![var], body }] };
             }
