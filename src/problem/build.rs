@@ -7,14 +7,15 @@ use super::gather::Item;
 use super::translate::Translator;
 use super::unit::Content;
 use crate::eliminate::{Claim, Problem};
-use crate::logic::{Definition, DefinitionKind, Formula, Node, Term};
+use crate::logic::{Cancel, Definition, DefinitionKind, Formula, Node, Term};
 use crate::syntax::StatementKind;
 
-pub(super) fn build(content: &Content) -> Problem {
-    let mut translator = Translator::new(&content.signature);
+/// After a cancel each loop ends early, and what was built is dropped.
+pub(super) fn build(content: &Content, cancel: &Cancel) -> Option<Problem> {
+    let mut translator = Translator::new(&content.signature, cancel);
     let definitions = translator.definitions(content);
     let (mut formulas, mut assumptions) = (Vec::new(), Vec::new());
-    for item in content.items() {
+    for item in content.items().take_while(|_| !cancel.is_cancelled()) {
         match (item.kind(), item.placed().formula()) {
             (StatementKind::Formula, Some(formula)) => formulas.push(translator.closed(item, formula)),
             (StatementKind::Modal, Some(formula)) => formulas.push(translator.frame_validity(item, formula)),
@@ -25,7 +26,7 @@ pub(super) fn build(content: &Content) -> Problem {
     }
     assumptions.extend(translator.distinct_objects_differ());
     let claims = translator.claims(content);
-    Problem {
+    (!cancel.is_cancelled()).then(|| Problem {
         eliminate: content.eliminate.iter().map(|&symbol| translator.symbols[symbol]).collect(),
         store: translator.store,
         formulas,
@@ -33,7 +34,7 @@ pub(super) fn build(content: &Content) -> Problem {
         definitions,
         claims,
         decide_validity: content.decide_validity,
-    }
+    })
 }
 
 impl Translator<'_> {
@@ -41,7 +42,7 @@ impl Translator<'_> {
     fn definitions(&mut self, content: &Content) -> Vec<Definition> {
         let unfolded: FxHashSet<usize> = content.unfolded.iter().copied().collect();
         let mut definitions = Vec::new();
-        for group in groups(content.items()) {
+        for group in groups(content.items()).iter().take_while(|_| !self.cancel.is_cancelled()) {
             let defined = group.defined(self.signature);
             let kind = match group.item.kind() {
                 StatementKind::Least => DefinitionKind::Least,
@@ -64,6 +65,7 @@ impl Translator<'_> {
         let objects: Vec<Term> = objects.map(|&symbol| self.store.apply(self.symbols[symbol], &[])).collect();
         let pairs = objects.iter().enumerate().flat_map(|(count, &b)| objects[..count].iter().map(move |&a| (a, b)));
         pairs
+            .take_while(|_| !self.cancel.is_cancelled())
             .map(|(a, b)| {
                 let equation = self.store.equation(a, b);
                 self.store.formula(Node::Not(equation))

@@ -60,7 +60,8 @@ impl Translator<'_> {
             }
         }
         let store = &mut self.store;
-        let theory: Vec<Formula> = theory.iter().map(|&formula| rename(store, formula, &mut copies)).collect();
+        let theory = theory.iter().take_while(|_| !self.cancel.is_cancelled());
+        let theory: Vec<Formula> = theory.map(|&formula| rename(store, formula, &mut copies)).collect();
         let premise = store.formula(Node::And(&[theory, premises].concat()));
         let conclusion = store.formula(Node::And(&conclusions));
         let body = store.formula(Node::Implies(premise, conclusion));

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::Place;
 use super::gather::Item;
 use super::signature::Signature;
-use crate::logic::{Equation, Formula, Node, Store, Symbol, Term, Var};
+use crate::logic::{Cancel, Equation, Formula, Node, Store, Symbol, Term, Var};
 use crate::syntax::{self, Kind};
 
 /// The variables of one name. Binders share the first, so that equal subformulas intern equal, unless they nest.
@@ -19,6 +19,7 @@ struct Namesakes {
 pub(super) struct Translator<'a> {
     pub store: Store,
     pub signature: &'a Signature,
+    pub cancel: &'a Cancel,
     /// One for each entry of the signature.
     pub symbols: Vec<Symbol>,
     /// The definitions that are written out.
@@ -34,7 +35,7 @@ pub(super) struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    pub fn new(signature: &'a Signature) -> Self {
+    pub fn new(signature: &'a Signature, cancel: &'a Cancel) -> Self {
         let mut store = Store::new();
         let symbols = signature
             .entries
@@ -42,7 +43,7 @@ impl<'a> Translator<'a> {
             .map(|entry| store.add_symbol(entry.name.clone(), entry.arity, entry.kind))
             .collect();
         let (unfolded, namesakes, locals, worlds) = Default::default();
-        Translator { store, signature, symbols, unfolded, namesakes, locals, worlds, modal_depth: 0, file: 0 }
+        Translator { store, signature, cancel, symbols, unfolded, namesakes, locals, worlds, modal_depth: 0, file: 0 }
     }
 
     pub fn symbol(&self, name: &str) -> Symbol {
@@ -135,6 +136,7 @@ impl<'a> Translator<'a> {
     fn formula(&mut self, node: syntax::Node<'_>) -> Formula {
         let node = node.ungrouped();
         match node.kind() {
+            _ if self.cancel.is_cancelled() => Formula::TRUE,
             Kind::Atom | Kind::Equal | Kind::NotEqual | Kind::Letter => self.literal(node),
             Kind::Forall | Kind::Exists => self.quantified(node),
             Kind::Box | Kind::Diamond => self.modality(node),

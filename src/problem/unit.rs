@@ -9,7 +9,7 @@ use super::settings::Setting;
 use super::signature::Signature;
 use super::{Finding, Place, build, fingerprint};
 use crate::eliminate::{Options, Problem};
-use crate::logic::{Store, Symbol};
+use crate::logic::{Cancel, Store, Symbol};
 use crate::syntax::{Span, StatementKind};
 
 /// A problem of a document. Units with equal fingerprints build equal problems, ids included, so the places of one
@@ -80,7 +80,12 @@ impl Content {
 impl Unit {
     /// The engine's input, or `None` after an error. Recurses as deep as the formulas nest.
     pub fn build(&self) -> Option<Problem> {
-        self.error.is_none().then(|| build::build(&self.content))
+        self.build_unless(&Cancel::new())
+    }
+
+    /// As [`Self::build`], but gives `None` soon after a cancel.
+    pub fn build_unless(&self, cancel: &Cancel) -> Option<Problem> {
+        if self.error.is_some() { None } else { build::build(&self.content, cancel) }
     }
 
     /// `base` with the problem's `set` statements applied.

@@ -4,7 +4,7 @@ use expect_test::{Expect, expect};
 
 use super::{Files, analysis, show};
 use crate::eliminate::{Claim, Options};
-use crate::logic::Node;
+use crate::logic::{Cancel, Node};
 use crate::problem::Overrides;
 
 fn check(text: &str, expected: Expect) {
@@ -193,6 +193,14 @@ fn overrides_replace_the_file_s_choice_and_its_claims() {
         problem main is broken
     "#]]
     .assert_eq(&runs.concat());
+}
+
+#[test]
+fn a_cancelled_build_gives_no_problem() {
+    let (unit, cancel) = (&analysis("let D := P. D. circumscribe P. expect P.").units[0], Cancel::new());
+    assert!(unit.build_unless(&cancel).is_some());
+    cancel.cancel();
+    assert!(unit.build_unless(&cancel).is_none());
 }
 
 #[test]
