@@ -126,7 +126,7 @@ impl Work {
         let tallied = groups.clone();
         let solve = move |cancel: &Cancel| {
             let Some(unit) = unit() else { return State::Empty };
-            match unit.build() {
+            match unit.build_unless(cancel) {
                 Some(problem) => State::finished(groups.solve(problem, &options, cancel)),
                 None => State::without_job(&unit).unwrap_or(State::Empty),
             }

@@ -117,7 +117,7 @@ impl<'a> Subject<'a> {
         let (session, uri, unit) = (self.session, &self.view.uri, self.unit.clone());
         let options = session.wait(uri, |open| Some(open.jobs.options(&self.key))).await;
         let options = Options { picks, witnesses, ..options.ok_or_else(Error::content_modified)? };
-        let work = session.scheduler.run(move |cancel| Some(engine(unit.build()?, &options, cancel)));
+        let work = session.scheduler.run(move |cancel| Some(engine(unit.build_unless(cancel)?, &options, cancel)));
         let title = format!("Searching in {}", self.unit.name);
         tokio::select! {
             outcome = session.with_progress(&title, || [0, 0], work) => {
