@@ -35,17 +35,6 @@ function M.attach(buffer)
   if vim.fn.maparg('grx', 'n') == '' then
     vim.keymap.set('n', 'grx', vim.lsp.codelens.run, { buffer = buffer, desc = 'Run a lens of this line' })
   end
-  -- An edit wipes the lenses of its lines, even if it changes no answer.
-  vim.api.nvim_create_autocmd('LspNotify', {
-    group = vim.api.nvim_create_augroup('wscan.lenses', {}),
-    callback = function(event)
-      local is_edit = event.data.method == 'textDocument/didChange'
-      local changed = is_edit and server.buffer(event.data.params.textDocument.uri)
-      if changed then
-        M.refresh(changed)
-      end
-    end,
-  })
   M.refresh(buffer)
 end
 
