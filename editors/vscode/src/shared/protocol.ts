@@ -45,6 +45,8 @@ export interface Answer {
   solution: Solution | null;
   definitions: string[];
   warning: string | null;
+  resolvents: string[];
+  partial: { eliminated: string[]; remaining: string[] } | null;
 }
 
 export interface Clause {

@@ -47,6 +47,17 @@ export function absence({ state }: ProblemModel): HTMLElement {
   }
 }
 
+/** How far the search came, and what kept it going. */
+function obstacle({ partial, resolvents }: Answer): Child[] {
+  const names = (title: string, list: string[] = []): Child =>
+    list.length > 0 && section(title, formulas([list.join(', ')]));
+  return [
+    names('Eliminated', partial?.eliminated),
+    names('Remaining', partial?.remaining),
+    resolvents.length > 0 && section('Growing resolvents', formulas(resolvents)),
+  ];
+}
+
 export function answerView(answer: Answer, canSearchLonger: boolean): HTMLElement {
   return html(
     'div',
@@ -55,6 +66,6 @@ export function answerView(answer: Answer, canSearchLonger: boolean): HTMLElemen
     answer.solution && section('Witness', solution(answer.solution)),
     answer.result !== null && section('Result', formulas([answer.result])),
     definitions(answer.definitions),
-    answer.result !== null && note(answer.summary),
+    ...(answer.result === null ? obstacle(answer) : [note(answer.summary)]),
   );
 }

@@ -25,6 +25,7 @@ before(() =>
     'two.soqe': `problem one.\n${DEFINED}\nproblem other.\neliminate Y.\nY(d).\n~Y(e).\n`,
     'markup.soqe': `problem '${MARKUP}'.\neliminate X.\nX('${MARKUP}').\n~X(c).\n`,
     'limit.soqe': `${ENDLESS}set step_limit = 200.\n`,
+    'outdated.soqe': `${ENDLESS}set step_limit = 50.\nset time_limit = 600.\n`,
     'slow.soqe': `${ENDLESS}set step_limit = 1000000000.\nset time_limit = 600.\n`,
     'planted.sh': `#!/bin/sh\ntouch '${FOLDER}/ran'\n`,
     '.vscode/settings.json': JSON.stringify({ 'wscan.server.path': path.join(FOLDER, 'planted.sh') }),
@@ -210,12 +211,22 @@ scenario('a search that cannot end warns, and can go on longer', 'limit.soqe', a
   await page.locator('.squiggly-warning').first().waitFor();
   await code.status('wscan: 1 at a limit').waitFor();
   await shows(code.panel.locator('.banner.warning'), '200');
+  await shows(region('Growing resolvents'), 'E(');
   await code.moveTo('E(u, v) -> X(u)', 1);
   await code.hover('step limit');
   await code.screenshot('limit');
   await page.keyboard.press('Escape');
   await code.lens('Search longer').click();
   await code.lens('step limit of 800').waitFor();
+});
+
+scenario('an answer is marked as outdated while the next is sought', 'outdated.soqe', async () => {
+  await shows(code.panel.locator('.banner.warning'), 'step limit of 50');
+  await code.replaceLine('set step_limit', 'set step_limit = 1000000000.');
+  await code.status('wscan: 1 working').waitFor();
+  await shows(code.panel.locator('.badge'), 'outdated');
+  await button('Stop').click();
+  await shows(code.panel.locator('.banner'), 'waits for you');
 });
 
 scenario('a long search can be stopped and started', 'slow.soqe', async () => {

@@ -123,13 +123,14 @@ export class Workbench {
   }
 
   /** Types into the quick input, and takes the row with this text. A change of focus closes it, hence the retries. */
-  #quickInput(text, row) {
+  #quickInput(text, row, outcome) {
     const soon = { timeout: 10_000 };
     return eventually(async () => {
       const input = this.page.locator('.quick-input-box input');
       if (!(await input.isVisible())) await this.page.locator('.command-center-center').click(soon);
       await input.fill(text, soon);
       await this.page.locator('.quick-input-list .monaco-list-row', { hasText: row }).first().click(soon);
+      if (outcome) await this.page.locator(outcome).waitFor(soon);
     });
   }
 
@@ -137,9 +138,8 @@ export class Workbench {
     return this.#quickInput(`>${title}`, title);
   }
 
-  async open(name) {
-    await this.#quickInput(path.join(FOLDER, name), name);
-    await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+  open(name) {
+    return this.#quickInput(path.join(FOLDER, name), name, `.monaco-editor.focused[data-uri$="/${name}"]`);
   }
 
   line(text) {
@@ -164,6 +164,8 @@ export class Workbench {
     await this.line(text)
       .first()
       .click({ position: { x: 1, y: 5 } });
+    // A resting pointer would open a hover over the lines below.
+    await this.page.mouse.move(1, 1);
     for (let moved = 0; moved < column; moved++) await this.page.keyboard.press('ArrowRight');
   }
 
