@@ -25,7 +25,7 @@ mod unit;
 use std::path::PathBuf;
 
 pub use check::analyze;
-pub use decode::{Decoded, Encoding, decode};
+pub use decode::{Decoded, decode};
 pub use load::{Disk, LoadError, Loader, read, read_from};
 pub use settings::SETTINGS;
 pub use unit::Unit;
@@ -70,7 +70,7 @@ pub struct Overrides {
     pub only: Option<usize>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Analysis {
     pub files: Vec<File>,
     /// One for each of [`Document::sections`].
