@@ -1,6 +1,7 @@
 //! Answers that are kept so that an edit starts no more work than it must.
 
 use std::collections::VecDeque;
+use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -13,12 +14,18 @@ const MOST_ANSWERS: usize = 32;
 const MOST_BYTES: usize = 16 << 20;
 
 /// All that an answer depends on.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Key {
     pub fingerprint: u128,
     pub options: Options,
     /// A predicate that is eliminated beyond those that the problem names.
     pub forgotten: Option<String>,
+}
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.fingerprint.hash(hasher);
+    }
 }
 
 /// The last few answers that no open problem has any more. An undo, or the end of a syntax error, finds them here.

@@ -9,6 +9,7 @@ use tokio::time::Instant;
 use tower_lsp::lsp_types::Url;
 
 use super::cache::{Groups, Key, Recent};
+use super::open::Checked;
 use super::session::{Session, Workspace};
 use super::settings::Run;
 use super::threads::Task;
@@ -25,8 +26,6 @@ const FORGETTING_TIME: Duration = Duration::from_secs(5);
 
 #[derive(Default)]
 pub struct Jobs {
-    /// For each problem of the latest analysis that has no error.
-    pub keys: Arc<[Option<Key>]>,
     /// The text was not edited since it was opened or saved.
     pub is_saved: bool,
     jobs: FxHashMap<Key, Job>,
@@ -51,13 +50,12 @@ impl Job {
 }
 
 impl Jobs {
-    /// One for each of the problems that the keys were made from.
-    pub fn states(&mut self, units: &[Unit]) -> Arc<[State]> {
-        let state = |(unit, key): (&Unit, &Option<Key>)| {
-            let of_job = || key.as_ref().and_then(|key| self.jobs.get(key)).map(|job| job.state.clone());
-            State::without_job(unit).or_else(of_job).unwrap_or(State::Idle)
+    /// One for each problem of the latest analysis.
+    pub fn states(&mut self, checked: &Checked) -> Arc<[State]> {
+        let state = |(key, without): (&Option<Key>, &State)| {
+            key.as_ref().and_then(|key| self.jobs.get(key)).map_or(without, |job| &job.state).clone()
         };
-        self.states.get_or_insert_with(|| units.iter().zip(self.keys.iter()).map(state).collect()).clone()
+        self.states.get_or_insert_with(|| checked.keys.iter().zip(checked.states.iter()).map(state).collect()).clone()
     }
 
     pub fn state(&self, key: &Key) -> Option<&State> {
@@ -149,22 +147,23 @@ pub fn reconcile(session: &Arc<Session>, workspace: &mut Workspace, uri: &Url) {
     let may_start =
         open.current().is_some() && (settings.run == Run::Change || (settings.run == Run::Save && open.jobs.is_saved));
     let (jobs, units) = (&mut open.jobs, &checked.analysis.units);
-    let key = |(unit, fingerprint): (&Unit, &Option<u128>)| {
-        Some(Key { fingerprint: (*fingerprint)?, options: unit.options(&settings.options), forgotten: None })
-    };
-    let keys: Arc<[Option<Key>]> = units.iter().zip(checked.fingerprints.iter()).map(key).collect();
-    let wanted: FxHashSet<_> = keys.iter().flatten().map(|key| (key.fingerprint, &key.options)).collect();
-    jobs.retire(recent, |key| wanted.contains(&(key.fingerprint, &key.options)));
-    let names: FxHashSet<&str> = units.iter().map(|unit| &*unit.name).collect();
-    jobs.groups.retain(|name, _| names.contains(&**name));
-    for (unit, key) in units.iter().zip(keys.iter()) {
-        let Some(key) = key.as_ref().filter(|_| unit.has_task()) else { continue };
+    let wanted: FxHashSet<&Key> = checked.keys.iter().flatten().collect();
+    jobs.retire(recent, |key| match key.forgotten {
+        None => wanted.contains(key),
+        Some(_) => wanted.contains(&Key { forgotten: None, ..key.clone() }),
+    });
+    if jobs.groups.len() > units.len() {
+        let names: FxHashSet<&str> = units.iter().map(|unit| &*unit.name).collect();
+        jobs.groups.retain(|name, _| names.contains(&**name));
+    }
+    for ((unit, key), state) in units.iter().zip(checked.keys.iter()).zip(checked.states.iter()) {
+        let (Some(key), State::Idle) = (key, state) else { continue };
         let job = jobs.jobs.entry(key.clone()).or_insert_with(|| Job::new(key, recent));
         if may_start && matches!(job.state, State::Idle) && !job.is_stopped {
             jobs.start(session, uri, key, unit);
         }
     }
-    (jobs.keys, jobs.states) = (keys.clone(), None);
+    jobs.states = None;
     open.touch();
 }
 

@@ -8,12 +8,15 @@ use tokio::sync::watch;
 use tokio::time::timeout;
 use tower_lsp::lsp_types::{MessageType, Url};
 
+use super::cache::Key;
 use super::includes::{self, Buffers, Includes, Sources};
 use super::jobs::Jobs;
 use super::publish;
 use super::session::Session;
 use super::threads::{Task, in_pool};
-use crate::problem::{Analysis, Overrides, analyze};
+use crate::eliminate::Options;
+use crate::ide::State;
+use crate::problem::{Analysis, Overrides, Unit, analyze};
 use crate::syntax::Document;
 
 /// How often included files on disk are looked at. Clients watch only their workspace, and many watch nothing.
@@ -28,7 +31,7 @@ pub struct Open {
     pub identity: Option<PathBuf>,
     /// Grows with each edit, and is never the same for two texts.
     pub text_revision: u64,
-    /// Grows with each change to the text or to an included file.
+    /// Grows with each change to the text, to an included file or to the settings.
     pub revision: u64,
     pub checked: Option<Checked>,
     pub jobs: Jobs,
@@ -45,7 +48,9 @@ pub struct Checked {
     pub revision: u64,
     pub analysis: Arc<Analysis>,
     /// For each problem that has no error.
-    pub fingerprints: Arc<[Option<u128>]>,
+    pub keys: Arc<[Option<Key>]>,
+    /// For each problem, its state while it has no job. `Idle` says that it needs one.
+    pub states: Arc<[State]>,
     pub includes: Arc<Includes>,
 }
 
@@ -128,6 +133,7 @@ struct Input {
     document: Document,
     path: Option<PathBuf>,
     buffers: Buffers,
+    options: Options,
 }
 
 impl Input {
@@ -136,16 +142,23 @@ impl Input {
         let open = workspace.documents.get(uri)?;
         let buffer = |open: &Open| Some((open.identity.clone()?, (open.text_revision, open.document.clone())));
         let buffers = workspace.documents.values().filter_map(buffer).collect();
-        Some(Self { revision: open.revision, document: open.document.clone(), path: open.path.clone(), buffers })
+        let (document, options) = (open.document.clone(), workspace.settings.options.clone());
+        Some(Self { revision: open.revision, document, path: open.path.clone(), buffers, options })
     }
 
     fn check(self, earlier: &Includes) -> Checked {
         let sources = Sources::new(&self.buffers, earlier);
         let analysis = analyze(&self.document, self.path.as_deref(), &sources, &Overrides::default());
         analysis.files.iter().for_each(|file| file.document.prepare_index());
+        let key = |unit: &Unit| Key {
+            fingerprint: unit.fingerprint(),
+            options: unit.options(&self.options),
+            forgotten: None,
+        };
         Checked {
             revision: self.revision,
-            fingerprints: analysis.units.iter().map(|unit| unit.error.is_none().then(|| unit.fingerprint())).collect(),
+            keys: analysis.units.iter().map(|unit| unit.error.is_none().then(|| key(unit))).collect(),
+            states: analysis.units.iter().map(|unit| State::without_job(unit).unwrap_or(State::Idle)).collect(),
             analysis: Arc::new(analysis),
             includes: Arc::new(sources.finish()),
         }

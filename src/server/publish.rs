@@ -9,8 +9,10 @@ use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
 use tower_lsp::lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, SemanticTokensRefresh};
 use tower_lsp::lsp_types::{Diagnostic, PublishDiagnosticsParams, Range, Url};
 
+use super::capabilities::Abilities;
 use super::convert;
 use super::session::Session;
+use super::transport::Notice;
 use super::view::{Need, View};
 use crate::ide::{Problem, State, diagnostics};
 
@@ -54,9 +56,9 @@ pub async fn keep_published(session: Arc<Session>, uri: Url) {
         session.wait(&uri, |open| Some(std::mem::take(&mut open.is_unpublished))).await;
         let (start, version, revision) = (Instant::now(), view.version, view.revision);
         let witnesses = session.lock().settings.witness_diagnostics;
-        let Ok((diagnostics, status)) = view.compute(move |view| messages(view, witnesses)).await else { continue };
+        let Ok(notices) = view.compute(move |view| messages(view, witnesses)).await else { continue };
         if session.lock().documents.get(&uri).is_some_and(|open| open.revision == revision) {
-            send(&session, diagnostics, status);
+            notices.into_iter().for_each(|notice| session.peer.post(notice));
             // An included file has changed what the names are, and the client has no edit to go by.
             if last.is_some_and(|last: (i32, u64)| last.0 == version && last.1 != revision) {
                 refresh_tokens(&session);
@@ -68,7 +70,7 @@ pub async fn keep_published(session: Arc<Session>, uri: Url) {
     }
 }
 
-fn messages(view: &View, witnesses: bool) -> (Vec<Diagnostic>, Status) {
+fn messages(view: &View, witnesses: bool) -> Vec<Notice> {
     let diagnostics = diagnostics::diagnostics(&view.snapshot, witnesses);
     let status = |Problem { unit, state, .. }: Problem<'_>| ProblemStatus {
         name: unit.name.clone(),
@@ -77,15 +79,13 @@ fn messages(view: &View, witnesses: bool) -> (Vec<Diagnostic>, Status) {
     };
     let problems = view.snapshot.problems().filter(|_| view.abilities.status).map(status).collect();
     let status = Status { uri: view.uri.clone(), version: view.version, problems };
-    (diagnostics.into_iter().map(|diagnostic| convert::diagnostic(view, diagnostic)).collect(), status)
+    notices(diagnostics.into_iter().map(|found| convert::diagnostic(view, found)).collect(), status, view.abilities)
 }
 
-fn send(session: &Session, diagnostics: Vec<Diagnostic>, status: Status) {
+fn notices(diagnostics: Vec<Diagnostic>, status: Status, abilities: Abilities) -> Vec<Notice> {
     let params = PublishDiagnosticsParams { uri: status.uri.clone(), diagnostics, version: Some(status.version) };
-    session.peer.notify::<PublishDiagnostics>(params);
-    if session.abilities().status {
-        session.peer.notify::<Status>(status);
-    }
+    let status = abilities.status.then(|| Notice::new::<Status>(status));
+    std::iter::once(Notice::new::<PublishDiagnostics>(params)).chain(status).collect()
 }
 
 fn refresh_tokens(session: &Session) {
@@ -105,5 +105,6 @@ fn refresh_answers(session: &Session) {
 
 /// For a document that was closed.
 pub fn clear(session: &Session, uri: &Url, version: i32) {
-    send(session, Vec::new(), Status { uri: uri.clone(), version, problems: Vec::new() });
+    let status = Status { uri: uri.clone(), version, problems: Vec::new() };
+    notices(Vec::new(), status, session.abilities()).into_iter().for_each(|notice| session.peer.post(notice));
 }

@@ -115,7 +115,7 @@ impl Session {
         }
     }
 
-    pub fn initialize(self: &Arc<Self>, abilities: Abilities, options: &Value) {
+    pub fn initialize(&self, abilities: Abilities, options: &Value) {
         let _ = self.client.set((abilities, settings::section(options).cloned().unwrap_or_default()));
         self.configure(&Value::Null);
         self.is_configured.send_replace(!abilities.configuration);
@@ -129,7 +129,7 @@ impl Session {
     }
 
     /// Takes the settings from what the client sent, or else asks for them.
-    pub async fn reconfigure(self: &Arc<Self>, sent: &Value) {
+    pub async fn reconfigure(&self, sent: &Value) {
         match settings::section(sent) {
             None if self.abilities().configuration => {
                 let item = ConfigurationItem { scope_uri: None, section: Some(settings::SECTION.to_owned()) };
@@ -143,7 +143,7 @@ impl Session {
         self.is_configured.send_replace(true);
     }
 
-    fn configure(self: &Arc<Self>, section: &Value) {
+    fn configure(&self, section: &Value) {
         let (settings, faults) = Settings::read(&[section, self.client.get().map_or(&Value::Null, |client| &client.1)]);
         let mut workspace = self.lock();
         for fault in faults.iter().filter(|fault| !workspace.setting_faults.contains(fault)) {
@@ -154,7 +154,7 @@ impl Session {
             self.scheduler.resize(settings.workers);
             workspace.settings = settings;
             for uri in Vec::from_iter(workspace.documents.keys().cloned()) {
-                jobs::reconcile(self, &mut workspace, &uri);
+                workspace.invalidate(&uri);
             }
         }
     }

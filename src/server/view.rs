@@ -44,10 +44,10 @@ pub enum Need {
 impl View {
     /// `None` before the first analysis.
     pub fn of(uri: &Url, open: &mut Open, abilities: Abilities) -> Option<Self> {
-        let analysis = open.checked.as_ref()?.analysis.clone();
-        let states = if open.current().is_some() { open.jobs.states(&analysis.units) } else { Arc::default() };
-        let snapshot = Snapshot { document: open.document.clone(), analysis, states };
-        let keys = open.jobs.keys.clone();
+        let checked = open.checked.as_ref()?;
+        let states = if open.current().is_some() { open.jobs.states(checked) } else { Arc::default() };
+        let snapshot = Snapshot { document: open.document.clone(), analysis: checked.analysis.clone(), states };
+        let keys = checked.keys.clone();
         Some(Self { uri: uri.clone(), version: open.version, revision: open.revision, snapshot, keys, abilities })
     }
 

@@ -35,7 +35,7 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
-pub use peer::{Outbox, Peer};
+pub use peer::{Notice, Outbox, Peer};
 
 /// How long replies may still take once the session is over.
 const GRACE: Duration = Duration::from_secs(1);

@@ -41,6 +41,21 @@ impl Outbox {
     }
 }
 
+/// A notification that is written out and not yet sent.
+pub struct Notice(Vec<u8>);
+
+impl Notice {
+    pub fn new<N: Notification>(params: N::Params) -> Self {
+        #[derive(Serialize)]
+        struct Message<P> {
+            jsonrpc: &'static str,
+            method: &'static str,
+            params: P,
+        }
+        Self(serde_json::to_vec(&Message { jsonrpc: "2.0", method: N::METHOD, params }).expect("its keys are strings"))
+    }
+}
+
 #[derive(Clone)]
 pub struct Peer {
     client: Client,
@@ -53,14 +68,12 @@ impl Peer {
     }
 
     /// Does not wait, so no edit can come between a look at a document's version and the message about it.
-    pub fn notify<N: Notification>(&self, params: N::Params) {
-        #[derive(Serialize)]
-        struct Message<P> {
-            jsonrpc: &'static str,
-            method: &'static str,
-            params: P,
-        }
-        self.outbox.send(&Message { jsonrpc: "2.0", method: N::METHOD, params });
+    pub fn post(&self, notice: Notice) {
+        let _ = self.outbox.0.send(Some(notice.0));
+    }
+
+    fn notify<N: Notification>(&self, params: N::Params) {
+        self.post(Notice::new::<N>(params));
     }
 
     pub fn show_message(&self, typ: MessageType, message: &str) {
