@@ -23,7 +23,7 @@ mod trace;
 mod whole;
 mod witness;
 
-pub use answer::{Answer, Grade, Limit, Obstacle, Outcome, Partial, Solution, Statistics};
+pub use answer::{Answer, Grade, Limit, Obstacle, Outcome, Partial, Solution};
 pub use groups::{Group, GroupAnswer, Runner, in_turn};
 pub use problem::{Claim, Options, Pick, Problem};
 pub use trace::{Choices, Entry, Premise, Rule, Trace, TraceStep};

@@ -7,12 +7,14 @@ use super::scan::background;
 use super::solver::{Role, Solver, Strategy};
 use super::witness::Composer;
 use super::{Grade, Solution};
-use crate::logic::{Clause, DefinitionKind, Equation, Formula, Node, Stop, Store, Style, Symbol, SymbolKind};
+use crate::logic::{Clause, DefinitionKind, Equation, Formula, Stop, Store, Style, Symbol, SymbolKind};
 
 /// What a choice or a fixpoint in a witness costs, as a number of symbols.
 const NOT_FIRST_ORDER: u32 = 1000;
+/// Witnesses with more symbols than this are worth several other derivations.
+const LARGE: u32 = 24;
 /// The work for shrinking one set of witnesses.
-const SHRINK_WORK: u64 = 400_000;
+const SHRINK_WORK: u64 = 600_000;
 /// The most SCAN derivations to look through for each further witness that is asked for.
 const DERIVATIONS_PER_WITNESS: usize = 4;
 
@@ -62,18 +64,7 @@ impl<'a, 's> Finder<'a, 's> {
         let Some(mut best) = self.compose(self.derivation, &[], &mut found.inner_witnesses)? else { return Ok(found) };
         if self.solver.is_thorough() && self.solver.options.picks.is_empty() {
             self.shrink(&mut best)?;
-            if let Some(sign) = self.solver.first_deleted.filter(|_| !self.is_minimal(&best)) {
-                let strategy = Strategy { bias: Some(!sign), ..Strategy::default() };
-                if let Some(other) = self.derive(strategy, 2000 + 2 * searched)?
-                    && let Some(mut witnesses) = self.compose(&other, &[], &mut Vec::new())?
-                    && self.cost(&witnesses) < 3 * self.cost(&best)
-                {
-                    self.shrink(&mut witnesses)?;
-                    if self.cost(&witnesses) < self.cost(&best) {
-                        (best, found.derivation) = (witnesses, Some(other));
-                    }
-                }
-            }
+            found.derivation = self.try_other_derivations(&mut best, searched)?;
         }
         let mut all = vec![best];
         if self.solver.is_thorough() && self.solver.options.witnesses > 1 && !self.contradictory {
@@ -95,6 +86,31 @@ impl<'a, 's> Finder<'a, 's> {
             found.solutions.push(Solution { witnesses, ..Solution::default() });
         }
         Ok(found)
+    }
+
+    /// Runs SCAN from the other sign, or for large witnesses each strategy. Gives the derivation that did best.
+    fn try_other_derivations(&mut self, best: &mut Vec<Equation>, searched: u64) -> Result<Option<Derivation>, Fault> {
+        let biased = |sign, scan_only| Strategy { bias: Some(sign), scan_only, ..Strategy::default() };
+        let (strategies, work) = match self.solver.first_deleted {
+            _ if self.is_minimal(best) || self.cost(best) >= NOT_FIRST_ORDER => return Ok(None),
+            _ if self.cost(best) > LARGE => {
+                (vec![biased(false, false), biased(true, false), biased(false, true), biased(true, true)], 50_000)
+            }
+            first => (Vec::from_iter(first.map(|sign| biased(!sign, false))), 2000),
+        };
+        let mut chosen = None;
+        for strategy in strategies {
+            if let Some(other) = self.derive(strategy, work + (2 * searched).min(SHRINK_WORK))?
+                && let Some(mut witnesses) = self.compose(&other, &[], &mut Vec::new())?
+                && self.cost(&witnesses) < 3 * self.cost(best)
+            {
+                self.shrink(&mut witnesses)?;
+                if self.cost(&witnesses) < self.cost(best) {
+                    (*best, chosen) = (witnesses, Some(other));
+                }
+            }
+        }
+        Ok(chosen)
     }
 
     /// The witnesses of a derivation, if it has them.
@@ -142,37 +158,33 @@ impl<'a, 's> Finder<'a, 's> {
     fn is_minimal(&self, witnesses: &[Equation]) -> bool {
         let store = &*self.solver.store;
         let small = |witness: &Equation| store.size(witness.body) <= 1 || store.as_literal(witness.body).is_some();
-        witnesses.iter().all(|witness| small(witness) && extra_cost(self.solver, store, witness.body) == 0)
+        witnesses.iter().all(small) && self.cost(witnesses) == witnesses.iter().map(|w| store.size(w.body)).sum::<u32>()
     }
 
     fn cost(&self, witnesses: &[Equation]) -> u32 {
-        let store = &*self.solver.store;
-        witnesses.iter().map(|witness| store.size(witness.body) + extra_cost(self.solver, store, witness.body)).sum()
+        let costs = Costs::of(self.solver);
+        witnesses.iter().map(|witness| costs.size(self.solver.store, witness.body)).sum()
     }
 
     fn shrink(&mut self, witnesses: &mut [Equation]) -> Result<(), Stop> {
-        // A result with Skolem symbols holds for some of their values, not for each.
-        if self.contradictory || self.is_minimal(witnesses) || !self.solver.choices_in(&self.hypotheses).is_empty() {
+        if self.contradictory || self.is_minimal(witnesses) {
             return Ok(());
         }
         let solver = &mut *self.solver;
-        let matrix = first_order_members(solver.store, self.derivation);
-        let costs: Vec<(Symbol, u32)> =
-            solver.store.symbols().map(|s| (s, symbol_cost(solver, solver.store, s))).filter(|c| c.1 > 0).collect();
-        let extra = |store: &Store, formula| {
-            let mut sum = 0;
-            if !costs.is_empty() {
-                store
-                    .each_symbol(formula, &mut |symbol| sum += costs.iter().find(|c| c.0 == symbol).map_or(0, |c| c.1));
-            }
-            sum
-        };
-        let mut shrinker = Shrinker::new(solver.store, &solver.definitions, &self.hypotheses, solver.budget)?;
+        let (matrix, costs) = (first_order_members(solver.store, self.derivation), Costs::of(solver));
+        let mut hypotheses = self.hypotheses.clone();
+        // Some value of the choices makes the witnesses right, so a guess may rely on that value.
+        if !solver.choices_in(&witnesses.iter().map(|witness| witness.body).collect::<Vec<_>>()).is_empty() {
+            hypotheses.extend(matrix.iter().map(|&formula| solver.store.expand_all(formula, witnesses)));
+        }
+        let mut shrinker = Shrinker::new(solver.store, &solver.definitions, &hypotheses, solver.budget)?;
         self.contradictory = shrinker.is_contradictory()?;
         if self.contradictory {
             witnesses.iter_mut().for_each(|witness| witness.body = Formula::FALSE);
         } else {
-            solver.budget.within(SHRINK_WORK, || shrinker.witnesses(witnesses, &matrix, &extra))?;
+            solver
+                .budget
+                .within(SHRINK_WORK, || shrinker.witnesses(witnesses, &matrix, &|store, f| costs.size(store, f)))?;
         }
         Ok(())
     }
@@ -245,23 +257,32 @@ fn first_order_members(store: &Store, derivation: &Derivation) -> Vec<Formula> {
     members.filter(|&formula| !store.is_second_order(formula)).collect()
 }
 
-fn extra_cost(solver: &Solver<'_>, store: &Store, formula: Formula) -> u32 {
-    let mut sum = 0u32;
-    if !matches!(store.node(formula), Node::True | Node::False) {
-        store.each_symbol(formula, &mut |symbol| sum = sum.saturating_add(symbol_cost(solver, store, symbol)));
-    }
-    sum.min(100 * NOT_FIRST_ORDER)
-}
+/// What each use of an invented symbol adds to the size of a witness.
+struct Costs(Vec<(Symbol, u32)>);
 
-/// What an invented symbol adds to the size of a witness.
-fn symbol_cost(solver: &Solver<'_>, store: &Store, symbol: Symbol) -> u32 {
-    if !store.is_unnamed(symbol) {
-        return 0;
+impl Costs {
+    fn of(solver: &Solver<'_>) -> Self {
+        let store = &*solver.store;
+        let mut costs =
+            Self(store.symbols().filter(|&s| solver.role(s) == Role::Choice).map(|s| (s, NOT_FIRST_ORDER)).collect());
+        for definition in &solver.definitions {
+            for equation in definition.equations.iter().filter(|equation| store.is_unnamed(equation.predicate)) {
+                let cost = if definition.kind == DefinitionKind::Let {
+                    costs.size(store, equation.body)
+                } else {
+                    NOT_FIRST_ORDER
+                };
+                costs.0.push((equation.predicate, cost.min(NOT_FIRST_ORDER)));
+            }
+        }
+        costs
     }
-    match solver.definitions.iter().find(|definition| definition.equations.iter().any(|e| e.predicate == symbol)) {
-        Some(definition) if definition.kind == DefinitionKind::Let => store.size(definition.equations[0].body),
-        Some(_) => NOT_FIRST_ORDER,
-        None if solver.role(symbol) == Role::Choice => NOT_FIRST_ORDER,
-        None => 0,
+
+    fn size(&self, store: &Store, formula: Formula) -> u32 {
+        let mut size = store.size(formula);
+        if !self.0.is_empty() {
+            store.each_symbol(formula, &mut |symbol| size += self.0.iter().find(|c| c.0 == symbol).map_or(0, |c| c.1));
+        }
+        size
     }
 }

@@ -15,7 +15,7 @@ use crate::logic::{
 };
 
 /// A witness with more symbols than this is used by name: with few predicates, and with many.
-const SHARING_SIZE: [u32; 2] = [120, 16];
+const SHARING_SIZE: [u32; 2] = [300, 16];
 
 pub struct Composer<'a> {
     store: &'a mut Store,

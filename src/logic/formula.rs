@@ -38,23 +38,6 @@ pub enum Node<'a> {
     ExistsPredicate(Symbol, Formula),
 }
 
-/// How a predicate occurs in a formula. Under `<->` it occurs both ways.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Polarity {
-    pub positive: bool,
-    pub negative: bool,
-}
-
-impl Polarity {
-    pub fn has(self, sign: bool) -> bool {
-        if sign { self.positive } else { self.negative }
-    }
-
-    pub fn occurs(self) -> bool {
-        self.positive || self.negative
-    }
-}
-
 #[derive(Clone, Copy, Debug, Hash)]
 enum Shape {
     Fixed(Node<'static>),
@@ -242,15 +225,8 @@ impl Store {
         self.entry(formula).second_order
     }
 
-    /// How `predicate` occurs. Binders are not regarded, since each has a symbol of its own.
-    pub fn polarity(&self, predicate: Symbol, formula: Formula) -> Polarity {
-        Polarity {
-            positive: self.occurs_with(predicate, true, formula),
-            negative: self.occurs_with(predicate, false, formula),
-        }
-    }
-
-    /// Whether `predicate` has an occurrence of this sign.
+    /// Whether `predicate` has an occurrence of this sign. Under `<->` it has both. Binders are not regarded, since
+    /// each has a symbol of its own.
     pub fn occurs_with(&self, predicate: Symbol, sign: bool, formula: Formula) -> bool {
         if self.entry(formula).masks[usize::from(sign)] & self.mask(predicate) == 0 {
             return false;

@@ -29,7 +29,7 @@ pub use clausify::{clausify, signed_parts};
 pub use constraint::has_dual_pair;
 pub use context::Context;
 pub use definition::{Definition, DefinitionKind, Equation};
-pub use formula::{Formula, Node, Polarity};
+pub use formula::{Formula, Node};
 pub use readable::Style;
 pub use simplify::Parts;
 pub use skolem::Blocking;

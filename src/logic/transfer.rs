@@ -18,11 +18,6 @@ impl Transfer {
         self.symbols.insert(from, to);
     }
 
-    /// Fixes the image of a variable.
-    pub fn bind_variable(&mut self, from: Var, to: Var) {
-        self.variables.insert(from, to);
-    }
-
     pub fn image(&self, symbol: Symbol) -> Option<Symbol> {
         if symbol == Symbol::EQUALITY { Some(symbol) } else { self.symbols.get(&symbol).copied() }
     }

@@ -4,12 +4,12 @@ use super::Samples;
 use crate::logic::{Budget, Definition, Equation, Formula, Node, Parts, Stop, Store, Symbol};
 use crate::prove::{Goal, proves};
 
-/// Larger formulas are only replaced whole.
-const LARGEST_TO_VARY: u32 = 160;
+/// Subformulas smaller than this fraction of the whole are left until the whole has shrunk.
+const FINEST_PART: u32 = 48;
 /// The prover's work for one guess.
 const PROOF_WORK: u64 = 12_000;
 /// How many guesses may pass the samples and then find no proof.
-const FAILURES: usize = 4;
+const FAILURES: usize = 6;
 
 pub struct Shrinker<'a> {
     store: &'a mut Store,
@@ -44,18 +44,17 @@ impl<'a> Shrinker<'a> {
         Ok(proved)
     }
 
-    /// Shrinks witnesses that make `matrix` true. `extra` is what a formula costs beyond its size, for the names
-    /// and choices in it.
+    /// Shrinks witnesses that make `matrix` true. `cost` is a formula's size, with more for names and choices.
     pub fn witnesses(
         &mut self,
         witnesses: &mut [Equation],
         matrix: &[Formula],
-        extra: &dyn Fn(&Store, Formula) -> u32,
+        cost: &dyn Fn(&Store, Formula) -> u32,
     ) -> Result<(), Stop> {
         let predicates: Vec<Symbol> = witnesses.iter().map(|witness| witness.predicate).collect();
         let (mut position, mut unchanged) = (0, 0);
         while unchanged < witnesses.len() && self.failures < FAILURES {
-            if self.improve(witnesses, position, &predicates, matrix, extra)? {
+            if self.improve(witnesses, position, &predicates, matrix, cost)? {
                 unchanged = 0;
             } else {
                 (position, unchanged) = ((position + 1) % witnesses.len(), unchanged + 1);
@@ -70,19 +69,19 @@ impl<'a> Shrinker<'a> {
         position: usize,
         predicates: &[Symbol],
         matrix: &[Formula],
-        extra: &dyn Fn(&Store, Formula) -> u32,
+        cost: &dyn Fn(&Store, Formula) -> u32,
     ) -> Result<bool, Stop> {
         let Equation { predicate, body, .. } = witnesses[position];
-        let cost = self.store.size(body) + extra(self.store, body);
-        if cost == 1 {
+        let present = cost(self.store, body);
+        if present == 1 {
             return Ok(false);
         }
         let concerned: Parts =
             matrix.iter().copied().filter(|&formula| self.store.mentions(predicate, formula)).collect();
         let mut guesses = variants(self.store, body, self.budget)?;
         literal_guesses(self.store, predicate, predicates, &concerned, &mut guesses);
-        guesses.retain(|&guess| self.store.size(guess) < cost && extra(self.store, guess) == 0);
-        guesses.sort_by_key(|&guess| (self.store.size(guess), guess));
+        guesses.retain(|&guess| cost(self.store, guess) < present);
+        guesses.sort_by_cached_key(|&guess| (cost(self.store, guess), guess));
         guesses.dedup();
         // The samples keep the tables of the other witnesses.
         self.samples.admit(self.store, witnesses, &[])?;
@@ -127,8 +126,15 @@ impl<'a> Shrinker<'a> {
 
 /// The formula with one subformula replaced by a truth value or by one of its parts.
 fn variants(store: &mut Store, formula: Formula, budget: &Budget) -> Result<Vec<Formula>, Stop> {
+    variants_above(store, formula, store.size(formula) / FINEST_PART, budget)
+}
+
+fn variants_above(store: &mut Store, formula: Formula, least: u32, budget: &Budget) -> Result<Vec<Formula>, Stop> {
+    if store.size(formula) < least {
+        return Ok(Vec::new());
+    }
     let mut found = vec![Formula::FALSE, Formula::TRUE];
-    if store.as_literal(formula).is_some() || store.size(formula) > LARGEST_TO_VARY {
+    if store.as_literal(formula).is_some() {
         return Ok(found);
     }
     let mut children = store.node(formula).children();
@@ -140,8 +146,8 @@ fn variants(store: &mut Store, formula: Formula, budget: &Budget) -> Result<Vec<
     }
     for position in 0..children.len() {
         let original = children[position];
-        for variant in variants(store, original, budget)? {
-            budget.spend(4)?;
+        for variant in variants_above(store, original, least, budget)? {
+            budget.spend(4 + children.len() + found.len() / 16)?;
             children[position] = variant;
             let node = store.node(formula).over(&children);
             let changed = store.simple(node);

@@ -47,7 +47,8 @@ pub fn replay(
     definitions: &[Definition],
     budget: &Budget,
 ) -> Result<(), Fault> {
-    Checker { store, definitions, budget, hidden: FxHashSet::default() }.derivation(derivation, hypotheses)
+    Checker { store, definitions, budget, hidden: FxHashSet::default(), unreversed: 0 }
+        .derivation(derivation, hypotheses)
 }
 
 struct Checker<'a> {
@@ -56,6 +57,8 @@ struct Checker<'a> {
     budget: &'a Budget,
     /// Symbols inside definitions, where no later step can replace them.
     hidden: FxHashSet<Symbol>,
+    /// How many Skolem symbols the steps so far have left in their results.
+    unreversed: usize,
 }
 
 /// The members that are live during the replay, and how often each predicate occurs in them.
@@ -242,9 +245,10 @@ impl Checker<'_> {
         let (variables, constants): (Vec<_>, Vec<_>) = step.constants.iter().copied().unzip();
         require(variables == self.store.free_variables(step.block), "each free variable has a constant")?;
         self.require_new(&constants, &[&[step.block], hypotheses])?;
-        let given = block.premises(self.store, &step.constants);
+        let (given, before) = (block.premises(self.store, &step.constants), self.unreversed);
         let result = self.nested(&step.inner, &block.predicates, &given, hypotheses)?;
         require(constants.iter().all(|constant| !self.hidden.contains(constant)), "no definition hides a variable")?;
+        require(self.unreversed == before, "an inner block keeps no Skolem symbol")?;
         Ok(block.conclusion(self.store, result, &step.constants))
     }
 
@@ -311,6 +315,7 @@ impl Checker<'_> {
                     let reversal = reverse_skolemisation(self.store, result, *function, self.budget)?;
                     result = present(reversal, "the Skolem terms can be reversed")?;
                 }
+                self.unreversed += functions.iter().filter(|function| !reversed.contains(function)).count();
                 self.store.conjuncts(result, into);
             }
         }

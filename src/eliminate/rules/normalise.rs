@@ -8,6 +8,8 @@ use crate::logic::{Budget, Context, Formula, Node, Stop, Store, Symbol, signed_p
 /// Equivalences over eliminated predicates that nest deeper than this are taken apart.
 const NESTING: usize = 2;
 
+/// The largest quantified formula out of which an atom is taken.
+const ENTANGLED_SIZE: u32 = 60;
 /// The work for simplifying in context.
 const WORK_PER_SYMBOL: u64 = 50;
 
@@ -32,7 +34,8 @@ pub fn normal_form(
 }
 
 /// Each level of `↔` above an atom doubles every later normal form. Writing φ as
-/// `(A → φ[A ← ⊤]) ∧ (¬A → φ[A ← ⊥])` doubles it once, however deep the atom A lies.
+/// `(A → φ[A ← ⊤]) ∧ (¬A → φ[A ← ⊥])` doubles it once, however deep the atom A lies. The same frees A from a
+/// quantifier over other variables, which miniscoping cannot move past an equivalence.
 struct Flattener<'a> {
     predicates: &'a [Symbol],
     budget: &'a Budget,
@@ -41,14 +44,21 @@ struct Flattener<'a> {
 
 impl Flattener<'_> {
     fn flatten(&mut self, store: &mut Store, formula: Formula) -> Result<Formula, Stop> {
-        if self.nesting(store, formula) <= NESTING {
+        let nesting = self.nesting(store, formula);
+        if nesting == 0 {
             return Ok(formula);
         }
         if let Some(&flat) = self.done.get(&formula) {
             return Ok(flat);
         }
-        self.budget.spend(4 * store.size(formula) as usize)?;
-        let atom = matches!(store.node(formula), Node::Iff(..)).then(|| self.unbound_atom(store, formula)).flatten();
+        self.budget.spend(store.size(formula) as usize)?;
+        let atom = match store.node(formula) {
+            Node::Iff(..) if nesting > NESTING => self.unbound_atom(store, formula, true),
+            Node::Forall(..) | Node::Exists(..) if store.size(formula) <= ENTANGLED_SIZE => {
+                self.unbound_atom(store, formula, false)
+            }
+            _ => None,
+        };
         let flat = if let Some(atom) = atom {
             let mut halves = [Formula::TRUE, Formula::FALSE];
             for half in &mut halves {
@@ -79,14 +89,24 @@ impl Flattener<'_> {
         below + usize::from(matches!(node, Node::Iff(..)))
     }
 
-    /// An atom of an eliminated predicate whose variables are free in the formula.
-    fn unbound_atom(&self, store: &Store, formula: Formula) -> Option<Formula> {
+    /// An atom of an eliminated predicate whose variables are free in the formula. Unless `ground`, it has some.
+    fn unbound_atom(&self, store: &Store, formula: Formula, ground: bool) -> Option<Formula> {
+        let mut found = Vec::new();
+        self.unbound_atoms(store, formula, &mut found);
+        found.into_iter().find(|&atom| ground || !store.free_variables(atom).is_empty())
+    }
+
+    fn unbound_atoms(&self, store: &Store, formula: Formula, found: &mut Vec<Formula>) {
+        let mark = found.len();
         match store.node(formula) {
-            Node::Atom(atom) => self.predicates.contains(&store.head(atom)).then_some(formula),
-            Node::Forall(var, body) | Node::Exists(var, body) => {
-                self.unbound_atom(store, body).filter(|&atom| !store.is_free(var, atom))
+            Node::Atom(atom) => found.extend(self.predicates.contains(&store.head(atom)).then_some(formula)),
+            node => {
+                node.each_child(|child| self.unbound_atoms(store, child, found));
+                if let Some((_, var, _)) = store.quantifier(formula) {
+                    let inner = found.split_off(mark);
+                    found.extend(inner.into_iter().filter(|&atom| !store.is_free(var, atom)));
+                }
             }
-            node => node.children().iter().find_map(|&child| self.unbound_atom(store, child)),
         }
     }
 }

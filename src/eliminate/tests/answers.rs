@@ -117,6 +117,11 @@ fn nested_equivalences_do_not_blow_up() {
 }
 
 #[test]
+fn a_quantifier_is_moved_past_an_equivalence() {
+    check("eliminate X. forall x: exists y: X(y) <-> ~X(x). expect exists x, y: x != y.", Grade::ChoiceWitness);
+}
+
+#[test]
 fn solving_equations_does_not_double_terms_without_end() {
     let variables: Vec<String> = (0..40).map(|i| format!("u{i}")).collect();
     let doubled: Vec<String> = (1..=40).map(|i| format!("f(u{i}, u{i})")).collect();
