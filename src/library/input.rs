@@ -55,7 +55,7 @@ impl Input {
         let files = vec![File { path: path.map(Path::to_owned), document: document.clone(), via: None }];
         let errors = document.diagnostics().filter(syntax::Diagnostic::is_error);
         let findings = errors.map(|diagnostic| Finding { file: 0, diagnostic, related: None }).collect();
-        Self { analysis: Analysis { files, units: Vec::new(), findings, links: Vec::new(), missing: Vec::new() } }
+        Self { analysis: Analysis { files, units: Vec::new(), findings, links: Vec::new() } }
     }
 
     pub fn units(&self) -> &[Unit] {

@@ -48,10 +48,10 @@ pub fn analyze(document: &Document, path: Option<&Path>, loader: &dyn Loader, ov
     }
     repeated_names(&units, &mut report);
 
-    let Gatherer { files, mut links, missing, .. } = gatherer;
+    let Gatherer { files, mut links, .. } = gatherer;
     links.sort_unstable();
     links.dedup();
-    Analysis { files, units, findings: report.into_findings(), links, missing }
+    Analysis { files, units, findings: report.into_findings(), links }
 }
 
 /// Adds the symbols of formulas, assumptions and definitions. The first item is at `first_position` in its problem.

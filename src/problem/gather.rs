@@ -63,7 +63,6 @@ pub(super) struct Gatherer<'a> {
     loader: &'a dyn Loader,
     pub files: Vec<File>,
     pub links: Vec<(Place, usize)>,
-    pub missing: Vec<PathBuf>,
     loaded: FxHashMap<PathBuf, Result<usize, LoadError>>,
     bytes: usize,
 }
@@ -74,7 +73,6 @@ impl<'a> Gatherer<'a> {
             loader,
             files: vec![File { path: path.map(Path::to_owned), document: document.clone(), via: None }],
             links: Vec::new(),
-            missing: Vec::new(),
             loaded: FxHashMap::default(),
             bytes: 0,
         }
@@ -213,7 +211,6 @@ impl<'a> Gatherer<'a> {
             self.files.push(File { path: Some(path.clone()), document, via: None });
             self.files.len() - 1
         });
-        self.missing.extend(loaded.is_err().then_some(path));
         self.loaded.insert(key, loaded.clone());
         loaded
     }

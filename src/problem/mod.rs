@@ -79,6 +79,4 @@ pub struct Analysis {
     pub findings: Vec<Finding>,
     /// The path of each `include` that was found, with its position in `files`.
     pub links: Vec<(Place, usize)>,
-    /// Paths at which an include was sought and could not be read. A change there changes the analysis.
-    pub missing: Vec<PathBuf>,
 }

@@ -78,7 +78,6 @@ fn faults_stop_only_the_problem_that_includes_them() {
           P
     "#]],
     );
-    assert_eq!(Files(&files).analyze(&Overrides::default()).missing, [Path::new("/none.soqe")]);
 }
 
 #[test]
