@@ -2,6 +2,8 @@
 
 use smallvec::SmallVec;
 
+use crate::eliminate::derivation::Signed;
+use crate::eliminate::rules::split;
 use crate::logic::{
     Budget, Clause, Equation, Formula, Literal, Literals, Node, Parts, Stop, Store, Symbol, SymbolKind, Term, Var,
     clausify, signed_parts,
@@ -9,6 +11,9 @@ use crate::logic::{
 
 /// Subformulas without eliminated predicates and of at most this size are multiplied out.
 const SMALL: u32 = 16;
+
+/// This many bounds of one sign are collected into one.
+const MANY_BOUNDS: usize = 24;
 
 pub struct ClauseSet {
     pub abbreviations: Vec<Equation>,
@@ -28,7 +33,14 @@ impl ClauseSet {
         budget: &Budget,
     ) -> Result<Option<Self>, Stop> {
         let mut set = Self { abbreviations: Vec::new(), clauses: Vec::with_capacity(formulas.len()), verbatim: true };
-        for &formula in formulas {
+        let mut formulas = Parts::from_slice(formulas);
+        if let &[predicate] = predicates {
+            for sign in [true, false] {
+                set.collect_bounds(store, &mut formulas, (predicate, sign), names, budget)?;
+            }
+        }
+        for formula in formulas {
+            budget.spend(store.size(formula) as usize)?;
             if let Some(literals) = literals_of(store, formula) {
                 let clause = store.reduced_clause(&literals);
                 let written = store.parts(false, store.prefix(true, formula).1);
@@ -48,6 +60,48 @@ impl ClauseSet {
         Ok(Some(set))
     }
 
+    /// Puts one clause in the place of many formulas that only bound the predicate, such as the facts of a
+    /// relation. SCAN would otherwise resolve with each of them.
+    fn collect_bounds(
+        &mut self,
+        store: &mut Store,
+        formulas: &mut Parts,
+        designated: Signed,
+        names: &[Symbol],
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let (predicate, sign) = designated;
+        if formulas.len() < MANY_BOUNDS {
+            return Ok(());
+        }
+        let (mut conditions, mut others) = (Parts::new(), Parts::new());
+        for &formula in formulas.iter() {
+            let one_way = !store.occurs_with(predicate, !sign, formula);
+            match if one_way { split(store, formula, designated, false, budget)? } else { None } {
+                Some(split) if split.rest == Formula::TRUE => conditions.push(split.condition),
+                _ => others.push(formula),
+            }
+        }
+        if conditions.len() >= MANY_BOUNDS {
+            let condition = store.and(&conditions);
+            let name = self.name(store, condition, store.arity(predicate), names);
+            let variables: Vec<Term> = (0..store.arity(predicate)).map(|i| Var::numbered(i).term()).collect();
+            let literals =
+                [(name, true), designated].map(|(head, sign)| Literal::new(store.apply(head, &variables), sign));
+            self.clauses.push(Clause::new(store, &literals));
+            (*formulas, self.verbatim) = (others, false);
+        }
+        Ok(())
+    }
+
+    /// A new abbreviation, for a body over [`Var::parameter`].
+    fn name(&mut self, store: &mut Store, body: Formula, arity: usize, names: &[Symbol]) -> Symbol {
+        let given = names.get(self.abbreviations.len()).copied().filter(|&name| store.arity(name) == arity);
+        let name = given.unwrap_or_else(|| store.invent("N", arity, SymbolKind::Predicate));
+        self.abbreviations.push(store.over_parameters(name, body));
+        name
+    }
+
     fn abbreviate(&mut self, store: &mut Store, formula: Formula, predicates: &[Symbol], names: &[Symbol]) -> Formula {
         if store.mentions_any(predicates, formula) {
             return store.map_children(formula, |store, child| self.abbreviate(store, child, predicates, names));
@@ -60,14 +114,10 @@ impl ClauseSet {
             store.free_variables(formula).iter().enumerate().map(|(i, &var)| (var, Var::parameter(i).term())).collect();
         let body = store.substitute(formula, &pairs);
         let negation = store.nnf(body, false);
-        let known = self.abbreviations.iter().find(|known| known.body == body || known.body == negation);
-        let (name, positive) = known.map(|known| (known.predicate, known.body == body)).unwrap_or_else(|| {
-            let given =
-                names.get(self.abbreviations.len()).copied().filter(|&name| store.arity(name) == arguments.len());
-            let name = given.unwrap_or_else(|| store.invent("N", arguments.len(), SymbolKind::Predicate));
-            self.abbreviations.push(store.over_parameters(name, body));
-            (name, true)
-        });
+        let fits =
+            |known: &&Equation| known.variables.len() == arguments.len() && [body, negation].contains(&known.body);
+        let known = self.abbreviations.iter().find(fits).map(|known| (known.predicate, known.body == body));
+        let (name, positive) = known.unwrap_or_else(|| (self.name(store, body, arguments.len(), names), true));
         let atom = store.atom(name, &arguments);
         store.signed(atom, positive)
     }

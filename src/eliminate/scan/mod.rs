@@ -18,7 +18,7 @@ use crate::logic::{Clause, Equation, Formula, Literal, Store, Symbol, Term};
 /// A derivation on clauses. Steps name clauses by their position in `clauses`.
 #[derive(Clone, Debug, Default)]
 pub struct Scan {
-    /// Predicates that stand for quantified subformulas without eliminated predicates.
+    /// Predicates that stand for quantified or large formulas without eliminated predicates.
     pub abbreviations: Vec<Equation>,
     pub clauses: Vec<Clause>,
     /// The clause form of the premises.
@@ -119,7 +119,8 @@ impl Scan {
     pub fn conclusions(&self, store: &mut Store) -> Vec<Formula> {
         let close = |&clause: &usize| {
             let disjunction = self.disjunction(store, clause);
-            store.close(disjunction, &[])
+            let closed = store.close(disjunction, &[]);
+            if self.abbreviations.is_empty() { closed } else { store.simplify(closed) }
         };
         self.last.iter().map(close).collect()
     }

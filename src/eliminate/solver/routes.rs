@@ -9,6 +9,9 @@ use crate::eliminate::scan::{ClauseStep, Plan, Workspace};
 use crate::logic::{Blocking, Formula, Stop, Symbol};
 use crate::prove::{Goal, proves};
 
+/// The work for each symbol of a task that SCAN gets on top of its share, for making the clauses.
+const READING_WORK: u64 = 10;
+
 /// Some predicates, with all members that mention them.
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
@@ -61,6 +64,7 @@ impl Solver<'_> {
             let work = match way {
                 Way::Fixpoint => rung.effort.max(400 * size),
                 Way::Contradiction | Way::Unrolling => rung.effort / if rung.only_aim { 2 } else { 32 },
+                Way::Scan { .. } if rung.only_aim && rung.effort > 0 => rung.effort.saturating_add(READING_WORK * size),
                 _ if nests || rung.only_aim => rung.effort,
                 _ => rung.effort / 16,
             };

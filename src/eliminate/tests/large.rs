@@ -41,6 +41,16 @@ fn terms_that_deepen_along_a_chain_get_names() {
     assert!(answer.problem.store.depth(answer.result.unwrap()) < 200 && size(&answer) < 1000 * 60);
 }
 
+#[test]
+fn a_symmetric_relation_with_many_facts_has_a_first_order_witness() {
+    for count in [30, 1000] {
+        let facts = lines(count, |i| format!("X(a{i}, b{i}). X(u, c{i}) -> A{i}(u)."));
+        let answer = answer(&format!("eliminate X. X(u, v) -> X(v, u). {facts}"));
+        assert_eq!(answer.grade, Grade::Witness);
+        assert!(size(&answer) < 100 * count as u32, "{}", size(&answer));
+    }
+}
+
 fn pairs(count: usize, last: &str) -> String {
     let pairs = lines(count, |i| format!("eliminate X{i}. A{i}(u) -> X{i}(u). X{i}(u) -> B{i}(u). C(c{i})."));
     format!("{pairs} eliminate Y. {last}")
