@@ -47,6 +47,8 @@ pub enum Limit {
 #[derive(Clone, Debug)]
 pub struct Obstacle {
     pub limit: Limit,
+    /// Every route ended before the limit, so raising it would change nothing.
+    pub exhausted: bool,
     /// The positions in [`Problem::formulas`] of those that feed the growth.
     pub inputs: Vec<usize>,
     /// The first few growing resolvents, with their variables free.

@@ -56,8 +56,7 @@ pub fn grade(answer: &mut Answer) {
         answer.result_choices = choices.iter().copied().filter(|&choice| result.has(choice)).collect();
         fixpoint = result.fixpoint;
         let evidence = answer.obstacle.iter().flat_map(|obstacle| obstacle.resolvents.iter().copied());
-        let mut shown =
-            Reach::of(store, &answer.definitions, evidence.chain(answer.inner_witnesses.iter().map(|w| w.body)));
+        let mut shown = Reach::of(store, &answer.definitions, evidence);
         let mut defined = vec![false; store.symbols().len()];
         answer
             .definitions
@@ -80,6 +79,15 @@ pub fn grade(answer: &mut Answer) {
             }
             join(&reach);
         }
+        // An inner witness is an extra. It brings no definition with it, since that could mention bound predicates.
+        answer.inner_witnesses.retain(|witness| {
+            let mut known = true;
+            store.each_atom(witness.body, &mut |atom| {
+                known &= !defined[store.head(atom).index()] || shown.has(store.head(atom))
+            });
+            known
+        });
+        answer.inner_witnesses.iter().for_each(|witness| shown.mark(store, witness.body));
         shown.keep(store, &mut answer.definitions);
     }
     (answer.outcome, answer.grade) = match answer.result {

@@ -253,9 +253,12 @@ fn merge(answer: &mut Answer, groups: &[Placed], budget: &Budget) -> Result<(), 
             // A limit outranks a fixpoint.
             let worse = complete && own.result.is_none();
             match &mut answer.obstacle {
-                Some(known) if !worse && complete == own.result.is_some() => known.inputs.extend::<Vec<_>>(inputs),
+                Some(known) if !worse && complete == own.result.is_some() => {
+                    known.exhausted &= found.exhausted;
+                    known.inputs.extend::<Vec<_>>(inputs);
+                }
                 Some(_) if !worse => {}
-                _ => answer.obstacle = Some(Obstacle { limit: found.limit, inputs, resolvents }),
+                _ => answer.obstacle = Some(Obstacle { inputs, resolvents, ..*found }),
             }
         }
         if own.result.is_none() {

@@ -33,7 +33,7 @@ pub fn obstacle(
     complete: bool,
     stop: Stop,
 ) -> Result<Option<Obstacle>, Stop> {
-    let worst = fixpoint_in(derivation);
+    let (worst, exhausted) = (fixpoint_in(derivation), stop == Stop::Work && !solver.starved);
     if complete && worst.is_none() {
         return Ok(None);
     }
@@ -84,7 +84,7 @@ pub fn obstacle(
     }
     let for_witness = complete && worst == Some(Fixpoint::InWitness) && stop == Stop::Work;
     let limit = if for_witness { Limit::Witness(solver.options.witness_limit) } else { limit(stop, solver.options) };
-    Ok(Some(Obstacle { limit, inputs, resolvents }))
+    Ok(Some(Obstacle { limit, exhausted: exhausted && !for_witness, inputs, resolvents }))
 }
 
 /// The given members that these come from, in ascending order.

@@ -48,7 +48,11 @@ impl Store {
     }
 
     fn written(&mut self, formula: Formula, style: Style) -> Formula {
-        let formula = if style.prenex { self.universals_in_front(formula) } else { formula };
+        if style.prenex && matches!(self.node(formula), Node::Forall(..)) {
+            let (variables, matrix) = self.universals_in_front(formula);
+            let matrix = self.written(matrix, style);
+            return variables.iter().rev().fold(matrix, |body, &var| self.formula(Node::Forall(var, body)));
+        }
         let Node::Or(parts) = self.node(formula) else {
             return self.map_children(formula, |store, child| store.written(child, style));
         };
@@ -79,12 +83,9 @@ impl Store {
         }
     }
 
-    /// `∀x (A ∨ ∀y (B ∨ C))` as `∀x ∀y (A ∨ B ∨ C)`. Closed parts keep their quantifiers.
-    fn universals_in_front(&mut self, formula: Formula) -> Formula {
+    /// `∀x (A ∨ ∀y (B ∨ C))` as x, y and `A ∨ B ∨ C`. Closed parts keep their quantifiers.
+    fn universals_in_front(&mut self, formula: Formula) -> (SmallVec<[Var; 4]>, Formula) {
         let (mut variables, matrix) = self.prefix(true, formula);
-        if variables.is_empty() {
-            return formula;
-        }
         let mut taken: SmallVec<[Var; 8]> = variables.iter().chain(self.free_variables(formula)).copied().collect();
         let (mut pending, mut parts) = (self.parts(false, matrix), Parts::new());
         pending.reverse();
@@ -103,8 +104,9 @@ impl Store {
         let matrix = self.or(&parts);
         let mut occurrences = Vec::new();
         self.each_atom(matrix, &mut |atom| self.each_variable(atom, &mut |var| occurrences.push(var)));
-        variables.sort_by_key(|var| occurrences.iter().position(|other| other == var));
-        self.quantify_all(true, &variables, matrix)
+        variables.retain(|&mut var| self.is_free(var, matrix));
+        variables.sort_by_cached_key(|var| occurrences.iter().position(|other| other == var));
+        (variables, matrix)
     }
 
     fn is_clause_like(&self, formula: Formula) -> bool {

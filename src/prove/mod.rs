@@ -81,7 +81,6 @@ pub fn proves(store: &mut Store, goal: Goal<'_>, work: u64, budget: &Budget) -> 
 }
 
 /// A countermodel of at most `max_size` elements, if one is found within `work` units.
-#[cfg(test)]
 pub fn countermodel(
     store: &mut Store,
     goal: Goal<'_>,

@@ -43,7 +43,9 @@ pub fn reverse_skolemisation(
     function: Symbol,
     budget: &Budget,
 ) -> Result<Option<Formula>, Stop> {
-    budget.spend(16 * store.size(formula) as usize)?;
-    let normal = store.miniscoped(formula, true);
+    // A constant comes out of a formula of any shape, in one pass.
+    let passes = if store.arity(function) == 0 { 2 } else { 16 + store.depth(formula) as usize / 2 };
+    budget.spend(passes * store.size(formula) as usize)?;
+    let normal = if store.arity(function) == 0 { formula } else { store.miniscoped(formula, true) };
     Ok(store.unskolemise(normal, function))
 }

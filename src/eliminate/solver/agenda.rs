@@ -107,6 +107,13 @@ impl<'a> Agenda<'a> {
         found
     }
 
+    /// Whether the formula mentions no other predicates than those of the derivation.
+    pub fn is_all_about(&self, store: &Store, formula: Formula) -> bool {
+        let mut all = true;
+        store.each_atom(formula, &mut |atom| all = all && self.slot_of.contains_key(&store.head(atom)));
+        all
+    }
+
     pub fn predicates_in(&self, store: &Store, formula: Formula) -> Vec<Symbol> {
         let mut found = Vec::new();
         store.each_atom(formula, &mut |atom| {

@@ -88,6 +88,7 @@ impl Solver<'_> {
                 if proves(self.store, goal, work, self.budget)? {
                     return Ok(Some(witnesses));
                 }
+                self.starved = true;
             }
         }
         Ok(None)

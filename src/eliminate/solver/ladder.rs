@@ -35,7 +35,8 @@ pub struct Rung {
 
 impl Rung {
     /// Three widening rounds for a first-order answer, then one for each other kind down to `worst`. The `hard`
-    /// predicates share the `full` effort, so that many of them take little longer than one.
+    /// predicates share the `full` effort, so that many of them take little longer than one. An inner block is one
+    /// whose `worst` is a fixpoint.
     pub fn ladder(full: u64, scale: Scale, hard: usize, worst: Grade) -> Vec<Rung> {
         let shares = hard.max(1) as u64 * if scale == Scale::OneOfMany { 50 } else { 1 };
         let low = full.div_ceil(100);
@@ -46,6 +47,8 @@ impl Rung {
         let others =
             [Grade::FixpointWitness, Grade::Result, Grade::Fixpoint, Grade::Skolemized].map(|aim| (aim, middle));
         let rungs = first_order.into_iter().chain(others).filter(|&(aim, _)| aim <= worst);
-        rungs.map(|(aim, effort)| Rung { aim, effort, only_aim: true }).collect()
+        // Of an inner block only the result counts, and a choice often spares it an exponential case split.
+        let shortcut = (worst == Grade::Fixpoint).then_some(Rung { aim: choice, effort: middle, only_aim: false });
+        shortcut.into_iter().chain(rungs.map(|(aim, effort)| Rung { aim, effort, only_aim: true })).collect()
     }
 }

@@ -8,6 +8,7 @@ mod hand;
 mod horn;
 mod inner;
 mod ladder;
+mod propositional;
 mod routes;
 mod routine;
 mod splitting;
@@ -66,6 +67,8 @@ pub struct Solver<'a> {
     pub definitions: Vec<Definition>,
     /// The sign of the first pointed clause that the last search deleted.
     pub first_deleted: Option<bool>,
+    /// Some attempt ran out of work, or was not made for lack of it.
+    pub starved: bool,
     roles: Vec<Role>,
     /// Skolem functions inside definitions, where reversal cannot reach them.
     hidden: Vec<Symbol>,
@@ -80,7 +83,18 @@ impl<'a> Solver<'a> {
         definitions: Vec<Definition>,
     ) -> Self {
         let (strategy, roles, hidden) = (Strategy::default(), Vec::new(), Vec::new());
-        Self { store, options, budget, strategy, scale, definitions, first_deleted: None, roles, hidden }
+        Self {
+            store,
+            options,
+            budget,
+            strategy,
+            scale,
+            definitions,
+            first_deleted: None,
+            starved: false,
+            roles,
+            hidden,
+        }
     }
 
     /// Whether to compare alternatives, and to use all other formulas as hypotheses.
@@ -170,6 +184,7 @@ impl<'a> Solver<'a> {
     ) -> Result<bool, Stop> {
         let mut agenda = Agenda::new(self.store, derivation, self.options.step_limit, self.budget)?;
         self.split_conjunctions(&mut agenda)?;
+        self.propositional(&mut agenda)?;
         let (mut failed, mut rungs) = (FxHashSet::default(), None);
         loop {
             self.routine(&mut agenda)?;

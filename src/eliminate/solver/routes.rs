@@ -68,13 +68,15 @@ impl Solver<'_> {
                 _ if nests || rung.only_aim => rung.effort,
                 _ => rung.effort / 16,
             };
-            if wanted
-                && fits
-                && allowed
-                && work >= size
-                && let Some(Some(found)) = self.budget.within(work, || self.follow(way, task, rung, work))?
-            {
-                return Ok(Some(found));
+            if !(wanted && fits && allowed) {
+                continue;
+            }
+            let attempt =
+                if work < size { None } else { self.budget.within(work, || self.follow(way, task, rung, work))? };
+            match attempt {
+                Some(Some(found)) => return Ok(Some(found)),
+                Some(None) => {}
+                None => self.starved = true,
             }
         }
         Ok(None)
@@ -126,7 +128,7 @@ impl Solver<'_> {
         Plan { one_sided: self.options.one_sided, bias, parameters, skip, ..Plan::default() }
     }
 
-    fn contradiction(&mut self, task: Task<'_>, work: u64) -> Result<Found, Stop> {
+    pub(super) fn contradiction(&mut self, task: Task<'_>, work: u64) -> Result<Found, Stop> {
         let all = [task.hypotheses, task.formulas].concat();
         let refuted = all.contains(&Formula::FALSE)
             || !Samples::satisfying(self.store, &self.definitions, &all, self.budget)?.any()

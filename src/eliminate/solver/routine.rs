@@ -12,12 +12,8 @@ use crate::logic::{Definition, DefinitionKind, Equation, Formula, Parts, Stop, S
 const COPY_LIMIT: [u64; 2] = [48, 240];
 /// A member deeper than this is made deeper only when nothing else can go.
 const PATIENT_DEPTH: u32 = 48;
-/// A flat literal of this size may go anywhere. Any other δ may go, unnamed, only where the product of the two
-/// sizes and the sum of the two depths are within these bounds.
-const NAMELESS_SIZE: u32 = 16;
-const FLAT_DEPTH: u32 = 4;
-const LARGEST_PRODUCT: u64 = 1 << 25;
-const DEEPEST: u32 = 800;
+/// No substitution makes a member deeper than this.
+const DEEPEST: u32 = 4000;
 /// The most members among which to look for two equal bounds.
 const MOST_MEMBERS_FOR_PAIRS: usize = 12;
 
@@ -52,23 +48,19 @@ impl Solver<'_> {
             let tolerated = deferred.map_or(0, |growth| growth.saturating_mul(2));
             if several && proposal.growth > tolerated {
                 agenda.defer(predicate, proposal.growth);
-            } else if proposal.growth <= agenda.allowance.max(0) && self.stays_in_bounds(&proposal) {
+            } else if proposal.growth > agenda.allowance.max(0) {
+                self.starved = true;
+            } else if self.stays_in_bounds(&proposal) {
                 self.substitute(agenda, proposal)?;
             }
         }
         Ok(())
     }
 
-    /// Substitution copies arguments and nests δ, which the estimate of growth does not see.
+    /// Whether the members stay shallow enough for recursion.
     fn stays_in_bounds(&self, proposal: &Proposal) -> bool {
-        let (store, body) = (&*self.store, proposal.witness.body);
-        let fits = |&rest: &Formula| {
-            u64::from(store.size(body)) * u64::from(store.size(rest)) <= LARGEST_PRODUCT
-                && store.depth(body) + store.depth(rest) <= DEEPEST
-        };
-        proposal.by_name
-            || store.as_literal(body).is_some() && store.depth(body) <= FLAT_DEPTH && store.size(body) <= NAMELESS_SIZE
-            || proposal.rests.iter().all(fits)
+        let depth = self.store.depth(proposal.witness.body);
+        proposal.by_name || proposal.rests.iter().all(|&rest| depth + self.store.depth(rest) <= DEEPEST)
     }
 
     /// A constant that makes no member weaker: it satisfies each one in which the other sign occurs.
@@ -104,7 +96,12 @@ impl Solver<'_> {
         Ok(())
     }
 
-    fn assign_constants(&mut self, agenda: &mut Agenda<'_>, values: Vec<Signed>, members: Ids) -> Result<(), Stop> {
+    pub(super) fn assign_constants(
+        &mut self,
+        agenda: &mut Agenda<'_>,
+        values: Vec<Signed>,
+        members: Ids,
+    ) -> Result<(), Stop> {
         let mut equations = Vec::new();
         let mut conclusions = Vec::new();
         for &id in &members {
@@ -225,7 +222,7 @@ impl Solver<'_> {
         let (size, atom) = (i64::from(self.store.size(witness.body)), 1 + witness.variables.len() as i64);
         let mut settled = true;
         self.store.each_symbol(witness.body, &mut |symbol| settled &= self.role(symbol) == Role::Ordinary);
-        let copies = (size - atom).saturating_mul(uses.into());
+        let copies = (size - atom).saturating_mul(uses.into()).saturating_add(self.copied_arguments(&witness, &rests));
         let large = copies > COPY_LIMIT[usize::from(self.is_thorough())] as i64;
         let deep = size > atom && rests.iter().any(|&rest| self.store.depth(rest) > PATIENT_DEPTH);
         // A δ with eliminated predicates in it cannot get a name, so a large one waits for those to go.
@@ -236,6 +233,28 @@ impl Solver<'_> {
             (false, false) => copies - size - atom,
         };
         Proposal { reason, witness, removed, rests, growth, by_name: settled && large }
+    }
+
+    /// The symbols that are added where δ uses an argument more than once.
+    fn copied_arguments(&self, witness: &Equation, rests: &[Formula]) -> i64 {
+        let store = &*self.store;
+        let mut extra = SmallVec::<[i64; 4]>::from_elem(-1, witness.variables.len());
+        store.each_atom(witness.body, &mut |atom| {
+            store.each_variable(atom, &mut |var| {
+                witness.variables.iter().position(|&v| v == var).into_iter().for_each(|i| extra[i] += 1)
+            });
+        });
+        let mut copied = 0i64;
+        for &rest in rests.iter().filter(|_| extra.iter().any(|&count| count > 0)) {
+            store.each_atom(rest, &mut |atom| {
+                for (&argument, &count) in
+                    store.args(atom).iter().zip(&extra).filter(|_| store.head(atom) == witness.predicate)
+                {
+                    copied = copied.saturating_add(count.max(0) * i64::from(store.weight(argument) - 1));
+                }
+            });
+        }
+        copied
     }
 
     fn substitute(&mut self, agenda: &mut Agenda<'_>, proposal: Proposal) -> Result<(), Stop> {

@@ -131,6 +131,42 @@ fn solving_equations_does_not_double_terms_without_end() {
 }
 
 #[test]
+fn arguments_that_double_along_a_chain_get_names() {
+    let links: String = (0..40).map(|i| format!("X{i}(u) -> X{}(f(u, u)). ", i + 1)).collect();
+    let answer = answer(&format!("keep B. X0(a). {links} X40(u) -> B(u)."));
+    assert!(answer.grade == Grade::Witness && result(&answer).len() + witnesses(&answer)[0].len() < 20_000);
+}
+
+#[test]
+fn propositions_alone_go_by_satisfiability() {
+    let pigeons = |count: usize, holes: usize| {
+        let somewhere =
+            (0..count).map(|p| (0..holes).map(|h| format!("P{p}_{h}")).collect::<Vec<_>>().join(" | ") + ". ");
+        let pairs = (0..count)
+            .flat_map(|p| (0..p).flat_map(move |q| (0..holes).map(move |h| format!("~P{p}_{h} | ~P{q}_{h}. "))));
+        result(&answer(&format!("keep A. {}", somewhere.chain(pairs).collect::<String>())))
+    };
+    assert_eq!([pigeons(7, 7), pigeons(4, 3)], ["true", "false"]);
+}
+
+#[test]
+fn circumscribed_disjunctions_give_a_short_result_and_no_stray_definition() {
+    let disjunctions: String = (0..6).map(|i| format!("P(a{i}) | P(b{i}). ")).collect();
+    for text in [format!("{disjunctions} circumscribe P."), "X(a) | Y(b). X(f(b)) | X(f(u)). circumscribe X, Y.".into()]
+    {
+        let answer = answer(&text);
+        assert!(result(&answer).len() < 600 && answer.definitions.is_empty(), "{}", result(&answer));
+    }
+}
+
+#[test]
+fn a_limit_says_whether_raising_it_could_help() {
+    let exhausted = |text| answer_with(text, &Options::default()).obstacle.unwrap().exhausted;
+    assert!(exhausted("modal []<>p -> <>[]p. modal []p -> [][]p."));
+    assert!(!answer("eliminate X. E(u, v) -> (X(u) <-> ~X(v)).").obstacle.unwrap().exhausted);
+}
+
+#[test]
 fn several_witnesses_come_smallest_first() {
     let answer = answer_with("eliminate X. X(a). ~X(u) | B(u).", &Options { witnesses: 3, ..options() });
     assert_eq!(witnesses(&answer), ["X(u) := B(u)", "X(u) := u = a", "X(u) := u = a | W1(u) & B(u)"]);

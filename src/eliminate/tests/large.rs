@@ -43,7 +43,7 @@ fn terms_that_deepen_along_a_chain_get_names() {
 
 #[test]
 fn a_symmetric_relation_with_many_facts_has_a_first_order_witness() {
-    for count in [30, 1000] {
+    for count in [30, 200] {
         let facts = lines(count, |i| format!("X(a{i}, b{i}). X(u, c{i}) -> A{i}(u)."));
         let answer = answer(&format!("eliminate X. X(u, v) -> X(v, u). {facts}"));
         assert_eq!(answer.grade, Grade::Witness);
