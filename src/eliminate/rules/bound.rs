@@ -135,26 +135,30 @@ impl Bounds {
     }
 }
 
-/// δ over [`Var::parameter`], if the formula is `∀u (X(u) ↔ δ)` with δ free of X.
+/// δ over [`Var::parameter`], if the formula is `∀u (X(u) ↔ δ)` with δ free of X. Since `↔` is associative and
+/// commutative, X may stand anywhere in a chain of them.
 pub fn definition_in(store: &mut Store, formula: Formula, predicate: Symbol) -> Option<Equation> {
-    let Node::Iff(a, b) = store.node(store.prefix(true, formula).1) else { return None };
-    [(a, b), (b, a)].into_iter().find_map(|(defined, body)| {
-        let literal = store.as_literal(defined).filter(|&literal| store.predicate(literal) == predicate)?;
-        let variables: SmallVec<[Var; 4]> =
-            store.args(literal.atom()).iter().map(|t| t.as_var()).collect::<Option<_>>()?;
-        let distinct = store.free_variables(defined).len() == variables.len();
-        if !distinct
-            || store.mentions(predicate, body)
-            || store.free_variables(body).iter().any(|v| !variables.contains(v))
-        {
-            return None;
-        }
-        let pairs: SmallVec<[(Var, Term); 4]> =
-            variables.iter().enumerate().map(|(position, &var)| (var, Var::parameter(position).term())).collect();
-        let body = store.instance(body, &pairs);
-        let body = store.signed(body, literal.is_positive());
-        Some(store.over_parameters(predicate, body))
-    })
+    let (mut defined, mut others) = (store.prefix(true, formula).1, Parts::new());
+    while let Node::Iff(a, b) = store.node(defined) {
+        let (inner, other) = if store.mentions(predicate, a) { (a, b) } else { (b, a) };
+        defined = inner;
+        others.push(other);
+    }
+    let literal = store.as_literal(defined).filter(|&literal| store.predicate(literal) == predicate)?;
+    let variables: SmallVec<[Var; 4]> = store.args(literal.atom()).iter().map(|t| t.as_var()).collect::<Option<_>>()?;
+    let distinct = store.free_variables(defined).len() == variables.len();
+    let fits = |&other: &Formula| {
+        !store.mentions(predicate, other) && store.free_variables(other).iter().all(|v| variables.contains(v))
+    };
+    if !distinct || !others.iter().all(fits) {
+        return None;
+    }
+    let body = others.into_iter().rev().reduce(|inner, outer| store.iff(outer, inner))?;
+    let pairs: SmallVec<[(Var, Term); 4]> =
+        variables.iter().enumerate().map(|(position, &var)| (var, Var::parameter(position).term())).collect();
+    let body = store.instance(body, &pairs);
+    let body = store.signed(body, literal.is_positive());
+    Some(store.over_parameters(predicate, body))
 }
 
 /// δ, if one formula implies `∀u (X(u) → δ)` and the other `∀u (δ → X(u))`.

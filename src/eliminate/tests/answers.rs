@@ -117,6 +117,15 @@ fn nested_equivalences_do_not_blow_up() {
 }
 
 #[test]
+fn a_chain_of_equivalences_defines_any_of_its_links() {
+    check_exactly(
+        "eliminate X. A(u) <-> (~X(u) <-> B(u)). X(a) | C.",
+        "C | (A(a) <-> ~B(a))",
+        "X(u) := A(u) <-> ~B(u)",
+    );
+}
+
+#[test]
 fn a_quantifier_is_moved_past_an_equivalence() {
     check("eliminate X. forall x: exists y: X(y) <-> ~X(x). expect exists x, y: x != y.", Grade::ChoiceWitness);
 }
