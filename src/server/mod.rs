@@ -1,8 +1,8 @@
 //! The language server: turns protocol messages into calls of [`crate::ide`], and schedules the eliminations.
 //!
 //! One thread owns the order of events: it applies each edit before it reads the next message, and does nothing
-//! else that takes long. Analyses and replies are worked out on snapshots in a pool, and eliminations on the
-//! scheduler's threads.
+//! else that takes long. Replies and short analyses are worked out on snapshots in a pool. Long analyses and
+//! eliminations get threads of a lower priority.
 
 mod backend;
 mod cache;

@@ -13,7 +13,7 @@ use super::includes::{self, Buffers, Includes, Sources};
 use super::jobs::Jobs;
 use super::publish;
 use super::session::Session;
-use super::threads::{Task, in_pool};
+use super::threads::{Task, in_background, in_pool};
 use crate::eliminate::Options;
 use crate::ide::State;
 use crate::problem::{Analysis, Overrides, Unit, analyze};
@@ -114,7 +114,9 @@ async fn keep_analysed(session: Arc<Session>, uri: Url) {
         let Some(input) = Input::of(&session, &uri) else { return };
         done = Some(input.revision);
         let earlier = includes.clone();
-        match in_pool(move || input.check(&earlier)).await {
+        let (is_small, check) = (input.is_small, move || input.check(&earlier));
+        let outcome = if is_small { in_pool(check).await } else { in_background("analysis", (), check).await };
+        match outcome {
             Ok(checked) => {
                 includes = checked.includes.clone();
                 session.accept(&uri, checked);
@@ -134,6 +136,7 @@ struct Input {
     path: Option<PathBuf>,
     buffers: Buffers,
     options: Options,
+    is_small: bool,
 }
 
 impl Input {
@@ -143,7 +146,14 @@ impl Input {
         let buffer = |open: &Open| Some((open.identity.clone()?, (open.text_revision, open.document.clone())));
         let buffers = workspace.documents.values().filter_map(buffer).collect();
         let (document, options) = (open.document.clone(), workspace.settings.options.clone());
-        Some(Self { revision: open.revision, document, path: open.path.clone(), buffers, options })
+        Some(Self {
+            revision: open.revision,
+            document,
+            path: open.path.clone(),
+            buffers,
+            options,
+            is_small: open.is_small(),
+        })
     }
 
     fn check(self, earlier: &Includes) -> Checked {

@@ -4,14 +4,13 @@
 //! jobs first, and none for longer than [`LONG_TURN`]. A job that gets a seat during its turn keeps running.
 //! One that loses its turn is cancelled, and later starts again.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::pin::pin;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
-use std::thread;
 use std::time::Duration;
 
-use tokio::sync::{OwnedSemaphorePermit as Permit, Semaphore, oneshot, watch};
+use futures::future::BoxFuture;
+use tokio::sync::{OwnedSemaphorePermit as Permit, Semaphore, watch};
 use tokio::time::sleep;
 
 use super::threads;
@@ -135,7 +134,7 @@ impl Drop for Counted {
 
 /// One attempt at a job. Its thread ends with it, which gives the stack back.
 struct Worker<T> {
-    outcome: oneshot::Receiver<Outcome<T>>,
+    outcome: BoxFuture<'static, Outcome<T>>,
     cancel: Cancel,
     /// Shared with the thread, so that a cancelled job counts until it has really stopped.
     permit: Arc<Mutex<Permit>>,
@@ -143,17 +142,10 @@ struct Worker<T> {
 
 impl<T: Send + 'static> Worker<T> {
     fn start(work: Arc<impl Fn(&Cancel) -> T + Send + Sync + 'static>, permit: Permit, counted: Counted) -> Self {
-        let (sender, outcome) = oneshot::channel();
-        let worker = Self { outcome, cancel: Cancel::new(), permit: Arc::new(Mutex::new(permit)) };
-        let (cancel, held) = (worker.cancel.clone(), (worker.permit.clone(), counted));
-        // If no thread can be had, the sender is dropped, and `finish` says so.
-        let _ = thread::Builder::new().name("worker".to_owned()).stack_size(threads::STACK).spawn(move || {
-            threads::lower_priority();
-            let outcome = catch_unwind(AssertUnwindSafe(|| work(&cancel)));
-            let _ = sender.send(outcome.map_err(|panic| threads::panic_message(&*panic)));
-            drop(held);
-        });
-        worker
+        let (cancel, permit) = (Cancel::new(), Arc::new(Mutex::new(permit)));
+        let flag = cancel.clone();
+        let outcome = threads::in_background("worker", (permit.clone(), counted), move || work(&flag));
+        Self { outcome, cancel, permit }
     }
 
     fn move_to(&self, seat: Permit) {
@@ -163,7 +155,7 @@ impl<T: Send + 'static> Worker<T> {
     }
 
     async fn finish(&mut self) -> Outcome<T> {
-        (&mut self.outcome).await.unwrap_or_else(|_| Err("the system would not start a thread".to_owned()))
+        (&mut self.outcome).await
     }
 }
 
@@ -199,7 +191,7 @@ mod tests {
             tally.most.fetch_max(tally.running.fetch_add(1, Ordering::SeqCst) + 1, Ordering::SeqCst);
             tally.started.send_modify(|count| *count += 1);
             while !cancel.is_cancelled() {
-                thread::sleep(Duration::from_millis(1));
+                std::thread::sleep(Duration::from_millis(1));
             }
             tally.running.fetch_sub(1, Ordering::SeqCst);
         };

@@ -7,7 +7,6 @@ use std::time::Duration;
 use indexmap::IndexMap;
 use serde_json::Value;
 use tokio::sync::watch;
-use tokio::task::spawn_blocking;
 use tokio::time::timeout;
 use tower_lsp::lsp_types::request::WorkspaceConfiguration;
 use tower_lsp::lsp_types::{
@@ -22,6 +21,7 @@ use super::positions::Positions;
 use super::progress::Reports;
 use super::scheduler::Scheduler;
 use super::settings::{self, Run, Settings};
+use super::threads::in_background;
 use super::transport::Peer;
 use super::{jobs, publish};
 use crate::syntax::{Document, Language, MAX_BYTES, Span};
@@ -221,7 +221,8 @@ impl Session {
         let Some(open) = workspace.documents.get_mut(uri) else { return };
         let earlier = open.checked.replace(checked);
         if !open.is_small() {
-            spawn_blocking(move || drop(earlier));
+            // To free a large analysis takes longer than a keystroke may.
+            drop(in_background("analysis", earlier, || ()));
         }
         workspace.invalidate_includers();
         jobs::reconcile(self, &mut workspace, uri);

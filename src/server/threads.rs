@@ -1,7 +1,11 @@
 //! What all the server's threads have in common.
 
 use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::thread;
 
+use futures::future::BoxFuture;
+use tokio::sync::oneshot;
 use tokio::task::{AbortHandle, spawn_blocking};
 
 /// Enough for the deepest formula that the parser admits. Only the pages that are used take memory.
@@ -19,6 +23,23 @@ pub async fn in_pool<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'stati
     })
 }
 
+/// Starts work on a thread of its own that gives way to the editor and to the server's replies. `held` is dropped
+/// once the work is over, whether or not anything still waits for it. The error is the message of a panic.
+pub fn in_background<T: Send + 'static>(
+    name: &str,
+    held: impl Send + 'static,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> BoxFuture<'static, Result<T, String>> {
+    let (sender, outcome) = oneshot::channel();
+    // If no thread can be had, the sender is dropped.
+    let _ = thread::Builder::new().name(name.to_owned()).stack_size(STACK).spawn(move || {
+        lower_priority();
+        let _ = sender.send(catch_unwind(AssertUnwindSafe(work)).map_err(|panic| panic_message(&*panic)));
+        drop(held);
+    });
+    Box::pin(async { outcome.await.unwrap_or_else(|_| Err("the system would not start a thread".to_owned())) })
+}
+
 /// A task that ends when this is dropped.
 pub struct Task(AbortHandle);
 
@@ -34,11 +55,12 @@ impl Drop for Task {
     }
 }
 
-/// Lets the system prefer the editor and the server's replies to the calling thread.
-pub fn lower_priority() {
+fn lower_priority() {
     // Only on Linux does a priority belong to a thread and not to its process.
     #[cfg(target_os = "linux")]
-    let _ = rustix::process::nice(5);
+    {
+        let _ = rustix::process::nice(5);
+    }
 }
 
 pub fn panic_message(panic: &(dyn Any + Send)) -> String {
