@@ -11,6 +11,7 @@ use super::settings::Setting;
 use super::signature::Signature;
 use super::unit::Content;
 use super::{Analysis, Loader, Overrides, Place, Unit, circumscribe, claims, definitions, targets};
+use crate::logic::SymbolKind;
 use crate::syntax::{Diagnostic, Document, Span, StatementKind, code};
 
 /// Checks every problem of a document. Includes are relative to `path`, or else to the current folder.
@@ -75,8 +76,24 @@ fn check(content: &mut Content, overrides: &Overrides, start: Place, report: &mu
     let is_replaced = targets::choose(&items, overrides, start, content, report);
     circumscribe::check(&items, &mut content.signature, report);
     let tainted = definitions::find_unfolded(&items, content, report);
+    bound_elsewhere(&items, &content.signature, report);
     content.has_claims = !overrides.ignore_claims && !is_replaced;
     claims::check(&items, &tainted, content, report);
+}
+
+/// In `exists X. X(a). ~X(b).`, the quantifier ends with its statement, and the last `X` is another predicate.
+fn bound_elsewhere(items: &[&Item], signature: &Signature, report: &mut Report) {
+    for (name, binder) in signature.binders() {
+        let Some(free) = signature.find(&name).map(|symbol| &signature.entries[symbol]) else { continue };
+        let is_predicate = free.kind == SymbolKind::Predicate && free.in_formulas && !free.is_eliminated;
+        let Some(place) = free.first.filter(|_| is_predicate) else { continue };
+        let holds = |at: Place| at.file == binder.file && at.span.range().contains(&binder.span.start);
+        if items.get(free.position).is_some_and(|item| !holds(item.place())) {
+            let message = format!("{} is free here, since a quantifier binds only within its statement", code(&name));
+            let warning = Diagnostic::warning("bound-and-free", place.span, message);
+            report.add_related(place.file, warning, Some(binder), "bound here");
+        }
+    }
 }
 
 fn repeated_names(units: &[Unit], report: &mut Report) {

@@ -11,7 +11,7 @@ use crate::syntax::{Diagnostic, code};
 
 /// The name of each setting, and what it does.
 pub const SETTINGS: [(&str, &str); 6] = [
-    ("step_limit", "Inferences that the search may try for one group of predicates"),
+    ("step_limit", "The work of the search, in steps of about one inference"),
     ("witness_limit", "Inferences for making the witness of one deletion first-order"),
     ("time_limit", "Seconds for the problem; 0 for no limit"),
     ("memory_limit", "Megabytes for the problem"),

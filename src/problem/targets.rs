@@ -47,7 +47,17 @@ impl<'a> Listed<'a> {
     /// The symbol, if the problem has one of this name. It must be a predicate of the stated arity.
     pub fn resolve(&self, signature: &Signature, report: &mut Report) -> Option<usize> {
         let symbol = signature.find(&self.name)?;
-        signature.entries[symbol].check(self.as_use(signature.entries[symbol].arity), report);
+        let entry = &signature.entries[symbol];
+        match self.place.or(entry.first) {
+            Some(place) if entry.kind == SymbolKind::Function => {
+                let noun = if entry.arity == 0 { "constant" } else { "function" };
+                let message =
+                    format!("{} is a {noun}, but only predicates are eliminated, kept or varied", code(&self.name));
+                let error = Diagnostic::error("kind", place.span, message);
+                report.add_related(place.file, error, self.place.and(entry.first), "first use");
+            }
+            _ => entry.check(self.as_use(entry.arity), report),
+        }
         Some(symbol)
     }
 }

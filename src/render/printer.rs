@@ -9,6 +9,7 @@ use super::notation::Spelling;
 use super::scope::Scope;
 use super::{Notation, Witness};
 use crate::logic::{Definition, DefinitionKind, Equation, Formula, Node, Store, Symbol, Term, Var};
+use crate::syntax;
 
 /// Writes the formulas of one store. Making one is free, but its first use looks at every symbol.
 pub struct Printer<'a> {
@@ -255,9 +256,9 @@ impl Writer<'_, '_> {
         let spelling = self.spelling;
         if let Some((sign, atom)) = self.as_equation(node) {
             let sides = self.printer.store.args(atom);
-            self.term(sides[0]);
+            self.argument(sides[0], Symbol::EQUALITY);
             self.push(if sign { spelling.equal } else { spelling.unequal });
-            return self.term(sides[1]);
+            return self.argument(sides[1], Symbol::EQUALITY);
         }
         match node {
             Node::True => self.push(spelling.truth),
@@ -366,6 +367,18 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// Quotes a constant that would otherwise draw a warning when it is read back.
+    fn argument(&mut self, term: Term, head: Symbol) {
+        let Printer { store, notation, .. } = *self.printer;
+        if notation == Notation::Soqe && term.as_var().is_none() && store.args(term).is_empty() {
+            let name = self.printer.name(store.head(term));
+            if syntax::looks_like_variable(name, self.printer.name(head)) {
+                return self.push(&syntax::quote(name));
+            }
+        }
+        self.term(term);
+    }
+
     fn term(&mut self, term: Term) {
         if self.is_cut {
             return;
@@ -378,7 +391,7 @@ impl Writer<'_, '_> {
         let arguments = store.args(term);
         for (position, &argument) in arguments.iter().enumerate() {
             self.push(if position == 0 { "(" } else { ", " });
-            self.term(argument);
+            self.argument(argument, store.head(term));
         }
         if !arguments.is_empty() {
             self.push(")");

@@ -51,7 +51,7 @@ fn each_notation_has_its_own_spelling() {
 
 #[test]
 fn constants_that_would_be_misread_are_quoted() {
-    let text = r"'set' & 'true'('u', 'v1', 'two words', 'it \'s', 'a\\b', set1, zero, 0, a')";
+    let text = r"'set' & 'true'('u', 'v1', 'two words', 'it \'s', 'a\\b', set1, zero, 0, a') & likes('Bob') & P(Bob, 'X') & a = '_'";
     assert_eq!(printed(text, Notation::Soqe), text);
 }
 

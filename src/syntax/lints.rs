@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::Mode;
-use super::names::is_capital_variable;
+use super::names::looks_like_variable;
 use super::tptp::{ASSERTED_ROLES, STARTERS};
 use super::{Diagnostic, Kind, Lexeme, Node, Span, Statement, StatementKind, Token};
 use super::{code, is_variable_name, quote, variable_name};
@@ -59,11 +59,17 @@ pub(super) fn lint(statement: &Statement, found: &mut Vec<Diagnostic>) {
     found.extend(keyword_as_atom(root));
     prolog_variables(root, found);
     bound_and_free(root, found);
+    if statement.kind == StatementKind::Modal {
+        found.extend(letter_as_relation(root));
+    }
     for node in root.descendants() {
         match node.kind() {
             Kind::Atom if node.spelling() == "not" && node.arity() == Some(1) => {
                 let message = "`not` is a predicate here; negation is written `~`";
                 found.push(Diagnostic::warning("foreign-connective", node.name_span(), message).with_replacement("~"));
+            }
+            Kind::Variable if node.binder() == Some(node) && found.len() < MOST_FIXES => {
+                found.extend(quantified_outside(root, node));
             }
             Kind::Binder => found.extend(fused_variables(node)),
             Kind::Equation => {
@@ -118,16 +124,10 @@ fn fresh_names(root: Node<'_>) -> impl Iterator<Item = String> {
     (0..).map(variable_name).filter(move |name| !taken.contains(name.as_str()))
 }
 
-/// `P(X)` and `parent(Child, _)`, but not `Person(Alice)`, whose writer capitalises everything.
 fn prolog_variables(root: Node<'_>, found: &mut Vec<Diagnostic>) {
     let is_constant = |node: &Node<'_>| node.kind() == Kind::Function && node.descendants().len() == 1;
-    let looks_variable = |node: &Node<'_>| {
-        let under_lower_case = || node.parent().is_some_and(|head| head.spelling().starts_with(char::is_lowercase));
-        let name = node.spelling();
-        name.starts_with('_')
-            || is_capital_variable(name)
-            || (name.starts_with(char::is_uppercase) && under_lower_case())
-    };
+    let looks_variable =
+        |node: &Node<'_>| looks_like_variable(node.spelling(), node.parent().map_or("", |head| head.spelling()));
     let mut suspects = root.descendants().filter(is_constant).filter(looks_variable).peekable();
     if suspects.peek().is_none() {
         return;
@@ -202,6 +202,46 @@ fn fused_variables(binder: Node<'_>) -> Option<Diagnostic> {
     let message = format!("{} is one variable, and is never used", code(&name));
     (!is_used)
         .then(|| Diagnostic::warning("unused-binder", binder.span(), message).with_replacement(&letters.join(", ")))
+}
+
+/// In `exists X: X(u) & ~X(f(u))`, the free `u` is quantified before `X`, so each `u` may have its own `X`.
+fn quantified_outside(root: Node<'_>, variable: Node<'_>) -> Option<Diagnostic> {
+    let chooses = |node: &Node<'_>| match node.kind() {
+        Kind::Exists => node.is_positive(),
+        Kind::Forall => node.is_negative(),
+        _ => false,
+    };
+    let (quantifier, predicate) = variable.ancestors().filter(chooses).find_map(|quantifier| {
+        Some((quantifier, quantifier.children().find(|child| child.kind() == Kind::PredicateBinder)?))
+    })?;
+    // A variable that also occurs outside can only be meant as quantified there.
+    let end = quantifier.span().end;
+    if root.descendants().any(|node| node.span().start >= end && node.binder() == Some(variable)) {
+        return None;
+    }
+    let (name, predicate_name) = (variable.spelling(), code(&predicate.name()));
+    let message =
+        format!("{} is quantified outside {predicate_name}, so {predicate_name} may depend on it", code(name));
+    let start = |node: Option<Node<'_>>| node.map(|node| Span::at(node.span().start));
+    let colon = if tight_binders_end(predicate).is_some() { "" } else { ":" };
+    let inside = start(quantifier.children().last()).filter(|_| quantifier.kind() == Kind::Exists);
+    let mut warning = Diagnostic::warning("free-variable", variable.span(), message);
+    if inside.is_some() {
+        warning = warning.with_fix(format!("Insert `forall {name}` inside"), inside, &format!("forall {name}{colon} "));
+    }
+    let outside = start(root.children().find(|child| child.kind().is_formula()));
+    Some(warning.with_fix(format!("Insert `forall {name}` outside"), outside, &format!("forall {name}: ")))
+}
+
+/// The answer to `modal []R -> R.` would have two predicates of one name.
+fn letter_as_relation(root: Node<'_>) -> Option<Diagnostic> {
+    let modalities = root.descendants().filter(|node| matches!(node.kind(), Kind::Box | Kind::Diamond));
+    let relations: FxHashSet<Cow<'_, str>> = modalities.filter_map(Node::relation).collect();
+    let mut letters = root.descendants().filter(|node| node.kind() == Kind::Letter);
+    let letter = letters.find(|letter| relations.contains(&letter.name()))?;
+    let message =
+        format!("{} is the relation of a box or diamond here, so it cannot be a letter", code(&letter.name()));
+    Some(Diagnostic::error("kind", letter.name_span(), message))
 }
 
 /// A Prolog rule reads such a variable as existential.

@@ -23,6 +23,14 @@ pub(super) fn is_capital_variable(name: &str) -> bool {
     name.starts_with(|first: char| first.is_ascii_uppercase()) && name[1..].chars().all(is_index)
 }
 
+/// Whether a Prolog or TPTP user would take a constant under `head` for a variable: `P(X)` and `parent(Child, _)`, but
+/// not `Person(Alice)`, whose writer capitalises everything.
+pub fn looks_like_variable(name: &str, head: &str) -> bool {
+    name.starts_with('_')
+        || is_capital_variable(name)
+        || (name.starts_with(char::is_uppercase) && head.starts_with(char::is_lowercase))
+}
+
 /// The `u` of `λu`, which starts the parameters of a predicate as the paper writes it.
 pub(super) fn lambda_variable(name: &str) -> Option<&str> {
     name.strip_prefix('λ').filter(|rest| !rest.starts_with('\'') && is_variable_name(&read(rest, Kind::Binder)))

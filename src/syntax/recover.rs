@@ -179,6 +179,11 @@ impl Parser<'_> {
                 return Some(Diagnostic::error("syntax", lexeme.span, message).with_replacement(sign));
             }
         }
+        let is_first_word = self.text[..self.previous.span.start].trim().is_empty() || self.previous.starts_line;
+        if what == "`.`" && is_first_word && matches!(self.spelling(self.previous), "forget" | "elim" | "remove") {
+            let message = format!("{} is written `eliminate`", code(self.spelling(self.previous)));
+            return Some(Diagnostic::error("syntax", self.previous.span, message).with_replacement("eliminate"));
+        }
         let listing = self.nodes.last().is_some_and(|node| matches!(node.kind, Kind::Declared | Kind::Varied));
         let message = match self.current.token {
             Token::Colon if self.following().starts_with('-') => return Some(prolog_rule(span)),

@@ -15,19 +15,19 @@ fn one_name_has_one_kind_and_arity() {
     check(
         &cases,
         expect![[r#"
-        > P(a). P(a, b).
-        Error at «P»: `P` has arity 2 here, but arity 1 where it is first used
-        > P(f(a), f).
-        Error at «f»: `f` has arity 0 here, but arity 1 where it is first used
-        > P(a). a.
-        Error at «a»: `a` is used as a predicate here, but as a constant where it is first used
-        > P(a). eliminate P/2.
-        Error at «P»: `P` has arity 2 here, but arity 1 where it is first used
-        > P(a). keep a.
-        Error at «a»: `a` is used as a predicate here, but as a constant where it is first used
-        > R(a). modal []p.
-        Error at «[]»: `R` has arity 2 here, but arity 1 where it is first used
-    "#]],
+            > P(a). P(a, b).
+            Error at «P»: `P` has arity 2 here, but arity 1 where it is first used
+            > P(f(a), f).
+            Error at «f»: `f` has arity 0 here, but arity 1 where it is first used
+            > P(a). a.
+            Error at «a»: `a` is used as a predicate here, but as a constant where it is first used
+            > P(a). eliminate P/2.
+            Error at «P»: `P` has arity 2 here, but arity 1 where it is first used
+            > P(a). keep a.
+            Error at «a»: `a` is a constant, but only predicates are eliminated, kept or varied
+            > R(a). modal []p.
+            Error at «[]»: `R` has arity 2 here, but arity 1 where it is first used
+        "#]],
     );
     let text = "P(a). P.";
     assert_eq!(analysis(text).findings[0].related.as_ref().unwrap().0.span.range(), 0..1);
@@ -42,6 +42,8 @@ fn names_that_do_not_occur() {
         "eliminate Y. X(a).",
         "eliminate X1/1. X2(a).",
         "eliminate p. modal []p -> p.",
+        "exists X. X(a). ~X(b).",
+        "eliminate f. P(f(a)).",
         "keep Animl. Animal(a).",
         "keep X. eliminate X. X.",
         "eliminate X. X(a.",
@@ -63,6 +65,10 @@ fn names_that_do_not_occur() {
             > eliminate X1/1. X2(a).
             > eliminate p. modal []p -> p.
             Error at «p»: `p` is bound, and so is eliminated without being named
+            > exists X. X(a). ~X(b).
+            Warning at «X»: `X` is free here, since a quantifier binds only within its statement
+            > eliminate f. P(f(a)).
+            Error at «f»: `f` is a function, but only predicates are eliminated, kept or varied
             > keep Animl. Animal(a).
             Warning at «Animl»: `Animl` does not occur free in the problem; did you mean `Animal`?
               fix: keep Animal. Animal(a).

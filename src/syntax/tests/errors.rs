@@ -139,6 +139,12 @@ fn habits_from_other_tools() {
         "has-part(a, b).",
         "P ^ Q.",
         "let D(u) := R(u, v).",
+        "exists X: X(u) & ~X(f(u)).",
+        "l: ∃X (X(u) ∧ ¬X(a)).",
+        "~forall X: X(u) -> X(a).",
+        "(P(u) -> exists X: X(u)) & (exists X: X(v)) & P(v) & forall X: X(w).",
+        "modal []R -> R.",
+        "forget X.",
         "eliminate(p).",
         "cnf(a, axiom, p(X) | q).\nfof(b, axiom, ![X]: p(X)).",
     ];
@@ -146,81 +152,98 @@ fn habits_from_other_tools() {
         Language::Soqe,
         &cases,
         expect![[r#"
-        > P(X) | Q(X, u).
-        Warning at «X»: `X` is a constant here; variables are `u` to `z`, or bound by a quantifier
-          fix: P(v) | Q(v, u).
-          fix: P('X') | Q('X', u).
-        > parent(Child, _, _).
-        Warning at «Child»: `Child` is a constant here; variables are `u` to `z`, or bound by a quantifier
-          fix: parent(u, _, _).
-          fix: parent('Child', _, _).
-        Warning at «_»: `_` is a constant here; variables are `u` to `z`, or bound by a quantifier
-          fix: parent(Child, v, _).
-          fix: parent(Child, '_', _).
-        Warning at «_»: `_` is a constant here; variables are `u` to `z`, or bound by a quantifier
-          fix: parent(Child, _, w).
-          fix: parent(Child, _, '_').
-        > Person(Alice) & likes('Bob').
-        > ∀u P(u) → Q(u).
-        Warning at «u»: `u` is free here, but bound elsewhere in this statement
-          fix: ∀u: P(u) → Q(u).
-          fix: ∀v P(v) → Q(u).
-        > P(a) & exists a: Q(a).
-        Warning at «a»: `a` is free here, but bound elsewhere in this statement
-          fix: P(a) & exists u: Q(u).
-        > # one ⏎ P. // two
-        Warning at «#»: this is read as a comment, but comments start with `%`
-          fix: % one
-        Warning at «//»: this is read as a comment, but comments start with `%`
-          fix: P. % two
-        > P && Q \/ !R.
-        Warning at «&&»: `&&` is read as `&`, which is how it is written here
-          fix: P & Q \/ !R.
-        Warning at «\/»: `\/` is read as `|`, which is how it is written here
-          fix: P && Q | !R.
-        Warning at «!»: `!` is read as `~`, which is how it is written here
-          fix: P && Q \/ ~R.
-        > a == b.
-        Warning at «==»: `==` is read as `=`, which is how it is written here
-          fix: a = b.
-        > p :- q.
-        Error at «:-»: `:-` is Prolog; write `body -> head`, or `label: ~formula` with a space
-        > p(u) :- q(u).
-        Error at «:-»: `:-` is Prolog; write `body -> head`, or `label: ~formula` with a space
-        > P and Q.
-        Error at «and»: `and` is written `&`
-          fix: P & Q.
-        > not P(a).
-        Error at «not»: `not` is written `~`
-          fix: ~ P(a).
-        > not(p).
-        Warning at «not»: `not` is a predicate here; negation is written `~`
-          fix: ~(p).
-        > all x P(x).
-        Error at «all»: `all` is written `forall`
-          fix: forall x P(x).
-        > ∃u v. R(u, v).
-        Error at «v»: bound names need commas between them
-          fix: ∃u, v. R(u, v).
-        > ∃uv. R(u, v).
-        Warning at «uv»: `uv` is one variable, and is never used
-          fix: ∃u, v. R(u, v).
-        > has-part(a, b).
-        Error at «-»: `-` is negation; a name with a hyphen needs quotes, as in `'has-part'`
-        > P ^ Q.
-        Error at «^»: unexpected character `^` (U+005E)
-          fix: P & Q.
-        > let D(u) := R(u, v).
-        Warning at «v»: `v` is not a parameter, so it is universally quantified in the body
-          fix: let D(u) := forall v: R(u, v).
-          fix: let D(u) := exists v: R(u, v).
-        > eliminate(p).
-        Warning at «eliminate»: `eliminate` directly before `(` is a predicate, not the keyword
-          fix: eliminate p.
-          fix: 'eliminate'(p).
-        > cnf(a, axiom, p(X) | q). ⏎ fof(b, axiom, ![X]: p(X)).
-        Error at «cnf»: this is TPTP, which is read from `.p`, `.ax` and `.tptp` files, or with `--input tptp`
-    "#]],
+            > P(X) | Q(X, u).
+            Warning at «X»: `X` is a constant here; variables are `u` to `z`, or bound by a quantifier
+              fix: P(v) | Q(v, u).
+              fix: P('X') | Q('X', u).
+            > parent(Child, _, _).
+            Warning at «Child»: `Child` is a constant here; variables are `u` to `z`, or bound by a quantifier
+              fix: parent(u, _, _).
+              fix: parent('Child', _, _).
+            Warning at «_»: `_` is a constant here; variables are `u` to `z`, or bound by a quantifier
+              fix: parent(Child, v, _).
+              fix: parent(Child, '_', _).
+            Warning at «_»: `_` is a constant here; variables are `u` to `z`, or bound by a quantifier
+              fix: parent(Child, _, w).
+              fix: parent(Child, _, '_').
+            > Person(Alice) & likes('Bob').
+            > ∀u P(u) → Q(u).
+            Warning at «u»: `u` is free here, but bound elsewhere in this statement
+              fix: ∀u: P(u) → Q(u).
+              fix: ∀v P(v) → Q(u).
+            > P(a) & exists a: Q(a).
+            Warning at «a»: `a` is free here, but bound elsewhere in this statement
+              fix: P(a) & exists u: Q(u).
+            > # one ⏎ P. // two
+            Warning at «#»: this is read as a comment, but comments start with `%`
+              fix: % one
+            Warning at «//»: this is read as a comment, but comments start with `%`
+              fix: P. % two
+            > P && Q \/ !R.
+            Warning at «&&»: `&&` is read as `&`, which is how it is written here
+              fix: P & Q \/ !R.
+            Warning at «\/»: `\/` is read as `|`, which is how it is written here
+              fix: P && Q | !R.
+            Warning at «!»: `!` is read as `~`, which is how it is written here
+              fix: P && Q \/ ~R.
+            > a == b.
+            Warning at «==»: `==` is read as `=`, which is how it is written here
+              fix: a = b.
+            > p :- q.
+            Error at «:-»: `:-` is Prolog; write `body -> head`, or `label: ~formula` with a space
+            > p(u) :- q(u).
+            Error at «:-»: `:-` is Prolog; write `body -> head`, or `label: ~formula` with a space
+            > P and Q.
+            Error at «and»: `and` is written `&`
+              fix: P & Q.
+            > not P(a).
+            Error at «not»: `not` is written `~`
+              fix: ~ P(a).
+            > not(p).
+            Warning at «not»: `not` is a predicate here; negation is written `~`
+              fix: ~(p).
+            > all x P(x).
+            Error at «all»: `all` is written `forall`
+              fix: forall x P(x).
+            > ∃u v. R(u, v).
+            Error at «v»: bound names need commas between them
+              fix: ∃u, v. R(u, v).
+            > ∃uv. R(u, v).
+            Warning at «uv»: `uv` is one variable, and is never used
+              fix: ∃u, v. R(u, v).
+            > has-part(a, b).
+            Error at «-»: `-` is negation; a name with a hyphen needs quotes, as in `'has-part'`
+            > P ^ Q.
+            Error at «^»: unexpected character `^` (U+005E)
+              fix: P & Q.
+            > let D(u) := R(u, v).
+            Warning at «v»: `v` is not a parameter, so it is universally quantified in the body
+              fix: let D(u) := forall v: R(u, v).
+              fix: let D(u) := exists v: R(u, v).
+            > exists X: X(u) & ~X(f(u)).
+            Warning at «u»: `u` is quantified outside `X`, so `X` may depend on it
+              fix: exists X: forall u: X(u) & ~X(f(u)).
+              fix: forall u: exists X: X(u) & ~X(f(u)).
+            > l: ∃X (X(u) ∧ ¬X(a)).
+            Warning at «u»: `u` is quantified outside `X`, so `X` may depend on it
+              fix: l: ∃X forall u (X(u) ∧ ¬X(a)).
+              fix: l: forall u: ∃X (X(u) ∧ ¬X(a)).
+            > ~forall X: X(u) -> X(a).
+            Warning at «u»: `u` is quantified outside `X`, so `X` may depend on it
+              fix: forall u: ~forall X: X(u) -> X(a).
+            > (P(u) -> exists X: X(u)) & (exists X: X(v)) & P(v) & forall X: X(w).
+            > modal []R -> R.
+            Error at «R»: `R` is the relation of a box or diamond here, so it cannot be a letter
+            > forget X.
+            Error at «forget»: `forget` is written `eliminate`
+              fix: eliminate X.
+            > eliminate(p).
+            Warning at «eliminate»: `eliminate` directly before `(` is a predicate, not the keyword
+              fix: eliminate p.
+              fix: 'eliminate'(p).
+            > cnf(a, axiom, p(X) | q). ⏎ fof(b, axiom, ![X]: p(X)).
+            Error at «cnf»: this is TPTP, which is read from `.p`, `.ax` and `.tptp` files, or with `--input tptp`
+        "#]],
     );
 }
 
