@@ -86,7 +86,7 @@ pub struct Solve {
     /// Purify only one-sided pointed clauses
     #[arg(long, help_heading = "Search")]
     one_sided: bool,
-    /// Inferences that the search may try for one group of predicates
+    /// The work of the search, in steps of about one inference
     #[arg(long, value_name = "N", help_heading = "Search")]
     step_limit: Option<u64>,
     /// Inferences for making the witness of one deletion first-order

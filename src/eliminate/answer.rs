@@ -41,14 +41,14 @@ pub enum Limit {
     Seconds(f64),
     Megabytes(usize),
     Cancelled,
+    /// Every route ended by itself, so a higher limit would change nothing.
+    Exhausted,
 }
 
 /// Why no first-order answer was found.
 #[derive(Clone, Debug)]
 pub struct Obstacle {
     pub limit: Limit,
-    /// Every route ended before the limit, so raising it would change nothing.
-    pub exhausted: bool,
     /// The positions in [`Problem::formulas`] of those that feed the growth.
     pub inputs: Vec<usize>,
     /// The first few growing resolvents, with their variables free.

@@ -90,7 +90,7 @@ impl GroupAnswer {
         self.answer
             .obstacle
             .as_ref()
-            .is_none_or(|obstacle| matches!(obstacle.limit, Limit::Steps(_) | Limit::Witness(_)))
+            .is_none_or(|obstacle| matches!(obstacle.limit, Limit::Steps(_) | Limit::Witness(_) | Limit::Exhausted))
     }
 }
 
@@ -254,7 +254,9 @@ fn merge(answer: &mut Answer, groups: &[Placed], budget: &Budget) -> Result<(), 
             let worse = complete && own.result.is_none();
             match &mut answer.obstacle {
                 Some(known) if !worse && complete == own.result.is_some() => {
-                    known.exhausted &= found.exhausted;
+                    if known.limit == Limit::Exhausted {
+                        known.limit = found.limit;
+                    }
                     known.inputs.extend::<Vec<_>>(inputs);
                 }
                 Some(_) if !worse => {}

@@ -65,12 +65,8 @@ fn fail(answer: &mut Answer, fault: Fault, options: &Options) {
     (answer.definitions, answer.result_choices) = (Vec::new(), Vec::new());
     match fault {
         Fault::Stopped(stop) => {
-            answer.obstacle = Some(Obstacle {
-                limit: obstacle::limit(stop, options),
-                exhausted: false,
-                inputs: Vec::new(),
-                resolvents: Vec::new(),
-            });
+            answer.obstacle =
+                Some(Obstacle { limit: obstacle::limit(stop, options), inputs: Vec::new(), resolvents: Vec::new() });
         }
         Fault::Refused(condition) => {
             answer.outcome =

@@ -33,7 +33,7 @@ pub fn obstacle(
     complete: bool,
     stop: Stop,
 ) -> Result<Option<Obstacle>, Stop> {
-    let (worst, exhausted) = (fixpoint_in(derivation), stop == Stop::Work && !solver.starved);
+    let worst = fixpoint_in(derivation);
     if complete && worst.is_none() {
         return Ok(None);
     }
@@ -82,9 +82,12 @@ pub fn obstacle(
             resolvents.extend(scan.last.iter().map(|&clause| scan.disjunction(store, clause)));
         }
     }
-    let for_witness = complete && worst == Some(Fixpoint::InWitness) && stop == Stop::Work;
-    let limit = if for_witness { Limit::Witness(solver.options.witness_limit) } else { limit(stop, solver.options) };
-    Ok(Some(Obstacle { limit, exhausted: exhausted && !for_witness, inputs, resolvents }))
+    let limit = match stop {
+        Stop::Work if complete && worst == Some(Fixpoint::InWitness) => Limit::Witness(solver.options.witness_limit),
+        Stop::Work if !solver.starved => Limit::Exhausted,
+        _ => limit(stop, solver.options),
+    };
+    Ok(Some(Obstacle { limit, inputs, resolvents }))
 }
 
 /// The given members that these come from, in ascending order.

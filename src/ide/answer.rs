@@ -29,6 +29,7 @@ pub struct Solution {
 }
 
 #[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct AnswerView {
     outcome: Outcome,
     summary: String,
@@ -36,6 +37,7 @@ pub struct AnswerView {
     solution: Option<Solution>,
     definitions: Vec<String>,
     warning: Option<String>,
+    can_search_longer: bool,
     resolvents: Vec<String>,
     partial: Option<Partial>,
     steps: usize,
@@ -99,6 +101,7 @@ pub fn view(answer: &Answer) -> AnswerView {
         solution: answer.solutions.first().map(|solution| Solution::new(answer, solution, &printer)),
         definitions: definitions(answer, &printer),
         warning: wording::obstacle(answer),
+        can_search_longer: can_search_longer(answer),
         resolvents: answer.obstacle.iter().flat_map(|it| &it.resolvents).map(|&it| printer.formula(it)).collect(),
         partial: answer
             .partial
@@ -123,6 +126,11 @@ pub fn witnesses(name: &str, answer: &Answer, asked: usize) -> WitnessesView {
         more,
         markdown: format!("{}\n{end}\n", in_full(name, answer)),
     }
+}
+
+/// Whether a limit that can be raised stood in the way of a better answer.
+pub(super) fn can_search_longer(answer: &Answer) -> bool {
+    answer.obstacle.as_ref().is_some_and(|obstacle| wording::setting(obstacle.limit).is_some())
 }
 
 /// The kind of answer, and how it was checked.

@@ -346,7 +346,7 @@ mod tests {
             "set $0step_limit = 5.",
             show,
             expect![[r#"
-            Inferences that the search may try for one group of predicates
+            The work of the search, in steps of about one inference
         "#]],
         );
         check(

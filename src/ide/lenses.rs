@@ -64,17 +64,16 @@ fn of_answer(answer: &Answer) -> Vec<(String, Command)> {
         room -= title.chars().count();
         titles.push((title, Command::ShowAnswer));
     }
-    let limit = answer.obstacle.as_ref().map(|obstacle| obstacle.limit);
     if let Some(result) = answer.result {
         let steps = wording::count(answer.statistics.steps, "step");
         titles.push((clip(&format!("Result: {}", printer.formula(result)), room).into(), Command::ShowAnswer));
         titles.push((format!("Derivation ({steps})"), Command::ShowDerivation));
     } else {
-        let within = limit.map(|limit| format!(" within {}", wording::limit(limit))).unwrap_or_default();
+        let within = answer.obstacle.as_ref().map(|it| format!(" {}", wording::limit(it.limit))).unwrap_or_default();
         titles.push((format!("No result{within}"), Command::ShowAnswer));
     }
     titles.extend((!witnesses.is_empty()).then(|| ("Other witnesses".to_owned(), Command::ShowWitnesses)));
-    titles.extend(limit.map(|_| ("Search longer".to_owned(), Command::SearchLonger)));
+    titles.extend(answer::can_search_longer(answer).then(|| ("Search longer".to_owned(), Command::SearchLonger)));
     titles
 }
 
@@ -133,6 +132,17 @@ mod tests {
                 1:main ShowAnswer: No result within the step limit of 20
                 1:main SearchLonger: Search longer
             "#]],
+        );
+    }
+
+    #[test]
+    fn no_longer_search_is_offered_where_no_limit_was_reached() {
+        check(
+            "modal []<>p -> <>[]p. modal []p -> [][]p.",
+            show,
+            expect![[r#"
+            1:main ShowAnswer: No result by any of wscan's methods
+        "#]],
         );
     }
 

@@ -164,7 +164,8 @@ pub enum Verdict {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Limit {
-    /// `step_limit`, `witness_limit`, `time_limit`, `memory_limit` or `cancelled`.
+    /// `step_limit`, `witness_limit`, `time_limit`, `memory_limit` or `cancelled`; or `exhausted` if every method
+    /// ended by itself.
     pub name: &'static str,
     /// The value that the limit had, in the unit of its setting.
     pub value: Option<f64>,
@@ -355,10 +356,11 @@ impl Limit {
     fn new(answer: &Answer, printer: &Printer<'_>) -> Option<Self> {
         let obstacle = answer.obstacle.as_ref()?;
         let setting = wording::setting(obstacle.limit);
+        let other = if obstacle.limit == eliminate::Limit::Exhausted { "exhausted" } else { "cancelled" };
         let input =
             |&position: &usize| Input { formula: printer.formula(answer.problem.formulas[position]), place: None };
         Some(Self {
-            name: setting.map_or("cancelled", |(name, _)| name),
+            name: setting.map_or(other, |(name, _)| name),
             value: setting.map(|(_, value)| value),
             message: wording::obstacle(answer)?,
             inputs: obstacle.inputs.iter().map(input).collect(),

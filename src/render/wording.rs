@@ -36,25 +36,26 @@ pub fn skolemized(is_universal: bool) -> &'static str {
     }
 }
 
-/// `the step limit of 20000`.
+/// How a sentence that starts with "No result was found" goes on: `within the step limit of 20000`.
 pub fn limit(limit: Limit) -> String {
     match limit {
-        Limit::Steps(steps) => format!("the step limit of {steps}"),
-        Limit::Witness(steps) => format!("the witness limit of {steps}"),
-        Limit::Seconds(seconds) => format!("the time limit of {seconds} s"),
-        Limit::Megabytes(megabytes) => format!("the memory limit of {megabytes} MB"),
-        Limit::Cancelled => "a request to stop".to_owned(),
+        Limit::Steps(steps) => format!("within the step limit of {steps}"),
+        Limit::Witness(steps) => format!("within the witness limit of {steps}"),
+        Limit::Seconds(seconds) => format!("within the time limit of {seconds} s"),
+        Limit::Megabytes(megabytes) => format!("within the memory limit of {megabytes} MB"),
+        Limit::Cancelled => "before a request to stop".to_owned(),
+        Limit::Exhausted => "by any of wscan's methods".to_owned(),
     }
 }
 
-/// The limit's name in a `set` statement, and its value. A cancel has neither.
+/// The limit's name in a `set` statement, and its value, if it can be raised.
 pub fn setting(limit: Limit) -> Option<(&'static str, f64)> {
     match limit {
         Limit::Steps(steps) => Some(("step_limit", steps as f64)),
         Limit::Witness(steps) => Some(("witness_limit", steps as f64)),
         Limit::Seconds(seconds) => Some(("time_limit", seconds)),
         Limit::Megabytes(megabytes) => Some(("memory_limit", megabytes as f64)),
-        Limit::Cancelled => None,
+        Limit::Cancelled | Limit::Exhausted => None,
     }
 }
 
@@ -69,8 +70,7 @@ pub fn obstacle(answer: &Answer) -> Option<String> {
         Grade::Result => ("witness", ""),
         Grade::Witness | Grade::ChoiceWitness => ("better answer", ""),
     };
-    let when = if reached == Limit::Cancelled { "before" } else { "within" };
-    Some(format!("No {missing} was found {when} {}{consolation}.", limit(reached)))
+    Some(format!("No {missing} was found {}{consolation}.", limit(reached)))
 }
 
 /// The verdict on a formula equation.

@@ -201,7 +201,7 @@ fn raise(options: &mut Options, reached: Limit) {
         Limit::Witness(_) => options.witness_limit = more(options.witness_limit),
         Limit::Seconds(_) => options.time_limit = options.time_limit.map(|time| time.saturating_mul(LIMIT_FACTOR)),
         Limit::Megabytes(_) => options.memory_limit = options.memory_limit.saturating_mul(LIMIT_FACTOR as usize),
-        Limit::Cancelled => {}
+        Limit::Cancelled | Limit::Exhausted => {}
     }
 }
 

@@ -55,7 +55,8 @@ fn latex_is_a_whole_document_in_which_names_stay_text() {
         \begin{description}\raggedright\binoppenalty=0 \relpenalty=3000
         \item[Result] $\textit{\texttt{\char92}end\{document\}}(\textit{é}, 0) \land \textit{é} \not\simeq {\alpha} \lor \textit{\$true}(1,
         \textit{\texttt{[U+65E5]}\texttt{[U+672C]}})$
-        \item[Witness] $\textit{X \%} = \lambda u, v.\; \textit{\texttt{\char92}end\{document\}}(u, v) \land u \not\simeq {\alpha}$
+        \item[Witness] $\textit{X \%} = \lambda u, v.\; u \not\simeq {\alpha} \land \textit{\texttt{\char92}end\{document\}}(u,
+        v)$
         \end{description}
         \end{document}
     "#]].assert_eq(&wscan("solve --format latex -", AWKWARD).stdout);

@@ -120,8 +120,8 @@ fn nested_equivalences_do_not_blow_up() {
 fn a_chain_of_equivalences_defines_any_of_its_links() {
     check_exactly(
         "eliminate X. A(u) <-> (~X(u) <-> B(u)). X(a) | C.",
-        "C | (A(a) <-> ~B(a))",
-        "X(u) := A(u) <-> ~B(u)",
+        "(A(a) <-> ~B(a)) | C",
+        "X(u) := ~(A(u) <-> B(u))",
     );
 }
 
@@ -170,9 +170,9 @@ fn circumscribed_disjunctions_give_a_short_result_and_no_stray_definition() {
 
 #[test]
 fn a_limit_says_whether_raising_it_could_help() {
-    let exhausted = |text| answer_with(text, &Options::default()).obstacle.unwrap().exhausted;
+    let exhausted = |text| answer_with(text, &Options::default()).obstacle.unwrap().limit == Limit::Exhausted;
     assert!(exhausted("modal []<>p -> <>[]p. modal []p -> [][]p."));
-    assert!(!answer("eliminate X. E(u, v) -> (X(u) <-> ~X(v)).").obstacle.unwrap().exhausted);
+    assert!(!exhausted("eliminate X. E(u, v) -> (X(u) <-> ~X(v))."));
 }
 
 #[test]

@@ -45,6 +45,7 @@ export interface Answer {
   solution: Solution | null;
   definitions: string[];
   warning: string | null;
+  canSearchLonger: boolean;
   resolvents: string[];
   partial: { eliminated: string[]; remaining: string[] } | null;
 }
