@@ -62,7 +62,12 @@ export function answerView(answer: Answer, offersRuns: boolean): HTMLElement {
   return html(
     'div',
     { class: 'answer' },
-    answer.warning && banner('warning', answer.warning, offersRuns && answer.canSearchLonger && run('Search longer', 'wscan.searchLonger')),
+    answer.warning &&
+      banner(
+        'warning',
+        answer.warning,
+        offersRuns && answer.canSearchLonger && run('Search longer', 'wscan.searchLonger'),
+      ),
     answer.solution && section('Witness', solution(answer.solution)),
     answer.result !== null && section('Result', formulas([answer.result])),
     definitions(answer.definitions),

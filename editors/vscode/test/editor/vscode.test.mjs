@@ -238,8 +238,8 @@ scenario('a long search can be stopped and started', 'slow.soqe', async () => {
   await code.status('wscan: 1 waiting').waitFor();
 });
 
-scenario('a TPTP file is answered too', 'family.p', async () => {
-  await code.status('TPTP').waitFor();
+scenario('a TPTP file is answered too', 'family.p', async ({ page }) => {
+  await page.locator('.editor-instance[data-mode-id="tptp"]').waitFor();
   await code.lens('parent(u, v) :=').waitFor();
   await shows(region('Result'), 'older');
   await code.screenshot('tptp');

@@ -138,8 +138,16 @@ export class Workbench {
     return this.#quickInput(`>${title}`, title);
   }
 
-  open(name) {
-    return this.#quickInput(path.join(FOLDER, name), name, `.monaco-editor.focused[data-uri$="/${name}"]`);
+  /** The editor learns late that the panel has the focus, and would then take it back from a text clicked meanwhile. */
+  #focusSettled() {
+    return this.page.waitForFunction(
+      "!document.activeElement?.matches('iframe.webview') || !document.querySelector('.editor-group-container.active .monaco-editor')",
+    );
+  }
+
+  async open(name) {
+    await this.#focusSettled();
+    await this.#quickInput(path.join(FOLDER, name), name, `.monaco-editor.focused[data-uri$="/${name}"]`);
   }
 
   line(text) {
@@ -161,6 +169,7 @@ export class Workbench {
 
   /** Puts the cursor in the line with this text, before the character at `column`. */
   async moveTo(text, column = 0) {
+    await this.#focusSettled();
     await this.line(text)
       .first()
       .click({ position: { x: 1, y: 5 } });
