@@ -123,6 +123,9 @@ impl Parser<'_> {
     }
 
     fn tptp_formula(&mut self) {
+        if self.at() == Token::OpenSquare {
+            return self.sequent();
+        }
         let mark = self.mark();
         self.unit();
         match self.at() {
@@ -138,6 +141,26 @@ impl Parser<'_> {
         if is_binary(self.at()) {
             self.needs_brackets();
         }
+    }
+
+    /// `[A, B] --> [C, D]` is `(A & B) => (C | D)`.
+    fn sequent(&mut self) {
+        let mark = self.mark();
+        self.sequent_side(Kind::And, Kind::True);
+        self.expect(Token::Implies, "`-->`");
+        self.sequent_side(Kind::Or, Kind::False);
+        self.close(mark, Kind::Implies);
+    }
+
+    fn sequent_side(&mut self, kind: Kind, if_empty: Kind) {
+        let mark = self.mark();
+        self.expect(Token::OpenSquare, "`[`");
+        let is_empty = self.at() == Token::CloseSquare;
+        if !is_empty {
+            self.separated(|parser| parser.nested(Self::tptp_formula));
+        }
+        self.expect(Token::CloseSquare, "`,` or `]`");
+        self.close(mark, if is_empty { if_empty } else { kind });
     }
 
     #[cold]

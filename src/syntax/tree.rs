@@ -15,7 +15,7 @@ pub enum Kind {
     /// A formula in brackets.
     Group,
     Not,
-    /// Two or more formulas.
+    /// Two or more formulas; as a side of a TPTP sequent, one or more.
     And,
     /// Likewise.
     Or,

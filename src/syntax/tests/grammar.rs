@@ -52,6 +52,7 @@ fn every_statement_of_tptp() {
         Conjecture [Label:goal, Exists[Binder:X, Atom:p[Variable:X]]]
         Expect [Or[Atom:q[Variable:u, Variable:v], Atom:r]]
         Formula [Label:three, And[Group[Xor[Atom:r, True]], Group[ImpliedBy[Atom:r, Atom:s]]]]
+        Formula [Label:four, Implies[And[Atom:r, Not[Atom:s]], Or[Atom:p[Function:a]]]]
         Blank []
     "#]].assert_eq(&trees(Language::Tptp, SAMPLES[1].1));
 }

@@ -7,3 +7,4 @@ fof(goal, conjecture, ? [X] : p(X)).
 % wscan: expect q(u, v) |
 % wscan: r.
 fof(three, axiom, (r <~> $true) & (r <= s)).
+fof(four, axiom, [r, ~ s] --> [p(a)]).
