@@ -221,7 +221,11 @@ impl<'a> Translator<'a> {
         let (there, body) = self.at_new_world(node.children().last().expect("a modality has a body"));
         let step = self.atom(self.symbol(&node.relation().unwrap_or_default()), &[self.here(), there.term()]);
         let is_box = node.kind() == Kind::Box;
-        let guarded = self.connective(if is_box { Kind::Implies } else { Kind::And }, &[step, body]);
+        let guarded = match (is_box, body) {
+            (true, Formula::FALSE) => self.connective(Kind::Not, &[step]),
+            (false, Formula::TRUE) => step,
+            _ => self.connective(if is_box { Kind::Implies } else { Kind::And }, &[step, body]),
+        };
         self.store.formula(if is_box { Node::Forall(there, guarded) } else { Node::Exists(there, guarded) })
     }
 }

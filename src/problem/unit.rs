@@ -106,12 +106,13 @@ impl Unit {
         fingerprint::fingerprint(&self.content)
     }
 
-    /// Whether anything is asked: a predicate to eliminate, a second-order quantifier or a claim.
+    /// Whether anything is asked: a predicate to eliminate, a second-order quantifier, a modal axiom or a claim.
     pub fn has_task(&self) -> bool {
         let content = &self.content;
         !content.eliminate.is_empty()
             || content.signature.has_bound_predicates()
             || content.items_of(StatementKind::Circumscribe).next().is_some()
+            || content.items_of(StatementKind::Modal).next().is_some()
             || !self.claim_places().is_empty()
     }
 

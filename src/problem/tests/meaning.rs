@@ -146,6 +146,29 @@ fn equal_formulas_intern_equal_and_shadowing_is_kept_apart() {
 }
 
 #[test]
+fn a_modal_axiom_without_letters_asks_for_its_frame_condition() {
+    let analysis = analysis("modal <>true | []false.");
+    assert!(analysis.units[0].has_task());
+    expect![[r#"
+        problem main
+          forall u: (exists v: R(u, v)) | forall v: ~R(u, v)
+    "#]]
+    .assert_eq(&show(&analysis));
+}
+
+#[test]
+fn tptp_sequents() {
+    let text = "fof(1, axiom, [a, b | c] --> [d, e]). fof(2, axiom, ([] --> [a])). fof(3, axiom, [a] --> []).";
+    expect![[r#"
+        problem main
+          a & (b | c) -> d | e
+          true -> a
+          a -> false
+    "#]]
+    .assert_eq(&show(&Files(&[("main.p", text)]).analyze(&Overrides::default())));
+}
+
+#[test]
 fn tptp() {
     let text = "% wscan: keep q. expect q(\"a\").
         fof(1, axiom, ![X]: (p(X) <= q(X))). fof(2, axiom, (r <~> s) & (r ~| s) & (r ~& $true)).
