@@ -4,7 +4,8 @@ use super::Shrinker;
 use crate::eliminate::scan::background;
 use crate::logic::{Budget, Context, Definition, Formula, Node, Stop, Store, Style};
 
-/// Without assumptions, new conjuncts with no more symbols than this in all are left to rewriting alone.
+/// New conjuncts with no more symbols than this in all are left to rewriting alone, unless assumptions or untouched
+/// formulas other than clauses give the prover more to go on.
 const PLAIN_SIZE: u32 = 24;
 /// The work for rewriting, and for guessing.
 const WORK: [u64; 2] = [400_000, 300_000];
@@ -31,7 +32,8 @@ pub fn tidy_result(
         conjuncts.iter().filter(|c| !c.untouched).fold(0, |sum, c| sum.saturating_add(store.size(c.formula)))
     };
     budget.within(WORK[0], || rewrite(store, &mut conjuncts, assumptions, budget))?;
-    if new_size(store, &conjuncts) > PLAIN_SIZE || !assumptions.is_empty() {
+    let has_context = !assumptions.is_empty() || (style.implications && conjuncts.iter().any(|c| c.untouched));
+    if new_size(store, &conjuncts) > PLAIN_SIZE || has_context {
         budget.within(WORK[1], || guess(store, &mut conjuncts, assumptions, definitions, budget))?;
     }
     if let Some(&contradiction) = conjuncts.iter().find(|conjunct| conjunct.formula == Formula::FALSE) {

@@ -169,6 +169,13 @@ fn circumscribed_disjunctions_give_a_short_result_and_no_stray_definition() {
 }
 
 #[test]
+fn a_circumscription_drops_the_case_that_its_theory_rules_out() {
+    let theory = "Bird(u) & ~Ab(u) -> Flies(u). Penguin(u) -> Bird(u). Penguin(u) -> ~Flies(u).";
+    let result = result(&answer(&format!("{theory} circumscribe Ab vary Flies.")));
+    assert!(result.ends_with(") & forall u: Ab(u) -> Penguin(u)"), "{result}");
+}
+
+#[test]
 fn a_limit_says_whether_raising_it_could_help() {
     let exhausted = |text| answer_with(text, &Options::default()).obstacle.unwrap().limit == Limit::Exhausted;
     assert!(exhausted("modal []<>p -> <>[]p. modal []p -> [][]p."));
