@@ -32,6 +32,8 @@ pub(super) struct Entry {
     pub is_eliminated: bool,
     /// Minimised or varied by a `circumscribe`.
     pub is_circumscribed: bool,
+    /// Some use of it is TPTP's distinct object.
+    is_distinct: bool,
 }
 
 /// Entries are in the order of the symbols of the built problem.
@@ -105,6 +107,7 @@ impl Signature {
             definition: None,
             is_eliminated: false,
             is_circumscribed: false,
+            is_distinct: false,
         });
         self.entries.len() - 1
     }
@@ -146,10 +149,9 @@ impl Signature {
                 _ => continue,
             };
             let place = Place { span: operator_span(node), ..item.name_place(node) };
-            let known = self.entries.len();
             let symbol = self.enter(Use { name: &name, arity, kind, place: Some(place), position }, report);
             self.entries[symbol].in_formulas |= is_formula;
-            if node.kind() == Kind::Distinct && symbol == known {
+            if node.kind() == Kind::Distinct && !std::mem::replace(&mut self.entries[symbol].is_distinct, true) {
                 self.distinct_objects.push(symbol);
                 if self.distinct_objects.len() == MAX_DISTINCT_OBJECTS + 1 {
                     let message = format!("there are more than the limit of {MAX_DISTINCT_OBJECTS} distinct objects");

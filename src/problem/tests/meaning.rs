@@ -157,6 +157,13 @@ fn a_modal_axiom_without_letters_asks_for_its_frame_condition() {
 }
 
 #[test]
+fn an_object_is_distinct_however_it_is_first_spelled() {
+    let files = [("main.soqe", "P('\"a\"'). include \"part.p\"."), ("part.p", "cnf(1, axiom, q(\"a\", \"b\")).")];
+    let shown = show(&Files(&files).analyze(&Overrides::default()));
+    assert!(shown.contains("assume '\"a\"' != '\"b\"'"), "{shown}");
+}
+
+#[test]
 fn tptp_sequents() {
     let text = "fof(1, axiom, [a, b | c] --> [d, e]). fof(2, axiom, ([] --> [a])). fof(3, axiom, [a] --> []).";
     expect![[r#"
