@@ -1,5 +1,7 @@
 //! The last touches to an answer: keeps the definitions that it uses, names what was invented, and grades it.
 
+use rustc_hash::FxHashSet;
+
 use super::{Answer, Grade, Outcome};
 use crate::logic::{Definition, DefinitionKind, Formula, Store, Symbol, SymbolKind};
 
@@ -89,6 +91,15 @@ pub fn grade(answer: &mut Answer) {
         });
         answer.inner_witnesses.iter().for_each(|witness| shown.mark(store, witness.body));
         shown.keep(store, &mut answer.definitions);
+    }
+    if let Some(partial) = &answer.partial {
+        // The binders of `exists Y: …` are gone from a partial answer, so nothing else tells `Y` from a namesake.
+        let block: FxHashSet<&Symbol> = answer.block.iter().collect();
+        let all = partial.remaining.iter().chain(&partial.eliminated);
+        let unbound: Vec<Symbol> = all.filter(|predicate| !block.contains(predicate)).copied().collect();
+        if !unbound.is_empty() {
+            store.name_apart(&unbound);
+        }
     }
     (answer.outcome, answer.grade) = match answer.result {
         None => (Outcome::Limit, Grade::Limit),

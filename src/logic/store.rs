@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::Formulas;
 use super::term::Terms;
@@ -109,6 +109,23 @@ impl Store {
                 *number += 1;
             }
             self.symbols[symbol.index()].name = Name::Given(format!("{stem}{number}").into());
+        }
+    }
+
+    /// Gives each of `symbols` that shares its name with another symbol one of its own, such as `Y_1`.
+    pub fn name_apart(&mut self, symbols: &[Symbol]) {
+        let mut uses = FxHashMap::<String, usize>::default();
+        self.symbols().for_each(|symbol| *uses.entry(self.name(symbol).to_owned()).or_default() += 1);
+        let mut number = 0;
+        for &symbol in symbols {
+            let mut name = self.name(symbol).to_owned();
+            if uses[&name] > 1 {
+                while uses.contains_key(&name) {
+                    number += 1;
+                    name = format!("{}_{number}", self.name(symbol));
+                }
+                self.symbols[symbol.index()].name = Name::Given(name.into());
+            }
         }
     }
 

@@ -76,19 +76,23 @@ fn check(content: &mut Content, overrides: &Overrides, start: Place, report: &mu
     let is_replaced = targets::choose(&items, overrides, start, content, report);
     circumscribe::check(&items, &mut content.signature, report);
     let tainted = definitions::find_unfolded(&items, content, report);
-    bound_elsewhere(&items, &content.signature, report);
+    bound_elsewhere(&items, content, report);
     content.has_claims = !overrides.ignore_claims && !is_replaced;
     claims::check(&items, &tainted, content, report);
 }
 
 /// In `exists X. X(a). ~X(b).`, the quantifier ends with its statement, and the last `X` is another predicate.
-fn bound_elsewhere(items: &[&Item], signature: &Signature, report: &mut Report) {
+fn bound_elsewhere(items: &[&Item], content: &Content, report: &mut Report) {
+    let signature = &content.signature;
     for (name, binder) in signature.binders() {
         let Some(free) = signature.find(&name).map(|symbol| &signature.entries[symbol]) else { continue };
         let is_predicate = free.kind == SymbolKind::Predicate && free.in_formulas && !free.is_eliminated;
         let Some(place) = free.first.filter(|_| is_predicate) else { continue };
         let holds = |at: Place| at.file == binder.file && at.span.range().contains(&binder.span.start);
-        if items.get(free.position).is_some_and(|item| !holds(item.place())) {
+        if content.block.iter().any(|&symbol| signature.entries[symbol].name == name) {
+            let message = format!("{} is free here, but is also the bound predicate that gets a witness", code(&name));
+            report.add_related(place.file, Diagnostic::error("scope", place.span, message), Some(binder), "bound here");
+        } else if items.get(free.position).is_some_and(|item| !holds(item.place())) {
             let message = format!("{} is free here, since a quantifier binds only within its statement", code(&name));
             let warning = Diagnostic::warning("bound-and-free", place.span, message);
             report.add_related(place.file, warning, Some(binder), "bound here");

@@ -65,6 +65,19 @@ fn a_partial_answer_names_what_went_and_what_stayed() {
 }
 
 #[test]
+fn a_partial_answer_keeps_namesakes_apart() {
+    let colours =
+        |fact: &str, edge: &str| format!("exists Y: {fact} & forall u, v: {edge}(u, v) -> (Y(u) <-> ~Y(v)).\n");
+    let text = format!("~Y(a).\n{}{}", colours("Y(a)", "E"), colours("~Y(a)", "F"));
+    for filler in [String::new(), (0..400).map(|number| format!("P({number}).\n")).collect()] {
+        let partial = &first_problem("--step-limit 50", &format!("{text}{filler}"))["partial"];
+        assert_eq!(partial["remaining"], json!(["Y_1", "Y_2"]));
+        let formula = partial["formula"].as_str().unwrap();
+        assert!(["~Y(a) &", "& Y_1(a) &", "& ~Y_2(a) &"].iter().all(|part| formula.contains(part)), "{formula}");
+    }
+}
+
+#[test]
 fn a_broken_problem_or_file_does_not_stop_the_others() {
     let folder = folder_with(&[("a.soqe", &format!("problem broken.\nP(a.\nproblem fine.\n{SMALL}"))]);
     let run = wscan_in(folder.path(), "solve --format json missing.soqe a.soqe", "");

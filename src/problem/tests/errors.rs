@@ -43,6 +43,7 @@ fn names_that_do_not_occur() {
         "eliminate X1/1. X2(a).",
         "eliminate p. modal []p -> p.",
         "exists X. X(a). ~X(b).",
+        "let D := X(a). exists X: X(b) <-> D.",
         "eliminate f. P(f(a)).",
         "keep Animl. Animal(a).",
         "keep X. eliminate X. X.",
@@ -67,6 +68,8 @@ fn names_that_do_not_occur() {
             Error at «p»: `p` is bound, and so is eliminated without being named
             > exists X. X(a). ~X(b).
             Warning at «X»: `X` is free here, since a quantifier binds only within its statement
+            > let D := X(a). exists X: X(b) <-> D.
+            Error at «X»: `X` is free here, but is also the bound predicate that gets a witness
             > eliminate f. P(f(a)).
             Error at «f»: `f` is a function, but only predicates are eliminated, kept or varied
             > keep Animl. Animal(a).
