@@ -74,7 +74,7 @@ impl<'a> Agenda<'a> {
             }
         }
         budget.hold(agenda.bytes(store))?;
-        let allowance = step_limit.saturating_mul(GROWTH_ALLOWANCE.0).saturating_add(size * GROWTH_ALLOWANCE.1);
+        let allowance = growth_allowance(step_limit, size);
         agenda.allowance = i64::try_from(allowance).unwrap_or(i64::MAX);
         agenda.fresh =
             agenda.slots.iter().enumerate().map(|(slot, found)| Reverse((found.least_growth(), slot))).collect();
@@ -275,4 +275,9 @@ fn each_occurrence(store: &Store, formula: Formula, signs: [bool; 2], visit: &mu
         Node::Iff(a, b) => [a, b].into_iter().for_each(|side| each_occurrence(store, side, [true; 2], visit)),
         node => node.each_child(|child| each_occurrence(store, child, signs, visit)),
     }
+}
+
+/// How many symbols may be added to formulas of this size.
+pub(super) fn growth_allowance(step_limit: u64, size: u64) -> u64 {
+    step_limit.saturating_mul(GROWTH_ALLOWANCE.0).saturating_add(size * GROWTH_ALLOWANCE.1)
 }

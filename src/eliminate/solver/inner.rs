@@ -1,5 +1,6 @@
 //! Second-order quantifiers inside the members. They go innermost first.
 
+use super::agenda::growth_allowance;
 use super::{Role, Solver};
 use crate::eliminate::Grade;
 use crate::eliminate::derivation::{Derivation, Ids, Inference, InnerBlock};
@@ -9,6 +10,8 @@ use crate::logic::{Formula, Node, Stop, SymbolKind};
 impl Solver<'_> {
     /// Makes all members first-order, and says whether it could.
     pub(super) fn inner_blocks(&mut self, derivation: &mut Derivation, hypotheses: &[Formula]) -> Result<bool, Stop> {
+        let given: u64 = derivation.live().map(|member| u64::from(self.store.size(member.formula))).sum();
+        let largest = given.saturating_add(growth_allowance(self.options.step_limit, given));
         let mut id = 0;
         while let Some(&member) = derivation.members.get(id) {
             if let Some(formula) = Block::innermost(self.store, member.formula).filter(|_| member.live) {
@@ -18,6 +21,10 @@ impl Solver<'_> {
                 let solved = self.inner_block(formula, hypotheses);
                 self.strategy = strategy;
                 let Some((block, equivalent)) = solved? else { return Ok(false) };
+                if u64::from(self.store.size(equivalent)) > largest {
+                    self.starved = true;
+                    return Ok(false);
+                }
                 let conclusion = self.store.replace_subformula(member.formula, formula, equivalent);
                 derivation.record(Inference::InnerBlock(Box::new(block)), Ids::from_slice(&[id]), &[(id, conclusion)]);
             }

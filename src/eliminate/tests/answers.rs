@@ -176,6 +176,14 @@ fn a_circumscription_drops_the_case_that_its_theory_rules_out() {
 }
 
 #[test]
+fn inner_blocks_that_double_a_term_end_at_the_step_limit() {
+    let link = |n: usize| format!(" & exists X{n}: (forall u: X{n}(u) <-> X{}(g(u, u)))", n - 1);
+    let links: String = (1..40).map(link).collect();
+    let answer = answer(&format!("forall z: exists X0: (forall u: X0(u) <-> R(u, z)){links} & X39(a)."));
+    assert_eq!(answer.obstacle.unwrap().limit, Limit::Steps(2000));
+}
+
+#[test]
 fn a_limit_says_whether_raising_it_could_help() {
     let exhausted = |text| answer_with(text, &Options::default()).obstacle.unwrap().limit == Limit::Exhausted;
     assert!(exhausted("modal []<>p -> <>[]p. modal []p -> [][]p."));
