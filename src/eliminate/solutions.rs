@@ -150,7 +150,7 @@ impl<'a, 's> Finder<'a, 's> {
         {
             return Ok(None);
         }
-        replay(solver.store, &derivation, assumptions, &solver.definitions, solver.budget)?;
+        replay(solver.store, &derivation, true, assumptions, &solver.definitions, solver.budget)?;
         Ok(Some(derivation))
     }
 

@@ -44,7 +44,7 @@ pub fn answer_whole(
         }
     }
     let searched = solver.budget.spent();
-    replay(solver.store, &derivation, assumptions, &solver.definitions, solver.budget)?;
+    replay(solver.store, &derivation, complete, assumptions, &solver.definitions, solver.budget)?;
 
     let mut conjuncts = conjuncts(&derivation, &inputs);
     let first_order = conjuncts.iter().all(|conjunct| !solver.store.is_second_order(conjunct.formula));

@@ -14,7 +14,7 @@ use super::derivation::{Derivation, Inference, InnerBlock, Method, Reason, Route
 use super::rules::{
     Block, Bounds, HornForm, cases, definition_in, equal_bounds, normal_form, reverse_skolemisation, value_under,
 };
-use crate::logic::{Blocking, Budget, Definition, Equation, Formula, Stop, Store, Symbol};
+use crate::logic::{Blocking, Budget, Definition, DefinitionKind, Equation, Formula, Stop, Store, Symbol};
 use crate::prove::{Goal, proves};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,21 +39,25 @@ fn present<T>(value: Option<T>, condition: &'static str) -> Result<T, Fault> {
 }
 
 /// Checks that `∃ predicates: live members` is equivalent to `∃ predicates: given members` under the hypotheses,
-/// and that each step's witness is one.
+/// and that each step's witness is one. If it is said to be complete, no second-order quantifier may be left.
 pub fn replay(
     store: &mut Store,
     derivation: &Derivation,
+    is_complete: bool,
     hypotheses: &[Formula],
     definitions: &[Definition],
     budget: &Budget,
 ) -> Result<(), Fault> {
-    Checker { store, definitions, budget, hidden: FxHashSet::default(), unreversed: 0 }
-        .derivation(derivation, hypotheses)
+    let defined = definitions.iter().map(|definition| (definition.equations[0].predicate, definition)).collect();
+    let mut checker = Checker { store, definitions, defined, budget, hidden: FxHashSet::default(), unreversed: 0 };
+    checker.derivation(derivation, is_complete, hypotheses)
 }
 
 struct Checker<'a> {
     store: &'a mut Store,
     definitions: &'a [Definition],
+    /// The same, by the first predicate of each.
+    defined: FxHashMap<Symbol, &'a Definition>,
     budget: &'a Budget,
     /// Symbols inside definitions, where no later step can replace them.
     hidden: FxHashSet<Symbol>,
@@ -81,7 +85,7 @@ impl Ledger {
 }
 
 impl Checker<'_> {
-    fn derivation(&mut self, derivation: &Derivation, hypotheses: &[Formula]) -> Result<(), Fault> {
+    fn derivation(&mut self, derivation: &Derivation, is_complete: bool, hypotheses: &[Formula]) -> Result<(), Fault> {
         let counts = derivation.predicates.iter().map(|&predicate| (predicate, Some(0))).collect();
         let mut ledger = Ledger { live: vec![true; derivation.given], counts };
         for member in &derivation.members[..derivation.given] {
@@ -117,6 +121,9 @@ impl Checker<'_> {
                 ledger.live.push(true);
             }
         }
+        let is_left = ledger.counts.values().any(|count| count.is_some_and(|count| count > 0))
+            || derivation.live().any(|member| self.store.is_second_order(member.formula));
+        require(!(is_complete && is_left), "a complete derivation eliminates its predicates")?;
         require(derivation.members.iter().map(|member| member.live).eq(ledger.live), "the result is the last set")
     }
 
@@ -206,6 +213,8 @@ impl Checker<'_> {
         )?;
         match name {
             Some(name) => {
+                let equations = vec![Equation { predicate: name, ..witness.clone() }];
+                self.require_defined(&Definition { kind: DefinitionKind::Let, equations })?;
                 self.hide(witness.body);
                 let body = self.store.at_parameters(name);
                 self.instances(rests, &[Equation { body, ..witness.clone() }], into);
@@ -213,6 +222,11 @@ impl Checker<'_> {
             None => self.instances(rests, std::slice::from_ref(witness), into),
         }
         Ok(())
+    }
+
+    fn require_defined(&self, definition: &Definition) -> Result<(), Fault> {
+        let known = definition.equations.first().and_then(|equation| self.defined.get(&equation.predicate));
+        require(known == Some(&definition), "a name has the definition that its step gives it")
     }
 
     fn hide(&mut self, body: Formula) {
@@ -234,10 +248,8 @@ impl Checker<'_> {
             inner.predicates == predicates && members.eq(given.iter().copied()),
             "a nested derivation starts from the step's formulas",
         )?;
-        self.derivation(inner, hypotheses)?;
-        let result = inner.result(self.store);
-        require(!self.store.mentions_any(predicates, result), "a nested derivation eliminates its predicates")?;
-        Ok(result)
+        self.derivation(inner, true, hypotheses)?;
+        Ok(inner.result(self.store))
     }
 
     fn inner_block(&mut self, step: &InnerBlock, hypotheses: &[Formula]) -> Result<Formula, Fault> {
@@ -291,6 +303,7 @@ impl Checker<'_> {
                     names.len() == signs.len() && form.definition(self.store, &names, lifted) == *definition,
                     "the fixpoint is that of the bounds",
                 )?;
+                self.require_defined(definition)?;
                 definition.equations.iter().for_each(|equation| self.hide(equation.body));
                 let witnesses = HornForm::witnesses(self.store, signs, &names, lifted);
                 into.extend(form.rests_at(self.store, &witnesses));

@@ -28,6 +28,7 @@ fn refused(corrupt: impl Fn(&mut Step) -> bool) {
             replay(
                 &mut answer.problem.store,
                 derivation,
+                false,
                 &answer.problem.assumptions,
                 &definitions,
                 &Budget::unlimited(),
@@ -43,6 +44,31 @@ fn refused(corrupt: impl Fn(&mut Step) -> bool) {
         }
     }
     assert!(count > 0, "no sample takes such a step");
+}
+
+#[test]
+fn a_result_with_a_predicate_left_is_refused() {
+    let mut problem = problem("eliminate X. X(a).");
+    let derivation = Derivation::new(&problem.eliminate, &problem.formulas);
+    let mut check = |complete| replay(&mut problem.store, &derivation, complete, &[], &[], &Budget::unlimited());
+    assert_eq!(
+        (check(false), check(true)),
+        (Ok(()), Err(Fault::Refused("a complete derivation eliminates its predicates")))
+    );
+}
+
+#[test]
+fn a_name_with_another_definition_is_refused() {
+    let bound: String = (0..40).map(|number| format!(" | A{number}(u)")).collect();
+    let uses: String = (0..40).map(|number| format!(" X(c{number}) <-> B{number}.")).collect();
+    for text in [&format!("eliminate X. X(u) <-> B(u){bound}.{uses}"), SAMPLES[6]] {
+        let mut answer = Answer::empty(problem(text), Outcome::Limit);
+        answer_whole(&mut answer, &options(), Scale::Large, &Budget::unlimited()).unwrap();
+        let Record::Whole { derivation, mut definitions, .. } = answer.record else { panic!("{text}") };
+        definitions.iter_mut().for_each(|definition| definition.equations[0].body = Formula::TRUE);
+        let found = replay(&mut answer.problem.store, &derivation, true, &[], &definitions, &Budget::unlimited());
+        assert_eq!(found, Err(Fault::Refused("a name has the definition that its step gives it")), "{text}");
+    }
 }
 
 /// Changes what the pattern matches.
@@ -153,7 +179,7 @@ fn by_hand(text: &str, steps: impl FnOnce(&mut Store) -> Vec<ClauseStep>) -> Res
     let mut derivation = Derivation::new(&predicates, &problem.formulas);
     let route = Route { predicates, hypotheses: Vec::new(), method: Method::Scan(scan) };
     derivation.record(Inference::Route(Box::new(route)), Ids::from_iter(0..derivation.given), &[]);
-    match replay(store, &derivation, &[], &[], &budget) {
+    match replay(store, &derivation, false, &[], &[], &budget) {
         Err(Fault::Refused(condition)) if !condition.contains("last set") => Err(condition),
         _ => Ok(()),
     }
