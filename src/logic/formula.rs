@@ -2,11 +2,9 @@
 
 use std::hash::{Hash, Hasher};
 
-use hashbrown::HashTable;
-use rustc_hash::FxHasher;
 use smallvec::SmallVec;
 
-use super::term::widen;
+use super::intern::Index;
 use super::{Store, Symbol, Term, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -61,7 +59,8 @@ pub(super) struct Formulas {
     entries: Vec<Entry>,
     parts: Vec<Formula>,
     free: Vec<Var>,
-    table: HashTable<(u32, Formula)>,
+    /// Atoms anchored at their term, and the others at their newest part.
+    indexes: [Index; 2],
 }
 
 impl Hash for Formulas {
@@ -83,18 +82,13 @@ impl Formulas {
         };
         let mut entries = Vec::with_capacity(28);
         entries.extend([leaf(Node::True), leaf(Node::False)]);
-        Self {
-            entries,
-            parts: Vec::with_capacity(32),
-            free: Vec::with_capacity(32),
-            table: HashTable::with_capacity(28),
-        }
+        Self { entries, parts: Vec::with_capacity(32), free: Vec::with_capacity(32), indexes: Default::default() }
     }
 
     pub fn bytes(&self) -> usize {
         self.entries.capacity() * size_of::<Entry>()
             + (self.parts.capacity() + self.free.capacity()) * size_of::<Formula>()
-            + self.table.capacity() * 9
+            + self.indexes.iter().map(Index::bytes).sum::<usize>()
     }
 }
 
@@ -168,17 +162,17 @@ impl Store {
             Node::And(&[only]) | Node::Or(&[only]) => return only,
             _ => {}
         }
-        let mut hasher = FxHasher::default();
-        node.hash(&mut hasher);
-        let hash = hasher.finish() as u32;
-        let same = |&(h, formula): &(u32, Formula)| h == hash && self.node(formula) == node;
-        if let Some(&(_, formula)) = self.formulas.table.find(widen(hash), same) {
-            return formula;
-        }
+        let (index, mut anchor) = if let Node::Atom(atom) = node { (0, atom.0) } else { (1, 0) };
+        node.each_child(|child| anchor = anchor.max(child.0));
+        let vacancy =
+            match self.formulas.indexes[index].find(anchor as usize, node, |id| self.node(Formula(id)) == node) {
+                Ok(id) => return Formula(id),
+                Err(vacancy) => vacancy,
+            };
         let entry = self.describe(node);
         let formula = Formula(self.formulas.entries.len() as u32);
         self.formulas.entries.push(entry);
-        self.formulas.table.insert_unique(widen(hash), (hash, formula), |entry| widen(entry.0));
+        self.formulas.indexes[index].insert(vacancy, formula.0);
         formula
     }
 

@@ -10,6 +10,7 @@ mod constraint;
 mod context;
 mod definition;
 mod formula;
+mod intern;
 mod naming;
 mod normal;
 mod order;

@@ -3,10 +3,9 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use hashbrown::HashTable;
-use rustc_hash::FxHasher;
 use smallvec::SmallVec;
 
+use super::intern::Index;
 use super::{Store, Symbol};
 
 const VARIABLE_TAG: u32 = 1 << 31;
@@ -85,7 +84,8 @@ struct Application {
 pub(super) struct Terms {
     applications: Vec<Application>,
     arguments: Vec<Term>,
-    table: HashTable<(u32, Term)>,
+    /// Anchored at the head.
+    index: Index,
     variable_names: Vec<Option<Arc<str>>>,
 }
 
@@ -101,7 +101,7 @@ impl Terms {
         Self {
             applications: Vec::with_capacity(28),
             arguments: Vec::with_capacity(48),
-            table: HashTable::with_capacity(28),
+            index: Index::default(),
             variable_names: Vec::new(),
         }
     }
@@ -109,14 +109,9 @@ impl Terms {
     pub fn bytes(&self) -> usize {
         self.applications.capacity() * size_of::<Application>()
             + self.arguments.capacity() * size_of::<Term>()
-            + self.table.capacity() * 9
+            + self.index.bytes()
             + self.variable_names.capacity() * size_of::<Arc<str>>()
     }
-}
-
-/// Tables keep 32 bits of each hash, so that growing them reads no keys.
-pub(super) fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Store {
@@ -151,14 +146,11 @@ impl Store {
     /// The term or atom `head(arguments)`.
     pub fn apply(&mut self, head: Symbol, arguments: &[Term]) -> Term {
         debug_assert_eq!(self.arity(head), arguments.len(), "arity of {}", self.name(head));
-        let mut hasher = FxHasher::default();
-        hasher.write_usize(head.index());
-        arguments.iter().for_each(|argument| hasher.write_u32(argument.0));
-        let hash = hasher.finish() as u32;
-        let same = |&(h, term): &(u32, Term)| h == hash && self.head(term) == head && self.args(term) == arguments;
-        if let Some(&(_, term)) = self.terms.table.find(widen(hash), same) {
-            return term;
-        }
+        let same = |id| self.head(Term(id)) == head && self.args(Term(id)) == arguments;
+        let vacancy = match self.terms.index.find(head.index(), (head, arguments), same) {
+            Ok(id) => return Term(id),
+            Err(vacancy) => vacancy,
+        };
         let start = self.terms.arguments.len() as u32;
         let mut application =
             Application { head, start, end: start + arguments.len() as u32, weight: 1, depth: 1, ground: true };
@@ -170,7 +162,7 @@ impl Store {
         let term = Term(self.terms.applications.len() as u32);
         self.terms.arguments.extend_from_slice(arguments);
         self.terms.applications.push(application);
-        self.terms.table.insert_unique(widen(hash), (hash, term), |entry| widen(entry.0));
+        self.terms.index.insert(vacancy, term.0);
         term
     }
 
