@@ -12,6 +12,10 @@ use crate::logic::{Budget, Formula, Node, Stop, Store, Symbol};
 /// How much routine steps may add in all: so many symbols for each step of the limit and each given symbol.
 const GROWTH_ALLOWANCE: (u64, u64) = (10, 8);
 
+/// With more predicates than this, one in a new member of at most so many symbols may go ahead of its equals, while
+/// that member is still in the cache. A larger member could be rewritten again and again as it grows.
+const FOLLOW: (usize, u64) = (1000, 16);
+
 /// A member, with its share of steps and occurrence lists.
 const BYTES_PER_MEMBER: usize = 160;
 
@@ -51,6 +55,8 @@ pub struct Agenda<'a> {
     fresh: BinaryHeap<Reverse<(i64, usize)>>,
     /// Predicates that can go only by making the set larger, by that growth.
     deferred: BinaryHeap<Reverse<(i64, usize)>>,
+    /// Those that may go ahead, latest last.
+    near: Vec<usize>,
     normal_below: usize,
 }
 
@@ -60,7 +66,8 @@ impl<'a> Agenda<'a> {
         let slots =
             derivation.predicates.iter().map(|_| Occurrences { queued: true, ..Occurrences::default() }).collect();
         let (fresh, deferred) = (BinaryHeap::new(), BinaryHeap::new());
-        let mut agenda = Self { derivation, allowance: 0, slots, slot_of, fresh, deferred, normal_below: 0 };
+        let mut agenda =
+            Self { derivation, allowance: 0, slots, slot_of, fresh, deferred, near: Vec::new(), normal_below: 0 };
         for predicate in agenda.derivation.steps.iter().flat_map(|step| step.inference.eliminates()) {
             agenda.slots[agenda.slot_of[&predicate]].gone = true;
         }
@@ -73,6 +80,7 @@ impl<'a> Agenda<'a> {
                 agenda.count(store, id, true);
             }
         }
+        agenda.near.clear();
         budget.hold(agenda.bytes(store))?;
         let allowance = growth_allowance(step_limit, size);
         agenda.allowance = i64::try_from(allowance).unwrap_or(i64::MAX);
@@ -175,7 +183,17 @@ impl<'a> Agenda<'a> {
     /// The next predicate to look at, with the growth that it was deferred for.
     pub fn next(&mut self) -> Option<(Symbol, Option<i64>)> {
         loop {
-            let (slot, deferred) = if let Some(Reverse((estimate, slot))) = self.fresh.pop() {
+            let (slot, deferred) = if let Some(slot) = self.near.pop() {
+                let found = &self.slots[slot];
+                if !found.queued || self.fresh.peek().is_none_or(|top| top.0.0 < found.least_growth()) {
+                    continue;
+                }
+                self.slots[slot].queued = false;
+                (slot, None)
+            } else if let Some(Reverse((estimate, slot))) = self.fresh.pop() {
+                if !self.slots[slot].queued {
+                    continue;
+                }
                 let now = self.slots[slot].least_growth();
                 if now > estimate && self.fresh.peek().is_some_and(|top| top.0.0 < now) {
                     self.fresh.push(Reverse((now, slot)));
@@ -238,7 +256,9 @@ impl<'a> Agenda<'a> {
         });
         found.sort_unstable();
         let size = u64::from(store.size(formula));
+        let is_followed = added && self.slots.len() > FOLLOW.0 && size <= FOLLOW.1;
         for run in found.chunk_by(|a, b| a.0 == b.0) {
+            self.near.extend(is_followed.then_some(run[0].0));
             let occurrences = &mut self.slots[run[0].0];
             for sign in 0..2 {
                 let count = run.iter().filter(|entry| entry.1[sign]).count() as u32;

@@ -18,8 +18,8 @@ fn size(answer: &Answer) -> u32 {
 
 #[test]
 fn a_chain_leaves_one_clause() {
-    let links = lines(500, |i| format!("~X{}(u) | X{}(u).", i * 7 % 500, i * 7 % 500 + 1));
-    let answer = answer(&format!("keep A, B. ~A(u) | X0(u). ~X500(u) | B(u). {links}"));
+    let links = lines(1500, |i| format!("~X{}(u) | X{}(u).", i * 7 % 1500, i * 7 % 1500 + 1));
+    let answer = answer(&format!("keep A, B. ~A(u) | X0(u). ~X1500(u) | B(u). {links}"));
     assert_eq!((answer.grade, result(&answer).as_str()), (Grade::Witness, "forall u: ~A(u) | B(u)"));
 }
 
