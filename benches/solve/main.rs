@@ -16,9 +16,10 @@ use clap::{Parser, ValueEnum};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use measure::side_by_side;
+use measure::{Cost, side_by_side};
 
 const SIZES: [usize; 2] = [5_000, 50_000];
+const SOLVE: &[&str] = &["solve", "--format", "json"];
 const FORGOTTEN: usize = 100;
 
 #[derive(Parser)]
@@ -37,8 +38,8 @@ struct Arguments {
     /// The program to measure
     #[arg(long, value_name = "PROGRAM", default_value = env!("CARGO_BIN_EXE_wscan"))]
     wscan: PathBuf,
-    /// Of this many runs of each long command, the fastest counts
-    #[arg(long, default_value_t = 3)]
+    /// Of this many runs of each long command, the median counts
+    #[arg(long, default_value_t = 9)]
     rounds: usize,
     /// Cargo passes it
     #[arg(long, hide = true)]
@@ -135,7 +136,17 @@ impl Bench {
         heading("Large problems", &columns);
         let mut growth = Vec::new();
         for (name, family) in families::FAMILIES {
-            let [small, large] = SIZES.map(|size| self.family(name, family, size));
+            let paths = SIZES.map(|size| self.folder.path().join(format!("{size}.soqe")));
+            for (path, size) in paths.iter().zip(SIZES) {
+                let mut file = BufWriter::new(File::create(path)?);
+                family(&mut file, size).and_then(|()| file.flush())?;
+            }
+            let [checks, solves] =
+                [&["check"][..], SOLVE].map(|words| paths.each_ref().map(|path| self.wscan(words, path)));
+            let ([check_small, check_large], [solve_small, solve_large]) = (checks, solves);
+            let commands = [check_small, check_large, solve_small, solve_large];
+            let costs = side_by_side(commands, self.arguments.rounds, &self.output())?;
+            let [small, large] = [0, 1].map(|at| self.row(name, SIZES[at], &paths[at], costs[at], costs[at + 2]));
             let (small, large) = (small?, large?);
             growth.push((name, [0, 1, 2].map(|figure| large[figure] / small[figure])));
         }
@@ -147,12 +158,8 @@ impl Bench {
     }
 
     /// Prints a row, and gives its time, memory and output size.
-    fn family(&self, name: &str, family: families::Family, size: usize) -> io::Result<[f64; 3]> {
-        let path = self.folder.path().join("family.soqe");
-        let mut file = BufWriter::new(File::create(&path)?);
-        family(&mut file, size).and_then(|()| file.flush())?;
-        let commands = [self.wscan(&["check"], &path), self.solve(&path)];
-        let [check, solve] = side_by_side(commands, self.arguments.rounds, &self.output())?;
+    fn row(&self, name: &str, size: usize, path: &Path, check: Cost, solve: Cost) -> io::Result<[f64; 3]> {
+        side_by_side([self.solve(path)], 1, &self.output())?;
         let [time, memory, output] =
             [solve.seconds * 1e3, solve.megabytes, fs::metadata(self.output())?.len() as f64 / 1e3];
         let (grade, ratio) = (self.problems()?.remove(0).grade, solve.seconds / check.seconds);
@@ -207,7 +214,7 @@ impl Bench {
     }
 
     fn solve(&self, file: &Path) -> Command {
-        self.wscan(&["solve", "--format", "json"], file)
+        self.wscan(SOLVE, file)
     }
 
     fn output(&self) -> PathBuf {

@@ -13,12 +13,12 @@ pub struct Cost {
     pub megabytes: f64,
 }
 
-/// The fastest of `rounds` runs of each command. They take turns, so that a busy spell hits all alike. The standard
+/// The median of `rounds` runs of each command. They take turns, so that a busy spell hits all alike. The standard
 /// output of the last command is left in `output`.
 pub fn side_by_side<const N: usize>(mut commands: [Command; N], rounds: usize, output: &Path) -> io::Result<[Cost; N]> {
-    let mut best = [Cost { seconds: f64::INFINITY, megabytes: f64::NAN }; N];
-    for _ in 0..rounds {
-        for (command, best) in commands.iter_mut().zip(&mut best) {
+    let mut costs = [const { Vec::new() }; N];
+    for _ in 0..rounds.max(1) {
+        for (command, costs) in commands.iter_mut().zip(&mut costs) {
             command.stdin(Stdio::null()).stdout(File::create(output)?).stderr(Stdio::null());
             let start = Instant::now();
             let (status, megabytes) = finish(command.spawn()?)?;
@@ -27,12 +27,13 @@ pub fn side_by_side<const N: usize>(mut commands: [Command; N], rounds: usize, o
             if !matches!(status, Some(0 | 1)) {
                 return Err(io::Error::other(format!("{command:?} ended with status {status:?}")));
             }
-            if seconds < best.seconds {
-                *best = Cost { seconds, megabytes };
-            }
+            costs.push(Cost { seconds, megabytes });
         }
     }
-    Ok(best)
+    Ok(costs.map(|mut costs| {
+        costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        costs[costs.len() / 2]
+    }))
 }
 
 #[cfg(unix)]
