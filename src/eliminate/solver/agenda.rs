@@ -19,6 +19,11 @@ const FOLLOW: (usize, u64) = (1000, 16);
 /// A member, with its share of steps and occurrence lists.
 const BYTES_PER_MEMBER: usize = 160;
 
+/// Up to this many symbols, the size of a predicate's members does not matter to its turn.
+const SMALL_MEMBERS: u64 = 128;
+
+type Priority = (i64, u32);
+
 #[derive(Default)]
 pub struct Occurrences {
     /// The members that mention the predicate, some of them dead.
@@ -40,8 +45,9 @@ impl Occurrences {
         (size - 3 * bounds - 3).saturating_mul(self.counts[usize::from(!sign)].into()) - size
     }
 
-    fn least_growth(&self) -> i64 {
-        self.growth(false).min(self.growth(true))
+    /// Least growth first. Among equals, large members wait, or one would be rewritten for each link of a chain.
+    fn priority(&self) -> Priority {
+        (self.growth(false).min(self.growth(true)), ((self.sizes[0] + self.sizes[1]) / SMALL_MEMBERS + 1).ilog2())
     }
 }
 
@@ -52,7 +58,7 @@ pub struct Agenda<'a> {
     slots: Vec<Occurrences>,
     slot_of: FxHashMap<Symbol, usize>,
     /// Predicates whose occurrences changed, by estimated growth.
-    fresh: BinaryHeap<Reverse<(i64, usize)>>,
+    fresh: BinaryHeap<Reverse<(Priority, usize)>>,
     /// Predicates that can go only by making the set larger, by that growth.
     deferred: BinaryHeap<Reverse<(i64, usize)>>,
     /// Those that may go ahead, latest last.
@@ -84,8 +90,7 @@ impl<'a> Agenda<'a> {
         budget.hold(agenda.bytes(store))?;
         let allowance = growth_allowance(step_limit, size);
         agenda.allowance = i64::try_from(allowance).unwrap_or(i64::MAX);
-        agenda.fresh =
-            agenda.slots.iter().enumerate().map(|(slot, found)| Reverse((found.least_growth(), slot))).collect();
+        agenda.fresh = agenda.slots.iter().enumerate().map(|(slot, found)| Reverse((found.priority(), slot))).collect();
         Ok(agenda)
     }
 
@@ -185,7 +190,7 @@ impl<'a> Agenda<'a> {
         loop {
             let (slot, deferred) = if let Some(slot) = self.near.pop() {
                 let found = &self.slots[slot];
-                if !found.queued || self.fresh.peek().is_none_or(|top| top.0.0 < found.least_growth()) {
+                if !found.queued || self.fresh.peek().is_none_or(|top| top.0.0 < found.priority()) {
                     continue;
                 }
                 self.slots[slot].queued = false;
@@ -194,7 +199,7 @@ impl<'a> Agenda<'a> {
                 if !self.slots[slot].queued {
                     continue;
                 }
-                let now = self.slots[slot].least_growth();
+                let now = self.slots[slot].priority();
                 if now > estimate && self.fresh.peek().is_some_and(|top| top.0.0 < now) {
                     self.fresh.push(Reverse((now, slot)));
                     continue;
@@ -222,7 +227,7 @@ impl<'a> Agenda<'a> {
     fn wake_touched(&mut self) -> bool {
         for (slot, found) in self.slots.iter_mut().enumerate().filter(|(_, found)| found.touches > 0 && !found.gone) {
             found.queued = true;
-            self.fresh.push(Reverse((found.least_growth(), slot)));
+            self.fresh.push(Reverse((found.priority(), slot)));
         }
         !self.fresh.is_empty()
     }
@@ -276,7 +281,7 @@ impl<'a> Agenda<'a> {
             // A look takes time in proportion to the occurrences, so a busy predicate waits for enough changes.
             if !occurrences.queued && !occurrences.gone && 4 * occurrences.touches >= occurrences.members.len() {
                 occurrences.queued = true;
-                self.fresh.push(Reverse((occurrences.least_growth(), run[0].0)));
+                self.fresh.push(Reverse((occurrences.priority(), run[0].0)));
             }
         }
     }

@@ -24,6 +24,14 @@ fn a_chain_leaves_one_clause() {
 }
 
 #[test]
+fn a_chain_that_gathers_literals_is_not_rewritten_for_each_link() {
+    let links = lines(2000, |i| format!("X{i}(u) -> X{}(u) | A{i}(u). eliminate X{i}.", i + 1));
+    let answer = answer(&format!("X0(a). {links}"));
+    assert_eq!(answer.grade, Grade::Witness);
+    assert!(answer.problem.store.bytes() < 2000 * 4000, "{}", answer.problem.store.bytes());
+}
+
+#[test]
 fn stacked_definitions_stay_linear_in_witness_and_result() {
     let layers = lines(400, |i| format!("X{}(u) <-> X{i}(f(u)) | ~X{i}(g(u)).", i + 1));
     for kept in ["A", "A, X400"] {
