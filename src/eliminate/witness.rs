@@ -11,16 +11,19 @@ use super::rules::{Block, HornForm};
 use super::scan::{ClauseStep, Closure, PointedClause, Scan, Unfolding, is_open};
 use crate::logic::{
     Budget, Clause, Context, Definition, DefinitionKind, Equation, Formula, Literal, Parts, Stop, Store, Symbol,
-    SymbolKind, Var,
+    SymbolKind, Term, Var,
 };
 
 /// A witness with more symbols than this is used by name: with few predicates, and with many.
 const SHARING_SIZE: [u32; 2] = [300, 16];
 
+/// Without facts, a formula is simplified if it repeats an atom and has at most this many symbols.
+const SHORT: u32 = 32;
+
 pub struct Composer<'a> {
     store: &'a mut Store,
     budget: &'a Budget,
-    /// Clauses that hold wherever the result does. With `None`, nothing is simplified in context.
+    /// Clauses that hold wherever the result does. With `None`, only short formulas are simplified in context.
     facts: Option<&'a [Clause]>,
     sharing_size: u32,
     /// The witnesses for the set that the steps read so far start from, in negation normal form.
@@ -314,10 +317,26 @@ impl<'a> Composer<'a> {
     }
 
     fn simplified(&mut self, formula: Formula) -> Result<Formula, Stop> {
-        let Some(facts) = self.facts.filter(|_| self.store.size(formula) > 1) else { return Ok(formula) };
+        let (facts, normal) = match self.facts {
+            Some(facts) if self.store.size(formula) > 1 => (facts, formula),
+            None if self.store.size(formula) <= SHORT && self.repeats_an_atom(formula) => {
+                (&[][..], self.store.nnf(formula, true))
+            }
+            _ => return Ok(formula),
+        };
         let work = 2000 + 400 * u64::from(self.store.size(formula));
         let (store, budget) = (&mut *self.store, self.budget);
-        Ok(budget.within(work, || Context::new(store, facts, budget).simplify(formula))?.unwrap_or(formula))
+        let simpler = budget.within(work, || Context::new(store, facts, budget).simplify(normal))?;
+        Ok(simpler.filter(|&simpler| store.size(simpler) <= store.size(formula)).unwrap_or(formula))
+    }
+
+    fn repeats_an_atom(&self, formula: Formula) -> bool {
+        let (mut seen, mut repeats) = (SmallVec::<[Term; 16]>::new(), false);
+        self.store.each_atom(formula, &mut |atom| {
+            repeats |= seen.contains(&atom);
+            seen.push(atom);
+        });
+        repeats
     }
 
     /// The body, or a name for it if it is large.

@@ -32,6 +32,14 @@ fn a_chain_that_gathers_literals_is_not_rewritten_for_each_link() {
 }
 
 #[test]
+fn witnesses_around_a_long_cycle_stay_short() {
+    let links = lines(1500, |i| format!("X{}(u) -> X{}(u).", i * 7 % 1500, (i * 7 + 1) % 1500));
+    let answer = answer(&format!("keep A, B. A(u) -> X0(u). X7(u) -> B(u). {links}"));
+    assert_eq!(answer.grade, Grade::Witness);
+    assert!(size(&answer) < 1500 * 9, "{}", size(&answer));
+}
+
+#[test]
 fn stacked_definitions_stay_linear_in_witness_and_result() {
     let layers = lines(400, |i| format!("X{}(u) <-> X{i}(f(u)) | ~X{i}(g(u)).", i + 1));
     for kept in ["A", "A, X400"] {
