@@ -78,6 +78,11 @@ fn formulas() {
 }
 
 #[test]
+fn large_problems() {
+    check_family(problems::padded, 60);
+}
+
+#[test]
 fn alternating_quantifiers() {
     check_family(problems::alternations, 50);
 }

@@ -34,6 +34,15 @@ pub fn clauses(rng: &mut Rng) -> Problem {
     Problem { block: writer.unknowns, formulas, assumptions, is_universal: false }
 }
 
+/// Clauses or formulas, with enough truths about an unknown to take the engine's path for large problems.
+pub fn padded(rng: &mut Rng) -> Problem {
+    let mut problem = if rng.bool() { clauses(rng) } else { formulas(rng) };
+    let (name, arity) = problem.block[0];
+    let arguments = if arity == 0 { String::new() } else { format!("({})", vec!["a"; arity].join(", ")) };
+    problem.formulas.extend(std::iter::repeat_n(format!("true | {name}{arguments}"), 300));
+    problem
+}
+
 /// Clauses that resolve with themselves, between a lower and an upper bound. Here a deletion's cover condition
 /// decides between right and wrong, and fixpoints arise.
 pub fn recursive_clauses(rng: &mut Rng) -> Problem {
