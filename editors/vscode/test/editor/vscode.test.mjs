@@ -95,8 +95,13 @@ scenario('the derivation steps both ways by keyboard, and links to the source', 
   await button(`line ${line}`).click();
   await code.status(`Ln ${line},`).waitFor();
 
-  await page.keyboard.press('Control+Shift+Enter');
-  await eventually(async () => assert.ok(await caption.evaluate((element) => element.ownerDocument.hasFocus())));
+  // The link may still be moving the focus to the text, and would then undo the first press.
+  await page.locator('.editor-instance .monaco-editor.focused').waitFor();
+  await eventually(async () => {
+    await page.keyboard.press('Control+Shift+Enter');
+    await page.waitForTimeout(500);
+    assert.ok(await caption.evaluate((element) => element.ownerDocument.hasFocus()));
+  });
   await page.keyboard.press('ArrowRight');
   await shows(caption, 'step 1 of');
 });
