@@ -16,6 +16,7 @@
 
 #![warn(missing_docs)]
 
+mod circuit;
 mod cli;
 mod eliminate;
 #[cfg(any(test, fuzzing))]
@@ -23,6 +24,8 @@ pub mod fuzzing;
 mod ide;
 mod library;
 mod logic;
+#[cfg(feature = "owl")]
+mod owl;
 mod problem;
 mod prove;
 mod render;
@@ -31,6 +34,8 @@ mod syntax;
 
 #[doc(hidden)]
 pub use cli::run_command_line;
+#[cfg(feature = "owl")]
+pub use library::ontology;
 pub use library::{Answers, Options, check, format, solve};
 pub use logic::Cancel;
 pub use render::report::{

@@ -31,6 +31,9 @@ pub enum Command {
     /// Find the result and the witnesses of every problem
     #[command(after_help = EXIT_STATUS)]
     Solve(Box<Solve>),
+    /// Forget classes of an OWL ontology, with a definition for each
+    #[cfg(feature = "owl")]
+    Forget(Box<super::forget::Forget>),
     /// Report errors and warnings, without elimination
     Check(Check),
     /// Rewrite files in the standard layout, keeping comments

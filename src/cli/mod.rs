@@ -3,6 +3,8 @@
 mod arguments;
 mod check;
 mod console;
+#[cfg(feature = "owl")]
+mod forget;
 mod format;
 mod messages;
 mod output;
@@ -37,6 +39,8 @@ pub fn run_command_line() -> ExitCode {
     let status = match Arguments::parse().command {
         Command::Lsp { .. } => return crate::server::run(),
         Command::Solve(arguments) => run(|console| solve::run(&arguments, console)),
+        #[cfg(feature = "owl")]
+        Command::Forget(arguments) => run(|console| forget::run(&arguments, console)),
         Command::Check(arguments) => run(|console| check::run(&arguments, console)),
         Command::Fmt(arguments) => run(|console| format::run(&arguments, console)),
         Command::Completions { shell } => run(|console| {

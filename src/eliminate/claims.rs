@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Answer, Claim, Options, Outcome, Problem, in_turn, solve};
+use super::{Answer, Claim, InTurn, Options, Outcome, Problem, solve};
 use crate::logic::{Budget, Definition, Equation, Formula, Node, Stop};
 use crate::prove::{Goal, Verdict, decide};
 
@@ -144,7 +144,7 @@ impl Checker<'_> {
         };
         let options =
             Options { time_limit: self.budget.time_left(), witnesses: 1, picks: Vec::new(), ..self.options.clone() };
-        let inner = solve(problem, &options, self.budget.cancel_flag(), &in_turn);
+        let inner = solve(problem, &options, self.budget.cancel_flag(), &InTurn);
         self.answer.problem.store = inner.problem.store;
         self.learn(inner.definitions);
         Ok(Statement::answered(formula, inner.result, !inner.result_choices.is_empty()))
@@ -213,7 +213,7 @@ mod tests {
     }
 
     fn solved(text: &str) -> String {
-        verdicts(&solve(problem(text), &Options::default(), &Cancel::new(), &in_turn))
+        verdicts(&solve(problem(text), &Options::default(), &Cancel::new(), &InTurn))
     }
 
     fn at_a_limit(text: &str, options: &Options) -> Answer {
@@ -257,7 +257,7 @@ mod tests {
             ));
             let Claim::Witness(witnesses) = &mut problem.claims[0] else { panic!() };
             witnesses.truncate(1);
-            assert_eq!(verdicts(&solve(problem, &Options::default(), &Cancel::new(), &in_turn)), verdict);
+            assert_eq!(verdicts(&solve(problem, &Options::default(), &Cancel::new(), &InTurn)), verdict);
         }
     }
 

@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::answer::Record;
 use super::polish::Conjunct;
 use super::replay::Fault;
+use super::runner::Runner;
 use super::solver::Scale;
 use super::whole::answer_whole;
 use super::{Answer, Limit, Obstacle, Options, Outcome, Partial, Problem, Solution, fail};
@@ -45,15 +46,6 @@ pub(super) struct Placed {
     symbols: Vec<(Symbol, Symbol)>,
     /// The position among the problem's formulas of each of the group's.
     pub inputs: Vec<usize>,
-}
-
-/// Answers the groups of a problem, in their order. This is where a caller adds threads, a cache or progress.
-/// After a cancel it may stop early.
-pub type Runner<'a> = &'a dyn Fn(&[Group]) -> Vec<Arc<GroupAnswer>>;
-
-/// The [`Runner`] that takes one group after the other.
-pub fn in_turn(groups: &[Group]) -> Vec<Arc<GroupAnswer>> {
-    groups.iter().map(|group| Arc::new(group.solve())).collect()
 }
 
 impl Group {
@@ -172,7 +164,7 @@ pub fn answer_in_groups(
     answer: &mut Answer,
     options: &Options,
     budget: &Budget,
-    runner: Runner<'_>,
+    runner: &dyn Runner,
 ) -> Result<(), Fault> {
     let whole = &answer.problem;
     let parts = parts(&whole.store, &answer.matrix, &answer.block, budget)?;
@@ -201,7 +193,15 @@ pub fn answer_in_groups(
         groups.push(Group { problem, options: shared.clone(), scale, deadline, cancel: budget.cancel_flag().clone() });
         ties.push((transfer.symbol_pairs().collect(), inputs));
     }
-    let found = runner(&groups);
+    let found: Vec<std::sync::OnceLock<Arc<GroupAnswer>>> = groups.iter().map(|_| Default::default()).collect();
+    runner.each(groups.len(), &|i| {
+        let solve = || Arc::new(groups[i].solve());
+        found[i].get_or_init(|| match runner.cache() {
+            Some(cache) => cache.get_or(groups[i].fingerprint(), solve, |found| found.is_reusable()),
+            None => solve(),
+        });
+    });
+    let found: Vec<_> = found.into_iter().filter_map(std::sync::OnceLock::into_inner).collect();
     drop(groups);
     if budget.cancel_flag().is_cancelled() {
         return Err(Stop::Cancelled.into());
@@ -260,7 +260,9 @@ fn merge(answer: &mut Answer, groups: &[Placed], budget: &Budget) -> Result<(), 
                     known.inputs.extend::<Vec<_>>(inputs);
                 }
                 Some(_) if !worse => {}
-                _ => answer.obstacle = Some(Obstacle { inputs, resolvents, ..*found }),
+                _ => {
+                    answer.obstacle = Some(Obstacle { inputs, resolvents, limit: found.limit, predicates: Vec::new() })
+                }
             }
         }
         if own.result.is_none() {
@@ -288,7 +290,7 @@ fn merge(answer: &mut Answer, groups: &[Placed], budget: &Budget) -> Result<(), 
         remaining.sort_unstable();
         let eliminated =
             answer.block.iter().copied().filter(|predicate| remaining.binary_search(predicate).is_err()).collect();
-        answer.partial = Some(Partial { eliminated, remaining, formula });
+        answer.partial = Some(Partial { eliminated, remaining, formula, solution: Solution::default() });
     }
     Ok(())
 }

@@ -13,6 +13,7 @@ mod prepare;
 mod problem;
 mod replay;
 mod rules;
+mod runner;
 mod scan;
 mod show;
 mod solutions;
@@ -23,9 +24,10 @@ mod trace;
 mod whole;
 mod witness;
 
-pub use answer::{Answer, Grade, Limit, Obstacle, Outcome, Partial, Solution};
-pub use groups::{Group, GroupAnswer, Runner, in_turn};
+#[allow(unused_imports)]
+pub use answer::{Answer, Came, Change, Check, Condition, Grade, Limit, Obstacle, Outcome, Partial, Solution};
 pub use problem::{Claim, Options, Pick, Problem};
+pub use runner::{Cache, InTurn, Runner};
 pub use trace::{Choices, Entry, Premise, Rule, Trace, TraceStep};
 
 use std::time::Instant;
@@ -35,7 +37,7 @@ use replay::Fault;
 use solver::{Scale, Solver};
 
 /// Answers a problem. The answer's store extends the problem's, so the problem's ids hold in it.
-pub fn solve(problem: Problem, options: &Options, cancel: &Cancel, runner: Runner<'_>) -> Answer {
+pub fn solve(problem: Problem, options: &Options, cancel: &Cancel, runner: &dyn Runner) -> Answer {
     let (started, budget) = (Instant::now(), options.budget(cancel));
     let mut answer = Answer::empty(problem, Outcome::Limit);
     match fill(&mut answer, options, &budget, runner) {
@@ -44,11 +46,12 @@ pub fn solve(problem: Problem, options: &Options, cancel: &Cancel, runner: Runne
         Err(fault) => fail(&mut answer, fault, options),
     }
     answer.statistics.micros = started.elapsed().as_micros() as u64;
+    runner.cache().filter(|_| !cancel.is_cancelled()).into_iter().for_each(Cache::sweep);
     claims::check(&mut answer, options, &budget);
     answer
 }
 
-fn fill(answer: &mut Answer, options: &Options, budget: &Budget, runner: Runner<'_>) -> Result<(), Fault> {
+fn fill(answer: &mut Answer, options: &Options, budget: &Budget, runner: &dyn Runner) -> Result<(), Fault> {
     prepare::open_block(answer);
     let scale = Scale::of(&answer.problem.store, &answer.matrix, &answer.block);
     if scale == Scale::Small || answer.universal {
@@ -65,8 +68,12 @@ fn fail(answer: &mut Answer, fault: Fault, options: &Options) {
     (answer.definitions, answer.result_choices) = (Vec::new(), Vec::new());
     match fault {
         Fault::Stopped(stop) => {
-            answer.obstacle =
-                Some(Obstacle { limit: obstacle::limit(stop, options), inputs: Vec::new(), resolvents: Vec::new() });
+            answer.obstacle = Some(Obstacle {
+                limit: obstacle::limit(stop, options),
+                predicates: Vec::new(),
+                inputs: Vec::new(),
+                resolvents: Vec::new(),
+            });
         }
         Fault::Refused(condition) => {
             answer.outcome =
@@ -95,5 +102,5 @@ pub fn choices(problem: Problem, options: &Options, cancel: &Cancel) -> Choices 
             eliminated.map(|literal| (Pick { clause: number, literal }, scan::is_one_sided(&store, clause, literal))),
         );
     }
-    Choices { store, clauses, picks, failed }
+    Choices { store, clauses, context: Vec::new(), picks, failed }
 }

@@ -87,7 +87,7 @@ pub fn obstacle(
         Stop::Work if !solver.starved => Limit::Exhausted,
         _ => limit(stop, solver.options),
     };
-    Ok(Some(Obstacle { limit, inputs, resolvents }))
+    Ok(Some(Obstacle { limit, inputs, resolvents, predicates: Vec::new() }))
 }
 
 /// The given members that these come from, in ascending order.

@@ -18,6 +18,8 @@ pub struct Problem {
     pub assumptions: Vec<Formula>,
     /// First-order, and free of eliminated predicates. Those that only claims use play no part in finding the answer.
     pub definitions: Vec<Definition>,
+    /// Groups of constants that are assumed pairwise unequal. They are never written out pair by pair.
+    pub distinct: Vec<Vec<Symbol>>,
     pub claims: Vec<Claim>,
     /// The problem is a formula equation (`solve`).
     pub decide_validity: bool,

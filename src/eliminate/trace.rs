@@ -43,6 +43,69 @@ pub enum Rule {
 }
 
 impl Rule {
+    /// Programs read these, so they stay as they are when a title changes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Rule::Resolution => "resolution",
+            Rule::Factoring => "factoring",
+            Rule::ConstraintElimination => "constraint-elimination",
+            Rule::RedundancyElimination => "redundancy-elimination",
+            Rule::Simplification => "simplification",
+            Rule::ExtendedPurityDeletion { .. } => "extended-purity-deletion",
+            Rule::PurifiedClauseDeletion => "purified-clause-deletion",
+            Rule::Definition => "definition",
+            Rule::Ackermann => "ackermann",
+            Rule::FixpointLemma => "fixpoint-lemma",
+            Rule::ProvedWitness => "proved-witness",
+            Rule::CaseSplit => "case-split",
+            Rule::Saturation => "saturation",
+            Rule::Clausification => "clausification",
+            Rule::Skolemisation => "skolemisation",
+            Rule::ReverseSkolemisation => "reverse-skolemisation",
+            Rule::InnerBlock => "inner-block",
+        }
+    }
+
+    /// What the rule does, in one sentence of plain text for a student.
+    pub fn explanation(self) -> &'static str {
+        match self {
+            Rule::Resolution => {
+                "Joins two clauses that have the predicate with opposite signs, on condition that its arguments are equal."
+            }
+            Rule::Factoring => {
+                "Merges two literals of the predicate in one clause, on condition that their arguments are equal."
+            }
+            Rule::ConstraintElimination => {
+                "Adds the instance of a clause in which the two sides of an inequation are the same term."
+            }
+            Rule::RedundancyElimination => "Drops a clause that is always true, or that another clause implies.",
+            Rule::Simplification => "Puts equivalent, simpler formulas in the place of one.",
+            Rule::ExtendedPurityDeletion { positive: true } => {
+                "Making the predicate true everywhere harms no formula, so it is made true."
+            }
+            Rule::ExtendedPurityDeletion { positive: false } => {
+                "Making the predicate false everywhere harms no formula, so it is made false."
+            }
+            Rule::PurifiedClauseDeletion => {
+                "All resolvents on the marked literal are covered, so the clause goes and the witness takes over its work."
+            }
+            Rule::Definition => "A formula says exactly what the predicate is, so that is put in its place.",
+            Rule::Ackermann => {
+                "The occurrences of one sign only bound the predicate, and that bound suits all others best."
+            }
+            Rule::FixpointLemma => "The bounds mention the predicate itself, so their fixpoint is put in its place.",
+            Rule::ProvedWitness => "The prover confirms that a guessed formula is a witness.",
+            Rule::CaseSplit => "Eliminates once with a subformula true and once with it false; either result will do.",
+            Rule::Saturation => {
+                "No inference on the predicate gives anything new, so the clauses without it say all that follows."
+            }
+            Rule::Clausification => "Writes the formulas as clauses.",
+            Rule::Skolemisation => "Names what an existential quantifier asks for by a choice symbol.",
+            Rule::ReverseSkolemisation => "Turns the choice symbols back into existential quantifiers.",
+            Rule::InnerBlock => "Eliminates an inner second-order quantifier first, as a problem of its own.",
+        }
+    }
+
     /// The rule's name as a heading.
     pub fn title(self) -> &'static str {
         match self {
@@ -98,7 +161,10 @@ pub struct Trace {
 #[derive(Clone, Debug)]
 pub struct Choices {
     pub store: Store,
+    /// The clauses that the picks work on, numbered as in the [`Trace`] of an answer with these picks.
     pub clauses: Vec<Entry>,
+    /// The problem's formulas without eliminated predicates.
+    pub context: Vec<Entry>,
     /// The pointed clauses that can come next, each with whether it is one-sided. Empty once no eliminated
     /// predicate is left.
     pub picks: Vec<(Pick, bool)>,

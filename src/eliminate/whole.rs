@@ -150,5 +150,5 @@ fn partial(store: &Store, derivation: &Derivation, formula: Formula) -> Partial 
     let mut occurs = vec![false; store.symbols().len()];
     store.each_atom(formula, &mut |atom| occurs[store.head(atom).index()] = true);
     let (remaining, eliminated) = derivation.predicates.iter().partition(|predicate| occurs[predicate.index()]);
-    Partial { eliminated, remaining, formula }
+    Partial { eliminated, remaining, formula, solution: Default::default() }
 }

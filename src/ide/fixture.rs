@@ -36,7 +36,7 @@ pub fn check(text: &str, feature: impl FnOnce(&Fixture) -> String, expected: Exp
 pub fn solved(unit: &Unit) -> State {
     State::without_job(unit).unwrap_or_else(|| {
         let options = unit.options(&Options::default());
-        State::finished(eliminate::solve(unit.build().unwrap(), &options, &Cancel::new(), &eliminate::in_turn))
+        State::finished(eliminate::solve(unit.build().unwrap(), &options, &Cancel::new(), &eliminate::InTurn))
     })
 }
 

@@ -2,11 +2,10 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
-use std::sync::Arc;
 
 use super::Options;
 use super::threads::map_in_parallel;
-use crate::eliminate::{self, Answer, Group};
+use crate::eliminate::{self, Answer, Runner};
 use crate::problem::{self, Analysis, File, Finding, Loader, Unit};
 use crate::render::report::{Diagnostic, Outcome, Place, Severity};
 use crate::render::{Derivation, Notation, Report};
@@ -19,6 +18,21 @@ pub trait Watcher: Sync {
 }
 
 impl Watcher for () {}
+
+struct Threads<'a> {
+    threads: Option<usize>,
+    watcher: &'a dyn Watcher,
+}
+
+impl Runner for Threads<'_> {
+    fn each(&self, count: usize, task: &(dyn Fn(usize) + Sync)) {
+        self.watcher.groups_found(count);
+        map_in_parallel(&Vec::from_iter(0..count), self.threads, |&part| {
+            task(part);
+            self.watcher.group_done();
+        });
+    }
+}
 
 pub struct Input {
     pub analysis: Analysis,
@@ -73,14 +87,7 @@ impl Input {
                 let errors = unit.error.iter().map(|finding| self.diagnostic(finding)).collect();
                 return Solved::without_answer(Report::failed(&unit.name, errors));
             };
-            let runner = |groups: &[Group]| {
-                watcher.groups_found(groups.len());
-                map_in_parallel(groups, options.threads, |group| {
-                    let answer = Arc::new(group.solve());
-                    watcher.group_done();
-                    answer
-                })
-            };
+            let runner = Threads { threads: options.threads, watcher };
             let answer = eliminate::solve(problem, &options.for_engine(unit), &options.cancel, &runner);
             self.reported(unit, answer, options.derivation, notation)
         });

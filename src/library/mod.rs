@@ -1,6 +1,8 @@
 //! Turns text into reports: the public functions, and the threads and guards that the command line shares.
 
 mod input;
+#[cfg(feature = "owl")]
+pub mod ontology;
 mod options;
 mod threads;
 

@@ -32,6 +32,7 @@ pub(super) fn build(content: &Content, cancel: &Cancel) -> Option<Problem> {
         formulas,
         assumptions,
         definitions,
+        distinct: Vec::new(),
         claims,
         decide_validity: content.decide_validity,
     })

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::{Notation, Printer, Witness};
-use crate::eliminate::{self, Rule, Trace, TraceStep};
+use crate::eliminate::{self, Trace, TraceStep};
 use crate::logic::{Equation, Formula, Symbol};
 
 /// A layout shows the whole set and every witness at a step only up to this many lines, and so stays linear.
@@ -139,7 +139,7 @@ impl Step {
             Premise { number: premise.number, literal }
         };
         Self {
-            rule: rule_name(step.rule),
+            rule: step.rule.name(),
             title: step.rule.title(),
             predicate: step.predicate.map(|predicate| printer.name(predicate).to_owned()),
             premises: step.premises.iter().map(premise).collect(),
@@ -170,28 +170,5 @@ impl Step {
     /// `2, 5`.
     pub(super) fn removed_list(&self) -> String {
         self.removed.iter().map(usize::to_string).collect::<Vec<_>>().join(", ")
-    }
-}
-
-/// Programs read these, so they stay as they are when a title changes.
-fn rule_name(rule: Rule) -> &'static str {
-    match rule {
-        Rule::Resolution => "resolution",
-        Rule::Factoring => "factoring",
-        Rule::ConstraintElimination => "constraint-elimination",
-        Rule::RedundancyElimination => "redundancy-elimination",
-        Rule::Simplification => "simplification",
-        Rule::ExtendedPurityDeletion { .. } => "extended-purity-deletion",
-        Rule::PurifiedClauseDeletion => "purified-clause-deletion",
-        Rule::Definition => "definition",
-        Rule::Ackermann => "ackermann",
-        Rule::FixpointLemma => "fixpoint-lemma",
-        Rule::ProvedWitness => "proved-witness",
-        Rule::CaseSplit => "case-split",
-        Rule::Saturation => "saturation",
-        Rule::Clausification => "clausification",
-        Rule::Skolemisation => "skolemisation",
-        Rule::ReverseSkolemisation => "reverse-skolemisation",
-        Rule::InnerBlock => "inner-block",
     }
 }

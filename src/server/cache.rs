@@ -2,12 +2,10 @@
 
 use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashMap;
-
-use crate::eliminate::{self, Answer, Group, GroupAnswer, Options, Problem};
+use crate::eliminate::{self, Answer, Cache, Options, Problem, Runner};
 use crate::logic::Cancel;
 
 const MOST_ANSWERS: usize = 32;
@@ -51,56 +49,40 @@ impl Recent {
     }
 }
 
-/// The answers to the groups of one problem, from one version to the next.
+/// The work on the parts of one problem, from one version to the next.
 #[derive(Default)]
 pub struct Groups {
-    /// Each with the number of the last run that had the group.
-    answers: Mutex<FxHashMap<u128, (usize, Arc<GroupAnswer>)>>,
-    runs: AtomicUsize,
-    /// Of the latest run: the groups that are answered, and all.
+    cache: Cache,
+    /// Of the latest round of work: the parts that are done, and all.
     tally: [AtomicUsize; 2],
 }
 
 impl Groups {
-    /// Answers a problem, and then forgets the groups that it does not have.
     pub fn solve(&self, problem: Problem, options: &Options, cancel: &Cancel) -> Answer {
-        let run = self.runs.fetch_add(1, Ordering::Relaxed) + 1;
-        self.tally.iter().for_each(|count| count.store(0, Ordering::Relaxed));
-        let answer = eliminate::solve(problem, options, cancel, &|groups| self.answer_all(groups, run, cancel));
-        if !cancel.is_cancelled() {
-            self.answers().retain(|_, (last_run, _)| *last_run >= run);
-        }
-        answer
+        eliminate::solve(problem, options, cancel, self)
     }
 
-    /// How many groups are answered, out of how many.
+    /// How many parts are done, out of how many.
     pub fn tally(&self) -> [usize; 2] {
         self.tally.each_ref().map(|count| count.load(Ordering::Relaxed))
     }
+}
 
-    /// Stops short on a cancel, after which nobody looks at the answer.
-    fn answer_all(&self, groups: &[Group], run: usize, cancel: &Cancel) -> Vec<Arc<GroupAnswer>> {
-        self.tally[1].fetch_add(groups.len(), Ordering::Relaxed);
-        let answer = |group| {
-            let answer = self.answer(group, run);
-            self.tally[0].fetch_add(1, Ordering::Relaxed);
-            answer
-        };
-        groups.iter().take_while(|_| !cancel.is_cancelled()).map(answer).collect()
-    }
-
-    fn answer(&self, group: &Group, run: usize) -> Arc<GroupAnswer> {
-        let fingerprint = group.fingerprint();
-        let known = self.answers().get(&fingerprint).map(|(_, answer)| answer.clone());
-        let answer = known.unwrap_or_else(|| Arc::new(group.solve()));
-        if answer.is_reusable() {
-            self.answers().insert(fingerprint, (run, answer.clone()));
+impl Runner for Groups {
+    fn each(&self, count: usize, task: &(dyn Fn(usize) + Sync)) {
+        self.tally[1].store(count, Ordering::Relaxed);
+        for part in 0..count {
+            task(part);
+            self.tally[0].store(part + 1, Ordering::Relaxed);
         }
-        answer
     }
 
-    fn answers(&self) -> MutexGuard<'_, FxHashMap<u128, (usize, Arc<GroupAnswer>)>> {
-        self.answers.lock().unwrap_or_else(PoisonError::into_inner)
+    fn cache(&self) -> Option<&Cache> {
+        Some(&self.cache)
+    }
+
+    fn outlives_cancel(&self) -> bool {
+        false
     }
 }
 
@@ -116,15 +98,11 @@ mod tests {
     }
 
     #[test]
-    fn an_edit_redoes_only_its_group() {
+    fn an_answer_from_the_cache_is_that_of_a_fresh_run() {
         let text: String = (0..100).map(|n| format!("eliminate X{n}. X{n}(a{n}). ~X{n}(u) | B(u).\n")).collect();
         let (groups, edited) = (Groups::default(), text.replace("(a7)", "(f(b))"));
         solve(&groups, &text);
-        let before = groups.answers().clone();
         let answer = solve(&groups, &edited);
-        let is_reused = |(_, now): &&(usize, _)| before.values().any(|(_, then)| Arc::ptr_eq(now, then));
-        assert_eq!(groups.answers().values().filter(is_reused).count(), 99);
-        assert_eq!((groups.answers().len(), groups.tally()), (100, [100, 100]));
         let shown = |answer: &Answer| crate::ide::answer::in_full("main", answer);
         assert_eq!(shown(&answer), shown(&solve(&Groups::default(), &edited)));
     }

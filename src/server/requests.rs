@@ -100,7 +100,7 @@ impl<'a> Subject<'a> {
             self.session.wait(&self.view.uri, ended).await.flatten().ok_or_else(Error::content_modified)?
         } else {
             let solve = |problem, options: &Options, cancel: &Cancel| {
-                State::finished(eliminate::solve(problem, options, cancel, &eliminate::in_turn))
+                State::finished(eliminate::solve(problem, options, cancel, &eliminate::InTurn))
             };
             self.run(picks, witnesses, solve).await?
         };

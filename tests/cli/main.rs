@@ -1,11 +1,16 @@
 //! The `wscan` program and the public library, used as their users use them.
 
 mod check;
+mod circuits;
 mod compatibility;
 mod examples;
+mod exports;
+mod extensions;
 mod fmt;
 mod formats;
 mod library;
+#[cfg(feature = "owl")]
+mod ontologies;
 mod solve;
 
 use std::path::Path;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{answer, answer_with, options, print, problem, result, witnesses};
-use crate::eliminate::{Grade, Limit, Options, Outcome, Pick, choices, in_turn, solve};
+use crate::eliminate::{Grade, InTurn, Limit, Options, Outcome, Pick, choices, solve};
 use crate::logic::Cancel;
 use crate::prove::Verdict;
 
@@ -227,7 +227,7 @@ fn a_limit_names_what_went_what_stayed_and_what_feeds_the_growth() {
 fn each_guard_is_reported_under_its_own_name() {
     let text = "eliminate X. E(u, v) -> (X(u) <-> ~X(v)).";
     let limit =
-        |options: Options, cancel: &Cancel| solve(problem(text), &options, cancel, &in_turn).obstacle.unwrap().limit;
+        |options: Options, cancel: &Cancel| solve(problem(text), &options, cancel, &InTurn).obstacle.unwrap().limit;
     let cancel = Cancel::new();
     assert_eq!(limit(Options { time_limit: Some(Duration::ZERO), ..options() }, &cancel), Limit::Seconds(0.0));
     assert_eq!(limit(Options { memory_limit: 0, ..options() }, &cancel), Limit::Megabytes(0));

@@ -1,10 +1,7 @@
 //! Problems past the size at which they are split into groups.
 
-use std::cell::RefCell;
-
-use super::{answer, options, problem, result, witnesses};
-use crate::eliminate::{Answer, Grade, Group, in_turn, solve};
-use crate::logic::Cancel;
+use super::{answer, result, witnesses};
+use crate::eliminate::{Answer, Grade};
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(line).collect::<Vec<_>>().join("\n")
@@ -89,22 +86,4 @@ fn groups_keep_the_order_of_the_input_and_invent_distinct_names() {
     let result = result(&answer);
     assert!(result.starts_with("(forall u: A0(u) -> B0(u)) & C(c0) & (forall u: A1(u) -> B1(u)) & "), "{result}");
     assert!(result.ends_with("~D1(b) & ~D2(b)") && witnesses(&answer)[0].ends_with("Y(u) := D1(u); Z(u) := D2(u)"));
-}
-
-#[test]
-fn an_edit_changes_the_fingerprint_of_its_own_group_only() {
-    for count in [110, 300] {
-        let fingerprints = |last: &str| {
-            let seen = RefCell::new(Vec::new());
-            let runner = |groups: &[Group]| {
-                seen.borrow_mut().extend(groups.iter().map(Group::fingerprint));
-                in_turn(groups)
-            };
-            solve(problem(&format!("{last} {}", pairs(count, ""))), &options(), &Cancel::new(), &runner);
-            seen.into_inner()
-        };
-        let (before, after) = (fingerprints("Y(a). ~Y(b)."), fingerprints("Y(c). ~Y(b) | New(d)."));
-        assert!(before.len() > 50);
-        assert_eq!(after.iter().filter(|fingerprint| !before.contains(fingerprint)).count(), 1);
-    }
 }

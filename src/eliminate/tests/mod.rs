@@ -7,7 +7,7 @@ mod replay;
 mod rules;
 mod trace;
 
-use super::{Answer, Options, Problem, in_turn, solve};
+use super::{Answer, InTurn, Options, Problem, solve};
 use crate::logic::{Cancel, Formula, Store};
 use crate::problem::{Disk, Overrides, analyze};
 use crate::render::{Notation, Printer};
@@ -24,7 +24,7 @@ fn options() -> Options {
 }
 
 fn answer_with(text: &str, options: &Options) -> Answer {
-    solve(problem(text), options, &Cancel::new(), &in_turn)
+    solve(problem(text), options, &Cancel::new(), &InTurn)
 }
 
 fn answer(text: &str) -> Answer {

@@ -1,0 +1,1 @@
+//! Boolean functions as and-inverter graphs, and their synthesis from clauses.

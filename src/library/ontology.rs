@@ -1,0 +1,1 @@
+//! Forgetting classes in OWL ontologies.

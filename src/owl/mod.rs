@@ -1,0 +1,1 @@
+//! OWL ontologies: their files, and their axioms as formulas.

@@ -1,0 +1,1 @@
+//! DIMACS files in, and circuits out.

@@ -1,0 +1,1 @@
+//! Each exported format, read back.

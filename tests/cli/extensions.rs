@@ -1,0 +1,1 @@
+//! The statements and operators that other tools have.

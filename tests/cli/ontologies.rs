@@ -1,0 +1,1 @@
+//! `wscan forget`.
