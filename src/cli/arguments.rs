@@ -43,6 +43,9 @@ pub enum Command {
         /// Has no effect; some editors pass it
         #[arg(long)]
         stdio: bool,
+        /// The editor's process; the server ends when that does
+        #[arg(long = "clientProcessId", value_name = "ID")]
+        client_process: Option<i64>,
     },
     /// Print the completion script for a shell
     Completions { shell: Shell },

@@ -4,7 +4,8 @@ use std::io;
 
 use super::arguments::{Check, CheckFormat};
 use super::console::Console;
-use super::{leave_to_exit, source};
+use super::exit::leave_to_exit;
+use super::source;
 use crate::render::json;
 
 pub fn run(arguments: &Check, console: &mut Console) -> io::Result<()> {

@@ -6,7 +6,8 @@ use std::time::Duration;
 use annotate_snippets::Renderer;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::{Status, messages};
+use super::exit::Status;
+use super::messages;
 use crate::library::{Input, Watcher};
 use crate::logic::Cancel;
 use crate::render::report::{Diagnostic, Severity};

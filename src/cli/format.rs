@@ -6,7 +6,8 @@ use std::path::Path;
 
 use super::arguments::Fmt;
 use super::console::Console;
-use super::{Status, source};
+use super::exit::Status;
+use super::source;
 use crate::library::Input;
 use crate::syntax::{self, Document};
 

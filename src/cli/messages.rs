@@ -2,11 +2,11 @@
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 
-use super::source::STANDARD_INPUT;
 use crate::library::Input;
 use crate::problem::{Finding, Place};
 use crate::render::report::{Diagnostic, Severity};
 
+pub const STANDARD_INPUT: &str = "<stdin>";
 /// Of a longer line, only this many characters on either side of the mark's start are shown.
 const REACH: usize = 400;
 

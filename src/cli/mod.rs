@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod console;
+mod exit;
 #[cfg(feature = "owl")]
 mod forget;
 mod format;
@@ -20,19 +21,7 @@ use clap::{CommandFactory, Parser};
 use crate::library::on_large_stack;
 use arguments::{Arguments, Command};
 use console::Console;
-
-/// How a run ended. Of several, the last in this order is reported.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    #[default]
-    Success = 0,
-    /// A limit, a refuted claim, or a file that `fmt --check` would change.
-    Shortfall = 1,
-    BadInput = 2,
-    Internal = 3,
-    /// As shells report an end by SIGINT.
-    Interrupted = 130,
-}
+use exit::Status;
 
 /// The `wscan` program.
 pub fn run_command_line() -> ExitCode {
@@ -69,9 +58,4 @@ fn run(command: impl Fn(&mut Console) -> io::Result<()> + Sync) -> Status {
         }
         console.finish()
     })
-}
-
-/// For what is left when a command ends: the end of the process frees a large problem faster than dropping it does.
-fn leave_to_exit<T>(value: T) {
-    std::mem::forget(value);
 }

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use super::arguments::Solve;
 use super::console::Console;
+use super::exit::{Status, leave_to_exit};
 use super::output::Output;
-use super::{Status, leave_to_exit, source};
+use super::source;
 use crate::eliminate::Answer;
 use crate::library::{Input, Options};
 use crate::render::report::Outcome;

@@ -4,10 +4,9 @@ use std::io;
 use std::path::Path;
 
 use super::console::Console;
+use super::messages::STANDARD_INPUT;
 use crate::library::{Input, Options};
 use crate::problem::{self, Decoded, Disk};
-
-pub const STANDARD_INPUT: &str = "<stdin>";
 
 /// The file that an argument names; `-` names none.
 pub fn path_of(argument: &Path) -> Option<&Path> {
