@@ -39,8 +39,8 @@ pub use library::ontology;
 pub use library::{Answers, Options, check, format, solve};
 pub use logic::Cancel;
 pub use render::report::{
-    Claim, Declaration, Diagnostic, Grade, Input, Limit, Outcome, Partial, Place, Report, Severity, Solution,
-    Statistics, Verdict, Witness,
+    Came, Change, Check, Claim, Declaration, Diagnostic, Grade, Input, Limit, Outcome, Partial, Place, Report,
+    Severity, Solution, Source, Statistics, Verdict, Witness,
 };
 pub use render::{Countermodel, Derivation, Entry, FunctionTable, PredicateTable, Premise, Step};
 pub use syntax::Language;

@@ -136,7 +136,7 @@ pub(super) fn can_search_longer(answer: &Answer) -> bool {
 /// The kind of answer, and how it was checked.
 fn summary(answer: &Answer) -> String {
     let kind = wording::capitalised(wording::grade(answer));
-    if answer.result.is_some() { format!("{kind}. {}", wording::CHECKED) } else { format!("{kind}.") }
+    wording::passed(answer).map_or(format!("{kind}."), |check| format!("{kind}, {}.", wording::check(check)))
 }
 
 /// Whether a formula equation is valid.
@@ -184,12 +184,12 @@ pub(super) fn describe(page: &mut Page, state: &State, only: Option<Symbol>) {
     let printer = Printer::new(&answer.problem.store, Notation::Unicode).with_limit(Page::FORMULA);
     let shown: Vec<&Equation> = match only {
         Some(symbol) => {
-            let mut all = witnesses_of(answer).iter().chain(&answer.inner_witnesses);
+            let mut all = witnesses_of(answer).iter().chain(answer.inner.iter().flat_map(|it| &it.witnesses));
             all.find(|witness| witness.predicate == symbol).into_iter().collect()
         }
         None => witnesses_of(answer).iter().take(Page::FORMULA).collect(),
     };
-    page.formulas(shown.iter().map(|witness| printer.lambda(witness)));
+    page.formulas(shown.iter().map(|witness| printer.equation(witness)));
     if let Some(result) = answer.result {
         page.markdown("**Result**");
         page.formulas([printer.formula(result)]);

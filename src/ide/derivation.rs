@@ -117,7 +117,7 @@ pub fn view<L: Clone>(unit: &Unit, answer: &Answer, locate: impl Fn(Place) -> Op
     let length = trace.steps.len();
     let markdown = if length > MOST_STEPS || trace.initial.len() > MOST_FORMULAS {
         abridge(&mut trace);
-        let steps = markdown::derivation(&Derivation::new(&trace, Notation::Unicode));
+        let steps = markdown::derivation(&Derivation::new(&trace, Notation::Unicode), Notation::Unicode);
         format!("# {}\n\n{ABRIDGED}\n\n{steps}", markdown::escape(&unit.name))
     } else {
         in_markdown(&unit.name, answer)

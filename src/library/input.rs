@@ -8,7 +8,7 @@ use super::threads::map_in_parallel;
 use crate::eliminate::{self, Answer, Runner};
 use crate::problem::{self, Analysis, File, Finding, Loader, Unit};
 use crate::render::report::{Diagnostic, Outcome, Place, Severity};
-use crate::render::{Derivation, Notation, Report};
+use crate::render::{Derivation, Notation, Origin, Report};
 use crate::syntax::{self, Document};
 
 /// Hears how far the work on a large problem has come.
@@ -96,19 +96,11 @@ impl Input {
     }
 
     fn reported(&self, unit: &Unit, answer: Answer, with_derivation: bool, notation: Notation) -> Solved {
-        let mut report = Report::new(&unit.name, &answer, notation);
+        let mut report = Report::placed(Origin { analysis: &self.analysis, unit }, &answer, notation);
         if report.outcome == Outcome::Error {
             return Solved::without_answer(report);
         }
-        report.derivation = with_derivation.then(|| Derivation::new(&answer.trace(), notation));
-        for (claim, places) in report.claims.iter_mut().zip(unit.claim_places()) {
-            claim.place = places.first().map(|&place| self.place(place));
-        }
-        if let (Some(limit), Some(obstacle)) = (&mut report.limit, &answer.obstacle) {
-            for (input, &position) in limit.inputs.iter_mut().zip(&obstacle.inputs) {
-                input.place = unit.formula_places().get(position).map(|&place| self.place(place));
-            }
-        }
+        report.derivation = with_derivation.then(|| Derivation::of(&answer, notation));
         let remark = |severity, message| Diagnostic { severity, ..Diagnostic::error(message) };
         let mut remarks = Vec::from_iter(answer.prover_fault.clone().map(|fault| remark(Severity::Warning, fault)));
         if !unit.has_task() {
@@ -130,10 +122,7 @@ impl Input {
     }
 
     pub fn place(&self, place: problem::Place) -> Place {
-        let rope = self.analysis.files[place.file].document.rope();
-        let character = rope.byte_to_char(place.span.start.min(rope.len_bytes()));
-        let line = rope.char_to_line(character);
-        Place { file: self.file_name(place.file), line: line + 1, column: character - rope.line_to_char(line) + 1 }
+        Place::of(&self.analysis, place)
     }
 
     pub fn file_name(&self, file: usize) -> Option<String> {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::{Notation, Printer, Witness};
-use crate::eliminate::{self, Trace, TraceStep};
+use crate::eliminate::{self, Answer, Trace, TraceStep};
 use crate::logic::{Equation, Formula, Symbol};
 
 /// A layout shows the whole set and every witness at a step only up to this many lines, and so stays linear.
@@ -17,6 +17,8 @@ const MOST_LINES: usize = 40;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Derivation {
+    /// The block is universal, so the first set is the negation of the problem's formula.
+    pub negated: bool,
     /// The set that the derivation starts from.
     pub initial: Vec<Entry>,
     /// The steps, in order.
@@ -57,6 +59,8 @@ pub struct Step {
     pub rule: &'static str,
     /// The rule's name for a reader.
     pub title: &'static str,
+    /// What the rule does, in one sentence.
+    pub explanation: &'static str,
     /// The eliminated predicate that the step is about.
     pub predicate: Option<String>,
     /// The entries that it uses.
@@ -78,17 +82,27 @@ pub(super) struct Stage<'a> {
 }
 
 impl Derivation {
+    pub(crate) fn of(answer: &Answer, notation: Notation) -> Self {
+        Self { negated: answer.universal, ..Self::new(&answer.trace(), notation) }
+    }
+
     pub(crate) fn new(trace: &Trace, notation: Notation) -> Self {
         let entries = || trace.initial.iter().chain(trace.steps.iter().flat_map(|step| &step.added));
         let mut printer = Printer::new(&trace.store, notation);
         printer.keep_apart(symbols_shown(trace, entries().map(|entry| entry.formula)));
         let formulas = entries().map(|entry| (entry.number, entry.formula)).collect();
         Self {
+            negated: false,
             initial: trace.initial.iter().map(|entry| Entry::new(entry, &printer)).collect(),
             steps: trace.steps.iter().map(|step| Step::new(step, &printer, &formulas)).collect(),
             last_witnesses: trace.last_witnesses.iter().map(|equation| printer.witness(equation)).collect(),
             definitions: trace.definitions.iter().map(|definition| printer.definition(definition)).collect(),
         }
+    }
+
+    /// There is nothing to put under a heading.
+    pub(super) fn is_empty(&self) -> bool {
+        self.initial.is_empty() && self.steps.is_empty() && self.last_witnesses.is_empty()
     }
 
     /// The stage before each step, and the one after the last.
@@ -141,6 +155,7 @@ impl Step {
         Self {
             rule: step.rule.name(),
             title: step.rule.title(),
+            explanation: step.rule.explanation(),
             predicate: step.predicate.map(|predicate| printer.name(predicate).to_owned()),
             premises: step.premises.iter().map(premise).collect(),
             added: step.added.iter().map(|entry| Entry::new(entry, printer)).collect(),

@@ -1,8 +1,8 @@
 //! Reports and derivations as LaTeX that needs no package. Text from a file is escaped, so it stays text.
 
-use super::outline::{self, Line, outline};
-use super::wording::capitalised;
-use super::{Derivation, Entry, Notation, Report};
+use super::outline::{Line, outline};
+use super::wording::{self, capitalised};
+use super::{Derivation, Entry, Notation, Report, Witness};
 
 /// What stands before the reports in a document of their own.
 pub const PREAMBLE: &str = "\\documentclass{article}\n\\begin{document}\n";
@@ -55,15 +55,18 @@ const GREEK: [(char, &str); 33] = [
 /// A report whose formulas are in [`Notation::Latex`], with its derivation if it has one, to put in a document.
 pub fn report(report: &Report) -> String {
     let mut out = format!("\\section*{{{}}}\n{}.\n", escape(&report.name), capitalised(report.summary));
-    let items = outline(report, Notation::Latex).into_iter().map(|section| {
+    let items = outline(report).into_iter().map(|section| {
         let lines = section.lines.iter().map(|line| match line {
             Line::Formula(formula) => math(formula),
-            Line::Prose(_) | Line::Verbatim(_) => escape(line.text()),
+            Line::Prose(text) => escape(text),
+            Line::Verbatim(text) => escape(text),
+            Line::Went(source) => escape(&source.name()),
+            Line::From(sources) => format!("\\quad {}", sources.sentence(|source| escape(&source.name()))),
         });
         (capitalised(&section.label), lines.collect())
     });
     out += &description(items);
-    if let Some(steps) = &report.derivation {
+    if let Some(steps) = report.derivation.as_ref().filter(|it| !it.is_empty()) {
         out += "\\subsection*{Derivation}\n";
         out += &derivation(steps);
     }
@@ -73,10 +76,11 @@ pub fn report(report: &Report) -> String {
 /// Each step of a derivation in [`Notation::Latex`], with what it changes.
 pub fn derivation(derivation: &Derivation) -> String {
     let entry = |entry: &Entry| format!("({})~{}", entry.number, math(&entry.formula));
-    let witness = |label: &str, witness| format!("{label} {}", math(&outline::witness(witness, Notation::Latex)));
-    let mut items = vec![("Start".to_owned(), derivation.initial.iter().map(entry).collect())];
+    let witness = |label: &str, witness: &Witness| format!("{label} {}", math(&witness.equation(Notation::Latex)));
+    let start = derivation.negated.then(|| wording::NEGATED.to_owned()).into_iter();
+    let mut items = vec![("Start".to_owned(), start.chain(derivation.initial.iter().map(entry)).collect())];
     for (position, step) in derivation.steps.iter().enumerate() {
-        let mut lines = vec![step.heading(Notation::Latex, math)];
+        let mut lines = vec![step.heading(Notation::Latex, math), format!("\\emph{{{}}}", escape(step.explanation))];
         lines.extend(step.added.iter().map(|added| format!("adds {}", entry(added))));
         lines.extend((!step.removed.is_empty()).then(|| format!("removes {}", step.removed_list())));
         lines.extend(step.witnesses.iter().map(|each| witness("witness before:", each)));

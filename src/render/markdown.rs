@@ -1,7 +1,9 @@
 //! Reports and derivations as Markdown. Text from a file is escaped or set as code, so it stays text.
 
-use super::outline::{self, Line, outline};
-use super::wording::capitalised;
+use super::breaking::broken_after;
+use super::outline::{Line, WIDTH, outline};
+use super::report::{Place, Source};
+use super::wording::{self, capitalised};
 use super::{Derivation, Entry, Notation, Report, Step};
 
 /// Plain text that no renderer takes for markup, HTML or a link.
@@ -41,49 +43,95 @@ fn longest_tick_run(text: &str) -> usize {
     text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }
 
-/// A report whose formulas are in [`Notation::Unicode`], with its derivation if it has one.
+/// A link to a line of a file, whose path is absolute or relative to the Markdown.
+pub fn link(text: &str, file: &str, line: usize) -> String {
+    let is_absolute = std::path::Path::new(file).is_absolute();
+    let mut target = String::from(if !is_absolute {
+        ""
+    } else if file.starts_with('/') {
+        "file://"
+    } else {
+        "file:///"
+    });
+    for byte in file.bytes() {
+        match byte {
+            b'\\' if cfg!(windows) => target.push('/'),
+            _ if byte.is_ascii_alphanumeric() || b"/._-".contains(&byte) => target.push(char::from(byte)),
+            _ => target += &format!("%{byte:02X}"),
+        }
+    }
+    format!("[{}]({target}#L{line})", escape(text))
+}
+
+/// The name of a formula, as a link to its statement if that is in a file.
+pub fn source(source: &Source) -> String {
+    match &source.place {
+        Some(Place { file: Some(file), line, .. }) => link(&source.name(), file, *line),
+        _ => escape(&source.name()),
+    }
+}
+
+/// A report, with its derivation if it has one.
 pub fn report(report: &Report) -> String {
     let mut out = format!("# {}\n\n{}.\n", escape(&report.name), capitalised(report.summary));
-    for section in outline(report, Notation::Unicode) {
+    for section in outline(report) {
         out += &format!("\n**{}**\n", capitalised(&section.label));
         for run in section.lines.chunk_by(|a, b| std::mem::discriminant(a) == std::mem::discriminant(b)) {
             out.push('\n');
             out += &paragraph(run);
         }
     }
-    if let Some(steps) = &report.derivation {
+    if let Some(steps) = report.derivation.as_ref().filter(|it| !it.is_empty()) {
         out += "\n## Derivation\n\n";
-        out += &derivation(steps);
+        out += &derivation(steps, report.notation);
     }
     out
 }
 
 /// Lines of one kind.
 fn paragraph(lines: &[Line<'_>]) -> String {
-    let texts: Vec<&str> = lines.iter().map(Line::text).collect();
+    let text = |line: &Line<'_>| match line {
+        Line::Formula(text) => text.to_string(),
+        Line::Verbatim(text) => text.clone(),
+        Line::Prose(text) => escape(text),
+        Line::Went(went) => {
+            let excerpt = went.excerpt.as_deref().map(|text| format!(": {}", code(text))).unwrap_or_default();
+            format!("- {}{excerpt}", source(went))
+        }
+        Line::From(sources) => sources.sentence(source),
+    };
+    let text = lines.iter().map(text).collect::<Vec<_>>().join("\n");
     match lines[0] {
-        Line::Formula(_) => block("soqe", &texts.join("\n")),
-        Line::Verbatim(_) => block("text", &texts.join("\n")),
-        Line::Prose(_) => escape(&texts.join(" ")) + "\n",
+        Line::Formula(_) => block("soqe", &text),
+        Line::Verbatim(_) => block("text", &text),
+        _ => text + "\n",
     }
 }
 
-/// Each step of a derivation in [`Notation::Unicode`], with the set that it leaves and that set's witnesses.
-pub fn derivation(derivation: &Derivation) -> String {
+/// Each step of a derivation, with the set that it leaves and that set's witnesses.
+pub fn derivation(derivation: &Derivation, notation: Notation) -> String {
     let mut parts = Vec::new();
     for (position, stage) in derivation.stages().into_iter().enumerate() {
         let step = position.checked_sub(1).map(|position| &derivation.steps[position]);
-        parts.push(match step {
-            Some(step) => format!("### {position}. {}\n", step.heading(Notation::Unicode, code)),
-            None => "### Start\n".to_owned(),
-        });
+        match step {
+            Some(step) => {
+                parts.push(format!("### {position}. {}\n", step.heading(notation, code)));
+                parts.push(format!("*{}*\n", step.explanation));
+            }
+            None if derivation.initial.is_empty() && stage.witnesses.is_empty() => {}
+            None => parts.push("### Start\n".to_owned()),
+        }
+        parts.extend((step.is_none() && derivation.negated).then(|| format!("{}\n", wording::NEGATED)));
         parts.extend(step.and_then(changes));
         let entries = stage.set.unwrap_or_else(|| step.iter().flat_map(|step| &step.added).collect());
-        let mut lines: Vec<String> = entries.into_iter().map(Entry::to_string).collect();
+        let mut lines: Vec<String> = entries
+            .into_iter()
+            .map(|entry: &Entry| broken_after(&format!("({})", entry.number), &entry.formula, WIDTH))
+            .collect();
         if !lines.is_empty() && !stage.witnesses.is_empty() {
             lines.push(String::new());
         }
-        lines.extend(stage.witnesses.iter().map(|witness| outline::witness(witness, Notation::Unicode)));
+        lines.extend(stage.witnesses.iter().map(|witness| witness.equation(notation)));
         parts.extend((!lines.is_empty()).then(|| block("soqe", &lines.join("\n"))));
     }
     if !derivation.definitions.is_empty() {

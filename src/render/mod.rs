@@ -3,15 +3,18 @@
 //! A [`Printer`] writes formulas in one [`Notation`]. A [`Report`] is an answer with its formulas written out,
 //! and the text, JSON, Markdown and LaTeX forms are layouts of it. This layer knows nothing of the protocol.
 
+mod breaking;
 mod countermodel;
 mod derivation;
 pub mod json;
 pub mod latex;
 pub mod markdown;
 mod notation;
+mod origin;
 mod outline;
 mod printer;
 pub mod report;
+mod reporting;
 mod scope;
 #[cfg(test)]
 mod tests;
@@ -20,8 +23,11 @@ pub mod theory;
 pub mod tptp;
 pub mod wording;
 
+pub use breaking::{broken, broken_after};
 pub use countermodel::{Countermodel, FunctionTable, PredicateTable};
 pub use derivation::{Derivation, Entry, Premise, Step};
 pub use notation::Notation;
+pub use origin::Origin;
+pub use outline::reads_as_change;
 pub use printer::Printer;
 pub use report::{Report, Witness};

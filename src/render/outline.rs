@@ -2,26 +2,37 @@
 
 use std::borrow::Cow;
 
-use super::report::{Claim, Declaration, Limit, Outcome, Partial, Verdict};
+use super::breaking::{broken, broken_after};
+use super::report::{Change, Claim, Declaration, Limit, Outcome, Source, Verdict};
 use super::{Countermodel, Notation, Report, Witness, wording};
 
-const LONGEST_LINE: usize = 90;
+/// The columns that a formula may fill.
+pub(super) const WIDTH: usize = 88;
+/// How many formulas that went or that feed a growth are listed, and how many sets of predicates that stay.
+pub(super) const MOST_LISTED: usize = 50;
+const MOST_SOURCES: usize = 8;
 
 pub(super) enum Line<'a> {
-    /// In the report's notation.
+    /// In the report's notation. It may be broken into several lines.
     Formula(Cow<'a, str>),
     /// Plain text.
     Prose(Cow<'a, str>),
     /// Plain text whose spacing matters.
     Verbatim(String),
+    Went(&'a Source),
+    /// What the formula before it was derived from.
+    From(Sources<'a>),
 }
 
-impl Line<'_> {
-    pub fn text(&self) -> &str {
-        match self {
-            Line::Formula(text) | Line::Prose(text) => text,
-            Line::Verbatim(text) => text,
-        }
+pub(super) struct Sources<'a> {
+    first: Vec<&'a Source>,
+    count: usize,
+}
+
+impl Sources<'_> {
+    /// `from one, two and 3 more`.
+    pub fn sentence(&self, name: impl Fn(&Source) -> String) -> String {
+        format!("from {}", wording::list_of(self.first.iter().map(|&source| name(source)), self.count))
     }
 }
 
@@ -32,43 +43,34 @@ pub(super) struct Section<'a> {
 }
 
 struct Outline<'a> {
-    notation: Notation,
+    report: &'a Report,
     sections: Vec<Section<'a>>,
 }
 
-/// The sections of a report whose formulas are in `notation`, but for the derivation.
-pub(super) fn outline(report: &Report, notation: Notation) -> Vec<Section<'_>> {
-    let mut outline = Outline { notation, sections: Vec::new() };
+/// Whether a result is better read as a change than whole: it is longer than a line, or what went has labels.
+pub fn reads_as_change(result: &str, has_labels: bool) -> bool {
+    has_labels || result.chars().nth(WIDTH).is_some()
+}
+
+/// The sections of a report, but for the derivation.
+pub(super) fn outline(report: &Report) -> Vec<Section<'_>> {
+    let mut outline = Outline { report, sections: Vec::new() };
     outline.add("error", report.errors.iter().map(|error| prose(error.to_string())));
-    outline.add("result", report.result.iter().flat_map(|result| broken(result, &report.conjunct_ends)));
-    let progress = report.partial.iter().filter(|partial| !partial.eliminated.is_empty());
-    outline.add("so far", progress.flat_map(|partial| broken(&partial.formula, &report.conjunct_ends)));
-    outline.solution("witness".into(), &report.witnesses, &report.parameters, &report.choices);
-    for (position, other) in report.other_witnesses.iter().enumerate() {
-        let label = format!("witness {}", position + 2);
-        outline.solution(label.into(), &other.witnesses, &other.parameters, &other.choices);
-    }
-    outline.add("where", report.definitions.iter().map(formula));
+    outline.solutions();
+    outline.result();
+    outline.add("frames", (!report.frame_conditions.is_empty()).then(|| prose(report.frame_conditions.join(", "))));
+    outline.add("where", report.definitions.iter().map(|definition| formula(report, definition)));
     outline.add("note", (report.outcome == Outcome::Skolemized).then(|| prose(wording::skolemized(report.universal))));
     outline.add("note", (report.universal && !report.witnesses.is_empty()).then(|| prose(wording::UNIVERSAL)));
+    outline.add("check", report.check.map(|check| prose(wording::check(check))));
+    // The verdicts come last, so that a terminal still shows them after a long formula.
     if report.is_equation {
         let verdict = prose(wording::validity(report.valid));
         outline.add("equation", [verdict].into_iter().chain(structure(report.countermodel.as_ref())));
     }
     report.claims.iter().for_each(|claim| outline.claim(claim));
-    // Last, so that a terminal still shows it after a long formula.
-    if let Some(partial) = &report.partial {
-        outline.partial(partial);
-    }
-    if let Some(limit) = &report.limit {
-        outline.limit(limit);
-    }
+    outline.shortfall();
     outline.sections
-}
-
-/// `X(u) := u = a` in .soqe, and the paper's `X = λu. u ≃ a` elsewhere.
-pub(super) fn witness(witness: &Witness, notation: Notation) -> String {
-    if notation == Notation::Soqe { witness.equation(notation) } else { witness.lambda(notation) }
 }
 
 impl<'a> Outline<'a> {
@@ -79,23 +81,63 @@ impl<'a> Outline<'a> {
         }
     }
 
+    fn solutions(&mut self) {
+        let report = self.report;
+        let partial = report.partial.as_ref().filter(|_| report.witnesses.is_empty());
+        let witnesses = partial.map_or(&report.witnesses, |partial| &partial.witnesses);
+        let condition = report.short_choice_condition.as_deref();
+        self.solution("witness".into(), witnesses, &report.parameters, &report.choices, condition);
+        for (position, other) in report.other_witnesses.iter().enumerate() {
+            let (label, condition) = (format!("witness {}", position + 2), other.short_choice_condition.as_deref());
+            self.solution(label.into(), &other.witnesses, &other.parameters, &other.choices, condition);
+        }
+    }
+
     fn solution(
         &mut self,
         label: Cow<'static, str>,
         witnesses: &[Witness],
         parameters: &[Declaration],
         choices: &[Declaration],
+        condition: Option<&str>,
     ) {
-        let notation = self.notation;
-        self.add(label, witnesses.iter().map(|each| formula(witness(each, notation))));
+        let report = self.report;
+        let equations = witnesses.iter().map(|witness| formula(report, witness.equation(report.notation)));
+        self.add(label, equations.chain(condition.map(|condition| for_any(report.notation, choices, condition))));
         self.add("parameters", declared(parameters, wording::PARAMETERS));
-        self.add("choices", declared(choices, wording::CHOICES));
+        self.add("choices", declared(choices, wording::CHOICES).filter(|_| condition.is_none()));
     }
 
-    fn partial(&mut self, partial: &Partial) {
-        let names = |names: &[String]| (!names.is_empty()).then(|| prose(names.join(", ")));
-        self.add("eliminated", names(&partial.eliminated));
-        self.add("remaining", names(&partial.remaining));
+    fn result(&mut self) {
+        let report = self.report;
+        let (label, whole) = match (&report.result, &report.partial) {
+            (Some(result), _) => ("result", result),
+            (None, Some(partial)) if !partial.eliminated.is_empty() => ("so far", &partial.formula),
+            _ => return,
+        };
+        // LaTeX is for taking the result elsewhere, so it has it whole.
+        let change = report.change.as_ref().filter(|change| change.unchanged > 0 || !change.went.is_empty());
+        let change = change.filter(|it| reads_as_change(whole, it.went.iter().any(|went| went.label.is_some())));
+        if change.is_none() || !reads_as_change(whole, false) || report.notation == Notation::Latex {
+            self.add(label, [formula(report, whole)]);
+        }
+        change.into_iter().for_each(|change| self.change(change));
+    }
+
+    fn change(&mut self, change: &'a Change) {
+        let report = self.report;
+        self.add("went", change.went.iter().take(MOST_LISTED).map(Line::Went).chain(rest(change.went.len())));
+        let find = |input: &usize| {
+            let among = |sources: &'a [Source]| sources.get(sources.binary_search_by_key(input, |it| it.input).ok()?);
+            among(&change.went).or_else(|| among(&change.used))
+        };
+        let came = change.came.iter().flat_map(|came| {
+            let first: Vec<&Source> = came.sources.iter().take(MOST_SOURCES).filter_map(find).collect();
+            let sources = (!first.is_empty()).then_some(Line::From(Sources { first, count: came.sources.len() }));
+            [formula(report, &came.formula)].into_iter().chain(sources)
+        });
+        self.add("came", came);
+        self.add("rest", (change.unchanged > 0).then(|| prose(wording::unchanged(change.unchanged))));
     }
 
     fn claim(&mut self, claim: &Claim) {
@@ -109,30 +151,64 @@ impl<'a> Outline<'a> {
         self.add("claim", [verdict].into_iter().chain(structure(claim.countermodel.as_ref())));
     }
 
-    fn limit(&mut self, limit: &'a Limit) {
+    fn shortfall(&mut self) {
+        let report = self.report;
+        if let Some(partial) = &report.partial {
+            let names = |names: &[String]| (!names.is_empty()).then(|| prose(names.join(", ")));
+            self.add("eliminated", names(&partial.eliminated).filter(|_| report.result.is_none()));
+            self.add(if report.result.is_none() { "remaining" } else { "no witness" }, names(&partial.remaining));
+        }
+        // One set of predicates says no more than the limit does.
+        let stuck = if report.stuck.len() > 1 { &report.stuck[..] } else { &[] };
+        for limit in stuck.iter().take(MOST_LISTED) {
+            self.add("stuck", [prose(&limit.message)]);
+            self.growth(limit);
+        }
+        self.add("stuck", rest(stuck.len()));
+        let Some(limit) = &report.limit else { return };
         let flag = limit.value.map(|_| limit.name.replace('_', "-"));
         let advice = flag.map(|flag| prose(format!("To search on, raise it with --{flag} or a set statement.")));
         self.add("limit", [prose(&limit.message)].into_iter().chain(advice));
-        self.add("fed by", limit.inputs.iter().map(|input| formula(&input.formula)));
-        self.add("growing", limit.resolvents.iter().map(formula));
+        if stuck.is_empty() {
+            self.growth(limit);
+        }
+    }
+
+    fn growth(&mut self, limit: &'a Limit) {
+        let report = self.report;
+        let inputs = limit.inputs.iter().take(MOST_LISTED).map(|input| match &input.label {
+            Some(label) => prose(label),
+            None => formula(report, &input.formula),
+        });
+        self.add("fed by", inputs.chain(rest(limit.inputs.len())));
+        self.add("growing", limit.resolvents.iter().map(|resolvent| formula(report, resolvent)));
     }
 }
 
-fn formula<'a>(text: impl Into<Cow<'a, str>>) -> Line<'a> {
-    Line::Formula(text.into())
+fn formula<'a>(report: &Report, text: impl Into<Cow<'a, str>>) -> Line<'a> {
+    let text = text.into();
+    let is_whole = report.notation == Notation::Latex || text.len() <= WIDTH;
+    Line::Formula(if is_whole { text } else { broken(&text, WIDTH).into() })
 }
 
-/// A long conjunction gets a line for each conjunct.
-fn broken<'a>(text: &'a str, conjunct_ends: &[usize]) -> Vec<Line<'a>> {
-    let ends = if text.chars().nth(LONGEST_LINE).is_some() { conjunct_ends } else { &[] };
-    let starts = [0].into_iter().chain(ends.iter().copied());
-    let ends = ends.iter().copied().chain([text.len()]);
-    let pieces: Option<Vec<&str>> = starts.zip(ends).map(|(start, end)| text.get(start..end)).collect();
-    pieces.unwrap_or(vec![text]).into_iter().map(|piece| formula(piece.trim_start())).collect()
+/// `for any sk_x with R(a, sk_x)`.
+fn for_any<'a>(notation: Notation, choices: &[Declaration], condition: &str) -> Line<'a> {
+    let names: Vec<_> = choices.iter().map(|choice| notation.symbol(&choice.name, choice.arity)).collect();
+    Line::Formula(Cow::Owned(match (notation, condition == notation.spelling().truth) {
+        (Notation::Latex, true) => format!("\\mbox{{for any }} {}", names.join(", ")),
+        (Notation::Latex, false) => format!("\\mbox{{for any }} {} \\mbox{{ with }} {condition}", names.join(", ")),
+        (_, true) => wording::for_any(&names),
+        (_, false) => broken_after(&format!("{} with", wording::for_any(&names)), condition, WIDTH),
+    }))
 }
 
 fn prose<'a>(text: impl Into<Cow<'a, str>>) -> Line<'a> {
     Line::Prose(text.into())
+}
+
+/// What a list of this length leaves out.
+fn rest<'a>(length: usize) -> Option<Line<'a>> {
+    (length > MOST_LISTED).then(|| prose(format!("and {} more", length - MOST_LISTED)))
 }
 
 fn structure<'a>(model: Option<&Countermodel>) -> impl Iterator<Item = Line<'a>> + use<'a> {

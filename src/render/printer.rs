@@ -68,21 +68,6 @@ impl<'a> Printer<'a> {
         self.writer(&[], formula).part(formula, Level::Iff)
     }
 
-    /// [`Printer::formula`], and where in it each conjunct but the last ends.
-    pub(super) fn conjunction(&self, formula: Formula) -> (String, Vec<usize>) {
-        let Node::And([others @ .., last]) = self.store.node(formula) else {
-            return (self.formula(formula), Vec::new());
-        };
-        let mut writer = self.writer(&[], formula);
-        let mut ends = Vec::with_capacity(others.len());
-        for &conjunct in others {
-            writer.formula(conjunct, Level::And, false);
-            ends.push(writer.out.len());
-            writer.push(writer.spelling.and);
-        }
-        (writer.part(*last, Level::And), ends)
-    }
-
     /// The disjuncts of a clause, with the variable names of [`Printer::formula`].
     pub fn literals(&self, clause: Formula) -> Vec<String> {
         let mut writer = self.writer(&[], clause);
@@ -105,11 +90,6 @@ impl<'a> Printer<'a> {
     /// `X(u) := u = a`.
     pub fn equation(&self, equation: &Equation) -> String {
         self.witness(equation).equation(self.notation)
-    }
-
-    /// `X = λu. u ≃ a`.
-    pub fn lambda(&self, equation: &Equation) -> String {
-        self.witness(equation).lambda(self.notation)
     }
 
     /// A whole `let`, `least` or `greatest` statement.
@@ -138,18 +118,6 @@ impl Witness {
     /// `X(u) := u = a`, for a witness whose formula is in this notation.
     pub(crate) fn equation(&self, notation: Notation) -> String {
         format!("{}{}{}", self.head(notation), notation.spelling().defined_as, self.formula)
-    }
-
-    /// `X = λu. u ≃ a`, likewise.
-    pub(crate) fn lambda(&self, notation: Notation) -> String {
-        let (name, spelling) = (notation.symbol(&self.predicate, self.variables.len()), notation.spelling());
-        match self.variables[..] {
-            [] => format!("{name} = {}", self.formula),
-            _ => {
-                let variables = self.variables.join(", ");
-                format!("{name} = {}{variables}{}{}", spelling.lambda, spelling.lambda_body, self.formula)
-            }
-        }
     }
 
     pub(super) fn head(&self, notation: Notation) -> String {

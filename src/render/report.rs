@@ -4,10 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{Countermodel, Derivation, Notation, Printer, wording};
-use crate::eliminate::{self, Answer};
-use crate::logic::{Store, Symbol};
-use crate::prove;
+use super::{Countermodel, Derivation, Notation};
 
 /// Everything that was found for one problem. Formulas are in the .soqe language.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -23,14 +20,26 @@ pub struct Report {
     pub grade: Option<Grade>,
     /// A formula equivalent to the problem, without its second-order quantifiers.
     pub result: Option<String>,
+    /// Well-known conditions on a relation, such as `transitive`, that together are proved equivalent to `result`.
+    pub frame_conditions: Vec<String>,
+    /// `result`, or else the partial answer, as a change to the problem.
+    pub change: Option<Change>,
+    /// The strongest check that the answer has passed. `None` if there is no result and nothing was eliminated.
+    pub check: Option<Check>,
     /// One for each eliminated predicate, or each of the outermost block. Empty if none was found.
     pub witnesses: Vec<Witness>,
     /// Whole `let`, `least` and `greatest` statements. Each may use earlier ones.
     pub definitions: Vec<String>,
-    /// Free predicates of `witnesses`: every instance gives a witness.
+    /// Free predicates of `witnesses`: every instance gives a witness. Without `witnesses`, this and the next three
+    /// fields speak of the witnesses of `partial`.
     pub parameters: Vec<Declaration>,
     /// Skolem symbols of `result` and `witnesses`: some value of them makes the answer right.
     pub choices: Vec<Declaration>,
+    /// Where the result holds, some `choices` meet this, and any that meet it give a witness. For a universal block:
+    /// where the result fails, and a counterexample.
+    pub choice_condition: Option<String>,
+    /// What `choice_condition` asks beyond the result.
+    pub short_choice_condition: Option<String>,
     /// The block is universal, so the witnesses make the formula false whenever anything does.
     pub universal: bool,
     /// Further witnesses, smallest first, if more than one was asked for.
@@ -43,7 +52,9 @@ pub struct Report {
     pub claims: Vec<Claim>,
     /// What stopped the search for a first-order answer.
     pub limit: Option<Limit>,
-    /// How far the elimination came, after a limit.
+    /// The same for each set of predicates that stay, or that fell short of a first-order witness.
+    pub stuck: Vec<Limit>,
+    /// How far the elimination came: after a limit, or beside a result if only some predicates have witnesses.
     pub partial: Option<Partial>,
     /// Why the outcome is an error.
     pub errors: Vec<Diagnostic>,
@@ -56,9 +67,59 @@ pub struct Report {
     pub(super) summary: &'static str,
     #[serde(skip)]
     pub(super) is_equation: bool,
-    /// Where a layout may break `result`, or else the partial answer, into lines.
+    /// That of the formulas.
     #[serde(skip)]
-    pub(super) conjunct_ends: Vec<usize>,
+    pub(super) notation: Notation,
+}
+
+/// How an answer was checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Check {
+    /// An independent checker replayed the derivation.
+    Replayed,
+    /// The prover also confirmed the result and the witnesses as they are printed.
+    Proved,
+}
+
+/// A result as a change to the problem's formulas.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Change {
+    /// The formulas that the result no longer has, in their order.
+    pub went: Vec<Source>,
+    /// The conjuncts of the result that are new, in their order.
+    pub came: Vec<Came>,
+    /// The formulas that stay although something that came was derived from them, in their order.
+    pub used: Vec<Source>,
+    /// How many formulas stay as they are.
+    pub unchanged: usize,
+}
+
+/// Names a formula of the problem.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Source {
+    /// Its position among the problem's formulas, from 0.
+    pub input: usize,
+    /// The label of its statement.
+    pub label: Option<String>,
+    /// Where it stands.
+    pub place: Option<Place>,
+    /// Its beginning, if it has no label and a layout lists it.
+    #[serde(skip)]
+    pub(super) excerpt: Option<Box<str>>,
+}
+
+/// A conjunct of a result that the problem did not have.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Came {
+    /// Its text.
+    pub formula: String,
+    /// What it was derived from: each is the [`Source::input`] of one of [`Change::went`] or [`Change::used`].
+    pub sources: Vec<usize>,
 }
 
 /// What kind of result a problem has.
@@ -131,6 +192,10 @@ pub struct Solution {
     pub parameters: Vec<Declaration>,
     /// As [`Report::choices`].
     pub choices: Vec<Declaration>,
+    /// As [`Report::choice_condition`].
+    pub choice_condition: Option<String>,
+    /// As [`Report::short_choice_condition`].
+    pub short_choice_condition: Option<String>,
 }
 
 /// The verdict on one `expect` statement, or on all `witness` statements together.
@@ -171,6 +236,8 @@ pub struct Limit {
     pub value: Option<f64>,
     /// One sentence for a reader.
     pub message: String,
+    /// The predicates that the search was about.
+    pub predicates: Vec<String>,
     /// The problem's formulas that feed the growth.
     pub inputs: Vec<Input>,
     /// The first few growing resolvents.
@@ -183,11 +250,13 @@ pub struct Limit {
 pub struct Input {
     /// Its text.
     pub formula: String,
+    /// The label of its statement.
+    pub label: Option<String>,
     /// Where it stands.
     pub place: Option<Place>,
 }
 
-/// How far the elimination came when a limit stopped it.
+/// The whole answer to a smaller question, in which the predicates that stay are ordinary symbols.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Partial {
@@ -197,6 +266,8 @@ pub struct Partial {
     pub remaining: Vec<String>,
     /// With `remaining` quantified as they were, this is equivalent to the problem.
     pub formula: String,
+    /// Witnesses for `eliminated`, in terms of `remaining`.
+    pub witnesses: Vec<Witness>,
 }
 
 /// What an answer cost.
@@ -205,6 +276,8 @@ pub struct Partial {
 pub struct Statistics {
     /// Microseconds from the parsed problem to the checked, simplified answer.
     pub micros: u64,
+    /// Microseconds for the proof of the answer as printed, which `micros` leaves out.
+    pub proof_micros: u64,
     /// The length of the derivation.
     pub steps: usize,
 }
@@ -247,132 +320,9 @@ pub struct Place {
 }
 
 impl Report {
-    /// A report without places and without the derivation.
-    pub(crate) fn new(name: &str, answer: &Answer, notation: Notation) -> Self {
-        let outcome = match &answer.outcome {
-            eliminate::Outcome::FirstOrder => Outcome::FirstOrder,
-            eliminate::Outcome::Fixpoint => Outcome::Fixpoint,
-            eliminate::Outcome::Skolemized => Outcome::Skolemized,
-            eliminate::Outcome::Limit => Outcome::Limit,
-            eliminate::Outcome::Internal(fault) => return Self::internal_error(name, fault),
-        };
-        let store = &answer.problem.store;
-        let printer = Printer::new(store, notation);
-        let mut solutions = answer.solutions.iter().map(|solution| Solution::new(solution, answer, &printer));
-        let first = solutions.next().unwrap_or_else(|| Solution {
-            choices: declarations(store, &answer.result_choices),
-            ..Solution::default()
-        });
-        let (valid, countermodel) = answer.valid.as_ref().map_or((Verdict::Unknown, None), |it| verdict(store, it));
-        let shown = answer.result.or(answer.partial.as_ref().map(|partial| partial.formula));
-        let (formula, conjunct_ends) = shown.map(|formula| printer.conjunction(formula)).unwrap_or_default();
-        let (result, partial) = match answer.result {
-            Some(_) => (Some(formula), None),
-            None => (None, answer.partial.as_ref().map(|partial| Partial::new(partial, formula, &printer))),
-        };
-        let claims = answer.problem.claims.iter().zip(&answer.claims);
-        Self {
-            outcome,
-            grade: Some(grade(answer.grade)),
-            result,
-            witnesses: first.witnesses,
-            definitions: answer.definitions.iter().map(|definition| printer.definition(definition)).collect(),
-            parameters: first.parameters,
-            choices: first.choices,
-            universal: answer.universal,
-            other_witnesses: solutions.collect(),
-            valid: (valid != Verdict::Unknown).then_some(valid == Verdict::Proved),
-            countermodel,
-            claims: claims.map(|(claim, verdict)| Claim::new(store, claim, verdict)).collect(),
-            limit: Limit::new(answer, &printer),
-            partial,
-            statistics: Statistics { micros: answer.statistics.micros, steps: answer.statistics.steps },
-            summary: wording::grade(answer),
-            is_equation: answer.problem.decide_validity,
-            conjunct_ends,
-            ..Self::failed(name, Vec::new())
-        }
-    }
-
-    /// The report on a problem that has errors.
-    pub(crate) fn failed(name: &str, errors: Vec<Diagnostic>) -> Self {
-        Self {
-            name: name.to_owned(),
-            file: None,
-            outcome: Outcome::Error,
-            grade: None,
-            result: None,
-            witnesses: Vec::new(),
-            definitions: Vec::new(),
-            parameters: Vec::new(),
-            choices: Vec::new(),
-            universal: false,
-            other_witnesses: Vec::new(),
-            valid: None,
-            countermodel: None,
-            claims: Vec::new(),
-            limit: None,
-            partial: None,
-            errors,
-            derivation: None,
-            statistics: Statistics::default(),
-            summary: "not answered, because of an error",
-            is_equation: false,
-            conjunct_ends: Vec::new(),
-        }
-    }
-
-    pub(crate) fn internal_error(name: &str, fault: &str) -> Self {
-        Self::failed(name, vec![Diagnostic::error(format!("internal error, which is a bug in wscan: {fault}"))])
-    }
-
     /// Whether there is a result and no claim is refuted.
     pub fn is_success(&self) -> bool {
         self.result.is_some() && self.claims.iter().all(|claim| claim.verdict != Verdict::Refuted)
-    }
-}
-
-impl Solution {
-    fn new(solution: &eliminate::Solution, answer: &Answer, printer: &Printer<'_>) -> Self {
-        let choices: indexmap::IndexSet<Symbol> =
-            answer.result_choices.iter().chain(&solution.choices).copied().collect();
-        Self {
-            witnesses: solution.witnesses.iter().map(|witness| printer.witness(witness)).collect(),
-            parameters: declarations(&answer.problem.store, &solution.parameters),
-            choices: declarations(&answer.problem.store, &choices),
-        }
-    }
-}
-
-impl Claim {
-    fn new(store: &Store, claim: &eliminate::Claim, found: &prove::Verdict) -> Self {
-        let kind = if matches!(claim, eliminate::Claim::Expect(_)) { "expect" } else { "witness" };
-        let (verdict, countermodel) = verdict(store, found);
-        Self { kind, verdict, countermodel, place: None }
-    }
-}
-
-impl Limit {
-    fn new(answer: &Answer, printer: &Printer<'_>) -> Option<Self> {
-        let obstacle = answer.obstacle.as_ref()?;
-        let setting = wording::setting(obstacle.limit);
-        let other = if obstacle.limit == eliminate::Limit::Exhausted { "exhausted" } else { "cancelled" };
-        let input =
-            |&position: &usize| Input { formula: printer.formula(answer.problem.formulas[position]), place: None };
-        Some(Self {
-            name: setting.map_or(other, |(name, _)| name),
-            value: setting.map(|(_, value)| value),
-            message: wording::obstacle(answer)?,
-            inputs: obstacle.inputs.iter().map(input).collect(),
-            resolvents: obstacle.resolvents.iter().map(|&resolvent| printer.formula(resolvent)).collect(),
-        })
-    }
-}
-
-impl Partial {
-    fn new(partial: &eliminate::Partial, formula: String, printer: &Printer<'_>) -> Self {
-        let names = |symbols: &[Symbol]| symbols.iter().map(|&symbol| printer.name(symbol).to_owned()).collect();
-        Self { eliminated: names(&partial.eliminated), remaining: names(&partial.remaining), formula }
     }
 }
 
@@ -380,31 +330,6 @@ impl Diagnostic {
     /// An error that has no place in the text.
     pub(crate) fn error(message: String) -> Self {
         Self { severity: Severity::Error, message, place: None }
-    }
-}
-
-fn declarations<'a>(store: &Store, symbols: impl IntoIterator<Item = &'a Symbol>) -> Vec<Declaration> {
-    let declare = |&symbol| Declaration { name: store.name(symbol).to_owned(), arity: store.arity(symbol) };
-    symbols.into_iter().map(declare).collect()
-}
-
-fn verdict(store: &Store, verdict: &prove::Verdict) -> (Verdict, Option<Countermodel>) {
-    match verdict {
-        prove::Verdict::Proved => (Verdict::Proved, None),
-        prove::Verdict::Refuted(model) => (Verdict::Refuted, Some(Countermodel::new(store, model))),
-        prove::Verdict::Unknown => (Verdict::Unknown, None),
-    }
-}
-
-fn grade(grade: eliminate::Grade) -> Grade {
-    match grade {
-        eliminate::Grade::Witness => Grade::Witness,
-        eliminate::Grade::ChoiceWitness => Grade::ChoiceWitness,
-        eliminate::Grade::FixpointWitness => Grade::FixpointWitness,
-        eliminate::Grade::Result => Grade::Result,
-        eliminate::Grade::Fixpoint => Grade::Fixpoint,
-        eliminate::Grade::Skolemized => Grade::Skolemized,
-        eliminate::Grade::Limit => Grade::Limit,
     }
 }
 

@@ -1,6 +1,13 @@
 //! The sentences that the command line and the editor share, so that they agree. All are plain text.
 
-use crate::eliminate::{Answer, Grade, Limit};
+use rustc_hash::FxHashSet;
+
+use super::report::Check;
+use crate::eliminate::{self, Answer, Grade, Limit, Obstacle};
+use crate::logic::Symbol;
+
+/// How many predicates a sentence names.
+const MOST_NAMES: usize = 8;
 
 /// The kind of answer, in lower case and without a full stop.
 pub fn grade(answer: &Answer) -> &'static str {
@@ -16,8 +23,47 @@ pub fn grade(answer: &Answer) -> &'static str {
     }
 }
 
-/// How every answer is checked.
-pub const CHECKED: &str = "Checked by replaying the derivation.";
+/// The check that an answer has passed, unless it has nothing to check.
+pub fn passed(answer: &Answer) -> Option<Check> {
+    let has_progress = answer.partial.as_ref().is_some_and(|partial| !partial.eliminated.is_empty());
+    (answer.result.is_some() || has_progress).then_some(match answer.check {
+        eliminate::Check::Replayed => Check::Replayed,
+        eliminate::Check::Proved => Check::Proved,
+    })
+}
+
+/// The name of a check, in lower case.
+pub fn check(check: Check) -> &'static str {
+    match check {
+        Check::Replayed => "replayed",
+        Check::Proved => "proved as printed",
+    }
+}
+
+/// Why a derivation does not start from the problem's own formula.
+pub const NEGATED: &str = "The block is universal, so the derivation starts from the negation of the formula.";
+
+/// What stands before the condition on these choices, which are spelled already.
+pub fn for_any(choices: &[impl AsRef<str>]) -> String {
+    format!("for any {}", list(choices, usize::MAX))
+}
+
+/// `16 formulas unchanged`.
+pub fn unchanged(formulas: usize) -> String {
+    format!("{} unchanged", count(formulas, "formula"))
+}
+
+/// `a, b and 3 more`, with at most `most` of the names.
+pub fn list(names: &[impl AsRef<str>], most: usize) -> String {
+    list_of(names.iter().take(most), names.len())
+}
+
+/// As [`list`], given the first few of `all` names.
+pub fn list_of(first: impl Iterator<Item = impl AsRef<str>>, all: usize) -> String {
+    let names: Vec<String> = first.map(|name| name.as_ref().to_owned()).collect();
+    let rest = if all > names.len() { format!(" and {} more", all - names.len()) } else { String::new() };
+    names.join(", ") + &rest
+}
 
 /// What parameters mean.
 pub const PARAMETERS: &str = "every instance gives a witness";
@@ -36,7 +82,7 @@ pub fn skolemized(is_universal: bool) -> &'static str {
     }
 }
 
-/// How a sentence that starts with "No result was found" goes on: `within the step limit of 20000`.
+/// How a sentence that starts with "No result was found" goes on: `within the step limit of 200`.
 pub fn limit(limit: Limit) -> String {
     match limit {
         Limit::Steps(steps) => format!("within the step limit of {steps}"),
@@ -71,6 +117,29 @@ pub fn obstacle(answer: &Answer) -> Option<String> {
         Grade::Witness | Grade::ChoiceWitness => ("better answer", ""),
     };
     Some(format!("No {missing} was found {}{consolation}.", limit(reached)))
+}
+
+/// Each of [`Answer::stuck`] with a sentence that says why its predicates stay or have no better witness.
+pub fn stuck(answer: &Answer) -> impl Iterator<Item = (&Obstacle, String)> {
+    let staying = match (&answer.result, &answer.partial) {
+        _ if answer.stuck.is_empty() => &[][..],
+        (Some(_), _) => &[],
+        (None, Some(partial)) => &partial.remaining,
+        (None, None) => &answer.block,
+    };
+    let staying: FxHashSet<Symbol> = staying.iter().copied().collect();
+    answer.stuck.iter().map(move |obstacle| {
+        let (predicates, within) = (&obstacle.predicates, limit(obstacle.limit));
+        let names = predicates.iter().take(MOST_NAMES).map(|&symbol| answer.problem.store.name(symbol));
+        let names = list_of(names, predicates.len());
+        let sentence = match (predicates.iter().any(|symbol| staying.contains(symbol)), predicates.len()) {
+            (_, 0) => format!("No first-order answer was found {within}."),
+            (true, 1) => format!("{names} stays: no way to eliminate it was found {within}."),
+            (true, _) => format!("{names} stay: no way to eliminate them was found {within}."),
+            (false, _) => format!("For {names}, no first-order witness was found {within}."),
+        };
+        (obstacle, sentence)
+    })
 }
 
 /// The verdict on a formula equation.

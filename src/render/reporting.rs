@@ -1,0 +1,251 @@
+//! Writes an answer out as a [`Report`].
+
+use indexmap::IndexSet;
+
+use super::outline::MOST_LISTED;
+use super::report::{
+    Came, Change, Claim, Declaration, Diagnostic, Grade, Input, Limit, Outcome, Partial, Place, Solution, Source,
+    Statistics, Verdict,
+};
+use super::{Countermodel, Notation, Origin, Printer, Report, wording};
+use crate::eliminate::{self, Answer, Obstacle};
+use crate::logic::{Store, Symbol};
+use crate::prove;
+
+/// How many bytes of a formula stand for it where it has no label.
+const EXCERPT: usize = 60;
+
+impl Report {
+    /// A report without labels, places and the derivation.
+    pub(crate) fn new(name: &str, answer: &Answer, notation: Notation) -> Self {
+        Reporter::new(answer, None, notation).report(name)
+    }
+
+    /// A report without the derivation.
+    pub(crate) fn placed(origin: Origin<'_>, answer: &Answer, notation: Notation) -> Self {
+        let mut report = Reporter::new(answer, Some(origin), notation).report(&origin.unit.name);
+        if !report.claims.is_empty() {
+            for (claim, places) in report.claims.iter_mut().zip(origin.unit.claim_places()) {
+                claim.place = places.first().map(|&place| Place::of(origin.analysis, place));
+            }
+        }
+        report
+    }
+
+    /// The report on a problem that has errors.
+    pub(crate) fn failed(name: &str, errors: Vec<Diagnostic>) -> Self {
+        Self {
+            name: name.to_owned(),
+            file: None,
+            outcome: Outcome::Error,
+            grade: None,
+            result: None,
+            frame_conditions: Vec::new(),
+            change: None,
+            check: None,
+            witnesses: Vec::new(),
+            definitions: Vec::new(),
+            parameters: Vec::new(),
+            choices: Vec::new(),
+            choice_condition: None,
+            short_choice_condition: None,
+            universal: false,
+            other_witnesses: Vec::new(),
+            valid: None,
+            countermodel: None,
+            claims: Vec::new(),
+            limit: None,
+            stuck: Vec::new(),
+            partial: None,
+            errors,
+            derivation: None,
+            statistics: Statistics::default(),
+            summary: "not answered, because of an error",
+            is_equation: false,
+            notation: Notation::Soqe,
+        }
+    }
+
+    pub(crate) fn internal_error(name: &str, fault: &str) -> Self {
+        Self::failed(name, vec![Diagnostic::error(format!("internal error, which is a bug in wscan: {fault}"))])
+    }
+}
+
+struct Reporter<'a> {
+    answer: &'a Answer,
+    store: &'a Store,
+    origin: Option<Origin<'a>>,
+    notation: Notation,
+    printer: Printer<'a>,
+}
+
+impl<'a> Reporter<'a> {
+    fn new(answer: &'a Answer, origin: Option<Origin<'a>>, notation: Notation) -> Self {
+        let store = &answer.problem.store;
+        Self { answer, store, origin, notation, printer: Printer::new(store, notation) }
+    }
+
+    fn report(&self, name: &str) -> Report {
+        let Self { answer, store, printer, .. } = self;
+        if let eliminate::Outcome::Internal(fault) = &answer.outcome {
+            return Report::internal_error(name, fault);
+        }
+        let mut solutions = answer.solutions.iter().map(|solution| self.solution(solution));
+        let (first, partial) = self.first_and_partial(solutions.next());
+        let (valid, countermodel) = answer.valid.as_ref().map_or((Verdict::Unknown, None), |it| verdict(store, it));
+        let check = wording::passed(answer);
+        let claims = answer.problem.claims.iter().zip(&answer.claims);
+        let statistics = answer.statistics;
+        Report {
+            outcome: Outcome::of(answer),
+            grade: Some(grade(answer.grade)),
+            result: answer.result.map(|result| printer.formula(result)),
+            frame_conditions: answer.frame_conditions.clone(),
+            change: check.map(|_| self.change()),
+            check,
+            witnesses: first.witnesses,
+            definitions: answer.definitions.iter().map(|definition| printer.definition(definition)).collect(),
+            parameters: first.parameters,
+            choices: first.choices,
+            choice_condition: first.choice_condition,
+            short_choice_condition: first.short_choice_condition,
+            universal: answer.universal,
+            other_witnesses: solutions.collect(),
+            valid: (valid != Verdict::Unknown).then_some(valid == Verdict::Proved),
+            countermodel,
+            claims: claims.map(|(claim, verdict)| Claim::new(store, claim, verdict)).collect(),
+            limit: answer.obstacle.as_ref().zip(wording::obstacle(answer)).map(|(it, message)| self.limit(it, message)),
+            stuck: wording::stuck(answer).map(|(obstacle, message)| self.limit(obstacle, message)).collect(),
+            partial,
+            statistics: Statistics {
+                micros: statistics.micros,
+                proof_micros: statistics.proof_micros,
+                steps: statistics.steps,
+            },
+            summary: wording::grade(answer),
+            is_equation: answer.problem.decide_validity,
+            notation: self.notation,
+            ..Report::failed(name, Vec::new())
+        }
+    }
+
+    /// Without a whole solution, the report's parameters and choices are those of the partial one.
+    fn first_and_partial(&self, first: Option<Solution>) -> (Solution, Option<Partial>) {
+        let Some(partial) = &self.answer.partial else {
+            return (first.unwrap_or_else(|| self.solution(&eliminate::Solution::default())), None);
+        };
+        let mut solution = self.solution(&partial.solution);
+        let partial = Partial {
+            eliminated: self.names(&partial.eliminated),
+            remaining: self.names(&partial.remaining),
+            formula: self.printer.formula(partial.formula),
+            witnesses: std::mem::take(&mut solution.witnesses),
+        };
+        (first.unwrap_or(solution), Some(partial))
+    }
+
+    fn solution(&self, solution: &eliminate::Solution) -> Solution {
+        let choices: IndexSet<Symbol> = self.answer.result_choices.iter().chain(&solution.choices).copied().collect();
+        Solution {
+            witnesses: solution.witnesses.iter().map(|witness| self.printer.witness(witness)).collect(),
+            parameters: self.declarations(&solution.parameters),
+            choices: self.declarations(&choices),
+            choice_condition: solution.condition.map(|condition| self.printer.formula(condition.whole)),
+            short_choice_condition: solution.condition.map(|condition| self.printer.formula(condition.short)),
+        }
+    }
+
+    fn change(&self) -> Change {
+        let change = &self.answer.change;
+        let mut went: Vec<Source> = change.went.iter().map(|&input| self.source(input)).collect();
+        let brief = Printer::new(self.store, self.notation).with_limit(EXCERPT);
+        for source in went.iter_mut().take(MOST_LISTED).filter(|source| source.label.is_none()) {
+            source.excerpt = Some(brief.formula(self.answer.problem.formulas[source.input]).into());
+        }
+        let sources = change.came.iter().flat_map(|came| &came.sources).copied();
+        let mut used: Vec<usize> = sources.filter(|input| change.went.binary_search(input).is_err()).collect();
+        used.sort_unstable();
+        used.dedup();
+        let came = |came: &eliminate::Came| Came {
+            formula: self.printer.formula(came.formula),
+            sources: came.sources.clone(),
+        };
+        Change {
+            went,
+            came: change.came.iter().map(came).collect(),
+            used: used.into_iter().map(|input| self.source(input)).collect(),
+            unchanged: change.unchanged,
+        }
+    }
+
+    fn source(&self, input: usize) -> Source {
+        self.origin.map_or(Source { input, label: None, place: None, excerpt: None }, |origin| origin.source(input))
+    }
+
+    fn limit(&self, obstacle: &Obstacle, message: String) -> Limit {
+        let setting = wording::setting(obstacle.limit);
+        let other = if obstacle.limit == eliminate::Limit::Exhausted { "exhausted" } else { "cancelled" };
+        let input = |&position: &usize| {
+            let Source { label, place, .. } = self.source(position);
+            Input { formula: self.printer.formula(self.answer.problem.formulas[position]), label, place }
+        };
+        Limit {
+            name: setting.map_or(other, |(name, _)| name),
+            value: setting.map(|(_, value)| value),
+            message,
+            predicates: self.names(&obstacle.predicates),
+            inputs: obstacle.inputs.iter().map(input).collect(),
+            resolvents: obstacle.resolvents.iter().map(|&resolvent| self.printer.formula(resolvent)).collect(),
+        }
+    }
+
+    fn names(&self, symbols: &[Symbol]) -> Vec<String> {
+        symbols.iter().map(|&symbol| self.printer.name(symbol).to_owned()).collect()
+    }
+
+    fn declarations<'s>(&self, symbols: impl IntoIterator<Item = &'s Symbol>) -> Vec<Declaration> {
+        let declare =
+            |&symbol| Declaration { name: self.store.name(symbol).to_owned(), arity: self.store.arity(symbol) };
+        symbols.into_iter().map(declare).collect()
+    }
+}
+
+impl Outcome {
+    pub(crate) fn of(answer: &Answer) -> Self {
+        match answer.outcome {
+            eliminate::Outcome::FirstOrder => Outcome::FirstOrder,
+            eliminate::Outcome::Fixpoint => Outcome::Fixpoint,
+            eliminate::Outcome::Skolemized => Outcome::Skolemized,
+            eliminate::Outcome::Limit => Outcome::Limit,
+            eliminate::Outcome::Internal(_) => Outcome::Error,
+        }
+    }
+}
+
+impl Claim {
+    fn new(store: &Store, claim: &eliminate::Claim, found: &prove::Verdict) -> Self {
+        let kind = if matches!(claim, eliminate::Claim::Expect(_)) { "expect" } else { "witness" };
+        let (verdict, countermodel) = verdict(store, found);
+        Self { kind, verdict, countermodel, place: None }
+    }
+}
+
+fn verdict(store: &Store, verdict: &prove::Verdict) -> (Verdict, Option<Countermodel>) {
+    match verdict {
+        prove::Verdict::Proved => (Verdict::Proved, None),
+        prove::Verdict::Refuted(model) => (Verdict::Refuted, Some(Countermodel::new(store, model))),
+        prove::Verdict::Unknown => (Verdict::Unknown, None),
+    }
+}
+
+fn grade(grade: eliminate::Grade) -> Grade {
+    match grade {
+        eliminate::Grade::Witness => Grade::Witness,
+        eliminate::Grade::ChoiceWitness => Grade::ChoiceWitness,
+        eliminate::Grade::FixpointWitness => Grade::FixpointWitness,
+        eliminate::Grade::Result => Grade::Result,
+        eliminate::Grade::Fixpoint => Grade::Fixpoint,
+        eliminate::Grade::Skolemized => Grade::Skolemized,
+        eliminate::Grade::Limit => Grade::Limit,
+    }
+}
