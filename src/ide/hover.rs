@@ -191,7 +191,7 @@ mod tests {
             show,
             expect![[r#"
                 ```soqe
-                X = λu. u ≃ a
+                X(u) := u ≃ a
                 ```
 
                 **Result**
@@ -200,7 +200,7 @@ mod tests {
                 B(a) ∨ C(a)
                 ```
 
-                First-order result and witness. Checked by replaying the derivation.
+                First-order result and witness, replayed.
 
                 ---
 
@@ -215,21 +215,21 @@ mod tests {
             "eliminate X, Y.\nX(a). ~X(b). ~$0Y(c).",
             first_line,
             expect![[r#"
-                Y = λu. ⊥
+                Y(u) := ⊥
             "#]],
         );
         check(
             "keep B.\n$0X(a). ~X(u) | B(u, u, u).",
             first_line,
             expect![[r#"
-                X = λu. u ≃ a
+                X(u) := u ≃ a
             "#]],
         );
         check(
             "exists X: $0X(a) & ~X(b).",
             first_line,
             expect![[r#"
-                X = λu. u ≃ a
+                X(u) := u ≃ a
             "#]],
         );
         check(
@@ -254,7 +254,7 @@ mod tests {
                 **Forgetting `A`**
 
                 ```soqe
-                A = λu. u ≃ c
+                A(u) := u ≃ c
                 ```
 
                 **Result**
@@ -263,7 +263,7 @@ mod tests {
                 B(c) ∨ C(c)
                 ```
 
-                First-order result and witness. Checked by replaying the derivation.
+                First-order result and witness, replayed.
             "#]],
         );
         check(
@@ -288,7 +288,7 @@ mod tests {
             show,
             expect![[r#"
                 ```soqe
-                p = λu. u ≃ a
+                p(u) := u ≃ a
                 ```
 
                 **Result**
@@ -297,7 +297,7 @@ mod tests {
                 q(a, a, a)
                 ```
 
-                First-order result and witness. Checked by replaying the derivation.
+                First-order result and witness, replayed.
 
                 ---
 
@@ -415,7 +415,7 @@ mod tests {
             show,
             expect![[r#"
                 ````soqe
-                '`<b>`' = λu. u ≃ '```[x](command:y)'
+                '`<b>`'(u) := u ≃ '```[x](command:y)'
                 ````
 
                 **Result**
@@ -424,7 +424,7 @@ mod tests {
                 '```[x](command:y)' ≄ b
                 ````
 
-                First-order result and witness. Checked by replaying the derivation.
+                First-order result and witness, replayed.
 
                 ---
 

@@ -19,9 +19,10 @@ pub trait Watcher: Sync {
 
 impl Watcher for () {}
 
-struct Threads<'a> {
-    threads: Option<usize>,
-    watcher: &'a dyn Watcher,
+/// Spreads the parts of a problem over threads. `None` is one for each core.
+pub(super) struct Threads<'a> {
+    pub threads: Option<usize>,
+    pub watcher: &'a dyn Watcher,
 }
 
 impl Runner for Threads<'_> {

@@ -34,7 +34,7 @@ pub struct Options {
     pub derivation: bool,
     /// Purify only one-sided pointed clauses.
     pub one_sided: bool,
-    /// The inferences that the search may try for one group of predicates.
+    /// The inferences that the search may try for one part of a problem.
     pub step_limit: Option<u64>,
     /// The inferences for making the witness of one deletion first-order.
     pub witness_limit: Option<u64>,

@@ -1,4 +1,4 @@
-//! Threads with large stacks, and the groups of a problem spread over them.
+//! Threads with large stacks, and the parts of a problem spread over them.
 
 use std::num::NonZero;
 use std::panic::resume_unwind;

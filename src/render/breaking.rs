@@ -171,7 +171,28 @@ mod tests {
             "X(u) := u = a1 | u = a2 | u = a3 | u = a4 | u = a5 | u = a6 | u = a7 | u = a8",
             "least D(u) := u = a | exists v: Edge(v, u) & E(v); E(u) := D(u) & ('a & b: (' | C).",
         ];
-        expect![[r#""#]].assert_eq(&(texts.map(|text| broken(text, 36)).join("\n\n") + "\n"));
+        expect![[r#"
+            forall x, t:
+              firm(x) & young(x, t)
+              -> (exists y:
+                    owner(y, x) & rich(y))
+                 | ~(small(x) & poor(x, t))
+
+            ∀x ∀t
+              (firm(x) ∧ young(x, t)
+               → ∃y (owner(y, x) ∧ rich(y))
+                 ∨ ¬(small(x) ∧ poor(x, t)))
+
+            X(u) :=
+              u = a1 | u = a2 | u = a3 | u = a4
+              | u = a5 | u = a6 | u = a7
+              | u = a8
+
+            least D(u) :=
+              u = a
+              | exists v: Edge(v, u) & E(v);
+            E(u) := D(u) & ('a & b: (' | C).
+        "#]].assert_eq(&(texts.map(|text| broken(text, 36)).join("\n\n") + "\n"));
     }
 
     #[test]

@@ -24,12 +24,14 @@ fn status_by_e(problem: &str) -> Option<String> {
 fn the_derivation_reads_as_text() {
     expect![[r#"
         main: first-order result and witness
-          result:  a != b
           witness: X(u) := u = a
+          result:  a != b
+          check:   replayed
           derivation:
             (1) X(a)
             (2) ~X(b)
             Step 1. Ackermann's lemma for X: 1, 2
+              The occurrences of one sign only bound the predicate, and that bound suits all others best.
               adds (3) a != b
               removes 1, 2
               witness before: X(u) := u = a
@@ -40,7 +42,7 @@ fn the_derivation_reads_as_text() {
 #[test]
 fn markdown_uses_the_symbols_of_the_paper() {
     let markdown = wscan("solve --format markdown --derivation examples/first.soqe", "").stdout;
-    assert!(markdown.contains("**Witness**\n\n```soqe\nX = λu. u ≃ a\n```\n"), "{markdown}");
+    assert!(markdown.contains("**Witness**\n\n```soqe\nX(u) := u ≃ a\n```\n"), "{markdown}");
     assert!(markdown.contains("## Derivation\n\n### Start\n\n```soqe\n(1) "), "{markdown}");
     assert!(wscan("solve --format markdown -", AWKWARD).stdout.starts_with(r"# \\input{x} \$\_\# \`\`\` \<b\>"));
 }
@@ -53,10 +55,10 @@ fn latex_is_a_whole_document_in_which_names_stay_text() {
         \section*{\texttt{\char92}input\{x\} \$\_\# \texttt{\char96}\texttt{\char96}\texttt{\char96} \texttt{\char60}b\texttt{\char62}}
         First-order result and witness.
         \begin{description}\raggedright\binoppenalty=0 \relpenalty=3000
+        \item[Witness] $\textit{X \%}(u, v) := u \not\simeq {\alpha} \land \textit{\texttt{\char92}end\{document\}}(u, v)$
         \item[Result] $\textit{\texttt{\char92}end\{document\}}(\textit{é}, 0) \land \textit{é} \not\simeq {\alpha} \lor \textit{\$true}(1,
         \textit{\texttt{[U+65E5]}\texttt{[U+672C]}})$
-        \item[Witness] $\textit{X \%} = \lambda u, v.\; u \not\simeq {\alpha} \land \textit{\texttt{\char92}end\{document\}}(u,
-        v)$
+        \item[Check] replayed
         \end{description}
         \end{document}
     "#]].assert_eq(&wscan("solve --format latex -", AWKWARD).stdout);
