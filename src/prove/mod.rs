@@ -4,15 +4,18 @@ mod cases;
 mod external;
 mod finite;
 mod induction;
+pub mod interpolate;
 mod invariants;
 mod prover;
 mod relevance;
+mod samples;
 mod saturate;
 mod task;
 #[cfg(test)]
 mod tests;
 
 pub use external::ExternalProver;
+pub use samples::Samples;
 
 use crate::logic::{Budget, Definition, DefinitionKind, Formula, Stop, Store, Symbol};
 use cases::{Case, at_constants};

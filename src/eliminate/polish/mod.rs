@@ -2,9 +2,9 @@
 //! that the prover confirms.
 
 mod result;
-mod samples;
 mod shrink;
 
+pub use crate::prove::Samples;
 pub use result::{Conjunct, tidy_result};
-pub use samples::Samples;
+
 pub use shrink::{Shrinker, literal_guesses};
