@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::content::Content;
 use super::definitions::{equations, groups};
 use super::gather::Item;
 use super::translate::Translator;
-use super::unit::Content;
 use crate::eliminate::{Claim, Problem};
 use crate::logic::{Cancel, Definition, DefinitionKind, Formula, Node, Term};
 use crate::syntax::StatementKind;
@@ -32,9 +32,9 @@ pub(super) fn build(content: &Content, cancel: &Cancel) -> Option<Problem> {
         formulas,
         assumptions,
         definitions,
-        distinct: Vec::new(),
         claims,
         decide_validity: content.decide_validity,
+        ..Problem::default()
     })
 }
 

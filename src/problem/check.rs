@@ -5,14 +5,29 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::content::Content;
 use super::gather::{Gatherer, Item, Trail};
+use super::load::Loader;
+use super::place::{File, Finding, Place};
 use super::report::Report;
 use super::settings::Setting;
 use super::signature::Signature;
-use super::unit::Content;
-use super::{Analysis, Loader, Overrides, Place, Unit, circumscribe, claims, definitions, targets};
+use super::targets::Overrides;
+use super::unit::Unit;
+use super::{circumscribe, claims, definitions, targets};
 use crate::logic::SymbolKind;
 use crate::syntax::{Diagnostic, Document, Span, StatementKind, code};
+
+#[derive(Clone, Debug, Default)]
+pub struct Analysis {
+    pub files: Vec<File>,
+    /// One for each of [`Document::sections`].
+    pub units: Vec<Unit>,
+    /// Syntax errors included; each once, by file and position.
+    pub findings: Vec<Finding>,
+    /// The path of each `include` that was found, with its position in `files`.
+    pub links: Vec<(Place, usize)>,
+}
 
 /// Checks every problem of a document. Includes are relative to `path`, or else to the current folder.
 pub fn analyze(document: &Document, path: Option<&Path>, loader: &dyn Loader, overrides: &Overrides) -> Analysis {

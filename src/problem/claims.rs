@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::content::Content;
 use super::definitions::equations;
 use super::gather::Item;
 use super::report::Report;
 use super::signature::Use;
-use super::unit::Content;
 use crate::logic::SymbolKind;
 use crate::syntax::{Diagnostic, StatementKind, code};
 

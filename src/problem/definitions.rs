@@ -5,11 +5,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Place;
+use super::content::Content;
 use super::gather::Item;
+use super::place::Place;
 use super::report::Report;
 use super::signature::Signature;
-use super::unit::Content;
 use crate::syntax::{Diagnostic, Node, Span, StatementKind, code};
 
 /// How large one written-out definition may be, in nodes. This also bounds its depth.

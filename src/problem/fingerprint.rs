@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hasher};
 
-use super::unit::Content;
+use super::content::Content;
 use crate::syntax::{Kind, StatementKind};
 
 pub(super) fn fingerprint(content: &Content) -> u128 {

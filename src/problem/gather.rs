@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::fault::LoadError;
+use super::load::Loader;
+use super::place::{File, Place};
 use super::report::Report;
-use super::{File, LoadError, Loader, Place};
 use crate::syntax::{Diagnostic, Document, Kind, MAX_BYTES, Node, Placed, Statement, StatementKind, code};
 
 const MAX_INCLUDE_DEPTH: usize = 32;

@@ -1,37 +1,11 @@
 //! Reads files, within the size limit.
 
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 
-use super::{Decoded, decode};
+use super::decode::{Decoded, decode};
+use super::fault::LoadError;
 use crate::syntax::{Document, Language, MAX_BYTES};
-
-/// Why a file could not be read. The message does not name the file.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum LoadError {
-    #[error("there is no such file")]
-    NotFound,
-    #[error("it is not a regular file")]
-    NotRegular,
-    #[error("it is larger than the limit of {} MB", MAX_BYTES >> 20)]
-    TooLarge,
-    #[error("it is not a text file")]
-    Binary,
-    #[error("line {line} is not valid {encoding}; save the file as UTF-8")]
-    Encoding { line: usize, encoding: &'static str },
-    #[error("{0}")]
-    Other(String),
-}
-
-impl From<io::Error> for LoadError {
-    fn from(error: io::Error) -> Self {
-        match error.kind() {
-            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => LoadError::NotFound,
-            io::ErrorKind::IsADirectory => LoadError::NotRegular,
-            _ => LoadError::Other(error.to_string()),
-        }
-    }
-}
 
 /// Supplies included files. An editor answers from its open buffers first.
 pub trait Loader {

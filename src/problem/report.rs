@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Finding, Place};
+use super::place::{Finding, Place};
 use crate::syntax::Diagnostic;
 
 #[derive(Default)]
@@ -38,22 +38,5 @@ impl Report {
     pub fn into_findings(mut self) -> Vec<Finding> {
         self.findings.sort_by_key(|finding| (finding.file, finding.diagnostic.span));
         self.findings
-    }
-}
-
-/// Whether one insertion, deletion, replacement or swap of neighbours, or a change of case, turns `a` into `b`.
-pub(super) fn is_near(a: &str, b: &str) -> bool {
-    if a.eq_ignore_ascii_case(b) {
-        return true;
-    }
-    let same = |(x, y): (char, char)| (x == y).then_some(x.len_utf8());
-    let prefix: usize = a.chars().zip(b.chars()).map_while(same).sum();
-    let (a, b) = (&a[prefix..], &b[prefix..]);
-    let suffix: usize = a.chars().rev().zip(b.chars().rev()).map_while(same).sum();
-    let (a, b) = (&a[..a.len() - suffix], &b[..b.len() - suffix]);
-    match (a.chars().count(), b.chars().count()) {
-        (0..=1, 0..=1) => true,
-        (2, 2) => a.chars().eq(b.chars().rev()),
-        _ => false,
     }
 }

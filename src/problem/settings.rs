@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use super::Place;
 use super::gather::Item;
-use super::report::{Report, is_near};
-use super::targets::suggest;
+use super::place::Place;
+use super::report::Report;
+use super::suggest::suggest;
 use crate::eliminate::Options;
-use crate::syntax::{Diagnostic, code};
+use crate::syntax::{Diagnostic, code, is_near};
 
 /// The name of each setting, and what it does.
 pub const SETTINGS: [(&str, &str); 6] = [

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Place;
 use super::gather::Item;
 use super::layered::Layered;
+use super::place::Place;
 use super::report::Report;
 use crate::logic::SymbolKind;
 use crate::syntax::{Diagnostic, Kind, Node, Span, StatementKind, code};

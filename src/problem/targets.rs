@@ -4,16 +4,30 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
+use super::content::Content;
 use super::gather::Item;
-use super::report::{Report, is_near};
+use super::place::Place;
+use super::report::Report;
 use super::signature::{Entry, Signature, Use};
-use super::unit::Content;
-use super::{Overrides, Place};
+use super::suggest::{similar, suggest};
 use crate::logic::SymbolKind;
-use crate::syntax::{Diagnostic, Kind, MAX_VARIABLES, Node, StatementKind, code, spell};
+use crate::syntax::{Diagnostic, Kind, MAX_VARIABLES, Node, StatementKind, code};
 
 /// Looking for a similar name reads the whole signature, so it is done only so often.
 const MOST_SUGGESTIONS: usize = 20;
+
+/// What the command line or an editor command asks for in place of what the file says.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Overrides {
+    /// Names, or `name/arity`. With these or `keep`, the file's `eliminate`, `keep` and `solve` are set aside, and if
+    /// it had any, so are its claims.
+    pub eliminate: Vec<String>,
+    pub keep: Option<Vec<String>>,
+    /// Sets `expect` and `witness` aside in any case.
+    pub ignore_claims: bool,
+    /// Analyses only the problem at this position among [`Document::sections`].
+    pub only: Option<usize>,
+}
 
 /// A predicate as a list names it. An override has no place.
 pub(super) struct Listed<'a> {
@@ -60,22 +74,6 @@ impl<'a> Listed<'a> {
         }
         Some(symbol)
     }
-}
-
-/// A predicate of the formulas that `name` may be a slip for.
-pub(super) fn similar<'s>(name: &str, signature: &'s Signature, allowed: impl Fn(&Entry) -> bool) -> Option<&'s str> {
-    // Any two letters are one edit apart, so among those only case counts.
-    let is_slip =
-        |other: &str| is_near(name, other) && (name.len().max(other.len()) > 1 || name.eq_ignore_ascii_case(other));
-    let candidates = signature.entries.iter().filter(|entry| entry.kind == SymbolKind::Predicate && entry.in_formulas);
-    candidates.filter(|entry| allowed(entry)).map(|entry| &*entry.name).find(|other| is_slip(other))
-}
-
-/// Adds "did you mean" and its fix.
-pub(super) fn suggest(mut diagnostic: Diagnostic, similar: Option<&str>) -> Diagnostic {
-    let Some(name) = similar else { return diagnostic };
-    diagnostic.message += &format!("; did you mean {}?", code(name));
-    diagnostic.with_replacement(&spell(name, false))
 }
 
 /// Fills in what is eliminated. Tells whether the overrides set statements of the file aside.

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Place;
 use super::gather::Item;
+use super::place::Place;
 use super::signature::Signature;
 use crate::logic::{Cancel, Equation, Formula, Node, Store, Symbol, Term, Var};
 use crate::syntax::{self, Kind};

@@ -192,7 +192,8 @@ mod tests {
               u = a
               | exists v: Edge(v, u) & E(v);
             E(u) := D(u) & ('a & b: (' | C).
-        "#]].assert_eq(&(texts.map(|text| broken(text, 36)).join("\n\n") + "\n"));
+        "#]]
+        .assert_eq(&(texts.map(|text| broken(text, 36)).join("\n\n") + "\n"));
     }
 
     #[test]

@@ -29,7 +29,7 @@ pub use document::Document;
 pub use format::{format, format_edits};
 pub use index::{Section, Usage};
 pub use lexer::{Lexeme, Token};
-pub use names::{code, is_variable_name, looks_like_variable, needs_quotes, quote, spell, variable_name};
+pub use names::{code, is_near, is_variable_name, looks_like_variable, needs_quotes, quote, spell, variable_name};
 pub use statement::{KEYWORDS, Placed, Statement, StatementKind};
 pub use tree::{Kind, Node};
 

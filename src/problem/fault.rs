@@ -1,0 +1,32 @@
+//! What can go wrong in reading a file.
+
+use std::io;
+
+use crate::syntax::MAX_BYTES;
+
+/// Why a file could not be read. The message does not name the file.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum LoadError {
+    #[error("there is no such file")]
+    NotFound,
+    #[error("it is not a regular file")]
+    NotRegular,
+    #[error("it is larger than the limit of {} MB", MAX_BYTES >> 20)]
+    TooLarge,
+    #[error("it is not a text file")]
+    Binary,
+    #[error("line {line} is not valid {encoding}; save the file as UTF-8")]
+    Encoding { line: usize, encoding: &'static str },
+    #[error("{0}")]
+    Other(String),
+}
+
+impl From<io::Error> for LoadError {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => LoadError::NotFound,
+            io::ErrorKind::IsADirectory => LoadError::NotRegular,
+            _ => LoadError::Other(error.to_string()),
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Places in a document and in the files that it includes, and what is found at them.
+
+use std::path::PathBuf;
+
+use crate::syntax::{Diagnostic, Document, Span};
+
+/// A range in one of [`Analysis::files`]. File 0 is the document itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Place {
+    pub file: usize,
+    pub span: Span,
+}
+
+/// The document, or a file that it includes.
+#[derive(Clone, Debug)]
+pub struct File {
+    pub path: Option<PathBuf>,
+    pub document: Document,
+    /// The path in the document's own `include` statement that first led here; `None` for the document.
+    pub via: Option<Span>,
+}
+
+/// A diagnostic in one of [`Analysis::files`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub file: usize,
+    pub diagnostic: Diagnostic,
+    /// Another place that explains it, such as the first use of a symbol.
+    pub related: Option<(Place, String)>,
+}
