@@ -117,16 +117,16 @@ impl Console {
 }
 
 impl Watcher for Console {
-    fn groups_found(&self, count: usize) {
+    fn parts_found(&self, count: usize) {
         if let Some(bar) = self.bar.as_ref().filter(|_| count > 1) {
-            bar.set_prefix("groups");
+            bar.set_prefix("parts");
             bar.set_length(count as u64);
             bar.set_position(0);
         }
     }
 
-    fn group_done(&self) {
-        if let Some(bar) = self.bar.as_ref().filter(|bar| bar.prefix() == "groups") {
+    fn part_done(&self) {
+        if let Some(bar) = self.bar.as_ref().filter(|bar| bar.prefix() == "parts") {
             bar.inc(1);
         }
     }

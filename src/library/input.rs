@@ -13,8 +13,8 @@ use crate::syntax::{self, Document};
 
 /// Hears how far the work on a large problem has come.
 pub trait Watcher: Sync {
-    fn groups_found(&self, _count: usize) {}
-    fn group_done(&self) {}
+    fn parts_found(&self, _count: usize) {}
+    fn part_done(&self) {}
 }
 
 impl Watcher for () {}
@@ -27,10 +27,10 @@ pub(super) struct Threads<'a> {
 
 impl Runner for Threads<'_> {
     fn each(&self, count: usize, task: &(dyn Fn(usize) + Sync)) {
-        self.watcher.groups_found(count);
+        self.watcher.parts_found(count);
         map_in_parallel(&Vec::from_iter(0..count), self.threads, |&part| {
             task(part);
-            self.watcher.group_done();
+            self.watcher.part_done();
         });
     }
 }
