@@ -18,13 +18,17 @@ pub(super) fn build(content: &Content, cancel: &Cancel) -> Option<Problem> {
     for item in content.items().take_while(|_| !cancel.is_cancelled()) {
         match (item.kind(), item.placed().formula()) {
             (StatementKind::Formula, Some(formula)) => formulas.push(translator.closed(item, formula)),
-            (StatementKind::Modal, Some(formula)) => formulas.push(translator.frame_validity(item, formula)),
+            (StatementKind::Modal, Some(formula)) => {
+                formulas.push(translator.frame_validity(item, formula, &content.nominals))
+            }
             (StatementKind::Assume, Some(formula)) => assumptions.push(translator.closed(item, formula)),
             (StatementKind::Circumscribe, _) => formulas.push(translator.minimality(item, &formulas)),
             _ => {}
         }
     }
-    assumptions.extend(translator.distinct_objects_differ());
+    translator.forget(&content.atoms, &mut formulas);
+    let distinct = translator.distinct_groups(content);
+    distinct.iter().for_each(|group| assumptions.extend(translator.differ(group)));
     let claims = translator.claims(content);
     (!cancel.is_cancelled()).then(|| Problem {
         eliminate: content.eliminate.iter().map(|&symbol| translator.symbols[symbol]).collect(),
@@ -32,6 +36,7 @@ pub(super) fn build(content: &Content, cancel: &Cancel) -> Option<Problem> {
         formulas,
         assumptions,
         definitions,
+        distinct,
         claims,
         decide_validity: content.decide_validity,
         ..Problem::default()
@@ -61,9 +66,8 @@ impl Translator<'_> {
         definitions
     }
 
-    fn distinct_objects_differ(&mut self) -> Vec<Formula> {
-        let objects = self.signature.distinct_objects.iter();
-        let objects: Vec<Term> = objects.map(|&symbol| self.store.apply(self.symbols[symbol], &[])).collect();
+    fn differ(&mut self, group: &[crate::logic::Symbol]) -> Vec<Formula> {
+        let objects: Vec<Term> = group.iter().map(|&symbol| self.store.apply(symbol, &[])).collect();
         let pairs = objects.iter().enumerate().flat_map(|(count, &b)| objects[..count].iter().map(move |&a| (a, b)));
         pairs
             .take_while(|_| !self.cancel.is_cancelled())

@@ -14,7 +14,7 @@ use super::settings::Setting;
 use super::signature::Signature;
 use super::targets::Overrides;
 use super::unit::Unit;
-use super::{circumscribe, claims, definitions, targets};
+use super::{circumscribe, claims, definitions, distinct, questions, targets};
 use crate::logic::SymbolKind;
 use crate::syntax::{Diagnostic, Document, Span, StatementKind, code};
 
@@ -58,6 +58,7 @@ pub fn analyze(document: &Document, path: Option<&Path>, loader: &dyn Loader, ov
             name: label.map_or("main".into(), |label| label.name()).into_owned(),
             header: label.map(|label| label.span()),
             span: section.span(),
+            error_message: report.first_error.as_ref().map(|error| error.located(&gatherer.files)),
             error: report.first_error.take(),
             content: Arc::new(content),
         });
@@ -74,7 +75,7 @@ pub fn analyze(document: &Document, path: Option<&Path>, loader: &dyn Loader, ov
 fn enter(mut signature: Signature, items: &[Item], first_position: usize, report: &mut Report) -> Signature {
     use StatementKind::*;
     for (position, item) in (first_position..).zip(items) {
-        if matches!(item.kind(), Formula | Modal | Assume | Let | Least | Greatest) {
+        if matches!(item.kind(), Formula | Modal | Assume | Distinct | Type | Let | Least | Greatest) {
             signature.enter_statement(item, position, report);
         }
     }
@@ -88,12 +89,18 @@ fn check(content: &mut Content, overrides: &Overrides, start: Place, report: &mu
     let settings = items.iter().filter(|item| item.kind() == StatementKind::Set);
     content.settings = settings.filter_map(|item| Setting::read(item, report)).collect();
     definitions::enter(&items, &mut content.signature, report);
+    let nominals =
+        items.iter().filter(|item| item.kind() == StatementKind::Nominal).flat_map(|item| item.root().children());
+    content.nominals = nominals.map(|nominal| nominal.name().into_owned()).collect();
     let is_replaced = targets::choose(&items, overrides, start, content, report);
     circumscribe::check(&items, &mut content.signature, report);
     let tainted = definitions::find_unfolded(&items, content, report);
     bound_elsewhere(&items, content, report);
+    distinct::check(&items, report);
     content.has_claims = !overrides.ignore_claims && !is_replaced;
     claims::check(&items, &tainted, content, report);
+    content.has_questions = !overrides.ignore_claims;
+    questions::check(&items, content, report);
 }
 
 /// In `exists X. X(a). ~X(b).`, the quantifier ends with its statement, and the last `X` is another predicate.

@@ -1,4 +1,7 @@
 //! `circumscribe P vary Z` adds `∀P' Z' (T[P', Z'] ∧ P' ≤ P → P ≤ P')`, for the theory `T` above it.
+//!
+//! `~P` turns the order round. With priorities there is one such formula for each, in which the higher ones are fixed
+//! and the lower ones vary (Lifschitz).
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,13 +12,13 @@ use super::suggest::{similar, suggest};
 use super::targets::Listed;
 use super::translate::Translator;
 use crate::logic::{Formula, Node, Store, Symbol, SymbolKind, Term, Var};
-use crate::syntax::{Diagnostic, Kind, MAX_VARIABLES, StatementKind, code, variable_name};
+use crate::syntax::{self, Diagnostic, Kind, MAX_VARIABLES, StatementKind, code, variable_name};
 
 /// Checks the predicates that each `circumscribe` lists, and marks them.
 pub(super) fn check(items: &[&Item], signature: &mut Signature, report: &mut Report) {
     for (position, item) in items.iter().enumerate().filter(|(_, item)| item.kind() == StatementKind::Circumscribe) {
         let mut seen = FxHashSet::default();
-        for node in item.root().children() {
+        for node in item.root().children().filter(|node| node.kind().is_named()) {
             let (place, name) = (item.name_place(node), node.name());
             let error = |fault: &str| Diagnostic::error("scope", place.span, format!("{} {fault}", code(&name)));
             let absent = || error("does not occur in the formulas above, which are what is circumscribed");
@@ -23,7 +26,7 @@ pub(super) fn check(items: &[&Item], signature: &mut Signature, report: &mut Rep
                 return report.add(place.file, suggest(absent(), similar(&name, signature, |_| true)));
             };
             let entry = &mut signature.entries[symbol];
-            entry.is_circumscribed = true;
+            entry.is_varied = true;
             if !entry.in_formulas || entry.position > position {
                 report.add(place.file, absent());
             } else if entry.definition.is_some() {
@@ -44,9 +47,19 @@ pub(super) fn check(items: &[&Item], signature: &mut Signature, report: &mut Rep
 impl Translator<'_> {
     /// That the predicates of a `circumscribe` statement are minimal in `theory`.
     pub(super) fn minimality(&mut self, item: &Item, theory: &[Formula]) -> Formula {
+        let nodes: Vec<syntax::Node<'_>> = item.root().children().collect();
+        let starts = (0..nodes.len()).filter(|&start| start == 0 || nodes[start - 1].kind() == Kind::Priority);
+        let levels: Vec<Formula> = starts.map(|start| self.first_is_minimal(&nodes[start..], theory)).collect();
+        self.store.formula(Node::And(&levels))
+    }
+
+    /// That the predicates of the first priority among `nodes` are minimal, where the others vary.
+    fn first_is_minimal(&mut self, nodes: &[syntax::Node<'_>], theory: &[Formula]) -> Formula {
         let (mut copies, mut binders) = (FxHashMap::default(), Vec::new());
         let (mut premises, mut conclusions) = (Vec::new(), Vec::new());
-        for node in item.root().children() {
+        let end =
+            nodes.iter().position(|node| matches!(node.kind(), Kind::Priority | Kind::Varied)).unwrap_or(nodes.len());
+        for (position, node) in nodes.iter().enumerate().filter(|(_, node)| node.kind().is_named()) {
             let original = self.symbol(&node.name());
             let mut name = format!("{}'", node.name());
             while self.signature.find(&name).is_some() {
@@ -55,9 +68,11 @@ impl Translator<'_> {
             let copy = self.store.add_symbol(name, self.store.arity(original), SymbolKind::Predicate);
             copies.insert(original, copy);
             binders.push(copy);
-            if node.kind() == Kind::Declared {
-                premises.push(self.inclusion(copy, original));
-                conclusions.push(self.inclusion(original, copy));
+            if position < end {
+                let is_maximised = position > 0 && nodes[position - 1].kind() == Kind::Maximised;
+                let (smaller, larger) = if is_maximised { (original, copy) } else { (copy, original) };
+                premises.push(self.inclusion(smaller, larger));
+                conclusions.push(self.inclusion(larger, smaller));
             }
         }
         let store = &mut self.store;

@@ -2,13 +2,22 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::gather::Item;
 use super::place::Place;
 use super::settings::Setting;
 use super::signature::Signature;
 use crate::syntax::StatementKind;
+
+/// A ground atom that is forgotten.
+#[derive(Debug)]
+pub(super) struct Forgotten {
+    /// Its symbols in preorder, the predicate first.
+    pub symbols: Vec<usize>,
+    /// Stands for its truth value, and is eliminated.
+    pub proposition: usize,
+}
 
 /// Symbols are positions in the signature.
 #[derive(Debug, Default)]
@@ -17,6 +26,10 @@ pub(super) struct Content {
     pub items: [Arc<[Item]>; 2],
     pub signature: Signature,
     pub eliminate: Vec<usize>,
+    /// The ground atoms that are forgotten. Their propositions are among `eliminate`.
+    pub atoms: Vec<Forgotten>,
+    /// The letters of modal axioms that name single worlds.
+    pub nominals: FxHashSet<String>,
     /// The outermost second-order block, if nothing is eliminated by name.
     pub block: Vec<usize>,
     /// The `let` definitions that are written out wherever they are used.
@@ -24,6 +37,8 @@ pub(super) struct Content {
     pub decide_validity: bool,
     /// Claims are not set aside.
     pub has_claims: bool,
+    /// Nor are questions.
+    pub has_questions: bool,
     pub settings: Vec<(Setting, Place)>,
     pub formula_places: OnceLock<Vec<Place>>,
 }
@@ -49,6 +64,10 @@ impl Content {
 
     pub fn witnesses(&self) -> impl Iterator<Item = &Item> {
         self.items_of(StatementKind::Witness).filter(|_| self.has_claims)
+    }
+
+    pub fn questions(&self) -> impl Iterator<Item = &Item> {
+        self.items().filter(|item| self.has_questions && item.kind().is_question())
     }
 
     /// The predicates that get witnesses, by name.

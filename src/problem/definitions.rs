@@ -10,12 +10,14 @@ use super::gather::Item;
 use super::place::Place;
 use super::report::Report;
 use super::signature::Signature;
-use crate::syntax::{Diagnostic, Node, Span, StatementKind, code};
+use crate::syntax::{Diagnostic, Kind, Node, Span, StatementKind, code};
 
 /// How large one written-out definition may be, in nodes. This also bounds its depth.
 const MAX_UNFOLDED: usize = 10_000;
 /// Unfolding and circumscription may make the formulas this many times larger, or else this large.
 const MAX_GROWTH: (usize, usize) = (16, 2_000_000);
+/// What a forgotten atom adds to each atom of its predicate, for each of its own symbols.
+const CASE_SIZE: usize = 4;
 
 /// Equations that are solved together: one of a `let`, or all of a `least` or `greatest`.
 pub(super) struct Group<'a> {
@@ -46,7 +48,7 @@ impl<'a> Group<'a> {
         self.equations.iter().filter_map(|(head, _)| signature.find(&head.name())).collect()
     }
 
-    fn atoms(&self, signature: &Signature) -> Vec<(Node<'a>, usize)> {
+    pub fn atoms(&self, signature: &Signature) -> Vec<(Node<'a>, usize)> {
         self.equations.iter().flat_map(|&(_, body)| signature.free_atoms(body)).collect()
     }
 }
@@ -113,9 +115,8 @@ pub(super) fn find_unfolded(items: &[&Item], content: &mut Content, report: &mut
         let cause =
             |symbol: usize| signature.entries[symbol].is_eliminated.then_some(symbol).or(tainted.get(&symbol).copied());
         let eliminated = atoms.iter().find_map(|&(_, symbol)| cause(symbol));
-        let moves = |symbol: usize| {
-            cause(symbol).is_some() || signature.entries[symbol].is_circumscribed || moving.contains(&symbol)
-        };
+        let moves =
+            |symbol: usize| cause(symbol).is_some() || signature.entries[symbol].is_varied || moving.contains(&symbol);
         let Some(&(atom, _)) = atoms.iter().find(|&&(_, symbol)| moves(symbol)) else { continue };
         let place = group.item.name_place(atom);
         if group.item.kind() == StatementKind::Let {
@@ -140,6 +141,9 @@ pub(super) fn find_unfolded(items: &[&Item], content: &mut Content, report: &mut
         moving.extend(defined);
     }
     if report.first_error.is_none() {
+        for atom in &content.atoms {
+            *sizes.0.entry(atom.symbols[0]).or_default() += CASE_SIZE * atom.symbols.len();
+        }
         sizes.check_growth(items, signature, report);
     }
     tainted
@@ -158,7 +162,7 @@ impl Sizes {
         unfolded.fold(formula.descendants().len(), usize::saturating_add)
     }
 
-    /// Each `circumscribe` copies all formulas above it, those of earlier ones included.
+    /// For each priority, a `circumscribe` copies all formulas above it, those of earlier ones included.
     fn check_growth(&self, items: &[&Item], signature: &Signature, report: &mut Report) {
         if self.0.is_empty() && items.iter().all(|item| item.kind() != StatementKind::Circumscribe) {
             return;
@@ -166,8 +170,13 @@ impl Sizes {
         let written: usize = items.iter().map(|item| item.root().descendants().len()).sum();
         let (limit, mut total) = ((written * MAX_GROWTH.0).max(MAX_GROWTH.1), 0_usize);
         for item in items {
-            let copied = if item.kind() == StatementKind::Circumscribe { total } else { 0 };
-            total = total.saturating_add(copied).saturating_add(self.of(item.root(), signature));
+            let size = match item.kind() {
+                StatementKind::Eliminate => 0,
+                StatementKind::Circumscribe => total
+                    .saturating_mul(1 + item.root().children().filter(|node| node.kind() == Kind::Priority).count()),
+                _ => self.of(item.root(), signature),
+            };
+            total = total.saturating_add(size);
             if total > limit {
                 let message = format!("written out, the problem passes the limit of {limit} symbols here");
                 return report.error("limit", item.place(), message);

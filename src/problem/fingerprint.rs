@@ -17,6 +17,7 @@ pub(super) fn fingerprint(content: &Content) -> u128 {
     let counts = |kind| match kind {
         Eliminate | Keep | Solve | Set => false,
         Expect | Witness => content.has_claims,
+        Sufficient | Necessary | Interpolate => content.has_questions,
         _ => true,
     };
     for item in content.items().filter(|item| counts(item.kind())) {

@@ -115,7 +115,8 @@ impl<'a> Gatherer<'a> {
             StatementKind::Include => self.include(&item, trail, out, report),
             StatementKind::Conjecture => {
                 let span = placed.label().map_or(placed.span(), Node::span);
-                report.add(file, Diagnostic::note("conjecture", span, "a conjecture is left out of the problem"));
+                let message = "a conjecture is left out of the problem; a claim is written `% wscan: expect A.`";
+                report.add(file, Diagnostic::note("conjecture", span, message));
             }
             StatementKind::Problem if file != 0 => {
                 report.error("include", item.place(), "an included file cannot start a problem");

@@ -3,6 +3,7 @@
 //! [`analyze`] follows includes and checks every problem without building a formula, and without recursion. It gives
 //! a [`Unit`] for each problem, which [`Unit::build`] turns into the engine's input when an answer is wanted.
 
+mod atoms;
 mod build;
 mod check;
 mod circumscribe;
@@ -10,12 +11,14 @@ mod claims;
 mod content;
 mod decode;
 mod definitions;
+mod distinct;
 mod fault;
 mod fingerprint;
 mod gather;
 mod layered;
 mod load;
 mod place;
+mod questions;
 mod report;
 mod settings;
 mod signature;
@@ -27,7 +30,9 @@ mod translate;
 mod unit;
 
 pub use check::{Analysis, analyze};
-pub use decode::{Decoded, decode};
+pub use decode::Decoded;
+#[cfg(any(test, fuzzing))]
+pub use decode::decode;
 pub use fault::LoadError;
 pub use load::{Disk, Loader, read, read_from};
 pub use place::{File, Finding, Place};

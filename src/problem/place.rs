@@ -28,3 +28,15 @@ pub struct Finding {
     /// Another place that explains it, such as the first use of a symbol.
     pub related: Option<(Place, String)>,
 }
+
+impl Finding {
+    /// The message for a reader of the document: in an included file, it starts with that file and the line.
+    pub fn located(&self, files: &[File]) -> String {
+        let Diagnostic { span, message, .. } = &self.diagnostic;
+        let Some(File { path: Some(path), document, .. }) = files.get(self.file).filter(|_| self.file != 0) else {
+            return message.clone();
+        };
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        format!("in {name}, line {}: {message}", document.rope().byte_to_line(span.start) + 1)
+    }
+}

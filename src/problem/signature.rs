@@ -9,7 +9,7 @@ use super::layered::Layered;
 use super::place::Place;
 use super::report::Report;
 use crate::logic::SymbolKind;
-use crate::syntax::{Diagnostic, Kind, Node, Span, StatementKind, code};
+use crate::syntax::{Diagnostic, HIGHER_ORDER_USE, Kind, Node, Span, StatementKind, code, is_numeral};
 
 /// Their inequalities grow with the square of their number.
 const MAX_DISTINCT_OBJECTS: usize = 2_000;
@@ -30,10 +30,12 @@ pub(super) struct Entry {
     /// The position of its definition among all.
     pub definition: Option<usize>,
     pub is_eliminated: bool,
-    /// Minimised or varied by a `circumscribe`.
-    pub is_circumscribed: bool,
-    /// Some use of it is TPTP's distinct object.
+    /// The formulas are also read with another predicate in its place: by `circumscribe`, or to forget an atom.
+    pub is_varied: bool,
+    /// Some use of it is TPTP's distinct object or numeral.
     is_distinct: bool,
+    /// Some use of it in TPTP is a quoted name such as `'2'`.
+    is_quoted_numeral: bool,
 }
 
 /// Entries are in the order of the symbols of the built problem.
@@ -106,8 +108,9 @@ impl Signature {
             in_formulas: false,
             definition: None,
             is_eliminated: false,
-            is_circumscribed: false,
+            is_varied: false,
             is_distinct: false,
+            is_quoted_numeral: false,
         });
         self.entries.len() - 1
     }
@@ -127,6 +130,7 @@ impl Signature {
     /// Enters the symbols of the statement at `position`, but for the predicates that a `witness` is for.
     pub fn enter_statement(&mut self, item: &Item, position: usize, report: &mut Report) {
         let is_formula = matches!(item.kind(), StatementKind::Formula | StatementKind::Modal);
+        let (is_tptp, is_thf) = (item.placed().is_tptp(), item.placed().is_thf());
         for node in item.root().descendants() {
             let (name, arity, kind) = match node.kind() {
                 Kind::Function | Kind::Distinct => (node.name(), node.children().count(), SymbolKind::Function),
@@ -134,11 +138,20 @@ impl Signature {
                 Kind::Defined if item.kind().is_definition() => {
                     (node.name(), node.children().count(), SymbolKind::Predicate)
                 }
+                Kind::TypedFunction => (node.name(), node.arity().unwrap_or_default(), SymbolKind::Function),
+                Kind::TypedPredicate => (node.name(), node.arity().unwrap_or_default(), SymbolKind::Predicate),
+                Kind::PredicateBinder if node.arity().is_some() => {
+                    self.enter_bound(item, node, position);
+                    continue;
+                }
                 Kind::Atom | Kind::Letter => {
                     self.enter_bound(item, node, position);
                     continue;
                 }
-                Kind::Box | Kind::Diamond => (node.relation().unwrap_or_default(), 2, SymbolKind::Predicate),
+                Kind::Box | Kind::Diamond => match node.relation() {
+                    Some(relation) => (relation, 2, SymbolKind::Predicate),
+                    None => continue,
+                },
                 Kind::PredicateBinder if !is_formula => {
                     let keyword = item.kind().keyword().unwrap_or_default();
                     let message =
@@ -149,14 +162,32 @@ impl Signature {
                 _ => continue,
             };
             let place = Place { span: operator_span(node), ..item.name_place(node) };
+            let disagrees = |symbol: usize| (self.entries[symbol].kind, self.entries[symbol].arity) != (kind, arity);
+            if is_thf && item.kind() != StatementKind::Type && self.find(&name).is_some_and(disagrees) {
+                return report.add(place.file, Diagnostic::unsupported(place.span, HIGHER_ORDER_USE));
+            }
             let symbol = self.enter(Use { name: &name, arity, kind, place: Some(place), position }, report);
             self.entries[symbol].in_formulas |= is_formula;
-            if node.kind() == Kind::Distinct && !std::mem::replace(&mut self.entries[symbol].is_distinct, true) {
-                self.distinct_objects.push(symbol);
-                if self.distinct_objects.len() == MAX_DISTINCT_OBJECTS + 1 {
-                    let message = format!("there are more than the limit of {MAX_DISTINCT_OBJECTS} distinct objects");
-                    report.error("limit", place, message);
-                }
+            if node.kind() == Kind::Distinct || (is_tptp && node.spelling().starts_with('\'') && is_numeral(&name)) {
+                self.enter_distinct(symbol, node, place, report);
+            }
+        }
+    }
+
+    /// Notes a distinct object or a numeral, or a quoted name that looks like a numeral and in TPTP is another name.
+    fn enter_distinct(&mut self, symbol: usize, node: Node<'_>, place: Place, report: &mut Report) {
+        let entry = &mut self.entries[symbol];
+        entry.is_quoted_numeral |= node.kind() != Kind::Distinct;
+        let is_new = node.kind() == Kind::Distinct && !std::mem::replace(&mut entry.is_distinct, true);
+        if entry.is_distinct && entry.is_quoted_numeral {
+            let message = format!("{} is used both as a numeral and as a quoted name; rename that", code(&entry.name));
+            report.add_related(place.file, Diagnostic::error("kind", place.span, message), entry.first, "first use");
+        }
+        if is_new {
+            self.distinct_objects.push(symbol);
+            if self.distinct_objects.len() == MAX_DISTINCT_OBJECTS + 1 {
+                let message = format!("there are more than the limit of {MAX_DISTINCT_OBJECTS} distinct objects");
+                report.error("limit", place, message);
             }
         }
     }

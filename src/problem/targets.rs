@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
+use super::atoms;
 use super::content::Content;
 use super::gather::Item;
 use super::place::Place;
@@ -19,11 +20,11 @@ const MOST_SUGGESTIONS: usize = 20;
 /// What the command line or an editor command asks for in place of what the file says.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Overrides {
-    /// Names, or `name/arity`. With these or `keep`, the file's `eliminate`, `keep` and `solve` are set aside, and if
+    /// Names, `name/arity` or ground atoms. With these or `keep`, the file's `eliminate`, `keep` and `solve` are set aside, and if
     /// it had any, so are its claims.
     pub eliminate: Vec<String>,
     pub keep: Option<Vec<String>>,
-    /// Sets `expect` and `witness` aside in any case.
+    /// Sets `expect` and `witness` aside in any case, and the questions too.
     pub ignore_claims: bool,
     /// Analyses only the problem at this position among [`Document::sections`].
     pub only: Option<usize>,
@@ -85,14 +86,25 @@ pub(super) fn choose(
     report: &mut Report,
 ) -> bool {
     let of_kinds = |kinds: &'static [StatementKind]| items.iter().filter(move |item| kinds.contains(&item.kind()));
-    let listed = |kinds| of_kinds(kinds).flat_map(|item| item.root().children().map(|node| Listed::of(item, node)));
+    let entries = |kinds, kind| {
+        of_kinds(kinds).flat_map(move |item| {
+            item.root().children().filter(move |node| node.kind() == kind).map(move |node| (item, node))
+        })
+    };
+    let listed = |kinds| entries(kinds, Kind::Declared).map(|(item, node)| Listed::of(item, node));
+    let mut atoms: Vec<_> =
+        entries(&[StatementKind::Eliminate], Kind::Atom).map(|(item, atom)| (Some(*item), atom)).collect();
     let mut eliminate: Vec<Listed<'_>> = listed(&[StatementKind::Eliminate, StatementKind::Solve]).collect();
     let mut keep = Some(listed(&[StatementKind::Keep]).collect::<Vec<_>>()).filter(|keep| !keep.is_empty());
     let is_overridden = !overrides.eliminate.is_empty() || overrides.keep.is_some();
-    let is_replaced = is_overridden && (!eliminate.is_empty() || keep.is_some());
+    let is_replaced = is_overridden && (!eliminate.is_empty() || !atoms.is_empty() || keep.is_some());
+    let is_atom = |text: &&String| text.ends_with(')') && content.signature.find(text).is_none();
+    let (typed_atoms, names): (Vec<&String>, Vec<&String>) = overrides.eliminate.iter().partition(is_atom);
+    let typed_atoms: Vec<_> = typed_atoms.into_iter().filter_map(|text| atoms::parse(text, start, report)).collect();
     if is_overridden {
         let parse = |text| Listed::parse(text, &content.signature);
-        eliminate = overrides.eliminate.iter().map(String::as_str).map(parse).collect();
+        eliminate = names.into_iter().map(String::as_str).map(parse).collect();
+        atoms = typed_atoms.iter().filter_map(|typed| Some((None, typed.statements().next()?.formula()?))).collect();
         keep = overrides.keep.as_ref().map(|keep| keep.iter().map(String::as_str).map(parse).collect());
     } else {
         content.decide_validity = of_kinds(&[StatementKind::Solve]).next().is_some();
@@ -103,9 +115,10 @@ pub(super) fn choose(
     if let Some(keep) = keep {
         chooser.keep(&keep);
     }
+    atoms::enter(&atoms, start, content, report);
     if content.eliminate.is_empty() && content.formulas().count() == 1 {
         let only = of_kinds(&[StatementKind::Formula, StatementKind::Modal]).next();
-        content.block = only.map(|item| outermost_block(item, &content.signature)).unwrap_or_default();
+        content.block = only.map(|item| outermost_block(item, content)).unwrap_or_default();
     }
     is_replaced
 }
@@ -231,22 +244,23 @@ impl Chooser<'_> {
 }
 
 /// The predicates that a problem's only formula starts by binding.
-fn outermost_block(item: &Item, signature: &Signature) -> Vec<usize> {
-    let symbol = |binder| signature.bound_at(item.name_place(binder));
+fn outermost_block(item: &Item, content: &Content) -> Vec<usize> {
+    let symbol = |binder| content.signature.bound_at(item.name_place(binder));
     let mut unbound = item
         .root()
         .descendants()
         .filter(|&node| matches!(node.kind(), Kind::Letter | Kind::Variable) && node.binder() == Some(node));
     if item.kind() == StatementKind::Modal {
-        return unbound.filter_map(symbol).collect();
+        return unbound.filter(|letter| !content.nominals.contains(&*letter.name())).filter_map(symbol).collect();
     }
     let Some(first) = item.placed().formula().map(Node::ungrouped).filter(|_| unbound.next().is_none()) else {
         return Vec::new();
     };
     // In preorder, a prefix of quantifiers is one run of nodes.
     let is_block = matches!(first.kind(), Kind::Forall | Kind::Exists);
-    let goes_on =
-        |node: &Node<'_>| is_block && [first.kind(), Kind::Group, Kind::PredicateBinder].contains(&node.kind());
+    let goes_on = |node: &Node<'_>| {
+        is_block && [first.kind(), Kind::Group, Kind::PredicateBinder, Kind::Sort].contains(&node.kind())
+    };
     first
         .descendants()
         .take_while(goes_on)

@@ -1,6 +1,6 @@
 //! Turns the checked tree of a formula into an interned formula of the same shape.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::gather::Item;
@@ -8,6 +8,9 @@ use super::place::Place;
 use super::signature::Signature;
 use crate::logic::{Cancel, Equation, Formula, Node, Store, Symbol, Term, Var};
 use crate::syntax::{self, Kind};
+
+/// Up to this many terms, `$distinct` is written pair by pair, which reads best.
+const FEW_TERMS: usize = 16;
 
 /// The variables of one name. Binders share the first, so that equal subformulas intern equal, unless they nest.
 #[derive(Default)]
@@ -31,6 +34,8 @@ pub(super) struct Translator<'a> {
     worlds: Vec<Var>,
     /// How many of them are in scope.
     modal_depth: usize,
+    /// The world of each nominal of the current axiom, by the symbol that it would have as a letter.
+    nominals: FxHashMap<Symbol, Var>,
     file: usize,
 }
 
@@ -42,8 +47,20 @@ impl<'a> Translator<'a> {
             .iter()
             .map(|entry| store.add_symbol(entry.name.clone(), entry.arity, entry.kind))
             .collect();
-        let (unfolded, namesakes, locals, worlds) = Default::default();
-        Translator { store, signature, cancel, symbols, unfolded, namesakes, locals, worlds, modal_depth: 0, file: 0 }
+        let (unfolded, namesakes, locals, worlds, nominals) = Default::default();
+        Translator {
+            store,
+            signature,
+            cancel,
+            symbols,
+            unfolded,
+            namesakes,
+            locals,
+            worlds,
+            modal_depth: 0,
+            nominals,
+            file: 0,
+        }
     }
 
     pub fn symbol(&self, name: &str) -> Symbol {
@@ -85,8 +102,14 @@ impl<'a> Translator<'a> {
         variables.iter().rev().fold(body, |body, &variable| self.store.formula(Node::Forall(variable, body)))
     }
 
-    /// The universal closure of a formula of `item`, with the variables in the order of their names.
+    /// The universal closure of a formula of `item`.
     pub fn closed(&mut self, item: &Item, formula: syntax::Node<'_>) -> Formula {
+        let (variables, body) = self.open(item, formula);
+        self.universal(&variables, body)
+    }
+
+    /// The free variables of a formula of `item`, in the order of their names, and the formula.
+    pub fn open(&mut self, item: &Item, formula: syntax::Node<'_>) -> (SmallVec<[Var; 8]>, Formula) {
         self.file = item.place().file;
         let is_first_free = |&node: &syntax::Node<'_>| node.kind() == Kind::Variable && node.binder() == Some(node);
         let mut free: SmallVec<[syntax::Node<'_>; 8]> = formula.descendants().filter(is_first_free).collect();
@@ -94,7 +117,7 @@ impl<'a> Translator<'a> {
         let variables: SmallVec<[Var; 8]> = free.iter().map(|&node| self.bind(node)).collect();
         let body = self.formula(formula);
         free.iter().for_each(|node| self.release(&node.name()));
-        self.universal(&variables, body)
+        (variables, body)
     }
 
     pub fn equation(
@@ -109,13 +132,17 @@ impl<'a> Translator<'a> {
         Equation { predicate, variables, body }
     }
 
-    /// The validity of a modal formula in a frame: its standard translation, for all letters and at all worlds.
-    pub fn frame_validity(&mut self, item: &Item, formula: syntax::Node<'_>) -> Formula {
+    /// The validity of a modal formula in a frame: its standard translation, for all letters and nominals and at all worlds.
+    pub fn frame_validity(&mut self, item: &Item, formula: syntax::Node<'_>, nominals: &FxHashSet<String>) -> Formula {
         self.file = item.place().file;
+        let names = formula.descendants().filter(|&node| node.kind() == Kind::Letter && node.binder() == Some(node));
+        let (named, letters): (Vec<_>, Vec<_>) = names.partition(|name| nominals.contains(&*name.name()));
+        let mut worlds: Vec<Var> = named.iter().map(|_| self.store.fresh_variable()).collect();
+        self.nominals = named.iter().map(|&name| self.bound_symbol(name)).zip(worlds.iter().copied()).collect();
         let (world, body) = self.at_new_world(formula);
-        let everywhere = self.universal(&[world], body);
-        let letters = formula.descendants().filter(|&node| node.kind() == Kind::Letter && node.binder() == Some(node));
-        let letters: Vec<Symbol> = letters.map(|letter| self.bound_symbol(letter)).collect();
+        worlds.push(world);
+        let everywhere = self.universal(&worlds, body);
+        let letters: Vec<Symbol> = letters.into_iter().map(|letter| self.bound_symbol(letter)).collect();
         letters.iter().rev().fold(everywhere, |body, &letter| self.store.formula(Node::ForallPredicate(letter, body)))
     }
 
@@ -138,6 +165,11 @@ impl<'a> Translator<'a> {
         match node.kind() {
             _ if self.cancel.is_cancelled() => Formula::TRUE,
             Kind::Atom | Kind::Equal | Kind::NotEqual | Kind::Letter => self.literal(node),
+            Kind::AllDistinct => {
+                let (terms, mut conjuncts) = (self.arguments(node), Vec::new());
+                self.all_distinct(&terms, &mut conjuncts);
+                self.store.formula(Node::And(&conjuncts))
+            }
             Kind::Forall | Kind::Exists => self.quantified(node),
             Kind::Box | Kind::Diamond => self.modality(node),
             kind => {
@@ -173,6 +205,9 @@ impl<'a> Translator<'a> {
             None if node.kind() == Kind::Atom => self.symbol(&node.name()),
             None => Symbol::EQUALITY,
         };
+        if let Some(world) = self.nominals.get(&predicate) {
+            return self.store.equation(self.here(), world.term());
+        }
         let atom = self.atom(predicate, &arguments);
         if node.kind() == Kind::NotEqual { self.store.formula(Node::Not(atom)) } else { atom }
     }
@@ -216,12 +251,46 @@ impl<'a> Translator<'a> {
         self.store.formula(quantifier(self.locals[binder.index()], body))
     }
 
+    /// `$distinct` is a formula, which may be negated and belongs in the result. So it is written out, in a size of
+    /// n log n: no element is in both halves of the terms, and each half is distinct.
+    fn all_distinct(&mut self, terms: &[Term], conjuncts: &mut Vec<Formula>) {
+        let store = &mut self.store;
+        if terms.len() <= FEW_TERMS {
+            for (position, &left) in terms.iter().enumerate() {
+                for &right in &terms[position + 1..] {
+                    let equation = store.equation(left, right);
+                    conjuncts.push(store.formula(Node::Not(equation)));
+                }
+            }
+            return;
+        }
+        let (element, halves) = (store.fresh_variable(), <[&[Term]; 2]>::from(terms.split_at(terms.len() / 2)));
+        let is_in = halves.map(|half| {
+            let equations: Vec<Formula> = half.iter().map(|&term| store.equation(element.term(), term)).collect();
+            store.formula(Node::Or(&equations))
+        });
+        let in_both = store.formula(Node::And(&is_in));
+        let overlap = store.formula(Node::Exists(element, in_both));
+        conjuncts.push(store.formula(Node::Not(overlap)));
+        halves.into_iter().for_each(|half| self.all_distinct(half, conjuncts));
+    }
+
     /// `□φ` at `u` is `∀v (R(u, v) → φ at v)`, and `◇φ` is `∃v (R(u, v) ∧ φ at v)`.
     fn modality(&mut self, node: syntax::Node<'_>) -> Formula {
         let (there, body) = self.at_new_world(node.children().last().expect("a modality has a body"));
-        let step = self.atom(self.symbol(&node.relation().unwrap_or_default()), &[self.here(), there.term()]);
+        let (from, to) =
+            if node.has(Kind::Converse) { (there.term(), self.here()) } else { (self.here(), there.term()) };
+        let step = match node.relation() {
+            Some(relation) => self.atom(self.symbol(&relation), &[from, to]),
+            None if node.has(Kind::Everywhere) => Formula::TRUE,
+            None => {
+                let same = self.store.equation(from, to);
+                self.store.not(same)
+            }
+        };
         let is_box = node.kind() == Kind::Box;
         let guarded = match (is_box, body) {
+            _ if step == Formula::TRUE => body,
             (true, Formula::FALSE) => self.connective(Kind::Not, &[step]),
             (false, Formula::TRUE) => step,
             _ => self.connective(if is_box { Kind::Implies } else { Kind::And }, &[step, body]),

@@ -21,6 +21,8 @@ pub struct Unit {
     pub span: Span,
     /// The first error. A problem that has one cannot be built.
     pub error: Option<Finding>,
+    /// Its message, after the file and the line if it is in an included file.
+    pub error_message: Option<String>,
     pub(super) content: Arc<Content>,
 }
 
@@ -53,7 +55,8 @@ impl Unit {
         fingerprint::fingerprint(&self.content)
     }
 
-    /// Whether anything is asked: a predicate to eliminate, a second-order quantifier, a modal axiom or a claim.
+    /// Whether anything is asked: a predicate to eliminate, a second-order quantifier, a modal axiom, a claim or a
+    /// question.
     pub fn has_task(&self) -> bool {
         let content = &self.content;
         !content.eliminate.is_empty()
@@ -61,6 +64,7 @@ impl Unit {
             || content.items_of(StatementKind::Circumscribe).next().is_some()
             || content.items_of(StatementKind::Modal).next().is_some()
             || !self.claim_places().is_empty()
+            || content.questions().next().is_some()
     }
 
     /// The statement of each of [`Problem::formulas`].
@@ -73,6 +77,16 @@ impl Unit {
         let witnesses: Vec<Place> = self.content.witnesses().map(Item::place).collect();
         let expects = self.content.expects().map(|item| vec![item.place()]);
         expects.chain((!witnesses.is_empty()).then_some(witnesses)).collect()
+    }
+
+    /// The statement of each of the problem's questions.
+    pub fn question_places(&self) -> Vec<Place> {
+        self.content.questions().map(Item::place).collect()
+    }
+
+    /// Whether a `nominal` statement lists this letter.
+    pub fn is_nominal(&self, letter: &str) -> bool {
+        self.content.nominals.contains(letter)
     }
 
     /// The names of the predicates that get witnesses, in order.

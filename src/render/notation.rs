@@ -34,8 +34,6 @@ pub(super) struct Spelling {
     /// Between a quantifier's variables and its body.
     pub body: &'static str,
     pub defined_as: &'static str,
-    pub lambda: &'static str,
-    pub lambda_body: &'static str,
 }
 
 const SOQE: Spelling = Spelling {
@@ -53,8 +51,6 @@ const SOQE: Spelling = Spelling {
     merge: Some(", "),
     body: ": ",
     defined_as: " := ",
-    lambda: "λ",
-    lambda_body: ". ",
 };
 
 const UNICODE: Spelling = Spelling {
@@ -101,8 +97,6 @@ const LATEX: Spelling = Spelling {
     merge: None,
     body: "\\, ",
     defined_as: " := ",
-    lambda: "\\lambda ",
-    lambda_body: ".\\; ",
 };
 
 impl Notation {

@@ -75,6 +75,15 @@ impl Diagnostic {
         Diagnostic { severity: Severity::Error, code, span, message: message.into(), fixes: Vec::new() }
     }
 
+    /// The error for a part of TPTP that is not read.
+    pub fn unsupported(span: Span, what: &str) -> Diagnostic {
+        let message = format!(
+            "{what} is not supported; wscan reads first-order TPTP and quantifiers over predicates, without sorts or \
+             arithmetic"
+        );
+        Diagnostic::error(Diagnostic::UNSUPPORTED, span, message)
+    }
+
     pub fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, message) }
     }

@@ -102,6 +102,7 @@ impl<'a> Formatter<'a> {
         match next.mode {
             Mode::Soqe | Mode::Tptp if !is_inside => self.newline,
             Mode::Carried if !is_inside => " ",
+            Mode::Tptp if next.token != Token::Open && layout.attached.last() == Some(&next.span.start) => "",
             Mode::Tptp if tptp_space(last.token, next.token, layout, gap) => " ",
             Mode::Soqe | Mode::Carried if layout.soqe_space(last, next) => " ",
             _ => "",
@@ -112,7 +113,11 @@ impl<'a> Formatter<'a> {
 
 /// TPTP is spaced as its library is, and annotations and the padding inside brackets stay as they are.
 fn tptp_space(last: Token, next: Token, layout: &Layout<'_>, gap: &str) -> bool {
-    let is_spaced = |token| is_binary(token) || matches!(token, Token::Equal | Token::NotEqual | Token::Colon);
+    let is_spaced =
+        |token| is_binary(token) || matches!(token, Token::Equal | Token::NotEqual | Token::Colon | Token::At);
+    if (last, next) == (Token::Name, Token::Colon) && layout.in_formula {
+        return false;
+    }
     let is_prefix = matches!(last, Token::Not | Token::Bang | Token::Question);
     if layout.in_formula && (is_spaced(last) || is_spaced(next) || is_prefix) {
         return true;
@@ -135,7 +140,7 @@ impl<'a> Layout<'a> {
         let mut attached = Vec::new();
         for node in placed.nodes().filter(|node| node.kind().is_named()) {
             let (name, whole) = (node.name_span(), node.span());
-            if matches!(node.kind(), Kind::Setting | Kind::Value) {
+            if matches!(node.kind(), Kind::Setting | Kind::Value | Kind::Distinct) {
                 attached.extend(name.start + 1..name.end);
             }
             let rest = placed.text(Span::new(name.end, whole.end)).trim_start_matches(|c: char| !c.is_ascii_graphic());
@@ -163,10 +168,13 @@ impl<'a> Layout<'a> {
         if is_first && self.placed.kind().keyword().is_some() {
             return true;
         }
+        if self.placed.kind() == StatementKind::Circumscribe && [last.token, next.token].contains(&CloseAngle) {
+            return true;
+        }
         let is_prefix = matches!(last.token, Not | Bang | Forall | Exists | Box | Diamond | CloseSquare | CloseAngle);
         let is_opener = matches!(last.token, Open | OpenSquare | OpenAngle | Slash);
         let is_closer =
-            matches!(next.token, Close | CloseSquare | CloseAngle | Comma | Dot | Colon | Semicolon | Slash);
+            matches!(next.token, Close | CloseSquare | CloseAngle | Comma | Dot | Colon | Semicolon | Slash | Caret);
         !(is_prefix || is_opener || is_closer || self.attached.last() == Some(&next.span.start))
     }
 }

@@ -33,7 +33,7 @@ impl Usage {
         let counts = node.kind() == Kind::Atom && statement == StatementKind::Formula;
         let listed = node.kind() == Kind::Declared;
         Usage {
-            predicate: !matches!(node.kind(), Kind::Function | Kind::Distinct),
+            predicate: !matches!(node.kind(), Kind::Function | Kind::Distinct | Kind::TypedFunction),
             arity: node.arity(),
             positive: u32::from(counts && node.is_positive()),
             negative: u32::from(counts && node.is_negative()),
@@ -107,7 +107,10 @@ impl Run {
 }
 
 fn is_directive(placed: &Placed<'_>) -> bool {
-    !matches!(placed.kind(), StatementKind::Formula | StatementKind::Blank | StatementKind::Unreadable)
+    !matches!(
+        placed.kind(),
+        StatementKind::Formula | StatementKind::Type | StatementKind::Blank | StatementKind::Unreadable
+    )
 }
 
 /// Statements that share their symbols: a problem with the preamble, which is all above the first `problem`.

@@ -80,6 +80,12 @@ pub enum Token {
     Slash,
     #[regex(":=|≔")]
     Define,
+    #[token("^")]
+    Caret,
+    #[token("*")]
+    Star,
+    #[token("@")]
+    At,
 
     #[regex("=|==|≃|≈")]
     Equal,
@@ -126,6 +132,11 @@ pub enum Token {
 }
 
 impl Token {
+    /// Whether it is a character that no first-order formula has.
+    pub(super) fn is_alien(self) -> bool {
+        matches!(self, Token::Unknown | Token::Caret | Token::Star | Token::At)
+    }
+
     /// Whether it has no meaning for the parser.
     pub fn is_comment(self) -> bool {
         matches!(self, Token::Comment | Token::ForeignComment | Token::BlockComment | Token::Directive)

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lexer::Mode;
+use super::lexer::{Mode, Scanner};
 use super::names::looks_like_variable;
 use super::tptp::{ASSERTED_ROLES, STARTERS};
 use super::{Diagnostic, Kind, Lexeme, Node, Span, Statement, StatementKind, Token};
@@ -46,17 +46,22 @@ pub(super) fn foreign_connective(lexeme: Lexeme, spelling: &str) -> Option<Diagn
 pub(super) fn lint(statement: &Statement, found: &mut Vec<Diagnostic>) {
     let root = Node::root(statement, 0);
     let is_tptp = statement.modes[1] == Mode::Tptp;
-    if !is_tptp && let Some(error) = tptp_in_soqe(root) {
+    if !is_tptp && let Some(error) = tptp_in_soqe(root, statement.modes[1]) {
         *found = vec![error];
     }
+    found.extend(unread_directives(statement));
     if found.iter().any(Diagnostic::is_error) {
         return;
     }
+    if let Some(error) = wrong_shape(statement.kind, root) {
+        return found.push(error);
+    }
     if is_tptp {
-        found.extend(free_variables(root).filter(|_| root.text().starts_with("fof")).take(MOST_FIXES).map(unbound));
+        found.extend(free_variables(root).filter(|_| !root.text().starts_with("cnf")).take(MOST_FIXES).map(unbound));
         return;
     }
-    found.extend(keyword_as_atom(root));
+    found.extend(keyword_as_atom(root).filter(|_| statement.kind == StatementKind::Formula));
+    found.extend(question_as_atom(root).filter(|_| statement.kind == StatementKind::Formula));
     prolog_variables(root, found);
     bound_and_free(root, found);
     if statement.kind == StatementKind::Modal {
@@ -85,17 +90,64 @@ fn free_variables(within: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     within.descendants().filter(|&node| node.kind() == Kind::Variable && node.binder() == Some(node))
 }
 
-fn tptp_in_soqe(root: Node<'_>) -> Option<Diagnostic> {
+/// The error for a statement that the grammar takes, but that needs an operand of a narrower kind.
+fn wrong_shape(kind: StatementKind, root: Node<'_>) -> Option<Diagnostic> {
+    let error = |node: Node<'_>, message: &str| Diagnostic::error("syntax", node.span(), message);
+    match kind {
+        StatementKind::Eliminate => {
+            let atom = root.children().find(|&atom| free_variables(atom).next().is_some())?;
+            let message = "only a ground atom is forgotten alone; a whole predicate is named without arguments";
+            Some(error(atom, message).with_replacement(atom.spelling()))
+        }
+        StatementKind::Distinct => {
+            let other = root.children().find(|term| term.kind() == Kind::Variable || term.descendants().len() > 1)?;
+            Some(error(other, "`distinct` lists constants"))
+        }
+        StatementKind::Interpolate => {
+            let formula = root.children().next().filter(|formula| formula.ungrouped().kind() != Kind::Implies)?;
+            let is_quantified = matches!(formula.kind(), Kind::Forall | Kind::Exists);
+            let hint = if is_quantified { "; put brackets where this quantifier should end" } else { "" };
+            Some(error(formula, &format!("`interpolate` takes an implication `A -> B`{hint}")))
+        }
+        _ => None,
+    }
+}
+
+/// `% wscan eliminate p.` and `% WSCAN: eliminate p.` are comments like any other.
+fn unread_directives(statement: &Statement) -> Vec<Diagnostic> {
+    let before = &statement.text[..Node::root(statement, 0).span().start];
+    if statement.modes[0] == Mode::Soqe || !before.contains('%') {
+        return Vec::new();
+    }
+    let comments = Scanner::new(before, statement.modes[0]).filter(|lexeme| lexeme.token == Token::Comment);
+    let unread = |comment: Lexeme| {
+        let text = &before[comment.span.range()];
+        let (marker, rest) = text.trim_start_matches(['%', ' ', '\t']).split_at_checked("wscan".len())?;
+        let rest = rest.trim_start_matches([':', ' ', '\t']);
+        let is_statement =
+            StatementKind::of_keyword(rest.split(' ').next()?).is_some() && rest.trim_end().ends_with('.');
+        let span = Span::new(comment.span.start, comment.span.end - rest.len());
+        let message = "this is a plain comment; a statement is read only after `% wscan:`";
+        (marker.eq_ignore_ascii_case("wscan") && is_statement && comment.mode == Mode::Tptp)
+            .then(|| Diagnostic::warning("unread-statement", span, message).with_replacement("% wscan: "))
+    };
+    comments.filter_map(unread).take(MOST_FIXES).collect()
+}
+
+fn tptp_in_soqe(root: Node<'_>, mode: Mode) -> Option<Diagnostic> {
     let atom =
         root.children().next().filter(|node| node.kind() == Kind::Atom && STARTERS.contains(&node.spelling()))?;
     let role = atom.children().nth(1)?.spelling();
-    let message = "this is TPTP, which is read from `.p`, `.ax` and `.tptp` files, or with `--input tptp`";
+    let message = match mode {
+        Mode::Carried => "this is TPTP, which stands outside `% wscan:` comments",
+        _ => "this is TPTP, which is read from `.p`, `.ax` and `.tptp` files, or with `--input tptp`",
+    };
     (ASSERTED_ROLES.contains(&role) || matches!(role, "conjecture" | "type"))
         .then(|| Diagnostic::error(Diagnostic::UNSUPPORTED, atom.name_span(), message))
 }
 
 fn unbound(variable: Node<'_>) -> Diagnostic {
-    let message = format!("{} is not bound, as FOF requires; it is read as universal", code(&variable.name()));
+    let message = format!("{} is not bound, as TPTP requires; it is read as universal", code(&variable.name()));
     Diagnostic::warning("free-variable", variable.span(), message)
 }
 
@@ -115,6 +167,22 @@ fn keyword_as_atom(root: Node<'_>) -> Option<Diagnostic> {
         "Quote the name",
         [atom.name_span()],
         &quote(atom.spelling()),
+    ))
+}
+
+/// In `interpolate (P(a)) -> Q.` the brackets could hold arguments, so they do.
+fn question_as_atom(root: Node<'_>) -> Option<Diagnostic> {
+    let atom = root.descendants().find(|node| node.kind() == Kind::Atom && node.span().start == root.span().start)?;
+    let (word, rest) = atom.text().split_at(atom.spelling().len());
+    if !StatementKind::of_keyword(word)?.is_question() || !rest.starts_with(' ') || atom.arity() != Some(1) {
+        return None;
+    }
+    let message = format!("{} before a term in brackets is a predicate, not the keyword", code(word));
+    let statement = format!("{word} {}", atom.children().next()?.text());
+    Some(Diagnostic::warning("keyword-as-atom", atom.name_span(), message).with_fix(
+        "Make it a statement",
+        [atom.span()],
+        &statement,
     ))
 }
 

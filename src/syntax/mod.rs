@@ -8,10 +8,12 @@
 mod diagnostic;
 mod document;
 mod format;
+mod habits;
 mod index;
 mod lexer;
 mod lints;
 mod names;
+mod numeral;
 mod parser;
 mod recover;
 mod scope;
@@ -21,6 +23,7 @@ mod statement;
 pub(crate) mod tests;
 mod tptp;
 mod tree;
+mod typed;
 
 use std::path::Path;
 
@@ -30,6 +33,7 @@ pub use format::{format, format_edits};
 pub use index::{Section, Usage};
 pub use lexer::{Lexeme, Token};
 pub use names::{code, is_near, is_variable_name, looks_like_variable, needs_quotes, quote, spell, variable_name};
+pub use numeral::is_numeral;
 pub use statement::{KEYWORDS, Placed, Statement, StatementKind};
 pub use tree::{Kind, Node};
 
@@ -42,6 +46,9 @@ pub const MAX_NAME: usize = 10_000;
 /// The largest file, and the most text that the includes of a file may add up to.
 pub const MAX_BYTES: usize = 256 << 20;
 
+/// What [`Diagnostic::unsupported`] refuses where a name of TFF or THF stands without all its arguments, or as a term.
+pub const HIGHER_ORDER_USE: &str = "a use of a name other than as its type says, with all its arguments,";
+
 /// An input language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -49,7 +56,7 @@ pub enum Language {
     /// wscan's own language.
     #[default]
     Soqe,
-    /// The CNF and FOF forms of TPTP.
+    /// TPTP: CNF and FOF, and TFF and THF as far as they are first-order but for quantifiers over predicates.
     Tptp,
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Kind, StatementKind};
+use super::{Kind, StatementKind, numeral};
 
 /// Whether a name may go on with this character. Word processors and PDF files have their own primes.
 pub(super) fn continues_name(character: char) -> bool {
@@ -44,6 +44,9 @@ pub fn variable_name(index: usize) -> String {
 
 /// The name that a token spells.
 pub(super) fn read(spelling: &str, kind: Kind) -> Cow<'_, str> {
+    if kind == Kind::Distinct && !spelling.starts_with('"') {
+        return numeral::normal_form(spelling).map_or(spelling.into(), Cow::Owned);
+    }
     if spelling.len() < 2 || !spelling.starts_with(['\'', '"']) {
         let is_plain = spelling.chars().all(|character| upright(character) == character);
         return if is_plain { spelling.into() } else { spelling.chars().map(upright).collect() };
@@ -80,7 +83,7 @@ pub fn needs_quotes(name: &str, bare: bool) -> bool {
         && name.chars().all(|character| continues_name(character) && upright(character) == character);
     !is_word
         || matches!(name, "true" | "false" | "forall" | "exists")
-        || (bare && (is_variable_name(name) || StatementKind::of_keyword(name).is_some()))
+        || (bare && (is_variable_name(name) || StatementKind::of_keyword(name).is_some_and(|kind| !kind.is_soft())))
         || lambda_variable(name).is_some()
 }
 

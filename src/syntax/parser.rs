@@ -5,7 +5,10 @@
 
 use super::lexer::{Mode, Scanner};
 use super::tree::{NONE, Raw, VERBATIM, to_preorder};
-use super::{Diagnostic, Kind, Lexeme, MAX_DEPTH, MAX_NAME, Span, Statement, StatementKind, Token, lints, scope};
+use super::{
+    Diagnostic, HIGHER_ORDER_USE, Kind, Lexeme, MAX_DEPTH, MAX_NAME, Span, Statement, StatementKind, Token, lints,
+    scope,
+};
 
 /// More messages about one statement would tell nothing new.
 const MOST_DIAGNOSTICS: usize = 100;
@@ -34,11 +37,16 @@ pub(super) fn parse_statement(text: &str, mode: Mode, scratch: &mut Scratch) -> 
     }
     parser.close(root, Kind::Statement);
 
-    let Parser { previous, reach, failed, mut diagnostics, foreign_comments, .. } = parser;
+    let Parser { previous, reach, failed, mut diagnostics, foreign_comments, form, .. } = parser;
     let text = &text[..previous.span.end];
     let mut nodes = to_preorder(&scratch.nodes, &mut scratch.ancestors);
     let scope_error = scope::resolve(text, &mut nodes, previous.mode == Mode::Tptp);
-    diagnostics.extend(scope_error.filter(|_| !failed));
+    // With types, a name that is used against its binder is most likely used at a higher order.
+    let refusal = |error: Diagnostic| match (form, error.code) {
+        (Form::Tff | Form::Thf, "kind" | "arity") => Diagnostic::unsupported(error.span, HIGHER_ORDER_USE),
+        _ => error,
+    };
+    diagnostics.extend(scope_error.filter(|_| !failed).map(refusal));
     let foreign_comments = foreign_comments.into_iter().filter(|marker| marker.start < text.len());
     diagnostics.extend(foreign_comments.map(lints::foreign_comment));
 
@@ -52,16 +60,27 @@ pub(super) fn parse_statement(text: &str, mode: Mode, scratch: &mut Scratch) -> 
     (statement, reach)
 }
 
+/// The part of TPTP that a statement is written in.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    /// CNF or FOF; and .soqe.
+    Untyped,
+    Tff,
+    Thf,
+}
+
 /// Where a node begins.
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
-    first_node: u32,
+    pub first_node: u32,
     pub start: usize,
 }
 
 pub(super) struct Parser<'a> {
     pub text: &'a str,
     scanner: Scanner<'a>,
+    /// The statement's first token.
+    pub first: Lexeme,
     pub current: Lexeme,
     /// The last token that belongs to the statement.
     pub previous: Lexeme,
@@ -75,6 +94,7 @@ pub(super) struct Parser<'a> {
     pub failed: bool,
     depth: usize,
     pub in_modal: bool,
+    pub form: Form,
 }
 
 impl<'a> Parser<'a> {
@@ -83,6 +103,7 @@ impl<'a> Parser<'a> {
         let mut parser = Parser {
             text,
             scanner: Scanner::new(text, mode),
+            first: nothing,
             current: nothing,
             previous: nothing,
             mode,
@@ -93,9 +114,10 @@ impl<'a> Parser<'a> {
             failed: false,
             depth: 0,
             in_modal: false,
+            form: Form::Untyped,
         };
         parser.bump();
-        parser.mode = parser.current.mode;
+        (parser.first, parser.mode) = (parser.current, parser.current.mode);
         parser
     }
 
@@ -138,8 +160,13 @@ impl<'a> Parser<'a> {
 
     /// The token after the current one.
     pub fn peek(&mut self) -> Lexeme {
+        self.look_for(|_| true)
+    }
+
+    /// The first token after the current one that passes the test.
+    pub fn look_for(&mut self, mut test: impl FnMut(Lexeme) -> bool) -> Lexeme {
         let mut scanner = self.scanner.clone();
-        let next = scanner.find(|lexeme| !lexeme.token.is_comment()).unwrap_or_else(|| scanner.end());
+        let next = scanner.find(|&lexeme| !lexeme.token.is_comment() && test(lexeme)).unwrap_or_else(|| scanner.end());
         self.reach = self.reach.max(next.span.end);
         next
     }
@@ -230,7 +257,7 @@ impl<'a> Parser<'a> {
         let end = self.previous.span.end;
         let start = mark.start.min(end);
         let name = &self.text.as_bytes()[start..start + name_length];
-        let is_verbatim = !matches!(name.first(), Some(b'\'' | b'"')) && name.is_ascii();
+        let is_verbatim = !matches!(name.first(), Some(b'\'' | b'"')) && name.is_ascii() && kind != Kind::Distinct;
         self.nodes.push(Raw {
             kind,
             flags: if is_verbatim { VERBATIM } else { 0 },
@@ -305,6 +332,11 @@ impl<'a> Parser<'a> {
     pub fn atom_or_equation(&mut self, term: fn(&mut Self)) {
         let mark = self.mark();
         term(self);
+        self.after_term(mark, term);
+    }
+
+    /// Likewise, after the first term.
+    pub fn after_term(&mut self, mark: Mark, term: fn(&mut Self)) {
         for (token, kind) in [(Token::Equal, Kind::Equal), (Token::NotEqual, Kind::NotEqual)] {
             if self.eat_connective(token) {
                 term(self);
@@ -313,6 +345,7 @@ impl<'a> Parser<'a> {
         }
         match self.nodes.last_mut() {
             Some(node) if node.kind == Kind::Function => node.kind = Kind::Atom,
+            Some(node) if node.kind == Kind::Variable && self.form != Form::Untyped => node.kind = Kind::Atom,
             _ => self.expected("`=` or `!=` after this term"),
         }
     }

@@ -1,21 +1,9 @@
-//! What to say about a syntax error, and where the next statement starts after one.
+//! What was expected at a syntax error, and where the next statement starts after one.
 
 use super::lexer::Mode;
-use super::parser::Parser;
+use super::parser::{Form, Parser};
 use super::tptp::STARTERS;
 use super::{Diagnostic, Kind, MAX_NAME, Span, Token, code};
-
-/// Words that other tools have for connectives and quantifiers.
-const WORDS: [(&str, &str); 8] = [
-    ("and", "&"),
-    ("or", "|"),
-    ("not", "~"),
-    ("implies", "->"),
-    ("iff", "<->"),
-    ("all", "forall"),
-    ("some", "exists"),
-    ("exist", "exists"),
-];
 
 impl Parser<'_> {
     /// Takes the full stop, or finds the statement's end without one.
@@ -50,14 +38,18 @@ impl Parser<'_> {
             false
         } else if self.mode == Mode::Tptp {
             let word = self.spelling(self.current);
-            let is_starter = if self.failed { STARTERS.contains(&word) } else { matches!(word, "fof" | "cnf") };
+            let is_starter = if self.failed {
+                STARTERS.contains(&word)
+            } else {
+                matches!(word, "fof" | "cnf") || self.form != Form::Untyped && matches!(word, "tff" | "thf")
+            };
             is_starter && self.following().starts_with('(') && (self.failed || self.in_first_column())
         } else {
             self.keyword().is_some() && {
                 let next = self.peek();
                 matches!(next.token, Token::Name | Token::Quoted | Token::String)
                     && !next.starts_line
-                    && self.spelling(next) != "vary"
+                    && !matches!(self.spelling(next), "vary" | "over")
             }
         }
     }
@@ -66,7 +58,8 @@ impl Parser<'_> {
     fn at_next_formula(&self) -> bool {
         use Token::*;
         self.mode == Mode::Soqe
-            && matches!(self.previous.token, Name | Quoted | Close | Dot | UnclosedQuote | Unknown | True | False)
+            && (matches!(self.previous.token, Name | Quoted | Close | Dot | UnclosedQuote | True | False)
+                || self.previous.token.is_alien())
             && self.can_start()
             && self.in_first_column()
     }
@@ -139,10 +132,11 @@ impl Parser<'_> {
         match self.current.token {
             Token::UnclosedComment => Some(error(2, "this comment is never closed with `*/`".to_owned())),
             Token::UnclosedQuote => Some(error(1, "this quote is not closed on its line".to_owned())),
-            Token::Unknown => {
+            token if token.is_alien() && self.form == Form::Untyped || token == Token::Unknown => {
                 let character = spelling.chars().next()?;
                 let hint = match character {
                     '‘' | '’' | '“' | '”' | '`' | '´' => "; quotes must be straight, as in `'a name'`",
+                    '@' if self.mode == Mode::Tptp => "; application with `@` needs `thf`",
                     '{' | '}' => "; brackets are round",
                     '∈' | '∉' => "; write membership as an atom, as in `X(u)`",
                     '\\' => "; LaTeX is not read, but its Unicode signs are",
@@ -161,66 +155,4 @@ impl Parser<'_> {
             _ => None,
         }
     }
-
-    fn foreign_word(&self, word: &str) -> Option<&'static str> {
-        let entry = WORDS.iter().find(|entry| entry.0.eq_ignore_ascii_case(word))?;
-        (self.mode != Mode::Tptp).then_some(entry.1)
-    }
-
-    /// The error for what another tool's syntax would explain.
-    fn habit(&mut self, what: &str) -> Option<Diagnostic> {
-        if self.mode == Mode::Tptp {
-            return None;
-        }
-        let (after_formula, span) = (matches!(what, "`.`" | "`)`"), self.current.span);
-        for lexeme in [self.current, self.previous].into_iter().filter(|_| after_formula) {
-            if let Some(sign) = self.foreign_word(self.spelling(lexeme)) {
-                let message = format!("{} is written {}", code(self.spelling(lexeme)), code(sign));
-                return Some(Diagnostic::error("syntax", lexeme.span, message).with_replacement(sign));
-            }
-        }
-        let is_first_word = self.text[..self.previous.span.start].trim().is_empty() || self.previous.starts_line;
-        if what == "`.`" && is_first_word && matches!(self.spelling(self.previous), "forget" | "elim" | "remove") {
-            let message = format!("{} is written `eliminate`", code(self.spelling(self.previous)));
-            return Some(Diagnostic::error("syntax", self.previous.span, message).with_replacement("eliminate"));
-        }
-        let listing = self.nodes.last().is_some_and(|node| matches!(node.kind, Kind::Declared | Kind::Varied));
-        let message = match self.current.token {
-            Token::Colon if self.following().starts_with('-') => return Some(prolog_rule(span)),
-            Token::Name | Token::Quoted if listing => {
-                let error = Diagnostic::error("syntax", span, "names in a list need commas between them");
-                return Some(error.with_fix("Insert `,`", [Span::at(self.previous.span.end)], ","));
-            }
-            Token::Open if listing => "a list names predicates without arguments: `X`, or `X/2` to state the arity",
-            Token::Open if self.in_modal && after_formula => "the letters of a modal formula take no arguments",
-            Token::Close if what == "a term" && self.previous.token == Token::Open => {
-                "a constant or a proposition is written without brackets"
-            }
-            Token::Close if what == "`.`" => "this `)` closes nothing",
-            Token::ImpliedBy => "there is no reverse implication; write `body -> head`",
-            Token::Comma if after_formula => "formulas are joined with `&` or `|`, and a statement ends with `.`",
-            Token::Not if after_formula && self.spelling(self.current) == "-" => {
-                "`-` is negation; a name with a hyphen needs quotes, as in `'has-part'`"
-            }
-            Token::Box | Token::Diamond | Token::OpenSquare | Token::OpenAngle if what == "a formula" => {
-                "boxes and diamonds need a `modal` statement; brackets around a formula are round"
-            }
-            Token::String if self.text[..span.start].ends_with("include(") => {
-                "an include is written without brackets, as in `include \"path\".`"
-            }
-            Token::String if what != "`.`" => "a name is quoted with single quotes",
-            _ => return None,
-        };
-        Some(Diagnostic::error("syntax", span, message))
-    }
-
-    /// Fails at the `:` of `:-`, which after a bare name would read as a label and a negation.
-    pub(super) fn prolog_rule(&mut self) {
-        self.fail(prolog_rule(self.current.span));
-    }
-}
-
-fn prolog_rule(colon: Span) -> Diagnostic {
-    let message = "`:-` is Prolog; write `body -> head`, or `label: ~formula` with a space";
-    Diagnostic::error("syntax", Span::new(colon.start, colon.end + 1), message)
 }

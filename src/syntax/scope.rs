@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::tree::{NEGATIVE, POSITIVE, Raw};
+use super::tree::{NEGATIVE, NONE, POSITIVE, Raw};
 use super::{Diagnostic, Kind, MAX_VARIABLES, code, is_variable_name};
 
 /// A name that is local to the statement.
@@ -45,10 +45,16 @@ pub(super) fn resolve(text: &str, nodes: &mut [Raw], is_tptp: bool) -> Option<Di
         resolver.nodes[index].flags |= polarity(resolver.nodes, index);
         match resolver.nodes[index].kind {
             Kind::Equation => resolver.free.clear(),
-            Kind::Binder => resolver.bind(index),
+            Kind::Binder | Kind::PredicateBinder => resolver.bind(index),
             Kind::Variable => resolver.term(index),
             Kind::Function if !is_tptp => resolver.term(index),
             Kind::Atom | Kind::Letter if !is_tptp => resolver.predicate(index),
+            Kind::Atom if text.as_bytes()[resolver.nodes[index].start as usize].is_ascii_uppercase() => {
+                resolver.predicate(index);
+                if resolver.nodes[index].binder == NONE {
+                    resolver.fail(index, "scope", "is a variable, but no quantifier binds it as a predicate");
+                }
+            }
             _ => {}
         }
         if resolver.bound.len() + resolver.free.len() > MAX_VARIABLES {
@@ -86,7 +92,12 @@ impl<'a> Resolver<'a, '_> {
             self.fail(index, "scope", "is already a parameter; parameters must differ");
         }
         let scope = if is_parameter { self.nodes[parent].parent as usize } else { parent };
-        let role = if is_parameter { Role::Variable } else { Role::Unused };
+        let sorts = self.nodes[index].size as usize - 1;
+        let role = match self.nodes[index].kind {
+            Kind::PredicateBinder => Role::Predicate(sorts.saturating_sub(1)),
+            _ if is_parameter || sorts > 0 => Role::Variable,
+            _ => Role::Unused,
+        };
         self.bound.push(Local { name, node: index, end: scope + self.nodes[scope].size as usize, role });
         self.nodes[index].binder = index as u32;
     }
@@ -101,6 +112,7 @@ impl<'a> Resolver<'a, '_> {
         // Quotes make a constant, so `'x'` is not captured by `forall x`.
         let binds = |local: &Local<'_>| local.name == name && (!is_quoted || self.is_quoted(local.node));
         match self.bound.iter().rposition(binds) {
+            _ if node.kind == Kind::Variable && node.size > 1 => self.fail(index, "kind", "is used as a function"),
             Some(_) if node.size > 1 => {
                 self.fail(
                     index,

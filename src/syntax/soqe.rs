@@ -7,9 +7,42 @@ use super::{Diagnostic, Kind, MAX_NAME, MAX_VARIABLES, Span, StatementKind, Toke
 
 impl Parser<'_> {
     /// The kind of statement that the current token starts as a keyword.
-    pub(super) fn keyword(&self) -> Option<StatementKind> {
+    pub(super) fn keyword(&mut self) -> Option<StatementKind> {
         let is_word = self.current.token == Token::Name && !self.following().starts_with('(');
-        StatementKind::of_keyword(self.spelling(self.current)).filter(|_| is_word)
+        let kind = StatementKind::of_keyword(self.spelling(self.current)).filter(|_| is_word)?;
+        (!kind.is_soft() || self.starts_no_atom()).then_some(kind)
+    }
+
+    /// Whether what follows the current name keeps it from being the start of a formula.
+    fn starts_no_atom(&mut self) -> bool {
+        use Token::*;
+        let next = self.peek();
+        match next.token {
+            _ if next.mode != self.current.mode => false,
+            Name | Quoted | String | Not | Bang | Forall | Exists | True | False => true,
+            Open => !self.arguments_follow(),
+            _ => false,
+        }
+    }
+
+    /// Whether the brackets after the current token hold nothing but terms, and no word comes after them.
+    fn arguments_follow(&mut self) -> bool {
+        use Token::*;
+        let (mut last, mut depth) = (Name, 0_usize);
+        let after = self.look_for(|next| {
+            let goes_on = match (last, next.token) {
+                (Close, _) if depth == 0 => false,
+                (Open | Comma, Name | Quoted | String) | (Name | Quoted, Open) => true,
+                (Name | Quoted | String | Close, Comma | Close) => true,
+                _ => false,
+            };
+            if goes_on {
+                last = next.token;
+                depth = depth + usize::from(last == Open) - usize::from(last == Close);
+            }
+            !goes_on
+        });
+        depth == 0 && after.token != Name
     }
 
     /// A statement without its full stop.
@@ -24,7 +57,11 @@ impl Parser<'_> {
             self.in_modal = kind == Modal;
             match kind {
                 Problem => self.leaf(Kind::Label, "the problem's name"),
-                Eliminate | Keep | Solve => self.declared(Kind::Declared),
+                Eliminate => self.separated(Self::eliminated),
+                Keep | Solve => self.declared(Kind::Declared),
+                Nominal => self.separated(Self::nominal),
+                Distinct => self.separated(Self::term),
+                Sufficient | Necessary => self.question(),
                 Witness | Let | Least | Greatest => self.equations(),
                 Circumscribe => self.circumscription(),
                 Include => self.path(),
@@ -46,23 +83,62 @@ impl Parser<'_> {
     }
 
     fn declared(&mut self, kind: Kind) {
-        self.separated(|parser| {
-            if !parser.at_name() || parser.at_next_statement() {
-                return parser.missing("a predicate's name");
-            }
-            parser.named(kind, |parser| {
-                if parser.eat(Token::Slash) {
-                    match parser.word().parse::<usize>() {
-                        Ok(0..=MAX_VARIABLES) => parser.leaf(Kind::Value, ""),
-                        _ => parser.expected(&format!("an arity from 0 to {MAX_VARIABLES}")),
-                    }
+        self.separated(|parser| parser.listed(kind));
+    }
+
+    /// `X` or `X/2`.
+    fn listed(&mut self, kind: Kind) {
+        if !self.at_name() || self.at_next_statement() {
+            return self.missing("a predicate's name");
+        }
+        self.named(kind, |parser| {
+            if parser.eat(Token::Slash) {
+                match parser.word().parse::<usize>() {
+                    Ok(0..=MAX_VARIABLES) => parser.leaf(Kind::Value, ""),
+                    _ => parser.expected(&format!("an arity from 0 to {MAX_VARIABLES}")),
                 }
-            });
+            }
         });
     }
 
+    /// A predicate, or one of its atoms.
+    fn eliminated(&mut self) {
+        let next = self.peek();
+        if !self.at_name() || next.token != Token::Open || next.starts_line {
+            return self.listed(Kind::Declared);
+        }
+        self.application(Self::term);
+        self.nodes
+            .last_mut()
+            .filter(|node| node.kind == Kind::Function)
+            .into_iter()
+            .for_each(|node| node.kind = Kind::Atom);
+    }
+
+    fn nominal(&mut self) {
+        if self.at_next_statement() { self.missing("a letter") } else { self.leaf(Kind::Nominal, "a letter") }
+    }
+
+    fn question(&mut self) {
+        self.formula();
+        if self.word() == "over" {
+            self.bump();
+            self.declared(Kind::Declared);
+        }
+    }
+
     fn circumscription(&mut self) {
-        self.declared(Kind::Declared);
+        loop {
+            if self.at() == Token::Not {
+                self.constant(Kind::Maximised);
+            }
+            self.listed(Kind::Declared);
+            if self.at() == Token::CloseAngle {
+                self.constant(Kind::Priority);
+            } else if !self.eat(Token::Comma) {
+                break;
+            }
+        }
         if self.word() == "vary" {
             self.bump();
             self.declared(Kind::Varied);
@@ -235,8 +311,17 @@ impl Parser<'_> {
             _ => None,
         };
         if let Some((token, what)) = closer {
-            if self.at_name() {
-                self.leaf(Kind::Modality, "");
+            match self.at() {
+                Token::Star => self.constant(Kind::Everywhere),
+                Token::NotEqual => self.constant(Kind::Elsewhere),
+                _ => {
+                    if self.at_name() {
+                        self.leaf(Kind::Modality, "");
+                    }
+                    if self.at() == Token::Caret {
+                        self.constant(Kind::Converse);
+                    }
+                }
             }
             self.expect(token, what);
         }

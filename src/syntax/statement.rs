@@ -17,9 +17,9 @@ pub enum StatementKind {
     Conjecture,
     /// A `Label`, the problem's name.
     Problem,
-    /// `Declared` names.
+    /// `Declared` names, and ground `Atom`s.
     Eliminate,
-    /// Likewise.
+    /// `Declared` names.
     Keep,
     /// Likewise.
     Solve,
@@ -37,8 +37,20 @@ pub enum StatementKind {
     Greatest,
     /// A modal formula.
     Modal,
-    /// `Declared` names, then `Varied` ones.
+    /// `Nominal`s.
+    Nominal,
+    /// `Declared` names, with `Priority` between and `Maximised` before some. Then `Varied` ones.
     Circumscribe,
+    /// Constants.
+    Distinct,
+    /// A formula, then the `Declared` names after `over`.
+    Sufficient,
+    /// Likewise.
+    Necessary,
+    /// A formula.
+    Interpolate,
+    /// A `Label`, and a `TypedPredicate` or `TypedFunction`.
+    Type,
     /// A `Path`, and in TPTP a `Label` for each selected formula.
     Include,
     /// A `Setting` and a `Value`.
@@ -48,7 +60,7 @@ pub enum StatementKind {
 }
 
 /// The words that start a .soqe statement.
-pub const KEYWORDS: [(&str, StatementKind); 14] = [
+pub const KEYWORDS: [(&str, StatementKind); 19] = [
     ("problem", StatementKind::Problem),
     ("eliminate", StatementKind::Eliminate),
     ("keep", StatementKind::Keep),
@@ -63,6 +75,11 @@ pub const KEYWORDS: [(&str, StatementKind); 14] = [
     ("circumscribe", StatementKind::Circumscribe),
     ("include", StatementKind::Include),
     ("set", StatementKind::Set),
+    ("nominal", StatementKind::Nominal),
+    ("distinct", StatementKind::Distinct),
+    ("sufficient", StatementKind::Sufficient),
+    ("necessary", StatementKind::Necessary),
+    ("interpolate", StatementKind::Interpolate),
 ];
 
 impl StatementKind {
@@ -72,6 +89,16 @@ impl StatementKind {
 
     pub fn keyword(self) -> Option<&'static str> {
         KEYWORDS.iter().find(|entry| entry.1 == self).map(|entry| entry.0)
+    }
+
+    /// Whether its word is a keyword only where no formula could go on from it, and so is free to be a name.
+    pub(super) fn is_soft(self) -> bool {
+        matches!(self, StatementKind::Nominal | StatementKind::Distinct) || self.is_question()
+    }
+
+    /// `sufficient`, `necessary` or `interpolate`.
+    pub fn is_question(self) -> bool {
+        matches!(self, StatementKind::Sufficient | StatementKind::Necessary | StatementKind::Interpolate)
     }
 
     /// `let`, `least` or `greatest`.
@@ -128,6 +155,11 @@ impl<'a> Placed<'a> {
     /// Whether it is written in TPTP, which a statement in a `% wscan:` comment is not.
     pub fn is_tptp(self) -> bool {
         self.statement.modes[1] == Mode::Tptp
+    }
+
+    /// Whether it is a `thf` statement of TPTP.
+    pub fn is_thf(self) -> bool {
+        self.is_tptp() && self.root().text().starts_with("thf")
     }
 
     pub fn root(self) -> Node<'a> {

@@ -1,7 +1,7 @@
-//! The grammar of TPTP's CNF and FOF. A clause is read as a formula with free variables.
+//! The grammar of TPTP's statements and connectives. A clause is read as a formula with free variables.
 
-use super::parser::Parser;
-use super::{Diagnostic, Kind, StatementKind, Token, code};
+use super::parser::{Form, Parser};
+use super::{Diagnostic, Kind, MAX_NAME, Span, StatementKind, Token, code, numeral};
 
 pub(super) const STARTERS: [&str; 7] = ["fof", "cnf", "include", "tff", "thf", "tcf", "tpi"];
 
@@ -39,33 +39,36 @@ impl Parser<'_> {
     /// A statement without its full stop.
     pub(super) fn tptp_statement(&mut self) -> StatementKind {
         match self.word() {
-            "fof" | "cnf" => return self.annotated_formula(),
+            "fof" | "cnf" => return self.annotated_formula(Form::Untyped),
+            "tff" => return self.annotated_formula(Form::Tff),
+            "thf" => return self.annotated_formula(Form::Thf),
             "include" => return self.tptp_include(),
             word if STARTERS.contains(&word) => self.unsupported(&word.to_uppercase()),
-            _ if self.keyword().is_some() => {
-                let message = "in a TPTP file, this statement goes into a `% wscan:` comment";
-                let error = Diagnostic::error("syntax", self.current.span, message);
-                let start = super::Span::at(self.current.span.start);
-                self.fail(error.with_fix("Insert `% wscan:`", [start], "% wscan: "));
-            }
-            _ => self.expected("`fof`, `cnf` or `include`"),
+            _ => match self.outside_its_comment() {
+                Some(error) => self.fail(error),
+                None => self.expected("`fof`, `cnf`, `tff`, `thf`, `include` or `% wscan:`"),
+            },
         }
         StatementKind::Unreadable
     }
 
-    fn unsupported(&mut self, what: &str) {
-        let message = format!("{what} is not supported; wscan reads CNF and FOF, without types or arithmetic");
-        self.fail(Diagnostic::error(Diagnostic::UNSUPPORTED, self.current.span, message));
+    pub(super) fn unsupported(&mut self, what: &str) {
+        self.fail(Diagnostic::unsupported(self.current.span, what));
     }
 
-    fn annotated_formula(&mut self) -> StatementKind {
+    fn annotated_formula(&mut self, form: Form) -> StatementKind {
+        self.form = form;
         self.bump();
         self.expect(Token::Open, "`(`");
         self.leaf(Kind::Label, "the formula's name");
         self.expect(Token::Comma, "`,`");
         let kind = self.role();
         self.expect(Token::Comma, "`,`");
-        self.tptp_formula();
+        if kind == StatementKind::Type {
+            self.typing();
+        } else {
+            self.tptp_formula();
+        }
         if self.eat(Token::Comma) {
             self.skip_annotation(Token::Close);
         }
@@ -77,6 +80,11 @@ impl Parser<'_> {
         let kind = match self.word() {
             "conjecture" | "question" => StatementKind::Conjecture,
             word if ASSERTED_ROLES.contains(&word) => StatementKind::Formula,
+            "type" if self.form != Form::Untyped => StatementKind::Type,
+            "logic" if self.form != Form::Untyped => {
+                self.unsupported("a logic specification");
+                return StatementKind::Formula;
+            }
             _ => {
                 self.expected("a role such as `axiom` or `conjecture`");
                 return StatementKind::Formula;
@@ -180,18 +188,40 @@ impl Parser<'_> {
             }
             token @ (Token::Bang | Token::Question) => {
                 self.bump();
+                self.refuse_other_binders();
                 self.tptp_variables();
                 self.nested(Self::unit);
                 self.close(mark, if token == Token::Bang { Kind::Forall } else { Kind::Exists });
             }
-            Token::Open => self.group(Self::tptp_formula),
+            Token::Open => {
+                self.group(Self::tptp_formula);
+                self.after_group(mark);
+            }
+            Token::Dollar if self.spelling(self.current) == "$distinct" => self.all_distinct(),
             Token::Dollar if self.spelling(self.current) == "$true" => self.constant(Kind::True),
             Token::Dollar if self.spelling(self.current) == "$false" => self.constant(Kind::False),
-            Token::Name | Token::Quoted | Token::String | Token::Dollar | Token::Not if !self.at_next_statement() => {
+            Token::Name | Token::Quoted | Token::String | Token::Dollar if !self.at_next_statement() => {
                 self.atom_or_equation(Self::tptp_term);
             }
-            _ => self.missing("a formula"),
+            _ if self.at_signed_number() => self.atom_or_equation(Self::tptp_term),
+            _ => {
+                self.refuse_higher_order_formula();
+                self.missing("a formula");
+            }
         }
+    }
+
+    fn all_distinct(&mut self) {
+        let mark = self.mark();
+        self.bump();
+        if self.at() == Token::At {
+            self.operands();
+        } else {
+            self.expect(Token::Open, "`(`");
+            self.nested(|parser| parser.separated(Self::tptp_term));
+            self.expect(Token::Close, "`,` or `)`");
+        }
+        self.close(mark, Kind::AllDistinct);
     }
 
     fn tptp_variables(&mut self) {
@@ -200,9 +230,13 @@ impl Parser<'_> {
             if !parser.at_tptp_variable() {
                 return parser.missing("a variable, which starts with a capital");
             }
+            if parser.form != Form::Untyped {
+                return parser.typed_variable();
+            }
             parser.leaf(Kind::Binder, "");
             if parser.at() == Token::Colon && parser.peek().token != Token::Open {
-                parser.unsupported("a typed variable");
+                let error = Diagnostic::error("syntax", parser.current.span, "a typed variable needs `tff`");
+                parser.fail(error.with_fix("Make it `tff`", [parser.first.span], "tff"));
             }
         });
         self.expect(Token::CloseSquare, "`,` or `]`");
@@ -218,25 +252,59 @@ impl Parser<'_> {
     }
 
     fn at_signed_number(&self) -> bool {
-        matches!(self.first_byte(), b'+' | b'-') && self.following().starts_with(|next: char| next.is_ascii_digit())
+        matches!(self.at(), Token::Not | Token::Unknown)
+            && matches!(self.spelling(self.current), "+" | "-")
+            && self.following().starts_with(|next: char| next.is_ascii_digit())
     }
 
-    fn tptp_term(&mut self) {
+    pub(super) fn tptp_term(&mut self) {
+        if self.form == Form::Thf {
+            self.operand();
+            self.apply();
+        } else {
+            self.plain_term();
+        }
+    }
+
+    /// A term that is written as in FOF.
+    pub(super) fn plain_term(&mut self) {
         match self.at() {
             Token::Name if self.at_tptp_variable() => self.named(Kind::Variable, |_| {}),
             Token::Name | Token::Quoted if !self.first_byte().is_ascii_digit() => self.application(Self::tptp_term),
             Token::String => self.named(Kind::Distinct, |_| {}),
+            token if token == Token::Name || self.at_signed_number() => self.numeral(),
             _ => self.no_term(),
         }
+    }
+
+    /// A numeral may be several tokens, such as `-`, `1`, `.` and `5`.
+    fn numeral(&mut self) {
+        if self.form != Form::Untyped {
+            // Here it would be of the sort `$int`, `$rat` or `$real`.
+            self.unsupported("a number in TFF or THF");
+            return self.missing("");
+        }
+        let mark = self.mark();
+        let length = numeral::length(&self.text[mark.start..]);
+        while self.current.span.start < mark.start + length {
+            self.bump();
+        }
+        let span = Span::new(mark.start, self.previous.span.end);
+        let spelling = &self.text[span.range()];
+        if spelling.len() == length && length <= MAX_NAME && numeral::normal_form(spelling).is_some() {
+            return self.close_named(mark, Kind::Distinct, length);
+        }
+        let message = format!("{} is no numeral that can be read; as a name it needs single quotes", code(spelling));
+        self.fail(Diagnostic::error("syntax", span, message));
+        self.missing("");
     }
 
     #[cold]
     fn no_term(&mut self) {
         if self.at() == Token::Dollar {
             self.unsupported(&code(self.spelling(self.current)));
-        } else if self.at() == Token::Name || (self.at() != Token::End && self.at_signed_number()) {
-            self.unsupported("a number");
         }
+        self.refuse_higher_order_term();
         self.missing("a term");
     }
 }

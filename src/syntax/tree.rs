@@ -33,7 +33,7 @@ pub enum Kind {
     Forall,
     /// Likewise.
     Exists,
-    /// A `Modality` perhaps, then the body.
+    /// A `Modality` and a `Converse`, each perhaps, or else `Everywhere` or `Elsewhere`. Then the body.
     Box,
     /// Likewise.
     Diamond,
@@ -41,6 +41,8 @@ pub enum Kind {
     Equal,
     /// Likewise.
     NotEqual,
+    /// TPTP's `$distinct`, over terms.
+    AllDistinct,
     /// A predicate, free or bound, over its arguments.
     Atom,
     /// A letter of a modal formula.
@@ -50,18 +52,24 @@ pub enum Kind {
     Variable,
     /// A function over its arguments, or a constant.
     Function,
-    /// TPTP's distinct object. The double quotes are part of its name.
+    /// TPTP's distinct object, whose double quotes are part of its name, or its numeral, named in normal form.
     Distinct,
-    /// Binds a first-order variable, after a quantifier or as a parameter of `Defined`.
+    /// Binds a first-order variable, after a quantifier or as a parameter of `Defined`. In TFF and THF, over `Sort`s.
     Binder,
-    /// Binds a predicate.
+    /// Binds a predicate. Likewise.
     PredicateBinder,
-    /// A predicate in `eliminate`, `keep`, `solve` or `circumscribe`, over a `Value` if it states its arity.
+    /// A predicate in a list, such as that of `eliminate`, over a `Value` if it states its arity.
     Declared,
     /// A predicate after `vary`.
     Varied,
     /// The predicate before `:=`, over its `Binder`s.
     Defined,
+    /// A predicate in a `type` statement of TPTP, over `Sort`s.
+    TypedPredicate,
+    /// A function or a constant there.
+    TypedFunction,
+    /// A letter in `nominal`.
+    Nominal,
     /// The `a` of `[a]` or `<a>`.
     Modality,
     /// The name of a formula or a problem.
@@ -76,6 +84,18 @@ pub enum Kind {
 
     /// `Defined`, then a formula.
     Equation,
+    /// A `$i` or `$o` in a type: one for each argument, and one for the value.
+    Sort,
+    /// The `^` of `[^]`.
+    Converse,
+    /// The `*` of `[*]`.
+    Everywhere,
+    /// The `!=` of `[!=]`.
+    Elsewhere,
+    /// The `>` in `circumscribe P > Q`.
+    Priority,
+    /// The `~` in `circumscribe ~P`.
+    Maximised,
     /// Stands in for what a syntax error left out.
     Missing,
 }
@@ -228,6 +248,11 @@ impl<'a> Node<'a> {
         })
     }
 
+    /// Whether a child is of this kind.
+    pub fn has(self, kind: Kind) -> bool {
+        self.children().any(|child| child.kind() == kind)
+    }
+
     /// This node and all below it, in preorder.
     pub fn descendants(self) -> impl ExactSizeIterator<Item = Node<'a>> + Clone {
         (self.index..self.index + self.raw().size).map(move |index| Node { index, ..self })
@@ -238,6 +263,9 @@ impl<'a> Node<'a> {
         match self.kind() {
             Kind::Atom | Kind::Function | Kind::Distinct | Kind::Defined => Some(self.children().count()),
             Kind::Letter => Some(1),
+            Kind::TypedPredicate | Kind::TypedFunction | Kind::PredicateBinder => {
+                self.children().count().checked_sub(1)
+            }
             Kind::Declared | Kind::Varied => self.children().next()?.name().parse().ok(),
             _ => None,
         }
@@ -254,12 +282,14 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn is_symbol(self) -> bool {
         use Kind::*;
-        matches!(self.kind(), Atom | Function | Distinct | Declared | Varied | Defined) && self.raw().binder == NONE
+        matches!(self.kind(), Atom | Function | Distinct | Declared | Varied | Defined | TypedPredicate | TypedFunction)
+            && self.raw().binder == NONE
     }
 
-    /// The accessibility relation of a `Box` or `Diamond`.
+    /// The accessibility relation of a `Box` or `Diamond`. `[*]` and `[!=]` have none.
     pub fn relation(self) -> Option<Cow<'a, str>> {
-        if !matches!(self.kind(), Kind::Box | Kind::Diamond) {
+        if !matches!(self.kind(), Kind::Box | Kind::Diamond) || self.has(Kind::Everywhere) || self.has(Kind::Elsewhere)
+        {
             return None;
         }
         let modality = self.children().next().filter(|child| child.kind() == Kind::Modality);

@@ -61,22 +61,22 @@ fn faults_stop_only_the_problem_that_includes_them() {
         ("/main.soqe", main),
         ("/a.soqe", "include \"main.soqe\"."),
         ("/named.soqe", "problem inner."),
-        ("/typed.ax", "tff(a, type, a: $i). tff(b, type, b: $i)."),
+        ("/typed.ax", "tff(a, type, c: $int). tff(b, type, c: $int)."),
     ];
     check(
         &files,
         expect![[r#"
-        Error at «"none.soqe"»: cannot include `none.soqe`: there is no such file
-        Error at «"main.soqe"»: cannot include `main.soqe`: it would include itself, in a cycle
-        Error at «problem inner.»: an included file cannot start a problem
-        Error at «tff»: TFF is not supported; wscan reads CNF and FOF, without types or arithmetic
-        problem missing is broken
-        problem cycle is broken
-        problem named is broken
-        problem typed is broken
-        problem fine
-          P
-    "#]],
+            Error at «"none.soqe"»: cannot include `none.soqe`: there is no such file
+            Error at «"main.soqe"»: cannot include `main.soqe`: it would include itself, in a cycle
+            Error at «problem inner.»: an included file cannot start a problem
+            Error at «$int»: the sort `$int` is not supported; wscan reads first-order TPTP and quantifiers over predicates, without sorts or arithmetic
+            problem missing is broken
+            problem cycle is broken
+            problem named is broken
+            problem typed is broken
+            problem fine
+              P
+        "#]],
     );
 }
 

@@ -181,11 +181,12 @@ fn tptp() {
         fof(1, axiom, ![X]: (p(X) <= q(X))). fof(2, axiom, (r <~> s) & (r ~| s) & (r ~& $true)).
         cnf(3, negated_conjecture, ~p(Y) | Y != u | \"a\" = \"b\"). fof(4, conjecture, t).";
     expect![[r#"
-        Note at «4»: a conjecture is left out of the problem
+        Note at «4»: a conjecture is left out of the problem; a claim is written `% wscan: expect A.`
         problem main
           eliminate p/1
           eliminate r/0
           eliminate s/0
+          distinct '"a"', '"b"'
           assume '"a"' != '"b"'
           forall x: q(x) -> p(x)
           ~(r <-> s) & ~(r | s) & ~(r & true)

@@ -1,5 +1,6 @@
 mod decoding;
 mod errors;
+mod extensions;
 mod includes;
 mod meaning;
 
@@ -55,6 +56,8 @@ fn show_problem(problem: &Problem) -> String {
         .map(|&symbol| format!("{keyword} {}/{}", store.name(symbol), store.arity(symbol)))
         .collect();
     lines.extend(problem.definitions.iter().map(|definition| printer.definition(definition)));
+    let names = |group: &Vec<_>| group.iter().map(|&symbol| printer.symbol(symbol)).collect::<Vec<_>>().join(", ");
+    lines.extend(problem.distinct.iter().map(|group| format!("distinct {}", names(group))));
     lines.extend(problem.assumptions.iter().map(|&formula| format!("assume {}", printer.formula(formula))));
     lines.extend(problem.formulas.iter().map(|&formula| printer.formula(formula)));
     for claim in &problem.claims {

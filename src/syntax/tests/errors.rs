@@ -1,7 +1,7 @@
 use expect_test::{Expect, expect};
 
 use super::diagnostics;
-use crate::syntax::{Document, Language};
+use crate::syntax::{Diagnostic, Document, KEYWORDS, Language};
 
 /// Each case is a file of its own.
 fn check(language: Language, cases: &[&str], expected: Expect) {
@@ -26,6 +26,12 @@ fn syntax_errors() {
         "a = 1.5.",
         "eliminate X Y.",
         "eliminate X(u).",
+        "keep X(a).",
+        "distinct a, f(b).",
+        "nominal i j.",
+        "modal [a*]p.",
+        "interpolate forall x: P(x) -> Q.",
+        "interpolate (P(a)) -> Q.",
         "witness X(u) = P(u).",
         "[]p -> p.",
         "modal p(a).",
@@ -72,7 +78,22 @@ fn syntax_errors() {
             Error at «Y»: names in a list need commas between them
               fix: eliminate X, Y.
             > eliminate X(u).
-            Error at «(»: a list names predicates without arguments: `X`, or `X/2` to state the arity
+            Error at «X(u)»: only a ground atom is forgotten alone; a whole predicate is named without arguments
+              fix: eliminate X.
+            > keep X(a).
+            Error at «(»: this list has names without arguments; only `eliminate` takes atoms
+            > distinct a, f(b).
+            Error at «f(b)»: `distinct` lists constants
+            > nominal i j.
+            Error at «j»: names in a list need commas between them
+              fix: nominal i, j.
+            > modal [a*]p.
+            Error at «*»: unexpected character `*` (U+002A)
+            > interpolate forall x: P(x) -> Q.
+            Error at «forall x: P(x) -> Q»: `interpolate` takes an implication `A -> B`; put brackets where this quantifier should end
+            > interpolate (P(a)) -> Q.
+            Warning at «interpolate»: `interpolate` before a term in brackets is a predicate, not the keyword
+              fix: interpolate P(a) -> Q.
             > witness X(u) = P(u).
             Error at «=»: a definition is written with `:=`
               fix: witness X(u) := P(u).
@@ -145,6 +166,10 @@ fn habits_from_other_tools() {
         "(P(u) -> exists X: X(u)) & (exists X: X(v)) & P(v) & forall X: X(w).",
         "modal []R -> R.",
         "forget X.",
+        "lest D := P.",
+        "asume (A | B).",
+        "P -> Forall x: Q(x).",
+        "circumscribe P Vary Z.",
         "eliminate(p).",
         "cnf(a, axiom, p(X) | q).\nfof(b, axiom, ![X]: p(X)).",
     ];
@@ -235,8 +260,21 @@ fn habits_from_other_tools() {
             > modal []R -> R.
             Error at «R»: `R` is the relation of a box or diamond here, so it cannot be a letter
             > forget X.
-            Error at «forget»: `forget` is written `eliminate`
+            Error at «forget»: `forget` is no keyword; did you mean `eliminate`?
               fix: eliminate X.
+            > lest D := P.
+            Error at «lest»: `lest` is no keyword; did you mean `let`?
+              fix: let D := P.
+              fix: least D := P.
+            > asume (A | B).
+            Error at «asume»: `asume` is no keyword; did you mean `assume`?
+              fix: assume (A | B).
+            > P -> Forall x: Q(x).
+            Error at «Forall»: `Forall` is no keyword; did you mean `forall`?
+              fix: P -> forall x: Q(x).
+            > circumscribe P Vary Z.
+            Error at «Vary»: `Vary` is no keyword; did you mean `vary`?
+              fix: circumscribe P vary Z.
             > eliminate(p).
             Warning at «eliminate»: `eliminate` directly before `(` is a predicate, not the keyword
               fix: eliminate p.
@@ -250,9 +288,12 @@ fn habits_from_other_tools() {
 #[test]
 fn tptp_errors() {
     let cases = [
-        "tff(a, type, p: $i > $o).\ntff(b, axiom, ![X: $i]: p(X)).\nthf(c, axiom, p @ a).",
         "fof(a, axiom, $less(a, b)).",
-        "fof(a, axiom, p(-1.5)).\nfof(b, axiom, p(2)).",
+        "fof(a, axiom, p(1/0)).\nfof(b, axiom, p(2nd)).",
+        "fof(a, axiom, ![X: $i]: p(X)).",
+        "fof(a, axiom, p @ a).",
+        "thf(a, axiom, P @ a).",
+        "tff(a, axiom, p & & q).",
         "fof(a, axiom, p & q | r).",
         "fof(a, conjecure, p).",
         "fof(a, axiom, p(X)).",
@@ -262,41 +303,113 @@ fn tptp_errors() {
         "fof(a, axiom, p &\nfof(b, axiom, q).",
         "% wscan: eliminate p\nfof(b, axiom, p).",
         "eliminate p.",
+        "Eliminat p.",
+        "% wscan: Eliminate p.",
+        "% wscan eliminate p.\n%WSCAN: keep q.\n% wscan solve it\nfof(b, axiom, p).",
+        "% wscan: fof(b, axiom, p).",
     ];
     check(
         Language::Tptp,
         &cases,
         expect![[r#"
-        > tff(a, type, p: $i > $o). ⏎ tff(b, axiom, ![X: $i]: p(X)). ⏎ thf(c, axiom, p @ a).
-        Error at «tff»: TFF is not supported; wscan reads CNF and FOF, without types or arithmetic
-        > fof(a, axiom, $less(a, b)).
-        Error at «$less»: `$less` is not supported; wscan reads CNF and FOF, without types or arithmetic
-        > fof(a, axiom, p(-1.5)). ⏎ fof(b, axiom, p(2)).
-        Error at «-»: a number is not supported; wscan reads CNF and FOF, without types or arithmetic
-        > fof(a, axiom, p & q | r).
-        Error at «|»: TPTP gives its connectives no precedence; use brackets to say what `|` joins
-        > fof(a, conjecure, p).
-        Error at «conjecure»: expected a role such as `axiom` or `conjecture`, found `conjecure`
-        > fof(a, axiom, p(X)).
-        Warning at «X»: `X` is not bound, as FOF requires; it is read as universal
-        > fof(a, axiom, p -> q).
-        Warning at «->»: `->` is read as `=>`, which is how it is written here
-          fix: fof(a, axiom, p => q).
-        > fof(a, axiom, ![X]: X).
-        Error at «)»: expected `=` or `!=` after this term, found `)`
-        > fof(a, axiom, (p) ⏎ fof(b, axiom, q).
-        Error at «)»: expected `)` after `)`
-          fix: fof(a, axiom, (p))
-        > fof(a, axiom, p & ⏎ fof(b, axiom, q).
-        Error at «&»: expected a formula after `&`
-        > % wscan: eliminate p ⏎ fof(b, axiom, p).
-        Error at «p»: this statement needs a full stop
-          fix: % wscan: eliminate p.
-        > eliminate p.
-        Error at «eliminate»: in a TPTP file, this statement goes into a `% wscan:` comment
-          fix: % wscan: eliminate p.
-    "#]],
+            > fof(a, axiom, $less(a, b)).
+            Error at «$less»: `$less` is not supported; wscan reads first-order TPTP and quantifiers over predicates, without sorts or arithmetic
+            > fof(a, axiom, p(1/0)). ⏎ fof(b, axiom, p(2nd)).
+            Error at «1/0»: `1/0` is no numeral that can be read; as a name it needs single quotes
+            Error at «2nd»: `2nd` is no numeral that can be read; as a name it needs single quotes
+            > fof(a, axiom, ![X: $i]: p(X)).
+            Error at «:»: a typed variable needs `tff`
+              fix: tff(a, axiom, ![X: $i]: p(X)).
+            > fof(a, axiom, p @ a).
+            Error at «@»: unexpected character `@` (U+0040); application with `@` needs `thf`
+            > thf(a, axiom, P @ a).
+            Error at «P»: `P` is a variable, but no quantifier binds it as a predicate
+            > tff(a, axiom, p & & q).
+            Error at «&»: expected a formula, found `&`
+            > fof(a, axiom, p & q | r).
+            Error at «|»: TPTP gives its connectives no precedence; use brackets to say what `|` joins
+            > fof(a, conjecure, p).
+            Error at «conjecure»: expected a role such as `axiom` or `conjecture`, found `conjecure`
+            > fof(a, axiom, p(X)).
+            Warning at «X»: `X` is not bound, as TPTP requires; it is read as universal
+            > fof(a, axiom, p -> q).
+            Warning at «->»: `->` is read as `=>`, which is how it is written here
+              fix: fof(a, axiom, p => q).
+            > fof(a, axiom, ![X]: X).
+            Error at «)»: expected `=` or `!=` after this term, found `)`
+            > fof(a, axiom, (p) ⏎ fof(b, axiom, q).
+            Error at «)»: expected `)` after `)`
+              fix: fof(a, axiom, (p))
+            > fof(a, axiom, p & ⏎ fof(b, axiom, q).
+            Error at «&»: expected a formula after `&`
+            > % wscan: eliminate p ⏎ fof(b, axiom, p).
+            Error at «p»: this statement needs a full stop
+              fix: % wscan: eliminate p.
+            > eliminate p.
+            Error at «eliminate»: in a TPTP file, this statement goes into a `% wscan:` comment
+              fix: % wscan: eliminate p.
+            > Eliminat p.
+            Error at «Eliminat»: `Eliminat` is no keyword; did you mean `% wscan: eliminate`?
+              fix: % wscan: eliminate p.
+            > % wscan: Eliminate p.
+            Error at «Eliminate»: `Eliminate` is no keyword; did you mean `eliminate`?
+              fix: % wscan: eliminate p.
+            > % wscan eliminate p. ⏎ %WSCAN: keep q. ⏎ % wscan solve it ⏎ fof(b, axiom, p).
+            Warning at «% wscan »: this is a plain comment; a statement is read only after `% wscan:`
+              fix: % wscan: eliminate p.
+            Warning at «%WSCAN: »: this is a plain comment; a statement is read only after `% wscan:`
+              fix: % wscan: keep q.
+            > % wscan: fof(b, axiom, p).
+            Error at «fof»: this is TPTP, which stands outside `% wscan:` comments
+        "#]],
     );
+}
+
+#[test]
+fn every_keyword_is_mended_after_a_slip() {
+    for (keyword, _) in KEYWORDS {
+        let capitalised = keyword[..1].to_uppercase() + &keyword[1..];
+        let swapped = format!("{}{}{}", &keyword[1..2], &keyword[..1], &keyword[2..]);
+        for slip in [&capitalised, &keyword.to_uppercase(), &keyword[..keyword.len() - 1], &swapped] {
+            for operand in ["X", "~X", "[]p", "\"path\"", "(A | B)"] {
+                let found =
+                    Document::new(Language::Soqe, &format!("P. {slip} {operand}.")).diagnostics().next().unwrap();
+                assert!(found.fixes.iter().any(|fix| fix.edits[0].text == keyword), "{slip} {operand}: {found:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn sorts_arithmetic_and_the_rest_of_thf_get_one_message() {
+    let cases = [
+        "tff(a, type, color: $tType).",
+        "tff(a, type, red: color).",
+        "tff(a, axiom, ![X: $int]: p(X)).",
+        "tff(a, axiom, p(1)).",
+        "tff(a, axiom, p($sum(a, b))).",
+        "tff(a, type, p: $o > $o).",
+        "tff(a, type, nil: !>[A: $tType]: list(A)).",
+        "tff(a, axiom, $ite(p, q, r)).",
+        "tff(a, axiom, {$box} @ (p)).",
+        "tff(a, logic, $modal == [$quantification == $constant]).",
+        "thf(a, type, p: ($i > $o) > $o).",
+        "thf(a, axiom, ?[F: $i > $i]: ((F @ a) = b)).",
+        "thf(a, axiom, p = (^[X: $i]: (q @ X))).",
+        "thf(a, axiom, (p & q) = r).",
+        "thf(a, axiom, p @ (q & r)).",
+        "thf(a, axiom, p @ (~ q)).",
+        "thf(a, axiom, (&) @ p @ q).",
+        "thf(a, axiom, !! @ p).",
+        "thf(a, axiom, p @ (@+[X: $i]: (q @ X))).",
+        "thf(a, axiom, ![P: $i > $o, Q: $i > $o]: (P = Q)).",
+        "thf(a, axiom, ![X: $i]: (X @ a)).",
+        "tcf(a, axiom, p).",
+    ];
+    for case in cases {
+        let found: Vec<_> = Document::new(Language::Tptp, &format!("{case}\n{case}")).diagnostics().collect();
+        assert_eq!(found.iter().map(|it| it.code).collect::<Vec<_>>(), [Diagnostic::UNSUPPORTED], "{case}: {found:?}");
+    }
 }
 
 #[test]

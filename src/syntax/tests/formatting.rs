@@ -33,6 +33,37 @@ fn spacing() {
 }
 
 #[test]
+fn modalities_priorities_and_questions() {
+    check(
+        Language::Soqe,
+        "nominal i,j.modal [ a ^ ]< ^ >i->[ * ]< != >j.circumscribe ~ P>~Q,R>S vary Z.eliminate P (a,b),Q.\
+         sufficient  (A|B)over P,Q.interpolate  ~A->B.interpolate (a).",
+        expect![[r#"
+            nominal i, j.
+            modal [a^]<^>i -> [*]<!=>j.
+            circumscribe ~P > ~Q, R > S vary Z.
+            eliminate P(a, b), Q.
+            sufficient (A | B) over P, Q.
+            interpolate ~A -> B.
+            interpolate(a).
+        "#]],
+    );
+}
+
+#[test]
+fn types_applications_and_numerals() {
+    check(
+        Language::Tptp,
+        "thf(t,type,p: $i > $o). thf(a,axiom,?[X : $i > $o]:(X@a)&(f@a)!=b). fof(n,axiom,p(-1.5E-3,1/2)|-2= +3).",
+        expect![[r#"
+            thf(t,type,p: $i > $o).
+            thf(a,axiom,? [X: $i > $o] : (X @ a) & (f @ a) != b).
+            fof(n,axiom,p(-1.5E-3,1/2) | -2 = +3).
+        "#]],
+    );
+}
+
+#[test]
 fn comments_and_line_breaks_stay() {
     check(
         Language::Soqe,

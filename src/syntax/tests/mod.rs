@@ -11,7 +11,7 @@ pub(crate) const SAMPLES: [(Language, &str); 2] =
 
 /// A short range, and pieces of text that open and close things to put there.
 pub(crate) fn random_edit(random: &mut fastrand::Rng, length: usize) -> (Span, String) {
-    const PIECES: [&str; 36] = [
+    const PIECES: [&str; 42] = [
         ".",
         ".\n",
         "\n",
@@ -48,6 +48,12 @@ pub(crate) fn random_edit(random: &mut fastrand::Rng, length: usize) -> (Span, S
         "\\",
         "=",
         "$",
+        "^",
+        "@",
+        "*",
+        "$o",
+        " over ",
+        "interpolate (",
     ];
     let start = random.usize(..=length);
     let removed = [0, 0, 1, 1, 3, 40][random.usize(..6)];

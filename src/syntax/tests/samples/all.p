@@ -8,3 +8,7 @@ fof(goal, conjecture, ? [X] : p(X)).
 % wscan: r.
 fof(three, axiom, (r <~> $true) & (r <= s)).
 fof(four, axiom, [r, ~ s] --> [p(a)]).
+fof(five, axiom, $distinct(a, -1, 2/4, 1.5E-3)).
+tff(six, type, t: ($i * $i) > $o).
+tff(seven, axiom, ! [X: $i, B: $o] : (t(X, a) | B)).
+thf(eight, axiom, ? [P: $i > $i > $o] : ((P @ a @ (f @ a)) & (f @ a) != a)).

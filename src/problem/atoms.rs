@@ -1,0 +1,127 @@
+//! `eliminate P(a)` forgets one ground atom (Lin and Reiter).
+//!
+//! A new proposition, named `P(a)`, is eliminated. In the formulas `P(t)` becomes that proposition where `t = a`,
+//! and stays `P(t)` elsewhere. Of several atoms that turn out to be the same, any one can make it true.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::content::{Content, Forgotten};
+use super::gather::Item;
+use super::place::Place;
+use super::report::Report;
+use super::signature::Use;
+use super::suggest::{similar, suggest};
+use super::translate::Translator;
+use crate::logic::{Equation, Formula, Symbol, SymbolKind, Term};
+use crate::syntax::{Diagnostic, Document, Kind, Language, Node, code, spell};
+
+/// An atom of the command line, as the statement that would name it.
+pub(super) fn parse(text: &str, start: Place, report: &mut Report) -> Option<Document> {
+    let document = Document::new(Language::Soqe, &format!("eliminate {text}."));
+    let nodes = document.statements().flat_map(|placed| placed.root().children().map(Node::kind));
+    let is_atom = nodes.eq([Kind::Atom]) && !document.statements().any(|placed| placed.has_errors());
+    if !is_atom {
+        report.error("syntax", start, format!("{}, named on the command line, is no ground atom", code(text)));
+    }
+    is_atom.then_some(document)
+}
+
+/// Checks the atoms, and adds their propositions to what is eliminated. An atom of the command line has no item.
+pub(super) fn enter(atoms: &[(Option<&Item>, Node<'_>)], start: Place, content: &mut Content, report: &mut Report) {
+    let mut seen = FxHashSet::default();
+    for &(item, atom) in atoms {
+        let (signature, name) = (&mut content.signature, atom.name());
+        let place = |node| item.map(|item| item.name_place(node));
+        let head = place(atom).unwrap_or(start);
+        let error =
+            |error_code, fault: &str| Diagnostic::error(error_code, head.span, format!("{} {fault}", code(&name)));
+        let Some(entry) = signature.find(&name).map(|symbol| &signature.entries[symbol]) else {
+            let similar = similar(&name, signature, |_| true).filter(|_| item.is_some());
+            return report
+                .add(head.file, suggest(error("unknown-predicate", "does not occur free in the problem"), similar));
+        };
+        if entry.definition.is_some() {
+            return report.add(head.file, error("scope", "is defined, so its atoms cannot be eliminated"));
+        }
+        if entry.is_eliminated {
+            return report.add(head.file, error("scope", "is eliminated as a whole, and this atom with it"));
+        }
+        let enter = |node: Node<'_>| {
+            let kind = if node == atom { SymbolKind::Predicate } else { SymbolKind::Function };
+            let (arity, place) = (node.children().count(), item.map(|item| item.name_place(node)));
+            signature.enter(Use { name: &node.name(), arity, kind, place, position: usize::MAX }, report)
+        };
+        let symbols: Vec<usize> = atom.descendants().map(enter).collect();
+        if !seen.insert(symbols.clone()) {
+            continue;
+        }
+        signature.entries[symbols[0]].is_varied = true;
+        let mut name = written(atom);
+        while signature.find(&name).is_some() {
+            name.push('\'');
+        }
+        let this = Use { name: &name, arity: 0, kind: SymbolKind::Predicate, place: place(atom), position: usize::MAX };
+        let proposition = signature.enter(this, report);
+        signature.entries[proposition].is_eliminated = true;
+        content.eliminate.push(proposition);
+        content.atoms.push(Forgotten { symbols, proposition });
+    }
+}
+
+/// The atom in the standard layout. Different atoms give different texts.
+fn written(atom: Node<'_>) -> String {
+    let mut text = String::new();
+    for node in atom.descendants() {
+        text += &spell(&node.name(), node.arity() == Some(0));
+        if node.arity() != Some(0) {
+            text.push('(');
+            continue;
+        }
+        let ends_here = |outer: &Node<'_>| outer.index() + outer.descendants().len() == node.index() + 1;
+        let closed = node.ancestors().skip(1).take_while(|outer| outer.kind() != Kind::Statement).take_while(ends_here);
+        text.extend(closed.map(|_| ')'));
+        text += if ends_here(&atom) { "" } else { ", " };
+    }
+    text
+}
+
+impl Translator<'_> {
+    /// Puts the propositions of the forgotten atoms into the formulas.
+    pub(super) fn forget(&mut self, atoms: &[Forgotten], formulas: &mut [Formula]) {
+        let mut by_predicate = IndexMap::<Symbol, Vec<(Term, Symbol)>>::new();
+        for Forgotten { symbols, proposition } in atoms {
+            let atom = self.ground(&mut symbols.iter());
+            by_predicate.entry(self.symbols[symbols[0]]).or_default().push((atom, self.symbols[*proposition]));
+        }
+        let equations: FxHashMap<Symbol, Equation> =
+            by_predicate.iter().map(|(&predicate, atoms)| (predicate, self.by_cases(predicate, atoms))).collect();
+        for formula in formulas.iter_mut().take_while(|_| !atoms.is_empty() && !self.cancel.is_cancelled()) {
+            let mut is_concerned = false;
+            self.store.each_symbol(*formula, &mut |symbol| is_concerned |= equations.contains_key(&symbol));
+            *formula = self.store.expand(*formula, &|_, _| is_concerned, &|symbol| equations.get(&symbol));
+        }
+    }
+
+    fn ground(&mut self, preorder: &mut std::slice::Iter<'_, usize>) -> Term {
+        let head = self.symbols[*preorder.next().expect("the check matched the arities")];
+        let arguments: Vec<Term> = (0..self.store.arity(head)).map(|_| self.ground(preorder)).collect();
+        self.store.apply(head, &arguments)
+    }
+
+    /// `P(u) := u = a ∧ P(a) ∨ u ≠ a ∧ P(u)`, where `P(a)` is the proposition.
+    fn by_cases(&mut self, predicate: Symbol, atoms: &[(Term, Symbol)]) -> Equation {
+        let store = &mut self.store;
+        let (mut cases, mut elsewhere) = (Vec::new(), Vec::new());
+        for &(atom, proposition) in atoms {
+            let differs = store.parameters_differ(atom);
+            let here = [store.nnf(differs, false), store.atom(proposition, &[])];
+            cases.push(store.and(&here));
+            elsewhere.push(differs);
+        }
+        elsewhere.push(store.at_parameters(predicate));
+        cases.push(store.and(&elsewhere));
+        let body = store.or(&cases);
+        store.over_parameters(predicate, body)
+    }
+}
