@@ -2,7 +2,7 @@
 
 mod active;
 mod infer;
-mod matching;
+pub(super) mod matching;
 mod rewrite;
 
 use std::cmp::Reverse;
