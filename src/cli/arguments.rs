@@ -74,6 +74,9 @@ pub struct Solve {
     /// The form of the output
     #[arg(long, default_value = "text")]
     pub format: Format,
+    /// How text and markdown write formulas [default: ascii for text, unicode for markdown]
+    #[arg(long)]
+    pub notation: Option<Symbols>,
     /// Eliminate these predicates (`X,Y/2`) in place of those that the file names
     #[arg(long, value_name = "NAMES", value_delimiter = ',', conflicts_with = "keep")]
     eliminate: Vec<String>,
@@ -131,6 +134,14 @@ pub enum Format {
     TptpAxioms,
     /// The results alone, as .soqe problems
     Soqe,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Symbols {
+    /// As in .soqe files
+    Ascii,
+    /// The paper's symbols
+    Unicode,
 }
 
 #[derive(Debug, Args)]

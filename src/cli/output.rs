@@ -1,12 +1,13 @@
 //! The output of `solve`, piece by piece, so that each answer shows as soon as it is found.
 
-use super::arguments::Format;
+use super::arguments::{Format, Symbols};
 use crate::eliminate::Answer;
 use crate::render::report::Diagnostic;
 use crate::render::{Notation, Report, json, latex, markdown, theory, tptp};
 
 pub struct Output {
     format: Format,
+    symbols: Option<Symbols>,
     names_files: bool,
     /// What must come before the next piece.
     gap: &'static str,
@@ -16,14 +17,14 @@ pub struct Output {
 }
 
 impl Output {
-    pub fn new(format: Format, names_files: bool) -> Self {
-        Self { format, names_files, gap: "", reports: Vec::new(), tptp: tptp::File::default() }
+    pub fn new(format: Format, symbols: Option<Symbols>, names_files: bool) -> Self {
+        Self { format, symbols, names_files, gap: "", reports: Vec::new(), tptp: tptp::File::default() }
     }
 
     pub fn notation(&self) -> Notation {
-        match self.format {
-            Format::Markdown => Notation::Unicode,
-            Format::Latex => Notation::Latex,
+        match (self.format, self.symbols) {
+            (Format::Markdown, None) | (_, Some(Symbols::Unicode)) => Notation::Unicode,
+            (Format::Latex, _) => Notation::Latex,
             _ => Notation::Soqe,
         }
     }

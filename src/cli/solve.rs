@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use super::arguments::Solve;
+use super::arguments::{Format, Solve};
 use super::console::Console;
 use super::exit::{Status, leave_to_exit};
 use super::output::Output;
@@ -14,9 +14,12 @@ use crate::render::report::Outcome;
 
 pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
     let options = arguments.options();
-    let mut output = Output::new(arguments.format, arguments.files.paths.len() > 1);
+    let mut output = Output::new(arguments.format, arguments.notation, arguments.files.paths.len() > 1);
     if options.derivation && !output.shows_derivations() {
         console.error("--derivation needs the format text, json, markdown or latex".to_owned());
+        return Ok(());
+    } else if arguments.notation.is_some() && !matches!(arguments.format, Format::Text | Format::Markdown) {
+        console.error("--notation needs the format text or markdown".to_owned());
         return Ok(());
     }
     console.expect_long_work(&options.cancel);
