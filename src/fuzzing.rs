@@ -1,5 +1,7 @@
 //! What must hold for every input. The fuzz targets and a seeded test feed these; a violation panics.
 
+use crate::circuit;
+use crate::logic::{Budget, Cancel};
 use crate::problem::{Analysis, LoadError, Loader, Overrides, Unit, analyze, decode};
 use crate::render::{Notation, Printer};
 use crate::syntax::{Document, Language, Span, format};
@@ -25,6 +27,20 @@ pub fn soqe(bytes: &[u8]) {
 /// Reads bytes as a TPTP file.
 pub fn tptp(bytes: &[u8]) {
     read(Language::Tptp, bytes);
+}
+
+/// Reads bytes as a DIMACS file. What is read has a circuit that passes its check, unless the work runs out.
+pub fn dimacs(bytes: &[u8]) {
+    let Ok(decoded) = decode(bytes.to_vec()) else { return };
+    match circuit::dimacs::read(&decoded.text) {
+        Err(error) => assert!(decoded.text.get(error.span.clone()).is_some(), "{error:?}"),
+        Ok(clauses) => {
+            let budget = Budget::new(None, usize::MAX, Cancel::new());
+            if let Ok(Some(circuit)) = budget.within(1 << 22, || circuit::synthesise(&clauses.specification, &budget)) {
+                assert!(clauses.aiger(&circuit.expect("the check passes")).starts_with("aag "));
+            }
+        }
+    }
 }
 
 fn read(language: Language, bytes: &[u8]) {
@@ -106,5 +122,20 @@ fn damaged_files_keep_every_invariant() {
         let text = document.rope().to_string();
         (if language == Language::Soqe { soqe } else { tptp })(text.as_bytes());
         round_trip(text.as_bytes());
+    }
+}
+
+#[test]
+fn damaged_clauses_keep_every_invariant() {
+    let mut random = fastrand::Rng::with_seed(6);
+    for _ in 0..2000 {
+        let mut bytes =
+            b"c two gates\np cnf 5 6\na 1 2 0\ne 3 4 5 0\n-3 1 0\n-3 2 0\n3 -1 -2 0\n4 5 3 0\n-4 -5 0\n-4 1 0\n"
+                .to_vec();
+        for _ in 0..random.usize(..4) {
+            let at = random.usize(..bytes.len());
+            bytes[at] = *random.choice(b"0123456789-  \n\nacep%\xC3").unwrap();
+        }
+        dimacs(&bytes);
     }
 }

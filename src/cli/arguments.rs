@@ -53,7 +53,7 @@ pub enum Command {
 
 #[derive(Debug, Args)]
 pub struct Files {
-    /// .soqe files, or TPTP files (.p, .ax, .tptp); `-` is standard input
+    /// .soqe files, TPTP files (.p, .ax, .tptp), or (Q)DIMACS files; `-` is standard input
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub paths: Vec<PathBuf>,
     /// The language of the input, whatever its extension
@@ -77,11 +77,11 @@ pub struct Solve {
     /// How text and markdown write formulas [default: ascii for text, unicode for markdown]
     #[arg(long)]
     pub notation: Option<Symbols>,
-    /// Eliminate these predicates (`X,Y/2`) in place of those that the file names
-    #[arg(long, value_name = "NAMES", value_delimiter = ',', conflicts_with = "keep")]
+    /// Eliminate these predicates (`X,Y/2`; in DIMACS, `3,7-9`) in place of those that the file names
+    #[arg(long, value_name = "NAMES", conflicts_with = "keep")]
     eliminate: Vec<String>,
     /// Eliminate all predicates but these, in place of those that the file names
-    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    #[arg(long, value_name = "NAMES")]
     keep: Option<Vec<String>>,
     /// Answer only the problem of this name
     #[arg(long, value_name = "NAME")]
@@ -134,6 +134,8 @@ pub enum Format {
     TptpAxioms,
     /// The results alone, as .soqe problems
     Soqe,
+    /// The witnesses and the result of one propositional problem, as a circuit
+    Aiger,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -199,9 +201,24 @@ impl Solve {
     }
 }
 
-/// `--keep "A, B"` names two predicates, and `--keep ""` none.
+/// `--keep "A, B"` names two predicates, and `--keep ""` none. A comma in brackets separates nothing.
 fn names(given: &[String]) -> Vec<String> {
-    given.iter().map(|name| name.trim()).filter(|name| !name.is_empty()).map(str::to_owned).collect()
+    let lists = given.iter().flat_map(|list| {
+        let (mut depth, mut quote, mut is_escaped) = (0_usize, None, false);
+        list.split(move |character| {
+            match (character, quote) {
+                _ if std::mem::take(&mut is_escaped) => {}
+                ('\\', Some(_)) => is_escaped = true,
+                (_, Some(open)) if character == open => quote = None,
+                ('\'' | '"', None) if depth > 0 => quote = Some(character),
+                ('(', None) => depth += 1,
+                (')', None) => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            character == ',' && depth == 0
+        })
+    });
+    lists.map(str::trim).filter(|name| !name.is_empty()).map(str::to_owned).collect()
 }
 
 fn positive() -> RangedU64ValueParser<usize> {

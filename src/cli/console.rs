@@ -8,9 +8,10 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::exit::Status;
 use super::messages;
-use crate::library::{Input, Watcher};
+use crate::library::{Input, Solved, Watcher};
 use crate::logic::Cancel;
-use crate::render::report::{Diagnostic, Severity};
+use crate::problem::Unit;
+use crate::render::report::{Diagnostic, Outcome, Severity};
 use crate::render::wording;
 
 /// A run shorter than this shows no progress bar.
@@ -89,6 +90,18 @@ impl Console {
             self.eprint(&format!("{rest} not shown; `--format json` lists all"));
         }
         diagnostics.into_iter().for_each(|diagnostic| self.record(diagnostic));
+    }
+
+    /// What became of a problem, beside its report.
+    pub fn outcome(&mut self, unit: &Unit, solved: &Solved) {
+        self.raise(match solved.report.outcome {
+            Outcome::Error if unit.error.is_some() => Status::BadInput,
+            Outcome::Error => Status::Internal,
+            _ if solved.report.is_success() => Status::Success,
+            _ => Status::Shortfall,
+        });
+        let errors = solved.report.errors.iter().filter(|_| unit.error.is_none());
+        solved.remarks.iter().chain(errors).for_each(|diagnostic| self.say(diagnostic.clone()));
     }
 
     pub fn finish(self) -> Status {

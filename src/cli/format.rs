@@ -7,7 +7,7 @@ use std::path::Path;
 use super::arguments::Fmt;
 use super::console::Console;
 use super::exit::Status;
-use super::source;
+use super::{dimacs, source};
 use crate::library::Input;
 use crate::syntax::{self, Document};
 
@@ -16,6 +16,15 @@ pub fn run(arguments: &Fmt, console: &mut Console) -> io::Result<()> {
     for argument in &arguments.files.paths {
         let Some(decoded) = source::read(argument, console) else { continue };
         let path = source::path_of(argument);
+        if dimacs::is_meant(&decoded.text, path, &options) {
+            console.error(format!("{} is DIMACS, which `wscan fmt` does not lay out", source::name_of(argument)));
+            console.print(if path.is_none() && !arguments.check {
+                decoded.encoding.encode(&decoded.text)
+            } else {
+                Vec::new()
+            })?;
+            continue;
+        }
         let document = Document::new(options.language_of(path), &decoded.text);
         let errors = Input::syntax_errors(&document, path);
         console.findings(&errors);

@@ -1,8 +1,10 @@
 //! Turns arguments into reports and an exit status.
 
+mod aiger;
 mod arguments;
 mod check;
 mod console;
+mod dimacs;
 mod exit;
 #[cfg(feature = "owl")]
 mod forget;

@@ -51,6 +51,7 @@ impl Output {
                 self.reports.push(report);
                 return String::new();
             }
+            (Format::Aiger, _) => return String::new(),
             (Format::Text, _) => report.to_string(),
             (Format::Markdown, _) => markdown::report(&report),
             (Format::Latex, _) => latex::report(&report),

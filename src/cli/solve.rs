@@ -7,10 +7,9 @@ use super::arguments::{Format, Solve};
 use super::console::Console;
 use super::exit::{Status, leave_to_exit};
 use super::output::Output;
-use super::source;
+use super::{aiger, source};
 use crate::eliminate::Answer;
 use crate::library::{Input, Options};
-use crate::render::report::Outcome;
 
 pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
     let options = arguments.options();
@@ -23,6 +22,9 @@ pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
         return Ok(());
     }
     console.expect_long_work(&options.cancel);
+    if arguments.format == Format::Aiger {
+        return aiger::run(&arguments.files.paths, &options, console);
+    }
     console.print(output.start())?;
     let (mut found, mut is_all_read) = (0, true);
     let mut last = None;
@@ -62,16 +64,7 @@ fn solve_file(
         drop(last.take());
         console.working_on(&unit.name, position, units.len());
         let solved = input.solve(unit, options, output.notation(), console);
-        console.raise(match solved.report.outcome {
-            Outcome::Error if unit.error.is_some() => Status::BadInput,
-            Outcome::Error => Status::Internal,
-            _ if solved.report.is_success() => Status::Success,
-            _ => Status::Shortfall,
-        });
-        solved.remarks.into_iter().for_each(|remark| console.say(remark));
-        if unit.error.is_none() {
-            solved.report.errors.iter().for_each(|error| console.say(error.clone()));
-        }
+        console.outcome(unit, &solved);
         console.print(output.problem(solved.report, solved.answer.as_ref()))?;
         last = solved.answer;
     }

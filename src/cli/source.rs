@@ -4,9 +4,12 @@ use std::io;
 use std::path::Path;
 
 use super::console::Console;
+use super::dimacs;
 use super::messages::STANDARD_INPUT;
+use crate::circuit::dimacs::Dimacs;
 use crate::library::{Input, Options};
 use crate::problem::{self, Decoded, Disk};
+use crate::syntax::Language;
 
 /// The file that an argument names; `-` names none.
 pub fn path_of(argument: &Path) -> Option<&Path> {
@@ -23,9 +26,30 @@ pub fn read(argument: &Path, console: &mut Console) -> Option<Decoded> {
     decoded.map_err(|error| console.error(format!("cannot read {}: {error}", name_of(argument)))).ok()
 }
 
-/// The checked text, once the console has said what was found in it.
-pub fn checked(argument: &Path, options: &Options, console: &mut Console) -> Option<Input> {
-    let input = Input::new(&read(argument, console)?.text, path_of(argument), &Disk, options);
+pub enum Source {
+    Problems(Input),
+    Clauses(Dimacs),
+}
+
+/// What the file holds, once the console has said what was found in it.
+pub fn parsed(argument: &Path, options: &Options, console: &mut Console) -> Option<Source> {
+    let (text, path) = (read(argument, console)?.text, path_of(argument));
+    if dimacs::is_meant(&text, path, options) {
+        return dimacs::read(&text, path, options, console).map(Source::Clauses);
+    }
+    let input = Input::new(&text, path, &Disk, options);
     console.findings(&input);
-    Some(input)
+    Some(Source::Problems(input))
+}
+
+/// The same, with clauses as a problem.
+pub fn checked(argument: &Path, options: &Options, console: &mut Console) -> Option<Input> {
+    Some(match parsed(argument, options, console)? {
+        Source::Problems(input) => input,
+        Source::Clauses(clauses) => {
+            let options =
+                Options { language: Some(Language::Soqe), problem: options.problem.clone(), ..Options::default() };
+            Input::new(&clauses.soqe(), path_of(argument), &Disk, &options)
+        }
+    })
 }

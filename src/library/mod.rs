@@ -6,7 +6,7 @@ pub mod ontology;
 mod options;
 mod threads;
 
-pub use input::{Input, Watcher};
+pub use input::{Input, Solved, Watcher};
 pub use options::Options;
 pub use threads::on_large_stack;
 

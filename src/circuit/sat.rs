@@ -1,0 +1,128 @@
+//! A SAT solver that is asked about the wires of a graph, within a budget.
+
+use std::cell::Cell;
+
+use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
+use rustc_hash::FxHashMap;
+
+use super::graph::{Cone, Graph, Wire};
+use crate::logic::{Budget, Stop};
+
+/// About what the solver holds for a variable with its gate's clauses.
+const VARIABLE_BYTES: usize = 320;
+
+/// The solver reports its propagations only after a call, so during one their cost is estimated.
+struct Meter<'a> {
+    budget: &'a Budget,
+    conflict_cost: usize,
+    bytes: usize,
+    stop: Cell<Option<Stop>>,
+}
+
+impl Meter<'_> {
+    fn charge(&self, work: usize) {
+        if let Err(stop) = self.budget.spend(work).and(self.budget.hold(self.bytes)) {
+            self.stop.set(Some(stop));
+        }
+    }
+}
+
+impl Callbacks for Meter<'_> {
+    fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
+        self.bytes += size_of_val(clause);
+        self.charge(4 * clause.len() + if clause.len() > 2 { self.conflict_cost } else { 0 });
+    }
+
+    fn on_delete_clause(&mut self, clause: &[Lit]) {
+        self.bytes = self.bytes.saturating_sub(size_of_val(clause));
+    }
+
+    fn stop(&self) -> bool {
+        self.charge(4);
+        self.stop.get().is_some()
+    }
+}
+
+/// Holds the clauses of just those gates that it was asked about.
+pub struct Sat<'a> {
+    solver: Solver<Meter<'a>>,
+    budget: &'a Budget,
+    literals: FxHashMap<usize, Lit>,
+    buffer: Vec<Lit>,
+}
+
+impl<'a> Sat<'a> {
+    pub fn new(budget: &'a Budget) -> Self {
+        let meter = Meter { budget, conflict_cost: 0, bytes: 0, stop: Cell::new(None) };
+        let solver = Solver::new(SolverOpts { min_learnts_lim: 2000, ..SolverOpts::default() }, meter);
+        let mut sat = Self { solver, budget, literals: FxHashMap::default(), buffer: Vec::new() };
+        let falsum = sat.literal(Wire::FALSE);
+        sat.add([!falsum]);
+        sat
+    }
+
+    pub fn variables(&self) -> usize {
+        self.literals.len()
+    }
+
+    /// From now on, one of the wires is true.
+    pub fn require(&mut self, graph: &Graph, clause: &[Wire]) -> Result<(), Stop> {
+        let literals = self.encode(graph, clause)?;
+        self.add(literals);
+        Ok(())
+    }
+
+    /// Whether the wires can all be true.
+    pub fn allows(&mut self, graph: &Graph, wires: &[Wire]) -> Result<bool, Stop> {
+        let assumptions = self.encode(graph, wires)?;
+        let (spent, propagations) = (self.budget.spent(), self.solver.num_propagations());
+        self.solver.cb_mut().conflict_cost = 200 + self.variables() / 8;
+        let answer = self.solver.solve_limited(&assumptions);
+        if let Some(stop) = self.solver.cb().stop.take() {
+            return Err(stop);
+        }
+        let work = 3 * (self.solver.num_propagations() - propagations);
+        self.budget.spend(work.saturating_sub(self.budget.spent() - spent) as usize)?;
+        Ok(answer == lbool::TRUE)
+    }
+
+    /// A variable's value, after [`Sat::allows`] said yes. One that the solver never saw is false.
+    pub fn value(&self, variable: usize) -> bool {
+        self.literals.get(&variable).is_some_and(|&literal| self.solver.value_lit(literal) == lbool::TRUE)
+    }
+
+    /// The value of each node of a cone whose leaves are variables, in the lowest lane.
+    pub fn values(&self, cone: &Cone) -> Vec<u64> {
+        cone.simulate(|leaf| self.value(cone.leaves()[leaf]).into())
+    }
+
+    fn literal(&mut self, wire: Wire) -> Lit {
+        let literal = self.literals.entry(wire.node()).or_insert_with(|| {
+            self.solver.cb_mut().bytes += VARIABLE_BYTES;
+            Lit::new(self.solver.new_var_default(), true)
+        });
+        if wire.is_negated() { !*literal } else { *literal }
+    }
+
+    fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        self.buffer.clear();
+        self.buffer.extend(clause);
+        self.solver.add_clause_reuse(&mut self.buffer);
+    }
+
+    /// Tseitin's translation, with one variable for a whole choice or a whole tree of conjunctions.
+    fn encode(&mut self, graph: &Graph, wires: &[Wire]) -> Result<Vec<Lit>, Stop> {
+        let cone = graph.cone_until(wires, |node| self.literals.contains_key(&node));
+        self.budget.spend(4 * wires.len() + 12 * cone.gates.len())?;
+        self.budget.hold(self.solver.cb().bytes + cone.gates.len() * VARIABLE_BYTES)?;
+        let mut literals = Vec::new();
+        for (gate, operands) in cone.wide_gates().into_iter().rev() {
+            self.literal(cone.original(gate));
+            cone.each_clause(gate, &operands, |clause| {
+                literals.extend(clause.iter().map(|&wire| self.literal(cone.original(wire))));
+                self.add(literals.drain(..));
+            });
+        }
+        Ok(wires.iter().map(|&wire| self.literal(wire)).collect())
+    }
+}

@@ -1,0 +1,78 @@
+use fastrand::Rng;
+
+use crate::circuit::clauses::{Circuit, Specification};
+use crate::circuit::graph::Wire;
+use crate::circuit::{check, gates, synthesise};
+use crate::logic::Budget;
+
+/// Gates, some with half of their clauses, under a few constraints. Rows of all variables can be listed.
+pub fn random_specification(random: &mut Rng) -> Specification {
+    let (inputs, free) = (random.usize(..5), random.usize(1..5));
+    let variables = inputs + free + random.usize(..5);
+    let literal = |random: &mut Rng, last: usize| Wire::of(random.usize(1..=last)).negated_if(random.bool());
+    let mut clauses = Vec::new();
+    for gate in inputs + free + 1..=variables {
+        let ([a, b, c], gate) = ([(); 3].map(|()| literal(random, gate - 1)), Wire::of(gate));
+        clauses.extend(match random.u8(..4) {
+            0 => vec![vec![!gate, a], vec![!gate, b], vec![gate, !a, !b]],
+            1 => vec![vec![!gate, a, b], vec![!gate, !a, !b], vec![gate, !a, b], vec![gate, a, !b]],
+            2 => vec![vec![!gate, !a, b], vec![!gate, a, c], vec![gate, !a, !b], vec![gate, a, !c]],
+            _ => vec![vec![!gate, a], vec![!gate, b, c]],
+        });
+    }
+    for _ in 0..random.usize(..10) {
+        clauses.push((0..random.usize(1..5)).map(|_| literal(random, variables)).collect());
+    }
+    let mut outputs: Vec<usize> = (inputs + 1..=variables).collect();
+    random.shuffle(&mut clauses);
+    random.shuffle(&mut outputs);
+    Specification { variables, outputs, clauses }
+}
+
+/// By trying every row. Bit `v - 1` of a row is variable `v`, and the inputs come first.
+pub fn is_right(specification: &Specification, circuit: &Circuit) -> bool {
+    let is_true = |row: usize, literal: Wire| (row >> (literal.node() - 1) & 1 == 1) != literal.is_negated();
+    let is_model = |row| specification.clauses.iter().all(|clause| clause.iter().any(|&literal| is_true(row, literal)));
+    let inputs = specification.variables - specification.outputs.len();
+    let cone = circuit.graph.cone(&circuit.roots());
+    (0..1 << inputs).all(|x: usize| {
+        let values = cone.simulate(|leaf| (x >> (cone.leaves()[leaf] - 1)) as u64);
+        let roots: Vec<usize> = cone.roots.iter().map(|root| root.lanes(&values) as usize & 1).collect();
+        let row = specification.outputs.iter().zip(&roots).fold(x, |row, (output, value)| row | value << (output - 1));
+        let is_solvable = (0..1 << specification.outputs.len()).any(|y| is_model(x | y << inputs));
+        is_model(row) == is_solvable && roots.last() == Some(&usize::from(is_solvable))
+    })
+}
+
+#[test]
+fn random_clauses_get_right_circuits() {
+    let mut random = Rng::with_seed(1);
+    for _ in 0..1500 {
+        let specification = random_specification(&mut random);
+        let circuit = synthesise(&specification, &Budget::unlimited()).unwrap();
+        assert!(circuit.is_some_and(|circuit| is_right(&specification, &circuit)), "{specification:?}");
+    }
+}
+
+/// The hints are damaged too: they may make the check refuse a right circuit, but never pass a wrong one.
+#[test]
+fn the_check_passes_no_wrong_circuit() {
+    let (mut random, budget, mut refused) = (Rng::with_seed(2), Budget::unlimited(), 0);
+    for round in 0..1500 {
+        let specification = random_specification(&mut random);
+        let mut other = specification.clone();
+        if let Some(clause) = random.choice(&mut other.clauses) {
+            clause[0] = !clause[0];
+        }
+        let circuit = synthesise(&other, &budget).unwrap().unwrap();
+        let has_own_hints = round % 2 == 0;
+        let hints = gates::recover(if has_own_hints { &specification } else { &other }, &budget).unwrap();
+        let holds = check::holds(&specification, &hints, &circuit, &budget).unwrap();
+        assert!(
+            holds == is_right(&specification, &circuit) || !(holds || has_own_hints),
+            "{specification:?} {other:?}"
+        );
+        refused += usize::from(!holds);
+    }
+    assert!(refused > 300, "{refused}");
+}

@@ -1,0 +1,4 @@
+//! Circuits are compared with the truth tables of their specifications.
+
+mod clauses;
+mod formulas;
