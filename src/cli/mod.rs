@@ -28,7 +28,7 @@ use exit::Status;
 /// The `wscan` program.
 pub fn run_command_line() -> ExitCode {
     let status = match Arguments::parse().command {
-        Command::Lsp { .. } => return crate::server::run(),
+        Command::Lsp { client_process, .. } => return crate::server::run(client_process),
         Command::Solve(arguments) => run(|console| solve::run(&arguments, console)),
         #[cfg(feature = "owl")]
         Command::Forget(arguments) => run(|console| forget::run(&arguments, console)),

@@ -1,15 +1,14 @@
 //! Quick fixes, and edits that put an answer to use.
 
 use super::diagnostics::{self, Diagnostic};
+use super::insert::{new_definitions, witness_definitions};
 use super::scope::Scope;
-use super::{Problem, Snapshot, answer, forgetting, insert, substitute};
+use super::snapshot::{Problem, Snapshot};
+use super::{answer, forgetting, insert, substitute};
 use crate::eliminate::{Answer, Claim};
-use crate::logic::Formula;
-use crate::render::{Notation, Printer, theory};
+use crate::render::{Notation, Printer};
 use crate::syntax::{Edit, Fix, Kind, Node, Span, StatementKind, code, spell};
 
-/// The most symbols that an action writes. Actions are worked out at every move of the cursor.
-pub(super) const MOST_SYMBOLS: u64 = 20_000;
 const MOST_DIAGNOSTICS: usize = 20;
 
 #[derive(Debug)]
@@ -71,7 +70,8 @@ fn eliminate(snapshot: &Snapshot, problem: Problem<'_>, offset: usize) -> Option
 
 /// Takes a name and one comma out of a list that has others.
 fn unlist(node: Node<'_>) -> Option<Edit> {
-    let list: Vec<Node<'_>> = node.parent()?.children().filter(|it| it.kind() == Kind::Declared).collect();
+    let list: Vec<Node<'_>> =
+        node.parent()?.children().filter(|it| matches!(it.kind(), Kind::Declared | Kind::Atom)).collect();
     let span = match list.iter().position(|other| *other == node)? {
         0 => Span::new(node.span().start, list.get(1)?.span().start),
         position => Span::new(list[position - 1].span().end, node.span().end),
@@ -95,24 +95,6 @@ fn insert_witness(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer) ->
     statements.extend(answer::witnesses_of(answer).iter().map(|it| format!("witness {}.", printer.equation(it))));
     let edits = vec![insert::at_end(snapshot, problem, &statements)?];
     Some(Fix { title: "Insert the witness".to_owned(), edits })
-}
-
-/// As [`new_definitions`] for the witnesses. `None` if there are none, or they need choices, which no file can state.
-pub(super) fn witness_definitions(answer: &Answer) -> Option<Vec<String>> {
-    let solution = answer.solutions.first().filter(|it| it.choices.is_empty() && !it.witnesses.is_empty())?;
-    new_definitions(answer, &solution.witnesses.iter().map(|witness| witness.body).collect::<Vec<_>>())
-}
-
-/// The statements that must be added for these formulas to mean what they do. `None` if all that is too long.
-fn new_definitions(answer: &Answer, formulas: &[Formula]) -> Option<Vec<String>> {
-    let store = &answer.problem.store;
-    let bodies = answer.definitions.iter().flat_map(|it| &it.equations).map(|equation| &equation.body);
-    if formulas.iter().chain(bodies).map(|&formula| u64::from(store.size(formula))).sum::<u64>() > MOST_SYMBOLS {
-        return None;
-    }
-    let printer = Printer::new(store, Notation::Soqe);
-    let used = theory::definitions_used(answer, formulas.iter().copied()).into_iter();
-    Some(used.filter(|it| !answer.problem.definitions.contains(it)).map(|it| printer.definition(it)).collect())
 }
 
 #[cfg(test)]
@@ -304,7 +286,7 @@ mod tests {
         for text in ["keep B.\nX(a). ~X(u) | Y(u, u). ~Y(u, v) | B(v).", "exists X: X(a) & ~X(b).", reachability] {
             for title in ["Insert the result", "Insert the witness"] {
                 let edited = Fixture::new(&after(title)(&Fixture::new(text))).snapshot;
-                let verdicts = &edited.states[0].answer().unwrap_or_else(|| panic!("{text}: {title}")).claims;
+                let verdicts = &edited.states[0].0.answer().unwrap_or_else(|| panic!("{text}: {title}")).claims;
                 assert!(
                     matches!(verdicts[..], [crate::prove::Verdict::Proved | crate::prove::Verdict::Unknown]),
                     "{text}"

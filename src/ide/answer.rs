@@ -1,132 +1,16 @@
-//! The answer to one problem: as data, in brief and in full.
+//! What all views of an answer ask of it.
 
-use serde::Serialize;
+use rustc_hash::FxHashSet;
 
-use super::page::{Page, code};
-use super::{Problem, State};
-use crate::eliminate::{self, Answer};
-use crate::logic::{Equation, Symbol};
-use crate::prove::Verdict;
-use crate::render::report::Outcome;
-use crate::render::{self, Notation, Printer, Report, markdown, theory, wording};
+use super::snapshot::State;
+use crate::eliminate::{Answer, Solution};
+use crate::logic::{Equation, Formula, Symbol};
+use crate::render::{self, Notation, Origin, Printer, Report, markdown, theory, wording};
+use crate::syntax::Language;
 
-/// How many bytes of one formula, and how many witnesses, a view of data holds. The exports have no such limit.
-const LONGEST_FORMULA: usize = 100_000;
-const MOST_WITNESSES: usize = 1000;
-
-#[derive(Clone, Debug, Serialize)]
-pub struct Witness {
-    #[serde(flatten)]
-    parts: render::Witness,
-    text: String,
-}
-
-#[derive(Debug, Serialize)]
-pub struct Solution {
-    witnesses: Vec<Witness>,
-    parameters: Vec<String>,
-    choices: Vec<String>,
-}
-
-#[derive(Debug, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct AnswerView {
-    outcome: Outcome,
-    summary: String,
-    result: Option<String>,
-    solution: Option<Solution>,
-    definitions: Vec<String>,
-    warning: Option<String>,
-    can_search_longer: bool,
-    resolvents: Vec<String>,
-    partial: Option<Partial>,
-    steps: usize,
-}
-
-#[derive(Debug, Serialize)]
-struct Partial {
-    eliminated: Vec<String>,
-    remaining: Vec<String>,
-}
-
-#[derive(Debug, Serialize)]
-pub struct WitnessesView {
-    solutions: Vec<Solution>,
-    definitions: Vec<String>,
-    more: bool,
-    pub markdown: String,
-}
-
-impl From<render::Witness> for Witness {
-    fn from(parts: render::Witness) -> Self {
-        Self { text: parts.to_string(), parts }
-    }
-}
-
-impl Solution {
-    fn new(answer: &Answer, solution: &eliminate::Solution, printer: &Printer<'_>) -> Self {
-        Self {
-            witnesses: solution.witnesses.iter().take(MOST_WITNESSES).map(|it| printer.witness(it).into()).collect(),
-            parameters: declarations(answer, &solution.parameters),
-            choices: declarations(answer, &solution.choices),
-        }
-    }
-}
-
-fn declarations(answer: &Answer, symbols: &[Symbol]) -> Vec<String> {
-    let store = &answer.problem.store;
-    symbols.iter().map(|&symbol| format!("{}/{}", store.name(symbol), store.arity(symbol))).collect()
-}
-
-fn definitions(answer: &Answer, printer: &Printer<'_>) -> Vec<String> {
-    answer.definitions.iter().take(MOST_WITNESSES).map(|definition| printer.definition(definition)).collect()
-}
-
-fn data_printer(answer: &Answer) -> Printer<'_> {
-    Printer::new(&answer.problem.store, Notation::Soqe).with_limit(LONGEST_FORMULA)
-}
-
-pub fn view(answer: &Answer) -> AnswerView {
-    let printer = data_printer(answer);
-    let names = |symbols: &[Symbol]| symbols.iter().map(|&symbol| printer.name(symbol).to_owned()).collect();
-    AnswerView {
-        outcome: match answer.outcome {
-            eliminate::Outcome::FirstOrder => Outcome::FirstOrder,
-            eliminate::Outcome::Fixpoint => Outcome::Fixpoint,
-            eliminate::Outcome::Skolemized => Outcome::Skolemized,
-            eliminate::Outcome::Limit | eliminate::Outcome::Internal(_) => Outcome::Limit,
-        },
-        summary: summary(answer),
-        result: answer.result.map(|result| printer.formula(result)),
-        solution: answer.solutions.first().map(|solution| Solution::new(answer, solution, &printer)),
-        definitions: definitions(answer, &printer),
-        warning: wording::obstacle(answer),
-        can_search_longer: can_search_longer(answer),
-        resolvents: answer.obstacle.iter().flat_map(|it| &it.resolvents).map(|&it| printer.formula(it)).collect(),
-        partial: answer
-            .partial
-            .as_ref()
-            .map(|it| Partial { eliminated: names(&it.eliminated), remaining: names(&it.remaining) }),
-        steps: answer.statistics.steps,
-    }
-}
-
-/// The witnesses of an answer for which `asked` of them were sought.
-pub fn witnesses(name: &str, answer: &Answer, asked: usize) -> WitnessesView {
-    let printer = data_printer(answer);
-    let more = answer.solutions.len() >= asked;
-    let end = match answer.solutions.len() {
-        _ if more => "There may be more.",
-        0 => "No witness was found.",
-        _ => "No other witness was found.",
-    };
-    WitnessesView {
-        solutions: answer.solutions.iter().map(|solution| Solution::new(answer, solution, &printer)).collect(),
-        definitions: definitions(answer, &printer),
-        more,
-        markdown: format!("{}\n{end}\n", in_full(name, answer)),
-    }
-}
+/// How many of the formulas that went are looked at for a label.
+const LABELS_SOUGHT: usize = 50;
+const MOST_CHOICES: usize = 8;
 
 /// Whether a limit that can be raised stood in the way of a better answer.
 pub(super) fn can_search_longer(answer: &Answer) -> bool {
@@ -134,99 +18,83 @@ pub(super) fn can_search_longer(answer: &Answer) -> bool {
 }
 
 /// The kind of answer, and how it was checked.
-fn summary(answer: &Answer) -> String {
-    let kind = wording::capitalised(wording::grade(answer));
+pub(super) fn summary(answer: &Answer) -> String {
+    let kind = match (answer.result, wording::passed(answer)) {
+        (None, Some(_)) => "Partial answer".to_owned(),
+        _ => wording::capitalised(wording::grade(answer)),
+    };
     wording::passed(answer).map_or(format!("{kind}."), |check| format!("{kind}, {}.", wording::check(check)))
 }
 
-/// Whether a formula equation is valid.
-pub(super) fn validity(answer: &Answer) -> Option<&'static str> {
-    let valid = match answer.valid.as_ref()? {
-        Verdict::Proved => Some(true),
-        Verdict::Refuted(_) => Some(false),
-        Verdict::Unknown => None,
-    };
-    Some(wording::validity(valid))
-}
-
+/// The witnesses for all predicates, if there are any.
 pub(super) fn witnesses_of(answer: &Answer) -> &[Equation] {
     answer.solutions.first().map_or(&[], |solution| &solution.witnesses)
 }
 
-pub fn in_full(name: &str, answer: &Answer) -> String {
-    markdown::report(&Report::new(name, answer, Notation::Unicode))
+/// The witnesses for all predicates, or else for those that have one.
+pub(super) fn solution_of(answer: &Answer) -> Option<&Solution> {
+    let partial = answer.partial.as_ref().map(|partial| &partial.solution);
+    answer.solutions.first().or(partial.filter(|solution| !solution.witnesses.is_empty()))
 }
 
-/// The answer, or why there is none, as Markdown that fits a hover.
-pub fn in_brief(problem: Problem<'_>) -> String {
-    let mut page = Page::default();
-    describe(&mut page, problem.state, None);
-    page.finish()
+/// The result, or else what is left once some predicates have gone.
+pub(super) fn reached(answer: &Answer) -> Option<Formula> {
+    let partial = answer.partial.as_ref().filter(|partial| !partial.eliminated.is_empty());
+    answer.result.or(partial.map(|partial| partial.formula))
 }
 
-/// Why a problem in this state has no answer, as plain text.
-pub fn absence(state: &State) -> Option<String> {
-    Some(match state {
-        State::Done(_) => return None,
-        State::Empty => "There is nothing to eliminate in this problem.".to_owned(),
-        State::Error(message) => format!("No answer while the problem has an error: {message}"),
-        State::Idle => "Not eliminated yet. The lens above the problem starts the elimination.".to_owned(),
-        State::Working => "Eliminating…".to_owned(),
-        State::Failed(fault) => format!("The elimination failed, which is a bug in wscan: {fault}"),
+/// `for any sk_x with R(a, sk_x)`, in lines of this width.
+pub(super) fn condition(solution: &Solution, printer: &Printer<'_>, width: usize) -> Option<String> {
+    let short = solution.condition?.short;
+    let names = solution.choices.iter().take(MOST_CHOICES).map(|&choice| printer.symbol(choice));
+    let lead = wording::for_any(&[wording::list_of(names, solution.choices.len())]);
+    Some(match short {
+        Formula::TRUE => lead,
+        _ => render::broken_after(&format!("{lead} with"), &printer.formula(short), width),
     })
 }
 
-/// Adds the witness of one predicate or of all, then the result, the kind of answer and how it was checked.
-pub(super) fn describe(page: &mut Page, state: &State, only: Option<Symbol>) {
-    let Some(answer) = state.answer() else {
-        return page.prose(&absence(state).unwrap_or_default());
-    };
-    let printer = Printer::new(&answer.problem.store, Notation::Unicode).with_limit(Page::FORMULA);
-    let shown: Vec<&Equation> = match only {
-        Some(symbol) => {
-            let mut all = witnesses_of(answer).iter().chain(answer.inner.iter().flat_map(|it| &it.witnesses));
-            all.find(|witness| witness.predicate == symbol).into_iter().collect()
-        }
-        None => witnesses_of(answer).iter().take(Page::FORMULA).collect(),
-    };
-    page.formulas(shown.iter().map(|witness| printer.equation(witness)));
-    if let Some(result) = answer.result {
-        page.markdown("**Result**");
-        page.formulas([printer.formula(result)]);
+/// Whether some of a solution's witnesses depend on its choices.
+pub(super) fn has_choices(answer: &Answer, solution: &Solution, witnesses: &[&Equation]) -> bool {
+    if solution.choices.is_empty() {
+        return false;
     }
-    if !answer.definitions.is_empty() {
-        let used = theory::definitions_used(answer, shown.iter().map(|witness| witness.body).chain(answer.result));
-        if !used.is_empty() {
-            page.markdown("**Where**");
-            page.formulas(used.iter().map(|definition| printer.definition(definition)));
-        }
+    let bodies = || witnesses.iter().map(|witness| witness.body);
+    let definitions = theory::definitions_used(answer, bodies());
+    let (choices, mut is_used) = (solution.choices.iter().collect::<FxHashSet<&Symbol>>(), false);
+    for body in bodies().chain(definitions.iter().flat_map(|it| &it.equations).map(|equation| equation.body)) {
+        answer.problem.store.each_symbol(body, &mut |symbol| is_used |= choices.contains(&symbol));
     }
-    if answer.result.is_some() || answer.obstacle.is_none() {
-        page.prose(&summary(answer));
-    }
-    if let Some(obstacle) = wording::obstacle(answer) {
-        page.prose(&obstacle);
-    }
-    remarks(page, answer, !shown.is_empty());
+    is_used
 }
 
-fn remarks(page: &mut Page, answer: &Answer, shows_witness: bool) {
-    let mut list = |title: &str, symbols: &[Symbol], meaning: &str| {
-        let names: Vec<_> = declarations(answer, &symbols[..symbols.len().min(8)]).iter().map(|it| code(it)).collect();
-        let more = if symbols.len() > names.len() { ", …" } else { "" };
-        if !names.is_empty() {
-            page.markdown(&format!("{title} {}{more}{meaning}.", names.join(", ")));
+/// Whether to show what went and came. `printed` is the beginning of [`reached`].
+pub(super) fn reads_as_change(origin: Origin<'_>, answer: &Answer, printed: &str) -> bool {
+    let change = &answer.change;
+    let has_labels = change.went.iter().take(LABELS_SOUGHT).any(|&input| origin.source(input).label.is_some());
+    (change.unchanged > 0 || !change.went.is_empty()) && render::reads_as_change(printed, has_labels)
+}
+
+/// `W/1`.
+pub(super) fn declared(answer: &Answer, symbol: Symbol) -> String {
+    format!("{}/{}", answer.problem.store.name(symbol), answer.problem.store.arity(symbol))
+}
+
+pub fn in_full(origin: Origin<'_>, answer: &Answer, notation: Notation) -> String {
+    markdown::report(&Report::placed(origin, answer, notation))
+}
+
+/// Why a problem in this state has no answer, as plain text.
+pub fn absence(state: &State, language: Language) -> Option<String> {
+    Some(match state {
+        State::Done(_) => return None,
+        State::Empty => {
+            let example = wording::statement(language, "eliminate p.");
+            format!("There is nothing to eliminate in this problem. Name a predicate in a line such as: {example}")
         }
-    };
-    let solution = answer.solutions.first().filter(|_| shows_witness);
-    let choices = solution.map_or(&answer.result_choices, |solution| &solution.choices);
-    list("Parameters", solution.map_or(&[], |it| &it.parameters), &format!(": {}", wording::PARAMETERS));
-    list("Choices", choices, &format!(": {}", wording::CHOICES));
-    if let Some(partial) = &answer.partial {
-        list("Eliminated:", &partial.eliminated, "");
-        list("Remaining:", &partial.remaining, "");
-    }
-    let universal = (answer.universal && shows_witness).then(|| wording::UNIVERSAL.to_owned());
-    let validity = validity(answer).map(|verdict| wording::capitalised(verdict) + ".");
-    [universal, validity].iter().flatten().for_each(|remark| page.prose(remark));
+        State::Error(message) => format!("No answer while the problem has an error: {message}"),
+        State::Idle => "Not eliminated yet. The lens above the problem, or a code action, starts it.".to_owned(),
+        State::Working => "Eliminating…".to_owned(),
+        State::Failed(fault) => format!("The elimination failed, which is a bug in wscan: {fault}"),
+    })
 }

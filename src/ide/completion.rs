@@ -1,10 +1,11 @@
 //! The keywords, settings, symbols and variables that can come at the cursor.
 
-use super::rename::spell_in;
 use super::scope::Scope;
 use super::signature::{open_brackets, unfinished_statement};
+use super::snapshot::Snapshot;
 use super::tokens::Role;
-use super::{Snapshot, hover, symbols};
+use super::words::{self, keyword_meaning, spell_in};
+use super::{abbreviations, symbols};
 use crate::problem::SETTINGS;
 use crate::syntax::{KEYWORDS, Kind, Language, Placed, Span, StatementKind, Token, Usage};
 
@@ -23,6 +24,8 @@ pub struct Completions {
 #[derive(Debug)]
 pub struct Item {
     pub text: String,
+    /// What is typed for it, where that is not its text.
+    pub abbreviation: Option<String>,
     /// `None` for a word of the language.
     pub role: Option<Role>,
     pub detail: String,
@@ -43,6 +46,9 @@ enum Slot {
 
 pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     let document = &snapshot.document;
+    if let Some(span) = abbreviations::before(document, offset) {
+        return Some(Completions { span, items: symbols_by_name(), is_cut: false });
+    }
     let around = document.statement_at(offset);
     let last = around.and_then(|it| it.tokens().take_while(|lexeme| lexeme.span.start < offset).last());
     let span = match last.filter(|lexeme| lexeme.span.touches(offset)).map(|lexeme| (lexeme.token, lexeme.span)) {
@@ -59,6 +65,9 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     let slot = statement.map_or(Some(Slot::Statement), |statement| slot(snapshot, statement, span.start))?;
 
     let typed = document.text(span);
+    if document.text(Span::new(span.start.saturating_sub(1), span.start)) == "\\" {
+        return None;
+    }
     let mut items = words(slot, is_tptp);
     items.extend(statement.iter().flat_map(|&statement| locals(statement, slot, span)));
     items.retain(|item| symbols::matches(&item.text, &typed));
@@ -75,6 +84,17 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     Some(Completions { span, items, is_cut })
 }
 
+fn symbols_by_name() -> Vec<Item> {
+    let item = |(name, symbol): (&str, &str)| Item {
+        text: symbol.to_owned(),
+        abbreviation: Some(format!("\\{name}")),
+        role: None,
+        detail: symbol.to_owned(),
+        arguments: 0,
+    };
+    abbreviations::SYMBOLS.map(item).into()
+}
+
 fn slot(snapshot: &Snapshot, statement: Placed<'_>, offset: usize) -> Option<Slot> {
     use StatementKind::*;
     let before = snapshot.document.text(Span::new(statement.span().start, offset));
@@ -82,7 +102,10 @@ fn slot(snapshot: &Snapshot, statement: Placed<'_>, offset: usize) -> Option<Slo
         name.and_then(|at| snapshot.document.name_at(at)).is_some_and(|(_, node)| node.kind() != Kind::Label)
     };
     Some(match statement.kind() {
-        Problem | Include => return None,
+        Problem | Include | Nominal => return None,
+        Distinct => Slot::Term,
+        Eliminate if open_brackets(statement, offset).iter().any(is_argument) => Slot::Term,
+        Sufficient | Necessary if before.split_whitespace().any(|word| word == "over") => Slot::Listed,
         Set if before.contains('=') => return None,
         Set => Slot::Setting,
         Eliminate | Keep | Solve | Circumscribe => Slot::Listed,
@@ -96,14 +119,25 @@ fn slot(snapshot: &Snapshot, statement: Placed<'_>, offset: usize) -> Option<Slo
 
 fn words(slot: Slot, is_tptp: bool) -> Vec<Item> {
     let words: Vec<(&str, &str)> = match (slot, is_tptp) {
-        (Slot::Statement, true) => vec![("cnf", "A clause."), ("fof", "A formula."), ("include", "A TPTP file.")],
+        (Slot::Statement, true) => vec![
+            ("cnf", "A clause."),
+            ("fof", "A formula."),
+            ("tff", "A typed formula."),
+            ("thf", "A formula that may quantify over predicates."),
+            ("include", "A TPTP file."),
+        ],
         (Slot::Statement, false) => KEYWORDS.iter().map(|&(word, kind)| (word, keyword_meaning(kind))).collect(),
         (Slot::Setting, _) => SETTINGS.to_vec(),
         (Slot::Formula, false) => ["forall", "exists", "true", "false"].map(|word| (word, "")).to_vec(),
         _ => Vec::new(),
     };
-    let item =
-        |(word, detail): (&str, &str)| Item { text: word.into(), role: None, detail: detail.into(), arguments: 0 };
+    let item = |(word, detail): (&str, &str)| Item {
+        text: word.into(),
+        abbreviation: None,
+        role: None,
+        detail: detail.into(),
+        arguments: 0,
+    };
     words.into_iter().map(item).collect()
 }
 
@@ -117,7 +151,13 @@ fn locals(statement: Placed<'_>, slot: Slot, typed: Span) -> impl Iterator<Item 
             (_, Slot::Formula) => (Role::Eliminated, "bound predicate"),
             _ => return None,
         };
-        Some(Item { text: node.spelling().to_owned(), role: Some(role), detail: detail.to_owned(), arguments: 0 })
+        Some(Item {
+            text: node.spelling().to_owned(),
+            abbreviation: None,
+            role: Some(role),
+            detail: detail.to_owned(),
+            arguments: 0,
+        })
     })
 }
 
@@ -143,34 +183,14 @@ fn problem_symbols(snapshot: &Snapshot, slot: Slot, span: Span, typed: &str, is_
             false if arity == 0 => Role::Constant,
             false => Role::Function,
         };
-        let detail = format!("{} {}", hover::kind(usage, is_eliminated), hover::signature(name, usage));
+        let detail = format!("{} {}", words::kind(usage, is_eliminated), words::signature(name, usage));
         let text = if name.starts_with('"') { name.to_owned() } else { spell_in(is_tptp, name, arguments == 0) };
-        Item { text, role: Some(role), detail, arguments }
+        Item { text, abbreviation: None, role: Some(role), detail, arguments }
     };
     let mut found: Vec<_> =
         symbols.into_iter().filter(|(name, it)| fits(it) && symbols::matches(name, typed)).collect();
     found.sort_unstable_by_key(|&(name, _)| (!name.starts_with(typed), name));
     found.into_iter().take(MOST_ITEMS + 1).map(item).collect()
-}
-
-pub(super) fn keyword_meaning(kind: StatementKind) -> &'static str {
-    match kind {
-        StatementKind::Problem => "Starts a problem. What stands above the first one is part of all.",
-        StatementKind::Eliminate => "Quantifies predicates existentially, and asks for a result and witnesses.",
-        StatementKind::Keep => "Eliminates all predicates but these.",
-        StatementKind::Solve => "Asks for predicates that make the formulas valid.",
-        StatementKind::Assume => "Background knowledge: the answer need only hold where this does.",
-        StatementKind::Expect => "Claims that the result is equivalent to a formula.",
-        StatementKind::Witness => "Claims that a formula is a witness.",
-        StatementKind::Let => "Defines a predicate.",
-        StatementKind::Least => "Defines predicates as a least fixpoint.",
-        StatementKind::Greatest => "Defines predicates as a greatest fixpoint.",
-        StatementKind::Modal => "Asks for the frame condition of a modal axiom.",
-        StatementKind::Circumscribe => "Makes predicates minimal in the formulas above.",
-        StatementKind::Include => "Reads a .soqe or TPTP file, relative to this one.",
-        StatementKind::Set => "Sets a limit or a strategy for this problem.",
-        _ => "",
-    }
 }
 
 #[cfg(test)]
@@ -194,8 +214,8 @@ mod tests {
             "Edge(a, f(b)).\nel$0",
             show,
             expect![[r#"
-            eliminate
-        "#]],
+                eliminate interpolate
+            "#]],
         );
         check(
             "Edge(a, f(b)).\nP(u) | $0",
@@ -251,8 +271,8 @@ mod tests {
             "//- main.p\ncnf(one, axiom, p(a)).\n$0",
             show,
             expect![[r#"
-            cnf fof include
-        "#]],
+                cnf fof include tff thf
+            "#]],
         );
         check(
             "//- main.p\ncnf(one, axiom, 'Big'(a)).\ncnf(two, axiom, q(U) | $0",
@@ -265,8 +285,8 @@ mod tests {
             "//- main.p\ncnf(one, axiom, p(a)).\n% wscan: el$0",
             show,
             expect![[r#"
-            eliminate
-        "#]],
+                eliminate interpolate
+            "#]],
         );
         check(
             "//- main.p\ncnf(one, axiom, p(a)).\n% wscan: eliminate $0",
@@ -301,8 +321,8 @@ mod tests {
             "$0",
             show,
             expect![[r#"
-            assume circumscribe eliminate expect greatest include keep least let modal problem set solve witness
-        "#]],
+                assume circumscribe distinct eliminate expect greatest include interpolate keep least let modal necessary nominal problem set solve sufficient witness
+            "#]],
         );
     }
 

@@ -8,14 +8,18 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::answer::{self, AnswerView, Witness};
+use super::data::{AnswerView, Style, Witness};
+use super::snapshot::{Problem, Snapshot};
 use crate::eliminate::{self, Answer, Choices, Entry, Trace, TraceStep};
 use crate::problem::{Place, Unit};
-use crate::render::{self, Derivation, Notation, Printer, Report, markdown};
+use crate::render::{self, Derivation, Notation, Origin, Printer, Report, markdown};
 
 const MOST_STEPS: usize = 300;
 const MOST_FORMULAS: usize = 1000;
 const ABRIDGED: &str = "*This shows the first steps and the formulas that they use. An export has everything.*";
+const ENDLESS: &str = "Resolving on this literal keeps giving new clauses, so within the limit the clause never \
+    becomes purified and cannot be deleted.";
+const NO_SUCH_PICK: &str = "The clauses have no such literal of an eliminated predicate.";
 /// Each step repeats the whole set and every witness. These bound what that adds up to.
 const MOST_MEMBERS: usize = 200_000;
 const MOST_WITNESSES: usize = 50;
@@ -23,7 +27,8 @@ const MOST_CHOICES: usize = 1000;
 
 #[derive(Debug, Serialize)]
 pub struct DerivationView<L> {
-    answer: AnswerView,
+    answer: AnswerView<L>,
+    negated: bool,
     markdown: String,
     clauses: Vec<Clause<L>>,
     definitions: Vec<String>,
@@ -49,6 +54,7 @@ struct Stage {
 #[derive(Debug, Serialize)]
 struct Step<L> {
     rule: &'static str,
+    explanation: &'static str,
     predicate: Option<String>,
     premises: Vec<Premise>,
     added: Vec<usize>,
@@ -74,8 +80,11 @@ pub struct Pick {
 #[derive(Debug, Serialize)]
 pub struct ChoicesView<L> {
     clauses: Vec<Clause<L>>,
+    context: Vec<Clause<L>>,
     choices: Vec<Choice>,
     failed: Option<usize>,
+    reason: Option<String>,
+    resolvents: Vec<String>,
 }
 
 #[derive(Debug, Serialize)]
@@ -95,10 +104,16 @@ impl From<Pick> for eliminate::Pick {
 }
 
 impl<L> Clause<L> {
-    fn new(entry: &Entry, printer: &Printer<'_>, unit: &Unit, locate: impl Fn(Place) -> Option<L>) -> Self {
+    fn new(
+        entry: &Entry,
+        printer: &Printer<'_>,
+        style: Style,
+        unit: &Unit,
+        locate: impl Fn(Place) -> Option<L>,
+    ) -> Self {
         Self {
             number: entry.number,
-            text: printer.formula(entry.formula),
+            text: style.broken(printer.formula(entry.formula)),
             literals: printer.literals(entry.formula),
             source: entry.input.and_then(|input| locate(*unit.formula_places().get(input)?)),
         }
@@ -106,35 +121,43 @@ impl<L> Clause<L> {
 }
 
 /// The answer and then its derivation.
-pub fn in_markdown(name: &str, answer: &Answer) -> String {
-    let mut report = Report::new(name, answer, Notation::Unicode);
-    report.derivation = Some(Derivation::new(&answer.trace(), Notation::Unicode));
+pub fn in_markdown(origin: Origin<'_>, answer: &Answer, notation: Notation) -> String {
+    let mut report = Report::placed(origin, answer, notation);
+    report.derivation = Some(Derivation::of(answer, notation));
     markdown::report(&report)
 }
 
-pub fn view<L: Clone>(unit: &Unit, answer: &Answer, locate: impl Fn(Place) -> Option<L>) -> DerivationView<L> {
-    let mut trace = answer.trace();
+pub fn view<L: Clone>(
+    snapshot: &Snapshot,
+    problem: Problem<'_>,
+    answer: &Answer,
+    style: Style,
+    locate: impl Fn(Place) -> Option<L>,
+) -> DerivationView<L> {
+    let (unit, notation, mut trace) = (problem.unit, snapshot.notation, answer.trace());
     let length = trace.steps.len();
     let markdown = if length > MOST_STEPS || trace.initial.len() > MOST_FORMULAS {
         abridge(&mut trace);
-        let steps = markdown::derivation(&Derivation::new(&trace, Notation::Unicode), Notation::Unicode);
+        let abridged = Derivation { negated: answer.universal, ..Derivation::new(&trace, notation) };
+        let steps = markdown::derivation(&abridged, notation);
         format!("# {}\n\n{ABRIDGED}\n\n{steps}", markdown::escape(&unit.name))
     } else {
-        in_markdown(&unit.name, answer)
+        in_markdown(problem.origin(), answer, notation)
     };
-    let printed = Derivation::new(&trace, Notation::Soqe);
+    let printed = Derivation::new(&trace, style.notation);
     let sets = sets(&trace);
     let shown = &trace.steps[..sets.len() - 1];
-    let witnesses = witnesses(&printed, sets.len());
+    let witnesses = witnesses(&printed, sets.len(), style);
     let mut stages = sets.into_iter().zip(witnesses).map(|(set, witnesses)| Stage { set, witnesses });
 
-    let printer = Printer::new(&trace.store, Notation::Soqe);
+    let printer = Printer::new(&trace.store, style.notation);
     let entries = trace.initial.iter().chain(shown.iter().flat_map(|step| &step.added));
-    let clauses: Vec<Clause<L>> = entries.map(|entry| Clause::new(entry, &printer, unit, &locate)).collect();
+    let clauses: Vec<Clause<L>> = entries.map(|entry| Clause::new(entry, &printer, style, unit, &locate)).collect();
     let sources: FxHashMap<usize, &L> =
         clauses.iter().filter_map(|it| Some((it.number, it.source.as_ref()?))).collect();
     let step = |(step, after): (&TraceStep, Stage)| Step {
         rule: step.rule.title(),
+        explanation: step.rule.explanation(),
         predicate: step.predicate.map(|predicate| printer.name(predicate).to_owned()),
         premises: step.premises.iter().map(|it| Premise { clause: it.number, literal: it.literal }).collect(),
         added: step.added.iter().map(|entry| entry.number).collect(),
@@ -144,7 +167,8 @@ pub fn view<L: Clone>(unit: &Unit, answer: &Answer, locate: impl Fn(Place) -> Op
         after,
     };
     DerivationView {
-        answer: answer::view(answer),
+        answer: AnswerView::new(snapshot, problem, answer, style, &locate),
+        negated: answer.universal,
         markdown,
         initial: stages.next().expect("there is a set before the first step"),
         steps: shown.iter().zip(stages).map(step).collect(),
@@ -184,7 +208,7 @@ fn sets(trace: &Trace) -> Vec<Vec<usize>> {
 }
 
 /// The witnesses for each of the first `count` sets. They are found from the last set backwards.
-fn witnesses(derivation: &Derivation, count: usize) -> Vec<Vec<Witness>> {
+fn witnesses(derivation: &Derivation, count: usize, style: Style) -> Vec<Vec<Witness>> {
     let changes: Vec<_> = derivation.steps.iter().map(|it| &it.witnesses).chain([&derivation.last_witnesses]).collect();
     let mut current: IndexMap<&str, &render::Witness> = IndexMap::new();
     let mut stages = Vec::new();
@@ -193,23 +217,39 @@ fn witnesses(derivation: &Derivation, count: usize) -> Vec<Vec<Witness>> {
         if position < count {
             let is_short = current.len() <= MOST_WITNESSES;
             let shown: Vec<_> = if is_short { current.values().copied().collect() } else { changed.iter().collect() };
-            stages.push(shown.into_iter().map(|witness| witness.clone().into()).collect());
+            stages.push(shown.into_iter().map(|witness| Witness::new(witness.clone(), style)).collect());
         }
     }
     stages.reverse();
     stages
 }
 
-pub fn choices<L>(unit: &Unit, choices: &Choices, locate: impl Fn(Place) -> Option<L>) -> ChoicesView<L> {
-    let printer = Printer::new(&choices.store, Notation::Soqe);
-    let clauses: Vec<Clause<L>> = choices.clauses.iter().map(|it| Clause::new(it, &printer, unit, &locate)).collect();
+/// `picks` are those that led to the choices.
+pub fn choices<L>(
+    unit: &Unit,
+    choices: &Choices,
+    picks: &[eliminate::Pick],
+    style: Style,
+    locate: impl Fn(Place) -> Option<L>,
+) -> ChoicesView<L> {
+    let printer = Printer::new(&choices.store, style.notation);
+    let clause = |entry: &Entry| Clause::new(entry, &printer, style, unit, &locate);
+    let clauses: Vec<Clause<L>> = choices.clauses.iter().map(clause).collect();
+    let or = if style.notation == Notation::Unicode { " ∨ " } else { " | " };
     let choice = |&(eliminate::Pick { clause, literal }, one_sided): &(eliminate::Pick, bool)| {
         let mut literals = clauses.iter().find(|it| it.number == clause)?.literals.clone();
         *literals.get_mut(literal)? = format!("[{}]", literals.get(literal)?);
-        Some(Choice { pick: Pick { clause, literal }, clause, literal, one_sided, text: literals.join(" | ") })
+        Some(Choice { pick: Pick { clause, literal }, clause, literal, one_sided, text: literals.join(or) })
     };
-    let picks = choices.picks.iter().take(MOST_CHOICES).filter_map(choice).collect();
-    ChoicesView { choices: picks, failed: choices.failed, clauses }
+    let exists = |position: usize| choices.picks.iter().any(|(pick, _)| picks.get(position) == Some(pick));
+    ChoicesView {
+        choices: choices.picks.iter().take(MOST_CHOICES).filter_map(choice).collect(),
+        context: choices.context.iter().take(MOST_FORMULAS).map(clause).collect(),
+        failed: choices.failed,
+        reason: choices.failed.map(|position| if exists(position) { ENDLESS } else { NO_SUCH_PICK }.to_owned()),
+        resolvents: Vec::new(),
+        clauses,
+    }
 }
 
 #[cfg(test)]
@@ -221,7 +261,9 @@ mod tests {
 
     fn view_of(fixture: &Fixture) -> DerivationView<String> {
         let problem = fixture.snapshot.problem(0).unwrap();
-        view(problem.unit, problem.state.answer().unwrap(), |place| Some(fixture.show(place)))
+        view(&fixture.snapshot, problem, problem.state.answer().unwrap(), Style::default(), |place| {
+            Some(fixture.show(place))
+        })
     }
 
     fn show(fixture: &Fixture) -> String {
@@ -250,7 +292,7 @@ mod tests {
     fn a_long_derivation_is_abridged_to_steps_that_stand_alone() {
         let text: String = (0..600).map(|n| format!("eliminate X{n}. X{n}(a). ~X{n}(u) | B{n}(u).\n")).collect();
         let fixture = Fixture::new(&text);
-        let (view, all) = (view_of(&fixture), fixture.snapshot.states[0].answer().unwrap().statistics.steps);
+        let (view, all) = (view_of(&fixture), fixture.snapshot.states[0].0.answer().unwrap().statistics.steps);
         assert_eq!((view.steps.len(), view.omitted), (MOST_STEPS, all - MOST_STEPS));
         assert!(view.markdown.contains(ABRIDGED) && view.initial.set.len() < 1200);
         let listed: FxHashSet<usize> = view.clauses.iter().map(|clause| clause.number).collect();

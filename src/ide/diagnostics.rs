@@ -1,11 +1,12 @@
 //! Errors and lints, and what the answers add: witnesses, limits and refuted claims.
 
-use super::{LIMIT_FACTOR, Problem, Snapshot, State, answer, insert};
+use super::snapshot::{LIMIT_FACTOR, Problem, Snapshot, State};
+use super::{answer, insert};
 use crate::eliminate::{Answer, Claim, Limit, Obstacle};
 use crate::logic::Symbol;
 use crate::problem::{Finding, Place};
 use crate::prove::{Model, Verdict};
-use crate::render::{Countermodel, Notation, Printer, theory, wording};
+use crate::render::{Countermodel, Printer, theory, wording};
 use crate::syntax::{self, Edit, Fix, Severity, Span};
 
 /// An editor slows down long before a reader has use for more.
@@ -71,11 +72,15 @@ pub(super) fn of_problem(snapshot: &Snapshot, problem: Problem<'_>, witnesses: b
     let mut reporter = Reporter { snapshot, problem, found: Vec::new() };
     match problem.state {
         State::Failed(_) => {
-            let message = answer::absence(problem.state).unwrap_or_default();
+            let message = answer::absence(problem.state, snapshot.document.language()).unwrap_or_default();
             reporter.add(Severity::Error, "internal", reporter.heading(), &message);
         }
         State::Done(answer) => reporter.answer(answer, witnesses),
-        _ => {}
+        _ => problem
+            .best_so_far()
+            .filter(|_| witnesses)
+            .into_iter()
+            .for_each(|it| reporter.witnesses(it, "Best so far: ")),
     }
     reporter.found
 }
@@ -108,18 +113,32 @@ impl Reporter<'_> {
         symbol.and_then(|&symbol| self.problem.unit.symbol_place(symbol)).unwrap_or_else(|| self.heading())
     }
 
-    fn answer(&mut self, answer: &Answer, witnesses: bool) {
-        let printer = Printer::new(&answer.problem.store, Notation::Soqe).with_limit(LONGEST_FORMULA);
-        for witness in answer::witnesses_of(answer).iter().take(if witnesses { MOST_OF_A_KIND } else { 0 }) {
-            let mut lines = vec![printer.equation(witness)];
+    fn witnesses(&mut self, answer: &Answer, mark: &str) {
+        let Some(solution) = answer::solution_of(answer) else { return };
+        let printer = Printer::new(&answer.problem.store, self.snapshot.notation).with_limit(LONGEST_FORMULA);
+        let condition = answer::condition(solution, &printer, usize::MAX);
+        for witness in solution.witnesses.iter().take(MOST_OF_A_KIND) {
+            let mut lines = vec![format!("{mark}{}", printer.equation(witness))];
+            lines.extend(condition.clone().filter(|_| answer::has_choices(answer, solution, &[witness])));
             if answer.definitions.len() <= FEW_DEFINITIONS {
                 lines.extend(theory::definitions_used(answer, [witness.body]).iter().map(|it| printer.definition(it)));
             }
             self.add(Severity::Note, "witness", self.home(Some(&witness.predicate)), &lines.join("\n"));
         }
-        if let Some(obstacle) = &answer.obstacle {
-            self.obstacle(answer, obstacle, &printer);
+    }
+
+    fn answer(&mut self, answer: &Answer, witnesses: bool) {
+        if witnesses {
+            self.witnesses(answer, "");
         }
+        // One set of predicates says no more than the limit does.
+        let obstacles: Vec<(&Obstacle, String)> = match answer.stuck.len() {
+            0 | 1 => answer.obstacle.iter().zip(wording::obstacle(answer)).collect(),
+            _ => wording::stuck(answer).take(MOST_OF_A_KIND).collect(),
+        };
+        let printer = Printer::new(&answer.problem.store, self.snapshot.notation).with_limit(LONGEST_FORMULA);
+        let room = MOST_OF_A_KIND / obstacles.len().max(1);
+        obstacles.into_iter().for_each(|(obstacle, message)| self.obstacle(answer, obstacle, message, &printer, room));
         if let Some(Verdict::Refuted(model)) = &answer.valid {
             let message = countermodel("The equation has no solution. It fails in this structure:", answer, model);
             self.add(Severity::Warning, "not-valid", self.home(answer.block.first()), &message);
@@ -130,8 +149,8 @@ impl Reporter<'_> {
         self.claims(answer);
     }
 
-    fn obstacle(&mut self, answer: &Answer, obstacle: &Obstacle, printer: &Printer<'_>) {
-        let mut lines: Vec<String> = wording::obstacle(answer).into_iter().collect();
+    fn obstacle(&mut self, answer: &Answer, obstacle: &Obstacle, message: String, printer: &Printer<'_>, room: usize) {
+        let mut lines = vec![message];
         if !obstacle.resolvents.is_empty() {
             lines.push("The resolvents keep growing:".to_owned());
             lines.extend(obstacle.resolvents.iter().take(3).map(|&it| format!("  {}", printer.formula(it))));
@@ -141,10 +160,10 @@ impl Reporter<'_> {
         places.dedup_by_key(|place| self.snapshot.visible(*place));
         if places.is_empty() {
             let stuck = answer.partial.as_ref().map_or(&answer.block, |partial| &partial.remaining);
-            places.push(self.home(stuck.first()));
+            places.push(self.home(obstacle.predicates.first().or(stuck.first())));
         }
         let (first, fix) = (self.found.len(), self.raise(obstacle.limit));
-        for place in places.into_iter().take(MOST_OF_A_KIND) {
+        for place in places.into_iter().take(room) {
             self.add(Severity::Warning, "limit", place, &lines.join("\n"));
         }
         self.found[first..].iter_mut().for_each(|diagnostic| diagnostic.found.fixes.extend(fix.clone()));
@@ -224,7 +243,7 @@ mod tests {
             show,
             expect![[r#"
                 Note witness 1:X
-                  X(u) := u = a
+                  X(u) := u ≃ a
             "#]],
         );
         check(
@@ -232,9 +251,9 @@ mod tests {
             show,
             expect![[r#"
                 Note witness 1:X
-                  In `one`: X(u) := u = a
+                  In `one`: X(u) := u ≃ a
                 Note witness 1:X
-                  In `two`: X(u) := u = b
+                  In `two`: X(u) := u ≃ b
             "#]],
         );
         check(
@@ -242,7 +261,7 @@ mod tests {
             show,
             expect![[r#"
                 Note witness 1:p
-                  p(u) := u = a
+                  p(u) := u ≃ a
             "#]],
         );
     }
@@ -301,7 +320,7 @@ mod tests {
             show,
             expect![[r#"
                 Note witness 1:X
-                  X := false
+                  X := ⊥
                 Error refuted 4:expect true.
                   This is not equivalent to the result. They differ in this structure:
                   domain = {#0}

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use crate::eliminate::Answer;
-use crate::render::{Derivation, Notation, Report, json, latex, tptp};
+use crate::render::{Derivation, Notation, Origin, Report, json, latex, tptp};
 
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -16,15 +16,15 @@ pub enum Format {
     Json,
 }
 
-pub fn export(name: &str, answer: &Answer, format: Format, with_derivation: bool) -> String {
+pub fn export(origin: Origin<'_>, answer: &Answer, format: Format, with_derivation: bool) -> String {
     let report = |notation| {
-        let mut report = Report::new(name, answer, notation);
-        report.derivation = with_derivation.then(|| Derivation::new(&answer.trace(), notation));
+        let mut report = Report::placed(origin, answer, notation);
+        report.derivation = with_derivation.then(|| Derivation::of(answer, notation));
         report
     };
     match format {
         Format::Latex => latex::report(&report(Notation::Latex)),
-        Format::Tptp => tptp::document(name, answer),
+        Format::Tptp => tptp::document(&origin.unit.name, answer),
         Format::Soqe => report(Notation::Soqe).to_string(),
         Format::Json => json::document(&[report(Notation::Soqe)], &[]),
     }

@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use expect_test::Expect;
 
-use super::{Snapshot, State};
+use super::snapshot::{Snapshot, State};
 use crate::eliminate::{self, Options};
 use crate::logic::Cancel;
 use crate::problem::{LoadError, Loader, Overrides, Place, Unit, analyze};
+use crate::render::Notation;
 use crate::syntax::{Document, Edit, Language, Span};
 
 /// Has no first-order answer, and reaches its limit soon.
@@ -52,13 +53,16 @@ impl Fixture {
         let files = Files(parts.iter().map(file).collect());
         let (path, document) = files.0[0].clone();
         let analysis = Arc::new(analyze(&document, Some(&path), &files, &Overrides::default()));
-        let states = analysis.units.iter().map(solved).collect();
-        Self { snapshot: Snapshot { document, analysis, states }, cursor: parts[0].1.find("$0").unwrap_or(0) }
+        let states = analysis.units.iter().map(|unit| (solved(unit), None)).collect();
+        Self {
+            snapshot: Snapshot { document, analysis, states, notation: Notation::Unicode },
+            cursor: parts[0].1.find("$0").unwrap_or(0),
+        }
     }
 
     /// The snapshot with every problem in this state, or with none as after an edit.
     pub fn in_state(&self, state: Option<State>) -> Snapshot {
-        let states = self.snapshot.states.iter().filter_map(|_| state.clone()).collect();
+        let states = self.snapshot.states.iter().filter_map(|_| Some((state.clone()?, None))).collect();
         Snapshot { states, ..self.snapshot.clone() }
     }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::scope::Scope;
-use super::{Snapshot, State};
+use super::snapshot::{Snapshot, State};
 use crate::problem::{Analysis, LoadError, Loader, Overrides, Unit, analyze};
 use crate::syntax::Document;
 

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::scope::Scope;
-use super::{Problem, Snapshot, answer};
-use crate::prove::Verdict;
+use super::snapshot::{Problem, Snapshot};
+use super::verdicts::{self, Judged};
 use crate::syntax::{Kind, Span, StatementKind};
 
 const MOST_ARITIES: usize = 500;
@@ -22,7 +22,7 @@ pub fn hints(snapshot: &Snapshot, range: Span) -> Vec<Hint> {
     let in_range = |problem: &Problem<'_>| problem.unit.span.start <= range.end && range.start <= problem.unit.span.end;
     for problem in snapshot.problems().filter(in_range) {
         let verdicts = verdicts(snapshot, problem).into_iter().filter(|&(offset, _)| range.touches(offset));
-        hints.extend(verdicts.map(|(offset, label)| Hint { offset, label: label.to_owned(), is_padded: true }));
+        hints.extend(verdicts.map(|(offset, label)| Hint { offset, label, is_padded: true }));
     }
     hints.sort_by_key(|hint| hint.offset);
     hints
@@ -43,22 +43,13 @@ fn arities(snapshot: &Snapshot, range: Span) -> Vec<Hint> {
     bare.take(MOST_ARITIES).filter_map(hint).collect()
 }
 
-fn verdicts(snapshot: &Snapshot, problem: Problem<'_>) -> Vec<(usize, &'static str)> {
-    let Some(answer) = problem.state.answer().filter(|answer| answer.result.is_some()) else { return Vec::new() };
-    let mut verdicts = Vec::new();
-    for (verdict, places) in answer.claims.iter().zip(problem.unit.claim_places()) {
-        let label = match verdict {
-            Verdict::Proved => "✓ proved",
-            Verdict::Refuted(_) => "✗ refuted",
-            Verdict::Unknown => "? undecided",
-        };
-        verdicts.extend(places.into_iter().filter(|&it| problem.owns(it)).map(|place| (place.span.end, label)));
-    }
-    if let Some(validity) = answer::validity(answer) {
-        let own = snapshot.document.section_at(problem.unit.span.start).1.own_statements();
-        verdicts.extend(own.filter(|it| it.kind() == StatementKind::Solve).take(1).map(|it| (it.span().end, validity)));
-    }
-    verdicts
+fn verdicts(snapshot: &Snapshot, problem: Problem<'_>) -> Vec<(usize, String)> {
+    let Some(answer) = problem.state.answer() else { return Vec::new() };
+    let hints = |judged: Judged<'_>| {
+        let own = judged.places.into_iter().filter(|&place| problem.owns(place));
+        Vec::from_iter(own.map(|place| (place.span.end, judged.hint.clone())))
+    };
+    verdicts::of(snapshot, problem, answer).into_iter().flat_map(hints).collect()
 }
 
 #[cfg(test)]

@@ -1,31 +1,41 @@
 //! What a name is, and for an eliminated predicate its witness.
 
-use super::completion::keyword_meaning;
-use super::page::{Page, code};
+use super::brief::{self, Shown};
+use super::page::{Markup, Page};
 use super::scope::Scope;
-use super::{Snapshot, State, answer, literal};
+use super::snapshot::{Snapshot, State};
+use super::words::{keyword_meaning, kind, signature};
+use super::{answer, literal, references};
 use crate::eliminate::Answer;
 use crate::logic::{Store, Symbol};
 use crate::problem::{Place, SETTINGS, Unit};
 use crate::render::wording;
-use crate::syntax::{Kind, Node, Placed, Span, StatementKind, Usage, spell};
+use crate::syntax::{Kind, Node, Placed, Span, StatementKind, Usage};
 
 const OUTDATED: &str = "The answer is outdated by the last edit. Eliminating…";
 
 #[derive(Debug)]
 pub struct Hover {
     pub span: Span,
-    pub markdown: String,
+    pub text: String,
 }
 
-/// `forgetting` is the state of the work that [`super::forgetting::wanted`] asked for at this place.
-pub fn hover(snapshot: &Snapshot, offset: usize, forgetting: Option<&State>) -> Option<Hover> {
-    let mut writer = Writer { snapshot, offset, page: Page::default() };
+/// Work that was done for one hover alone.
+#[derive(Debug)]
+pub enum Aside {
+    /// The state of what [`super::forgetting::wanted`] asked for at this place.
+    Forgetting(State),
+    /// The answer to the [`super::slice`] of the predicate at this place.
+    Slice(Box<Answer>),
+}
+
+pub fn hover(snapshot: &Snapshot, offset: usize, aside: Option<&Aside>, markup: Markup) -> Option<Hover> {
+    let mut writer = Writer { snapshot, offset, page: Page::new(markup) };
     let span = match snapshot.document.name_at(offset) {
-        Some((statement, node)) => writer.name(statement, node, forgetting).map(|()| node.name_span()),
+        Some((statement, node)) => writer.name(statement, node, aside).map(|()| node.name_span()),
         None => writer.keyword(),
     }?;
-    Some(Hover { span, markdown: writer.page.finish() })
+    Some(Hover { span, text: writer.page.finish() })
 }
 
 struct Writer<'a> {
@@ -35,11 +45,15 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn name(&mut self, statement: Placed<'_>, node: Node<'_>, forgetting: Option<&State>) -> Option<()> {
+    fn name(&mut self, statement: Placed<'_>, node: Node<'_>, aside: Option<&Aside>) -> Option<()> {
         match (node.kind(), node.binder()) {
             (Kind::Variable | Kind::Binder, Some(binder)) => self.variable(binder),
+            _ if references::is_nominal(&Scope::at(self.snapshot, self.offset), node) => {
+                self.page.term(node.spelling(), "nominal: it names a single world, and is universally quantified.");
+            }
+            (Kind::Atom, None) if statement.kind() == StatementKind::Eliminate => self.ground_atom(node),
             (_, Some(binder)) => self.bound_predicate(binder),
-            _ if node.is_symbol() => self.symbol(statement, node, forgetting)?,
+            _ if node.is_symbol() => self.symbol(statement, node, aside)?,
             (Kind::Label, _) if statement.kind() == StatementKind::Problem => self.answer(|_, _| None),
             (Kind::Setting, _) => {
                 let (_, meaning) = SETTINGS.iter().find(|setting| setting.0 == node.name())?;
@@ -56,19 +70,19 @@ impl Writer<'_> {
         let keyword = kind.keyword().filter(|keyword| statement.root().text().starts_with(keyword))?;
         let span = Some(Span::new(start, start + keyword.len())).filter(|span| span.touches(self.offset))?;
         use StatementKind::*;
-        if matches!(kind, Problem | Eliminate | Keep | Solve | Modal | Circumscribe) {
+        if matches!(kind, Problem | Eliminate | Keep | Solve | Modal | Circumscribe) || kind.is_question() {
             self.answer(|_, _| None);
             self.page.rule();
         }
-        self.page.markdown(&format!("`{keyword}`: {}", keyword_meaning(kind)));
+        self.page.term(keyword, keyword_meaning(kind));
         Some(span)
     }
 
     /// The answer, with the witness of the predicate that `find` gives, or else with all.
     fn answer(&mut self, find: impl Fn(&Unit, &Store) -> Option<Symbol>) {
         let Some(problem) = self.snapshot.problem_at(self.offset) else { return self.page.prose(OUTDATED) };
-        let only = problem.state.answer().and_then(|answer| find(problem.unit, &answer.problem.store));
-        answer::describe(&mut self.page, problem.state, only);
+        let only = problem.current().and_then(|answer| find(problem.unit, &answer.problem.store));
+        brief::of_problem(&mut self.page, self.snapshot, problem, only);
     }
 
     fn variable(&mut self, binder: Node<'_>) {
@@ -78,7 +92,7 @@ impl Writer<'_> {
             Some(Kind::Exists) => "existentially quantified variable",
             _ => "parameter",
         };
-        self.page.markdown(&format!("{}: {role}.", code(binder.spelling())));
+        self.page.term(binder.spelling(), &format!("{role}."));
     }
 
     fn bound_predicate(&mut self, binder: Node<'_>) {
@@ -90,26 +104,35 @@ impl Writer<'_> {
             Some(Kind::Forall) => "universally quantified predicate",
             _ => "existentially quantified predicate",
         };
-        self.page.markdown(&format!("{}: {role}.", code(binder.spelling())));
+        self.page.term(binder.spelling(), &format!("{role}."));
     }
 
-    fn symbol(&mut self, statement: Placed<'_>, node: Node<'_>, forgetting: Option<&State>) -> Option<()> {
+    fn ground_atom(&mut self, atom: Node<'_>) {
+        let place = Some(Place { file: 0, span: atom.name_span() });
+        self.answer(|unit, store| store.symbols().find(|&symbol| unit.symbol_place(symbol) == place));
+        self.page.rule();
+        self.page.term(atom.text(), "forgotten atom.");
+    }
+
+    fn symbol(&mut self, statement: Placed<'_>, node: Node<'_>, aside: Option<&Aside>) -> Option<()> {
         let (scope, name) = (Scope::at(self.snapshot, self.offset), node.name());
         let usage = scope.usage(&name)?;
         let is_witnessed = node.kind() == Kind::Defined && statement.kind() == StatementKind::Witness;
         let is_eliminated = scope.is_eliminated(usage);
-        if is_eliminated || is_witnessed {
+        if let Some(Aside::Slice(answer)) = aside {
+            self.apart(answer, &name).witness_so_far(&mut self.page);
+        } else if is_eliminated || is_witnessed {
             self.answer(|unit, store| unit.symbol_named(&name, store));
         } else if usage.defined {
             let definition = scope.occurrences(&name).find(|occurrence| occurrence.is_declaration());
             self.page.formulas(definition.map(|definition| definition.statement.root().text().to_owned()));
         }
         self.page.rule();
-        self.page.markdown(&format!("{}: {}.", code(&signature(&name, usage)), role(usage, is_eliminated)));
+        self.page.term(&signature(&name, usage), &format!("{}.", role(usage, is_eliminated)));
         if is_eliminated {
             let remarks = literal::remarks(self.snapshot.problem_at(self.offset), statement, node);
             remarks.iter().for_each(|remark| self.page.prose(remark));
-        } else if let Some(state) = forgetting {
+        } else if let Some(Aside::Forgetting(state)) = aside {
             self.forgetting(&name, state);
         }
         Some(())
@@ -117,37 +140,23 @@ impl Writer<'_> {
 
     fn forgetting(&mut self, name: &str, state: &State) {
         self.page.rule();
-        self.page.markdown(&format!("**Forgetting {}**", code(name)));
+        self.page.heading(&format!("Forgetting {}", self.page.code(name)));
         match state {
             State::Working => self.page.prose("Still being worked out. Hover again in a moment."),
             State::Error(message) => self.page.prose(&format!("That would give an error: {message}")),
-            _ => {
-                let named = |answer: &Answer| {
-                    answer.block.iter().copied().find(|&symbol| answer.problem.store.name(symbol) == name)
-                };
-                answer::describe(&mut self.page, state, state.answer().and_then(|answer| named(answer)));
+            State::Done(answer) => {
+                // Forgetting changes which predicates go, and leaves the formulas where they are.
+                let origin = self.snapshot.problem_at(self.offset).map(|problem| problem.origin());
+                Shown { origin, ..self.apart(answer, name) }.describe(&mut self.page);
             }
+            _ => self.page.prose(&answer::absence(state, self.snapshot.document.language()).unwrap_or_default()),
         }
     }
-}
 
-/// `B/2`.
-pub(super) fn signature(name: &str, usage: Usage) -> String {
-    match usage.arity {
-        Some(0) if !usage.predicate => spell(name, true).into(),
-        Some(arity) => format!("{}/{arity}", spell(name, false)),
-        None => spell(name, false).into(),
-    }
-}
-
-/// What kind of symbol this is.
-pub(super) fn kind(usage: Usage, is_eliminated: bool) -> &'static str {
-    match usage {
-        _ if is_eliminated => "eliminated predicate",
-        Usage { defined: true, .. } => "defined predicate",
-        Usage { predicate: true, .. } => "predicate",
-        Usage { arity: Some(0), .. } => "constant",
-        _ => "function",
+    /// A predicate in an answer that is not its problem's own.
+    fn apart<'a>(&self, answer: &'a Answer, name: &str) -> Shown<'a> {
+        let only = answer.block.iter().copied().find(|&symbol| answer.problem.store.name(symbol) == name);
+        Shown { answer, origin: None, notation: self.snapshot.notation, only }
     }
 }
 
@@ -173,7 +182,8 @@ mod tests {
     fn markdown(snapshot: &Snapshot, offset: usize) -> String {
         let unit =
             crate::ide::forgetting::wanted(snapshot, offset).and_then(|it| crate::ide::forgetting::unit(snapshot, &it));
-        hover(snapshot, offset, unit.as_ref().map(solved).as_ref()).map_or("none".to_owned(), |hover| hover.markdown)
+        let aside = unit.as_ref().map(solved).map(Aside::Forgetting);
+        hover(snapshot, offset, aside.as_ref(), Markup::Markdown).map_or("none".to_owned(), |hover| hover.text)
     }
 
     fn show(fixture: &Fixture) -> String {
@@ -373,8 +383,6 @@ mod tests {
             expect![[r#"
                 No result was found within the step limit of 20.
 
-                Remaining: `X/1`.
-
                 ---
 
                 `X/1`: eliminated predicate, with 2 positive and 2 negative occurrences.
@@ -402,7 +410,7 @@ mod tests {
             expect![[r#"
                 The answer is outdated by the last edit. Eliminating…
                 Eliminating…
-                Not eliminated yet. The lens above the problem starts the elimination.
+                Not eliminated yet. The lens above the problem, or a code action, starts it.
                 The elimination failed, which is a bug in wscan: a fault
             "#]],
         );
@@ -431,6 +439,107 @@ mod tests {
                 ``'`<b>`'/1``: eliminated predicate, with 1 positive and 1 negative occurrence.
             "#]],
         );
+    }
+
+    #[test]
+    fn a_theory_reads_as_a_change() {
+        let padding: String = (0..16).map(|n| format!("fact{n}: Other(c{n}).\n")).collect();
+        check(
+            &format!("eliminate $0X, Y.\ndefined: X(u) <-> A(u).\nused: X(u) -> B(u).\nY(c).\n{padding}"),
+            show,
+            expect![[r#"
+                ```soqe
+                X(u) := A(u)
+                ```
+
+                **Result**
+
+                ```soqe
+                ∀u (A(u) → B(u))
+                ∧ Other(c0)
+                ∧ Other(c1)
+                ∧ Other(c2)
+                ∧ Other(c3)
+                ∧ Other(c4)
+                ∧ Other(c5)
+                ∧ Other(c6)
+                ∧ Other(c7)
+                ∧ Other(c8)
+                ∧ Other(c9)
+                ∧ Other(c10)
+                ∧ Other(c11)
+                ∧ Other(c12)
+                ∧ Other(c13)
+                ∧ Other(c14)
+                ∧ Other(c15)
+                ```
+
+                First-order result and witness, replayed.
+
+                ---
+
+                `X/1`: eliminated predicate, with 1 positive and 2 negative occurrences.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn plain_text_has_no_markup() {
+        check(
+            "eliminate $0X_1.\ndefined: X_1(u) <-> A(u).\nused: X_1(c).\nexpect false.",
+            |it| hover(&it.snapshot, it.cursor, None, Markup::Plain).unwrap().text,
+            expect![[r#"
+                ✗ The expect claim on line 4 is refuted: it is not equivalent to the result.
+
+                X_1(u) := A(u)
+
+                Result
+
+                A(c)
+
+                First-order result and witness, replayed.
+
+                X_1/1: eliminated predicate, with 2 positive and 1 negative occurrence.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_partial_answer_has_the_witnesses_of_what_went() {
+        check(
+            &format!("{COLOURS}eliminate $0Y. Y(u) <-> X(f(u))."),
+            show,
+            expect![[r#"
+            **So far**
+
+            ```soqe
+            ∀u ∀v (¬E(u, v) ∨ X(u) ∨ X(v)) ∧ ∀u ∀v (¬E(u, v) ∨ ¬X(u) ∨ ¬X(v))
+            ```
+
+            Partial answer, replayed.
+
+            No result was found within the step limit of 20.
+
+            Eliminated: `Y/1`.
+
+            Remaining: `X/1`.
+
+            ---
+
+            `Y/1`: eliminated predicate, with 1 positive and 1 negative occurrence.
+        "#]],
+        );
+    }
+
+    #[test]
+    #[ignore = "needs whole answers"]
+    fn a_choice_is_explained_in_an_inner_block_too() {
+        for text in
+            ["modal []$0p -> [][]p.", "forall x: exists $0Y: (exists y: R(x, y) & Y(y)) & (exists y: S(x, y) & ~Y(y))."]
+        {
+            let hover = show(&Fixture::new(text));
+            assert!(hover.lines().any(|line| line.starts_with("for any sk") && line.contains(" with")), "{hover}");
+        }
     }
 
     #[test]

@@ -1,7 +1,13 @@
 //! Edits that add whole statements to a problem, or take one out.
 
-use super::{Problem, Snapshot};
+use super::snapshot::{Problem, Snapshot};
+use crate::eliminate::Answer;
+use crate::logic::Formula;
+use crate::render::{Notation, Printer, theory};
 use crate::syntax::{Document, Edit, Language, Placed, Span, StatementKind};
+
+/// The most symbols that an action writes. Actions are worked out at every move of the cursor.
+pub const MOST_SYMBOLS: u64 = 20_000;
 
 /// Adds .soqe statements after the problem's last.
 pub fn at_end(snapshot: &Snapshot, problem: Problem<'_>, statements: &[String]) -> Option<Edit> {
@@ -58,4 +64,22 @@ fn line_around(document: &Document, offset: usize) -> Span {
     let rope = document.rope();
     let line = rope.byte_to_line(offset);
     Span::new(rope.line_to_byte(line), rope.line_to_byte(line + 1))
+}
+
+/// As [`new_definitions`] for the witnesses. `None` if there are none, or they need choices, which no file can state.
+pub fn witness_definitions(answer: &Answer) -> Option<Vec<String>> {
+    let solution = answer.solutions.first().filter(|it| it.choices.is_empty() && !it.witnesses.is_empty())?;
+    new_definitions(answer, &solution.witnesses.iter().map(|witness| witness.body).collect::<Vec<_>>())
+}
+
+/// The statements that must be added for these formulas to mean what they do. `None` if all that is too long.
+pub fn new_definitions(answer: &Answer, formulas: &[Formula]) -> Option<Vec<String>> {
+    let store = &answer.problem.store;
+    let bodies = answer.definitions.iter().flat_map(|it| &it.equations).map(|equation| &equation.body);
+    if formulas.iter().chain(bodies).map(|&formula| u64::from(store.size(formula))).sum::<u64>() > MOST_SYMBOLS {
+        return None;
+    }
+    let printer = Printer::new(store, Notation::Soqe);
+    let used = theory::definitions_used(answer, formulas.iter().copied()).into_iter();
+    Some(used.filter(|it| !answer.problem.definitions.contains(it)).map(|it| printer.definition(it)).collect())
 }

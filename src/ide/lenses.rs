@@ -1,14 +1,17 @@
 //! The line of answers and commands above each problem.
 
 use super::page::clip;
-use super::{Problem, Snapshot, State, answer};
+use super::snapshot::{Interim, Problem, Snapshot, State};
+use super::{answer, verdicts};
 use crate::eliminate::Answer;
 use crate::render::{Notation, Printer, wording};
 use crate::syntax::Span;
 
 const MOST_WITNESSES: usize = 3;
 /// The characters that witnesses and result share, so that the lenses after them stay in sight beside a panel.
-const ROOM: usize = 72;
+const ROOM: usize = 60;
+/// Editors put `|` between lenses, which reads as a disjunction. So all formulas share one lens, which ends in words.
+const SEPARATOR: &str = "  ·  ";
 
 /// What the user can ask for about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,49 +35,106 @@ pub struct Lens<'a> {
 }
 
 pub fn lenses(snapshot: &Snapshot) -> Vec<Lens<'_>> {
-    snapshot.problems().flat_map(of_problem).collect()
+    snapshot.problems().flat_map(|problem| of_problem(snapshot, problem)).collect()
 }
 
-fn of_problem(problem: Problem<'_>) -> impl Iterator<Item = Lens<'_>> {
-    let titles = match problem.state {
-        State::Empty | State::Error(_) => Vec::new(),
-        State::Idle | State::Failed(_) => vec![("Eliminate".to_owned(), Command::Solve)],
-        State::Working => vec![("Eliminating… Stop".to_owned(), Command::Stop)],
-        State::Done(answer) => of_answer(answer),
+fn of_problem<'a>(snapshot: &Snapshot, problem: Problem<'a>) -> impl Iterator<Item = Lens<'a>> + use<'a> {
+    let (mut titles, notation) = (Vec::new(), snapshot.notation);
+    if let Some(answer) = problem.state.answer() {
+        titles.extend(verdicts::headline(&verdicts::of(snapshot, problem, answer)));
+        titles.push(in_one_line(answer, notation, None));
+    }
+    titles.extend(problem.interim.map(|interim| match (interim, problem.state) {
+        (Interim::Best(answer), _) => format!("Best so far: {}", in_one_line(answer, notation, None)),
+        (Interim::Outdated(answer), state) => {
+            let why = if matches!(state, State::Error(_)) { "before the error" } else { "before the edit" };
+            format!("Outdated: {}", in_one_line(answer, notation, Some(why)))
+        }
+    }));
+    let answer = (!titles.is_empty()).then(|| (titles.join(SEPARATOR), Command::ShowAnswer));
+    let title = move |command| match (command, problem.state.answer()) {
+        (Command::ShowDerivation, Some(it)) => format!("Derivation ({})", wording::count(it.statistics.steps, "step")),
+        (Command::ShowWitnesses, _) => "Other witnesses".to_owned(),
+        (Command::SearchLonger, _) => "Search longer".to_owned(),
+        (Command::Stop, _) => "Eliminating… Stop".to_owned(),
+        _ => "Eliminate".to_owned(),
     };
-    titles.into_iter().map(move |(title, command)| Lens {
-        span: Span::at(problem.unit.span.start),
+    let commands = commands(problem).into_iter().map(move |command| (title(command), command));
+    let span = Span::at(problem.unit.span.start);
+    answer.into_iter().chain(commands).map(move |(title, command)| Lens {
+        span,
         title,
         command,
         problem: &problem.unit.name,
     })
 }
 
-fn of_answer(answer: &Answer) -> Vec<(String, Command)> {
-    let printer = Printer::new(&answer.problem.store, Notation::Soqe).with_limit(4 * ROOM);
-    let witnesses = answer::witnesses_of(answer);
-    let shown = &witnesses[..witnesses.len().min(MOST_WITNESSES)];
-    let (mut titles, mut room) = (Vec::new(), ROOM);
-    for equation in shown {
-        let title = match equation.variables.len() {
-            0 | 1 => format!("{} := {}", printer.symbol(equation.predicate), printer.witness(equation).formula),
-            _ => printer.equation(equation),
+/// What can be done next, beyond showing the answer.
+fn commands(problem: Problem<'_>) -> Vec<Command> {
+    match problem.state {
+        State::Empty | State::Error(_) => Vec::new(),
+        State::Idle | State::Failed(_) => vec![Command::Solve],
+        State::Working => vec![Command::Stop],
+        State::Done(answer) => {
+            let offers = [
+                (Command::ShowDerivation, wording::passed(answer).is_some()),
+                (Command::ShowWitnesses, !answer::witnesses_of(answer).is_empty()),
+                (Command::SearchLonger, answer::can_search_longer(answer)),
+            ];
+            offers.into_iter().filter_map(|(command, is_offered)| is_offered.then_some(command)).collect()
+        }
+    }
+}
+
+/// The same commands as entries of a menu, for an editor without lenses.
+pub fn menu(problem: Problem<'_>) -> impl Iterator<Item = (&'static str, Command)> {
+    let answer = problem.state.answer().map(|_| Command::ShowAnswer);
+    commands(problem).into_iter().chain(answer).map(|command| {
+        let title = match command {
+            Command::Solve => "Start the elimination",
+            Command::Stop => "Stop the elimination",
+            Command::SearchLonger => "Search longer",
+            Command::ShowDerivation => "Show the derivation",
+            Command::ShowWitnesses => "Show other witnesses",
+            _ => "Show the answer in full",
         };
-        let title = clip(&title, ROOM / (shown.len() + 1)).into_owned();
-        room -= title.chars().count();
-        titles.push((title, Command::ShowAnswer));
-    }
-    if let Some(result) = answer.result {
-        let steps = wording::count(answer.statistics.steps, "step");
-        titles.push((clip(&format!("Result: {}", printer.formula(result)), room).into(), Command::ShowAnswer));
-        titles.push((format!("Derivation ({steps})"), Command::ShowDerivation));
-    } else {
-        let within = answer.obstacle.as_ref().map(|it| format!(" {}", wording::limit(it.limit))).unwrap_or_default();
-        titles.push((format!("No result{within}"), Command::ShowAnswer));
-    }
-    titles.extend((!witnesses.is_empty()).then(|| ("Other witnesses".to_owned(), Command::ShowWitnesses)));
-    titles.extend(answer::can_search_longer(answer).then(|| ("Search longer".to_owned(), Command::SearchLonger)));
-    titles
+        (title, command)
+    })
+}
+
+/// The first witnesses, the result, and last the check that was passed or else `ending`.
+fn in_one_line(answer: &Answer, notation: Notation, ending: Option<&str>) -> String {
+    let printer = Printer::new(&answer.problem.store, notation).with_limit(4 * ROOM);
+    let solution = answer::solution_of(answer);
+    let witnesses = solution.map_or(&[][..], |solution| &solution.witnesses);
+    let shown = &witnesses[..witnesses.len().min(MOST_WITNESSES)];
+    let share = ROOM / (shown.len() + 1);
+    let mut parts: Vec<String> = shown.iter().map(|equation| clip(&printer.equation(equation), share).into()).collect();
+    let room = ROOM - parts.iter().map(|part| part.chars().count()).sum::<usize>();
+    parts.extend(
+        solution.and_then(|it| answer::condition(it, &printer, usize::MAX)).map(|it| clip(&it, ROOM / 2).into()),
+    );
+    let change = &answer.change;
+    parts.push(match answer.result.map(|result| format!("Result: {}", printer.formula(result))) {
+        Some(result) if result.chars().count() > room && change.unchanged > 0 => {
+            format!("Result: {} went, {} came, {} unchanged", change.went.len(), change.came.len(), change.unchanged)
+        }
+        Some(result) => clip(&result, room).into(),
+        None => {
+            let within =
+                answer.obstacle.as_ref().map(|it| format!(" {}", wording::limit(it.limit))).unwrap_or_default();
+            match answer.partial.as_ref().filter(|partial| !partial.eliminated.is_empty()) {
+                Some(partial) => {
+                    let names = partial.remaining.iter().take(MOST_WITNESSES).map(|&symbol| printer.name(symbol));
+                    format!("No result for {}{within}", clip(&wording::list_of(names, partial.remaining.len()), ROOM))
+                }
+                None => format!("No result{within}"),
+            }
+        }
+    });
+    parts.extend((!answer.frame_conditions.is_empty()).then(|| answer.frame_conditions.join(", ")));
+    parts.extend(ending.or(wording::passed(answer).map(wording::check)).map(str::to_owned));
+    parts.join(SEPARATOR)
 }
 
 #[cfg(test)]
@@ -101,8 +161,7 @@ mod tests {
             "% Three.\nproblem one.\neliminate X.\nX(a, b). ~X(c, c) | Q.\nproblem two.\nP.\nproblem three.\neliminate X.\nX(a) |.",
             show,
             expect![[r#"
-                2:one ShowAnswer: X(u, v) := u = a & v = b
-                2:one ShowAnswer: Result: a != c | b != c | Q
+                2:one ShowAnswer: X(u, v) := u ≃ a ∧ v ≃ b  ·  Result: a ≄ c ∨ b ≄ c ∨ Q  ·  replayed
                 2:one ShowDerivation: Derivation (1 step)
                 2:one ShowWitnesses: Other witnesses
             "#]],
@@ -115,8 +174,7 @@ mod tests {
             "//- main.p\n% A comment.\ncnf(one, axiom, p(a)).\n% wscan: eliminate p.",
             show,
             expect![[r#"
-                2:main ShowAnswer: p := true
-                2:main ShowAnswer: Result: true
+                2:main ShowAnswer: p(u) := ⊤  ·  Result: ⊤  ·  replayed
                 2:main ShowDerivation: Derivation (1 step)
                 2:main ShowWitnesses: Other witnesses
             "#]],
@@ -159,9 +217,58 @@ mod tests {
     }
 
     #[test]
+    fn the_worst_verdict_comes_first() {
+        check(
+            "eliminate X.\nX <-> P. X.\nexpect P.\nexpect true.",
+            show,
+            expect![[r#"
+            1:main ShowAnswer: ✗ 1 claim refuted  ·  X := P  ·  Result: P  ·  replayed
+            1:main ShowDerivation: Derivation (1 step)
+            1:main ShowWitnesses: Other witnesses
+        "#]],
+        );
+        check(
+            "solve X.\nX <-> P. X.",
+            show,
+            expect![[r#"
+            1:main ShowAnswer: ✗ No solution  ·  X := P  ·  Result: P  ·  replayed
+            1:main ShowDerivation: Derivation (1 step)
+            1:main ShowWitnesses: Other witnesses
+        "#]],
+        );
+    }
+
+    #[test]
+    fn an_answer_that_is_not_final_is_marked() {
+        let interim = |fixture: &Fixture| {
+            let answer = fixture.snapshot.states[0].0.answer().unwrap();
+            let states = [
+                (State::Working, Interim::Best(answer.clone())),
+                (State::Working, Interim::Outdated(answer.clone())),
+                (State::Error(String::new()), Interim::Outdated(answer.clone())),
+            ];
+            let row =
+                |(state, interim)| Snapshot { states: [(state, Some(interim))].into(), ..fixture.snapshot.clone() };
+            states.map(|state| titles(fixture, &row(state))).concat()
+        };
+        check(
+            "eliminate X.\nX <-> P. X.",
+            interim,
+            expect![[r#"
+            1:main ShowAnswer: Best so far: X := P  ·  Result: P  ·  replayed
+            1:main Stop: Eliminating… Stop
+            1:main ShowAnswer: Outdated: X := P  ·  Result: P  ·  before the edit
+            1:main Stop: Eliminating… Stop
+            1:main ShowAnswer: Outdated: X := P  ·  Result: P  ·  before the error
+        "#]],
+        );
+    }
+
+    #[test]
     fn a_long_result_gets_the_room_that_is_left() {
         let fixture = Fixture::new(&format!("eliminate X.\nX(a). ~X(u) | B({}u).", "u, ".repeat(500)));
-        let lenses = lenses(&fixture.snapshot);
-        assert_eq!((&*lenses[0].title, lenses[1].title.chars().count()), ("X := u = a", ROOM - 10));
+        let title = lenses(&fixture.snapshot).remove(0).title;
+        let lengths: Vec<usize> = title.split(SEPARATOR).map(|part| part.chars().count()).collect();
+        assert_eq!(lengths[0] + lengths[1], ROOM, "{title}");
     }
 }

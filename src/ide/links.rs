@@ -1,6 +1,6 @@
 //! The files that `include` statements lead to.
 
-use super::Snapshot;
+use super::snapshot::Snapshot;
 use crate::syntax::Span;
 
 /// Each path in the document that was found, with the number of its file.

@@ -1,6 +1,6 @@
 //! A literal of an eliminated predicate, as the designated literal of a pointed clause.
 
-use super::Problem;
+use super::snapshot::Problem;
 use crate::eliminate::{Answer, Trace};
 use crate::syntax::{Kind, Node, Placed, StatementKind};
 

@@ -1,7 +1,8 @@
 //! Where a name is introduced, and where it is used.
 
+use super::links;
 use super::scope::{Occurrence, Scope};
-use super::{Snapshot, links};
+use super::snapshot::Snapshot;
 use crate::problem::Place;
 use crate::syntax::{Kind, Node, Placed, Span, StatementKind};
 
@@ -21,8 +22,40 @@ pub fn definition(snapshot: &Snapshot, offset: usize) -> Option<Place> {
 }
 
 pub fn references(snapshot: &Snapshot, offset: usize) -> Vec<Reference> {
-    let reference = |it: Occurrence<'_>| Reference { place: it.place(), is_declaration: it.is_declaration() };
-    occurrences(snapshot, offset).1.into_iter().map(reference).collect()
+    occurrences(snapshot, offset).1.into_iter().map(Reference::from).collect()
+}
+
+/// A name that is not bound, and so may stand in several files: a symbol or a nominal.
+pub struct Shared {
+    name: String,
+    is_nominal: bool,
+}
+
+impl Shared {
+    pub fn at(snapshot: &Snapshot, offset: usize) -> Option<Self> {
+        let (_, node) = snapshot.document.name_at(offset)?;
+        let is_nominal = is_nominal(&Scope::at(snapshot, offset), node);
+        (is_nominal || node.is_symbol()).then(|| Self { name: node.name().into(), is_nominal })
+    }
+
+    pub(super) fn occurrences<'a>(&self, scope: &Scope<'a>) -> Vec<Occurrence<'a>> {
+        if self.is_nominal { scope.letters(&self.name).collect() } else { scope.occurrences(&self.name).collect() }
+    }
+
+    /// Its uses in a document and in all that it includes.
+    pub fn references(&self, snapshot: &Snapshot) -> Vec<Reference> {
+        self.occurrences(&Scope::whole(snapshot)).into_iter().map(Reference::from).collect()
+    }
+}
+
+pub(super) fn is_nominal(scope: &Scope<'_>, node: Node<'_>) -> bool {
+    matches!(node.kind(), Kind::Letter | Kind::Nominal) && scope.is_nominal(&node.name())
+}
+
+impl From<Occurrence<'_>> for Reference {
+    fn from(occurrence: Occurrence<'_>) -> Self {
+        Self { place: occurrence.place(), is_declaration: occurrence.is_declaration() }
+    }
 }
 
 /// All that has the name under the cursor and means the same, with the scope that was searched. A symbol of the
@@ -31,7 +64,9 @@ pub(super) fn occurrences(snapshot: &Snapshot, offset: usize) -> (Scope<'_>, Vec
     let scope = Scope::at(snapshot, offset);
     let Some(name) = snapshot.document.name_at(offset) else { return (scope, Vec::new()) };
     let (found, own) = (in_scope(&scope, name), scope.own().span());
-    let is_shared = |it: &Occurrence<'_>| it.node.is_symbol() && (it.file != 0 || !own.touches(it.place().span.start));
+    let is_shared = |it: &Occurrence<'_>| {
+        (it.node.is_symbol() || is_nominal(&scope, it.node)) && (it.file != 0 || !own.touches(it.place().span.start))
+    };
     if found.iter().any(is_shared) {
         let whole = Scope::whole(snapshot);
         let found = in_scope(&whole, name);
@@ -44,6 +79,7 @@ fn in_scope<'a>(scope: &Scope<'a>, (statement, node): (Placed<'a>, Node<'a>)) ->
     let name = node.name();
     let symbols: Vec<Occurrence<'a>> = match node.kind() {
         Kind::Variable | Kind::Binder => return node.binder().map_or(Vec::new(), |it| bound_by(statement, it)),
+        _ if is_nominal(scope, node) => return scope.letters(&name).collect(),
         _ if node.is_symbol() || node.binder().is_some() => scope.occurrences(&name).collect(),
         _ => return Vec::new(),
     };

@@ -1,24 +1,50 @@
 //! Renames a symbol or a variable, and refuses if a formula would change its meaning.
 
-use super::Snapshot;
-use super::references::occurrences;
+use super::references::{Shared, is_nominal, occurrences};
 use super::scope::{Occurrence, Scope};
-use crate::syntax::{Document, Edit, Kind, Language, Node, Placed, Span, StatementKind, code, quote, spell};
+use super::snapshot::Snapshot;
+use super::words::spell_in;
+use crate::syntax::{Document, Edit, Kind, Language, Node, Placed, Span, StatementKind, code};
+
+const NOTHING: &str = "There is nothing to rename here.";
 
 /// The name that a rename at this place would change.
 pub fn prepare(document: &Document, offset: usize) -> Option<Span> {
     let (_, node) = document.name_at(offset)?;
-    (node.kind() != Kind::Distinct && (node.is_symbol() || node.binder().is_some())).then(|| node.name_span())
+    (node.kind() != Kind::Distinct && (node.is_symbol() || node.binder().is_some() || node.kind() == Kind::Nominal))
+        .then(|| node.name_span())
 }
 
 /// The edits, each with its file, or a message that says why not.
 pub fn rename(snapshot: &Snapshot, offset: usize, typed: &str) -> Result<Vec<(usize, Edit)>, String> {
     let (scope, found) = occurrences(snapshot, offset);
-    let first = prepare(&snapshot.document, offset).and(found.first()).ok_or("There is nothing to rename here.")?;
+    prepare(&snapshot.document, offset).ok_or(NOTHING)?;
+    edits(snapshot, &scope, &found, typed)
+}
+
+/// As [`rename`], for a document that shares the symbol with another through an included file.
+pub fn rename_shared(snapshot: &Snapshot, name: &Shared, typed: &str) -> Result<Vec<(usize, Edit)>, String> {
+    let scope = Scope::whole(snapshot);
+    edits(snapshot, &scope, &name.occurrences(&scope), typed)
+}
+
+fn edits(
+    snapshot: &Snapshot,
+    scope: &Scope<'_>,
+    found: &[Occurrence<'_>],
+    typed: &str,
+) -> Result<Vec<(usize, Edit)>, String> {
+    let first = found.first().ok_or(NOTHING)?;
     let name = read(typed.trim()).ok_or("That is not a name. Put it in single quotes to make it one.")?;
     let is_symbol = found.iter().all(|occurrence| occurrence.node.is_symbol());
     if name != first.node.name() && found.iter().any(|it| it.node.is_symbol()) {
-        check_symbol(&scope, &first.node.name(), &name)?;
+        check_symbol(scope, &first.node.name(), &name)?;
+    }
+    let is_letter = matches!(first.node.kind(), Kind::Letter | Kind::Nominal) && name != first.node.name();
+    if is_letter
+        && (scope.is_nominal(&name) || (is_nominal(scope, first.node) && scope.letters(&name).next().is_some()))
+    {
+        return Err(format!("The name {} is taken.", code(&name)));
     }
     if is_symbol && is_in_unread_text(snapshot, &first.node.name()) {
         return Err(format!("{} also stands after a syntax error. Mend that first.", code(&first.node.name())));
@@ -69,17 +95,6 @@ fn is_in_unread_text(snapshot: &Snapshot, name: &str) -> bool {
 fn spelling(name: &str, statement: Placed<'_>, node: Node<'_>) -> String {
     let has_arguments = !matches!(node.kind(), Kind::Declared | Kind::Varied) && node.arity() != Some(0);
     spell_in(statement.is_tptp(), name, !has_arguments)
-}
-
-/// A symbol's name in TPTP or in .soqe. `bare` says that no `(` follows.
-pub(super) fn spell_in(is_tptp: bool, name: &str, bare: bool) -> String {
-    let is_lower_word = name.starts_with(|first: char| first.is_ascii_lowercase())
-        && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_');
-    match is_tptp {
-        true if is_lower_word => name.to_owned(),
-        true => quote(name),
-        false => spell(name, bare).into(),
-    }
 }
 
 /// Whether the statement, edited and read again, has the same tree and binds each name at the same place.
@@ -225,6 +240,14 @@ mod tests {
             With the name `u`, `cnf(one, axiom, p(U)).` would mean something else.
         "#]],
         );
+    }
+
+    #[test]
+    fn a_nominal_is_one_name_in_all_axioms() {
+        let text = "nominal i. modal $0i -> <>p. modal ~<>i.";
+        assert_eq!(to("j")(&Fixture::new(text)), "nominal j. modal j -> <>p. modal ~<>j.\n");
+        assert_eq!(to("p")(&Fixture::new(text)), "The name `p` is taken.");
+        assert_eq!(to("i")(&Fixture::new("nominal i. modal []$0p -> p.")), "The name `i` is taken.");
     }
 
     #[test]

@@ -1,8 +1,11 @@
 //! The statements that share their symbols, across included files.
 
-use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+use std::cell::OnceCell;
 
-use super::Snapshot;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::snapshot::Snapshot;
 use crate::problem::Place;
 use crate::syntax::{Kind, Node, Placed, Section, StatementKind, Usage};
 
@@ -10,6 +13,7 @@ use crate::syntax::{Kind, Node, Placed, Section, StatementKind, Usage};
 pub struct Scope<'a> {
     parts: Vec<(usize, Section<'a>)>,
     has_keep: bool,
+    nominals: OnceCell<FxHashSet<Cow<'a, str>>>,
 }
 
 /// A node that names something.
@@ -28,7 +32,8 @@ impl Occurrence<'_> {
     /// Whether the name is bound, defined or eliminated here.
     pub fn is_declaration(self) -> bool {
         match self.node.kind() {
-            Kind::Binder | Kind::PredicateBinder | Kind::Label => true,
+            Kind::Binder | Kind::PredicateBinder | Kind::Label | Kind::Nominal => true,
+            Kind::TypedPredicate | Kind::TypedFunction => true,
             Kind::Defined => self.statement.kind().is_definition(),
             Kind::Declared => matches!(self.statement.kind(), StatementKind::Eliminate | StatementKind::Solve),
             _ => false,
@@ -38,7 +43,7 @@ impl Occurrence<'_> {
 
 impl<'a> Scope<'a> {
     fn new(parts: Vec<(usize, Section<'a>)>) -> Self {
-        Self { has_keep: parts.iter().any(|(_, section)| section.has_keep()), parts }
+        Self { has_keep: parts.iter().any(|(_, section)| section.has_keep()), parts, nominals: OnceCell::new() }
     }
 
     /// The problem that a cursor is in.
@@ -100,6 +105,27 @@ impl<'a> Scope<'a> {
         self.parts.iter().flat_map(move |&(file, section)| {
             section.occurrences(name).map(move |(statement, node)| Occurrence { file, statement, node })
         })
+    }
+
+    /// Whether a `nominal` statement lists this letter.
+    pub fn is_nominal(&self, letter: &str) -> bool {
+        let lists = || self.directives().filter(|(_, statement)| statement.kind() == StatementKind::Nominal);
+        self.nominals
+            .get_or_init(|| lists().flat_map(|(_, it)| it.root().children().map(Node::name)).collect())
+            .contains(letter)
+    }
+
+    /// The letters of this name in modal axioms and in `nominal` statements.
+    pub fn letters(&self, name: &str) -> impl Iterator<Item = Occurrence<'a>> {
+        let nodes = self
+            .directives()
+            .flat_map(|(file, statement)| statement.nodes().map(move |node| Occurrence { file, statement, node }));
+        nodes.filter(move |it| matches!(it.node.kind(), Kind::Letter | Kind::Nominal) && it.node.name() == name)
+    }
+
+    /// The statements that may name a symbol, each with its file: all that do, and their neighbours.
+    pub fn statements_near(&self, name: &str) -> impl Iterator<Item = (usize, Placed<'a>)> {
+        self.parts.iter().flat_map(move |&(file, section)| section.statements_near(name).map(move |it| (file, it)))
     }
 
     /// The statements other than plain formulas, each with its file.

@@ -1,7 +1,8 @@
 //! The arguments of the symbol whose brackets the cursor is in.
 
 use super::scope::Scope;
-use super::{Snapshot, hover};
+use super::snapshot::Snapshot;
+use super::words;
 use crate::syntax::{Document, Placed, Span, Token, variable_name};
 
 const MOST_PARAMETERS: usize = 100;
@@ -29,7 +30,7 @@ pub fn signature(snapshot: &Snapshot, offset: usize) -> Option<Signature> {
             Some(head) => head.node.children().map(|parameter| parameter.spelling().to_owned()).collect(),
             None => (0..others().next()?.node.arity()?.min(MOST_PARAMETERS)).map(variable_name).collect(),
         };
-        let kind = hover::kind(usage, scope.is_eliminated(usage));
+        let kind = words::kind(usage, scope.is_eliminated(usage));
         (!parameters.is_empty()).then(|| Signature { name: node.spelling().to_owned(), parameters, active, kind })
     })
 }

@@ -1,8 +1,9 @@
 //! The action that writes the witnesses into the formulas, which leaves a first-order problem.
 
-use super::actions::{MOST_SYMBOLS, witness_definitions};
+use super::insert::{MOST_SYMBOLS, witness_definitions};
 use super::scope::Scope;
-use super::{Problem, Snapshot, answer, insert};
+use super::snapshot::{Problem, Snapshot};
+use super::{answer, insert};
 use crate::eliminate::Answer;
 use crate::logic::{Formula, Node, Store};
 use crate::problem::Place;
@@ -45,11 +46,12 @@ fn removals(snapshot: &Snapshot, problem: Problem<'_>) -> Option<Vec<Edit>> {
     let mut edits = Vec::new();
     for (file, statement) in Scope::at(snapshot, problem.unit.span.start).directives() {
         match statement.kind() {
+            StatementKind::Eliminate if statement.root().has(Kind::Atom) => return None,
             StatementKind::Eliminate | StatementKind::Solve | StatementKind::Witness => {
                 problem.owns(Place { file, span: statement.span() }).then_some(())?;
                 edits.push(insert::removal(&snapshot.document, statement));
             }
-            StatementKind::Circumscribe => return None,
+            kind if kind == StatementKind::Circumscribe || kind.is_question() => return None,
             _ => {}
         }
     }
@@ -59,6 +61,7 @@ fn removals(snapshot: &Snapshot, problem: Problem<'_>) -> Option<Vec<Edit>> {
 fn rewrite(statement: Placed<'_>, store: &Store, mut formula: Formula) -> Option<Vec<Edit>> {
     let old = statement.formula()?;
     if statement.is_tptp() {
+        ["cnf", "fof"].iter().any(|form| statement.root().text().starts_with(form)).then_some(())?;
         // What was a clause need not be one now.
         let start = statement.span().start;
         let form = Edit { span: Span::new(start, start + "cnf".len()), text: "fof".to_owned() };

@@ -62,7 +62,7 @@ pub fn search(document: &Document, query: &str) -> Vec<(Symbol, Option<String>)>
 }
 
 /// Whether the letters of `query` come in `name` in their order, whatever their case.
-pub(super) fn matches(name: &str, query: &str) -> bool {
+pub fn matches(name: &str, query: &str) -> bool {
     let mut letters = name.chars().flat_map(char::to_lowercase);
     query.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
 }

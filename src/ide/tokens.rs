@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Snapshot;
 use super::scope::{Occurrence, Scope};
+use super::snapshot::Snapshot;
 use crate::syntax::{Kind, Node, Placed, Span, StatementKind};
 
 /// Up to this many bytes, names are looked up one by one. For more it pays to list all symbols first.
@@ -46,21 +46,32 @@ pub fn tokens(snapshot: &Snapshot, range: Span) -> Vec<Token> {
         while let Some(statement) = statements.next_if(|next| next.span().start < end) {
             tokens.extend(statement.nodes().filter_map(|node| {
                 let is_declaration = Occurrence { file: 0, statement, node }.is_declaration();
-                Some(Token { span: node.name_span(), role: role(statement, node, is_eliminated)?, is_declaration })
+                Some(Token {
+                    span: node.name_span(),
+                    role: role(&scope, statement, node, is_eliminated)?,
+                    is_declaration,
+                })
             }));
         }
     }
     tokens
 }
 
-fn role(statement: Placed<'_>, node: Node<'_>, is_eliminated: impl Fn(&str) -> bool) -> Option<Role> {
+fn role(
+    scope: &Scope<'_>,
+    statement: Placed<'_>,
+    node: Node<'_>,
+    is_eliminated: impl Fn(&str) -> bool,
+) -> Option<Role> {
     Some(match node.kind() {
-        Kind::Variable | Kind::Binder => Role::Variable,
+        Kind::Variable | Kind::Binder | Kind::Nominal => Role::Variable,
+        Kind::Letter if scope.is_nominal(&node.name()) => Role::Variable,
+        Kind::TypedFunction if node.arity() == Some(0) => Role::Constant,
         Kind::Function | Kind::Distinct if node.children().next().is_none() => Role::Constant,
-        Kind::Function => Role::Function,
+        Kind::Function | Kind::TypedFunction => Role::Function,
         Kind::PredicateBinder | Kind::Letter => Role::Eliminated,
         Kind::Defined if statement.kind() == StatementKind::Witness => Role::Eliminated,
-        Kind::Atom | Kind::Declared | Kind::Varied | Kind::Defined => {
+        Kind::Atom | Kind::Declared | Kind::Varied | Kind::Defined | Kind::TypedPredicate => {
             if node.binder().is_some() || is_eliminated(&node.name()) { Role::Eliminated } else { Role::Predicate }
         }
         Kind::Label if statement.kind() == StatementKind::Problem => Role::Problem,

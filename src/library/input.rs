@@ -9,7 +9,7 @@ use crate::eliminate::{self, Answer, Runner};
 use crate::problem::{self, Analysis, File, Finding, Loader, Unit};
 use crate::render::report::{Diagnostic, Outcome, Place, Severity};
 use crate::render::{Derivation, Notation, Origin, Report};
-use crate::syntax::{self, Document};
+use crate::syntax::{self, Document, Language};
 
 /// Hears how far the work on a large problem has come.
 pub trait Watcher: Sync {
@@ -105,7 +105,11 @@ impl Input {
         let remark = |severity, message| Diagnostic { severity, ..Diagnostic::error(message) };
         let mut remarks = Vec::from_iter(answer.prover_fault.clone().map(|fault| remark(Severity::Warning, fault)));
         if !unit.has_task() {
-            let advice = "name predicates in an `eliminate` or `keep` statement, or with --eliminate or --keep";
+            let statement = match self.analysis.files[0].document.language() {
+                Language::Tptp => "a line such as `% wscan: eliminate p.`",
+                _ => "an `eliminate` or `keep` statement",
+            };
+            let advice = format!("name predicates in {statement}, or with --eliminate or --keep");
             remarks.push(remark(Severity::Note, format!("{} eliminates nothing: {advice}", syntax::code(&unit.name))));
         }
         Solved { report, answer: Some(answer), remarks }

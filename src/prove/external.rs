@@ -1,7 +1,7 @@
 //! E or Vampire as a child process: a TPTP problem in, an SZS status out.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
@@ -31,15 +31,52 @@ pub(super) enum Reply {
     Fault(String),
 }
 
-/// Ends the process when it goes out of scope, whatever the cause.
-struct Running(Child);
+/// Ends the program when it goes out of scope, whatever the cause.
+struct Running {
+    program: Child,
+    _warden: Option<Warden>,
+}
 
 impl Drop for Running {
     fn drop(&mut self) {
         // Both fail only if the process is gone already.
-        let _ = self.0.kill();
+        let _ = self.program.kill();
+        let _ = self.program.wait();
+    }
+}
+
+/// A shell that leads the program's process group, and kills the group when its input ends: when this is dropped, or
+/// this process dies. So what a wrapper script has started goes too.
+struct Warden(Child);
+
+impl Warden {
+    #[cfg(unix)]
+    fn over(program: &mut Command) -> Option<Self> {
+        use std::os::unix::process::CommandExt;
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-c", "read _; kill -s KILL 0"]).stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+        let warden = Self(shell.process_group(0).spawn().ok()?);
+        program.process_group(i32::try_from(warden.0.id()).ok()?);
+        Some(warden)
+    }
+
+    #[cfg(not(unix))]
+    fn over(_program: &mut Command) -> Option<Self> {
+        None
+    }
+}
+
+impl Drop for Warden {
+    fn drop(&mut self) {
+        // Waiting closes its input.
         let _ = self.0.wait();
     }
+}
+
+/// The path with a leading `~` read as a shell would. Editors pass their settings on as they are.
+fn expanded(path: &Path) -> PathBuf {
+    let below_home = path.strip_prefix("~").ok().zip(std::env::home_dir());
+    below_home.map_or_else(|| path.to_owned(), |(rest, home)| home.join(rest))
 }
 
 impl ExternalProver {
@@ -85,10 +122,11 @@ impl ExternalProver {
     /// Threads serve the pipes, so that a program that does not read or write cannot block the caller.
     fn start(&self, problem: String) -> io::Result<(Running, Receiver<String>)> {
         let (output, writer) = io::pipe()?;
-        let mut command = Command::new(&self.program);
+        let mut command = Command::new(expanded(&self.program));
         command.args(self.arguments()).stdin(Stdio::piped()).stdout(writer.try_clone()?).stderr(writer);
-        let mut running = Running(command.spawn()?);
-        let input = running.0.stdin.take();
+        let warden = Warden::over(&mut command);
+        let mut running = Running { program: command.spawn()?, _warden: warden };
+        let input = running.program.stdin.take();
         thread::Builder::new().spawn(move || input.map(|mut input| input.write_all(problem.as_bytes())))?;
         let (sender, lines) = mpsc::sync_channel(64);
         thread::Builder::new().spawn(move || {

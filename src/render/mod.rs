@@ -23,9 +23,11 @@ pub mod theory;
 pub mod tptp;
 pub mod wording;
 
+pub use breaking::{broken, broken_after};
 pub use countermodel::{Countermodel, FunctionTable, PredicateTable};
 pub use derivation::{Derivation, Entry, Premise, Step};
 pub use notation::Notation;
 pub use origin::Origin;
+pub use outline::reads_as_change;
 pub use printer::Printer;
 pub use report::{Report, Witness};

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::breaking::{broken, broken_after};
 use super::report::{Change, Claim, Declaration, Limit, Outcome, Source, Verdict};
 use super::{Countermodel, Notation, Report, Witness, wording};
+use crate::syntax::Language;
 
 /// The columns that a formula may fill.
 pub(super) const WIDTH: usize = 88;
@@ -167,7 +168,8 @@ impl<'a> Outline<'a> {
         self.add("stuck", rest(stuck.len()));
         let Some(limit) = &report.limit else { return };
         let flag = limit.value.map(|_| limit.name.replace('_', "-"));
-        let advice = flag.map(|flag| prose(format!("To search on, raise it with --{flag} or a set statement.")));
+        let set = if report.language == Language::Tptp { "`% wscan: set`" } else { "set" };
+        let advice = flag.map(|flag| prose(format!("To search on, raise it with --{flag} or a {set} statement.")));
         self.add("limit", [prose(&limit.message)].into_iter().chain(advice));
         if stuck.is_empty() {
             self.growth(limit);

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::{Countermodel, Derivation, Notation};
+use crate::syntax::Language;
 
 /// Everything that was found for one problem. Formulas are in the .soqe language.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -70,6 +71,9 @@ pub struct Report {
     /// That of the formulas.
     #[serde(skip)]
     pub(super) notation: Notation,
+    /// That of the problem's file, in which advice is spelled.
+    #[serde(skip)]
+    pub(super) language: Language,
 }
 
 /// How an answer was checked.

@@ -11,12 +11,14 @@ use super::{Countermodel, Notation, Origin, Printer, Report, wording};
 use crate::eliminate::{self, Answer, Obstacle};
 use crate::logic::{Store, Symbol};
 use crate::prove;
+use crate::syntax::Language;
 
 /// How many bytes of a formula stand for it where it has no label.
 const EXCERPT: usize = 60;
 
 impl Report {
     /// A report without labels, places and the derivation.
+    #[cfg(test)]
     pub(crate) fn new(name: &str, answer: &Answer, notation: Notation) -> Self {
         Reporter::new(answer, None, notation).report(name)
     }
@@ -24,6 +26,7 @@ impl Report {
     /// A report without the derivation.
     pub(crate) fn placed(origin: Origin<'_>, answer: &Answer, notation: Notation) -> Self {
         let mut report = Reporter::new(answer, Some(origin), notation).report(&origin.unit.name);
+        report.language = origin.analysis.files[0].document.language();
         if !report.claims.is_empty() {
             for (claim, places) in report.claims.iter_mut().zip(origin.unit.claim_places()) {
                 claim.place = places.first().map(|&place| Place::of(origin.analysis, place));
@@ -63,6 +66,7 @@ impl Report {
             summary: "not answered, because of an error",
             is_equation: false,
             notation: Notation::Soqe,
+            language: Language::Soqe,
         }
     }
 

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::report::Check;
 use crate::eliminate::{self, Answer, Grade, Limit, Obstacle};
 use crate::logic::Symbol;
+use crate::syntax::Language;
 
 /// How many predicates a sentence names.
 const MOST_NAMES: usize = 8;
@@ -46,6 +47,11 @@ pub const NEGATED: &str = "The block is universal, so the derivation starts from
 /// What stands before the condition on these choices, which are spelled already.
 pub fn for_any(choices: &[impl AsRef<str>]) -> String {
     format!("for any {}", list(choices, usize::MAX))
+}
+
+/// A .soqe statement as a file of this language holds it.
+pub fn statement(language: Language, text: &str) -> String {
+    if language == Language::Tptp { format!("% wscan: {text}") } else { text.to_owned() }
 }
 
 /// `16 formulas unchanged`.

@@ -11,10 +11,10 @@ use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use super::capabilities::{self, Abilities};
 use super::session::Session;
 use super::transport::{Outbox, Peer};
-use super::view::{Need, View, request_failed};
-use super::{commands, convert, features, threads};
+use super::view::{Need, View};
+use super::{actions, commands, convert, features, related, threads};
 use crate::ide::{
-    actions, completion, folding, hints, lenses, links, references, rename, selection, signature, symbols, tokens,
+    abbreviations, completion, folding, hints, lenses, links, references, rename, selection, signature, symbols, tokens,
 };
 use crate::syntax::{self, Span};
 
@@ -89,9 +89,11 @@ impl Backend {
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let abilities = Abilities::of(&params.capabilities);
+        let folders = params.workspace_folders.map(|folders| Vec::from_iter(folders.into_iter().map(|it| it.uri)));
+        self.session.folders.change(folders.unwrap_or_else(|| params.root_uri.into_iter().collect()), &[]);
         self.session.initialize(abilities, &params.initialization_options.unwrap_or_default());
         let server = ServerInfo { name: "wscan".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
-        Ok(InitializeResult { capabilities: capabilities::offered(abilities.encoding), server_info: Some(server) })
+        Ok(InitializeResult { capabilities: capabilities::offered(abilities), server_info: Some(server) })
     }
 
     async fn initialized(&self, _: InitializedParams) {
@@ -105,6 +107,11 @@ impl LanguageServer for Backend {
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         self.session.reconfigure(&params.settings).await;
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let [added, removed] = [params.event.added, params.event.removed].map(|all| all.into_iter().map(|it| it.uri));
+        self.session.folders.change(added.collect(), &Vec::from_iter(removed));
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
@@ -124,7 +131,10 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        commands::execute(&self.session, params).map(|()| None)
+        match params.command == commands::APPLY_EDIT {
+            true => actions::apply(&self.session, params.arguments).map(|()| None),
+            false => commands::execute(&self.session, params).map(|()| None),
+        }
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -141,12 +151,7 @@ impl LanguageServer for Backend {
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         self.on(params.text_document, Need::Analysis, move |view| {
-            let is_wanted = |action: &CodeAction| {
-                let kind = action.kind.as_ref().map_or("", CodeActionKind::as_str);
-                params.context.only.as_ref().is_none_or(|only| only.iter().any(|it| kind.starts_with(it.as_str())))
-            };
-            let actions = actions::actions(&view.snapshot, view.positions(0).span(params.range)).into_iter();
-            Some(actions.map(|action| convert::action(view, action)).filter(is_wanted).map(Into::into).collect())
+            Some(actions::at(view, params.range, params.context.only.as_deref()))
         })
         .await
     }
@@ -173,12 +178,7 @@ impl LanguageServer for Backend {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        self.at(params.text_document_position, Need::Analysis, move |view, offset| {
-            let found = references::references(&view.snapshot, offset).into_iter();
-            let wanted = found.filter(|reference| params.context.include_declaration || !reference.is_declaration);
-            Some(wanted.filter_map(|reference| view.locate(reference.place)).collect())
-        })
-        .await
+        related::references(&self.session, params).await
     }
 
     async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
@@ -201,10 +201,7 @@ impl LanguageServer for Backend {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let outcome = self.at(params.text_document_position, Need::Analysis, move |view, offset| {
-            Some(rename::rename(&view.snapshot, offset, &params.new_name).map(|it| convert::workspace_edit(view, it)))
-        });
-        outcome.await?.transpose().map_err(request_failed)
+        related::rename(&self.session, params).await
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
@@ -219,7 +216,7 @@ impl LanguageServer for Backend {
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
-        features::workspace_symbols(&self.session, params.query).await.map(Some)
+        related::workspace_symbols(&self.session, params.query).await.map(Some)
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
@@ -263,6 +260,14 @@ impl LanguageServer for Backend {
         self.throughout(params.text_document, Need::Syntax, |view| {
             let edits = syntax::format_edits(&view.snapshot.document).into_iter();
             Some(edits.map(|edit| convert::text_edit(view.positions(0), edit)).collect())
+        })
+        .await
+    }
+
+    async fn on_type_formatting(&self, params: DocumentOnTypeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.at(params.text_document_position, Need::Syntax, |view, offset| {
+            let edit = abbreviations::after_space(&view.snapshot.document, offset)?;
+            Some(vec![convert::text_edit(view.positions(0), edit)])
         })
         .await
     }

@@ -51,15 +51,22 @@ impl Recent {
 
 /// The work on the parts of one problem, from one version to the next.
 #[derive(Default)]
-pub struct Groups {
+pub struct Parts {
     cache: Cache,
     /// Of the latest round of work: the parts that are done, and all.
     tally: [AtomicUsize; 2],
 }
 
-impl Groups {
-    pub fn solve(&self, problem: Problem, options: &Options, cancel: &Cancel) -> Answer {
-        eliminate::solve(problem, options, cancel, self)
+impl Parts {
+    /// `listener` is given the best answers so far.
+    pub fn solve(
+        &self,
+        problem: Problem,
+        options: &Options,
+        cancel: &Cancel,
+        listener: &(dyn Fn(Answer) + Sync),
+    ) -> Answer {
+        eliminate::solve(problem, options, cancel, &Run { parts: self, listener })
     }
 
     /// How many parts are done, out of how many.
@@ -68,17 +75,27 @@ impl Groups {
     }
 }
 
-impl Runner for Groups {
+struct Run<'a> {
+    parts: &'a Parts,
+    listener: &'a (dyn Fn(Answer) + Sync),
+}
+
+impl Runner for Run<'_> {
     fn each(&self, count: usize, task: &(dyn Fn(usize) + Sync)) {
-        self.tally[1].store(count, Ordering::Relaxed);
+        let [done, all] = &self.parts.tally;
+        all.store(count, Ordering::Relaxed);
         for part in 0..count {
             task(part);
-            self.tally[0].store(part + 1, Ordering::Relaxed);
+            done.store(part + 1, Ordering::Relaxed);
         }
     }
 
     fn cache(&self) -> Option<&Cache> {
-        Some(&self.cache)
+        Some(&self.parts.cache)
+    }
+
+    fn listener(&self) -> Option<&dyn Fn(Answer)> {
+        Some(self.listener)
     }
 
     fn outlives_cancel(&self) -> bool {
@@ -90,26 +107,27 @@ impl Runner for Groups {
 mod tests {
     use super::*;
     use crate::problem::{Disk, Overrides, analyze};
+    use crate::render::{Notation, Report};
     use crate::syntax::{Document, Language};
 
-    fn solve(groups: &Groups, text: &str) -> Answer {
+    fn solve(parts: &Parts, text: &str) -> Answer {
         let analysis = analyze(&Document::new(Language::Soqe, text), None, &Disk, &Overrides::default());
-        groups.solve(analysis.units[0].build().unwrap(), &Options::default(), &Cancel::new())
+        parts.solve(analysis.units[0].build().unwrap(), &Options::default(), &Cancel::new(), &drop)
     }
 
     #[test]
     fn an_answer_from_the_cache_is_that_of_a_fresh_run() {
         let text: String = (0..100).map(|n| format!("eliminate X{n}. X{n}(a{n}). ~X{n}(u) | B(u).\n")).collect();
-        let (groups, edited) = (Groups::default(), text.replace("(a7)", "(f(b))"));
-        solve(&groups, &text);
-        let answer = solve(&groups, &edited);
-        let shown = |answer: &Answer| crate::ide::answer::in_full("main", answer);
-        assert_eq!(shown(&answer), shown(&solve(&Groups::default(), &edited)));
+        let (parts, edited) = (Parts::default(), text.replace("(a7)", "(f(b))"));
+        solve(&parts, &text);
+        let answer = solve(&parts, &edited);
+        let shown = |answer: &Answer| Report::new("main", answer, Notation::Soqe).to_string();
+        assert_eq!(shown(&answer), shown(&solve(&Parts::default(), &edited)));
     }
 
     #[test]
     fn only_the_newest_answers_are_kept() {
-        let (mut recent, answer) = (Recent::default(), Arc::new(solve(&Groups::default(), "eliminate X. X.")));
+        let (mut recent, answer) = (Recent::default(), Arc::new(solve(&Parts::default(), "eliminate X. X.")));
         let key = |number: usize| Key { fingerprint: number as u128, options: Options::default(), forgotten: None };
         let dropped: usize = (0..=MOST_ANSWERS).map(|number| recent.put(key(number), answer.clone()).len()).sum();
         assert_eq!((dropped, recent.take(&key(0)).is_some(), recent.take(&key(1)).is_some()), (1, false, true));

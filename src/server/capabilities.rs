@@ -5,6 +5,8 @@ use tower_lsp::lsp_types::{ClientCapabilities, ServerCapabilities};
 
 use super::positions::Encoding;
 use super::{commands, convert};
+use crate::ide::abbreviations;
+use crate::ide::page::Markup;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Abilities {
@@ -19,6 +21,16 @@ pub struct Abilities {
     pub versioned_edits: bool,
     pub snippets: bool,
     pub nested_symbols: bool,
+    pub hover: Markup,
+    pub action_literals: bool,
+    pub preferred_actions: bool,
+    pub apply_edit: bool,
+    pub related_information: bool,
+    pub label_offsets: bool,
+    pub prepare_rename: bool,
+    /// It knows the kinds that came after the protocol's first version, or falls back by itself.
+    pub new_symbol_kinds: bool,
+    pub new_completion_kinds: bool,
 }
 
 impl Abilities {
@@ -26,6 +38,8 @@ impl Abilities {
         let client = json!(client);
         let has = |path: &str| client.pointer(path) == Some(&Value::Bool(true));
         let encodings = client["general"]["positionEncodings"].as_array();
+        let lists = |path: &str| client.pointer(path).is_some_and(Value::is_array);
+        let prefers_markdown = client["textDocument"]["hover"]["contentFormat"][0] == "markdown";
         Self {
             encoding: if encodings.is_some_and(|it| it.contains(&json!("utf-8"))) {
                 Encoding::Utf8
@@ -42,24 +56,38 @@ impl Abilities {
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            hover: if prefers_markdown { Markup::Markdown } else { Markup::Plain },
+            action_literals: lists("/textDocument/codeAction/codeActionLiteralSupport/codeActionKind/valueSet"),
+            preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
+            apply_edit: has("/workspace/applyEdit"),
+            related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
+            label_offsets: has(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
+            prepare_rename: has("/textDocument/rename/prepareSupport"),
+            new_symbol_kinds: lists("/textDocument/documentSymbol/symbolKind/valueSet"),
+            new_completion_kinds: lists("/textDocument/completion/completionItemKind/valueSet"),
         }
     }
 }
 
-pub fn offered(encoding: Encoding) -> ServerCapabilities {
+pub fn offered(abilities: Abilities) -> ServerCapabilities {
     const INCREMENTAL: u8 = 2;
+    // The protocol allows these options only to a client that has declared the feature.
+    let options_if = |is_declared: bool, options: Value| if is_declared { options } else { json!(true) };
+    let commands = commands::NAMES.iter().map(|(_, name)| *name).chain([commands::APPLY_EDIT]);
     let offered = json!({
-        "positionEncoding": if encoding == Encoding::Utf8 { "utf-8" } else { "utf-16" },
+        "positionEncoding": if abilities.encoding == Encoding::Utf8 { "utf-8" } else { "utf-16" },
         "textDocumentSync": {"openClose": true, "change": INCREMENTAL, "save": true},
         "hoverProvider": true,
         "codeLensProvider": {"resolveProvider": false},
-        "codeActionProvider": {"codeActionKinds": ["quickfix", "refactor.rewrite"]},
-        "completionProvider": {},
+        "codeActionProvider": options_if(abilities.action_literals, json!({"codeActionKinds": ["quickfix", "refactor.rewrite", "source"]})),
+        "completionProvider": {"triggerCharacters": ["\\"]},
         "signatureHelpProvider": {"triggerCharacters": ["(", ","], "retriggerCharacters": [")"]},
         "definitionProvider": true,
         "referencesProvider": true,
         "documentHighlightProvider": true,
-        "renameProvider": {"prepareProvider": true},
+        "renameProvider": options_if(abilities.prepare_rename, json!({"prepareProvider": true})),
         "documentSymbolProvider": true,
         "workspaceSymbolProvider": true,
         "foldingRangeProvider": true,
@@ -72,7 +100,10 @@ pub fn offered(encoding: Encoding) -> ServerCapabilities {
         "inlayHintProvider": true,
         "documentFormattingProvider": true,
         "documentLinkProvider": {"resolveProvider": false},
-        "executeCommandProvider": {"commands": commands::NAMES.map(|(_, name)| name)},
+        "executeCommandProvider": {"commands": Vec::from_iter(commands)},
+        "documentOnTypeFormattingProvider": {"firstTriggerCharacter": " "},
+        "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
+        "experimental": {"wscanSymbols": Value::from_iter(abbreviations::SYMBOLS)},
     });
     serde_json::from_value(offered).expect("the capabilities are those of the protocol")
 }

@@ -15,10 +15,11 @@ use super::session::Session;
 use super::threads::in_pool;
 use super::view::{Need, internal_error, request_failed};
 use crate::eliminate::Answer;
+use crate::ide::data::{self, Style};
 use crate::ide::export::{Format, export};
 use crate::ide::lenses::Command;
 use crate::ide::{answer, derivation};
-use crate::render::latex;
+use crate::render::{Notation, Origin, latex};
 
 /// How many characters of a text a message shows.
 const MESSAGE_LENGTH: usize = 1500;
@@ -34,6 +35,9 @@ pub const NAMES: [(Command, &str); 8] = [
     (Command::ExportLatex, "wscan.exportLatex"),
     (Command::ExportTptp, "wscan.exportTptp"),
 ];
+
+/// Applies the edit of a code action, for a client that takes actions only as commands.
+pub const APPLY_EDIT: &str = "wscan.applyEdit";
 
 pub fn name(command: Command) -> &'static str {
     NAMES[command as usize].1
@@ -58,21 +62,23 @@ pub fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Result<(
 }
 
 async fn perform(session: &Arc<Session>, command: Command, target: &Target) -> Result<Option<()>> {
-    let (file, write): (_, fn(&str, &Answer) -> String) = match command {
+    let (file, write): (_, fn(Origin<'_>, &Answer, Notation) -> String) = match command {
         Command::Solve => return control(session, target, Control::Start).await,
         Command::Stop => return control(session, target, Control::Stop).await,
         Command::SearchLonger => return control(session, target, Control::SearchLonger).await,
         Command::ShowAnswer => ("answer.md", answer::in_full),
         Command::ShowDerivation => ("derivation.md", derivation::in_markdown),
-        Command::ShowWitnesses => ("witnesses.md", |name, it| answer::witnesses(name, it, WITNESSES).markdown),
-        Command::ExportLatex => {
-            ("answer.tex", |name, it| [latex::PREAMBLE, &export(name, it, Format::Latex, true), latex::END].concat())
-        }
-        Command::ExportTptp => ("answer.p", |name, it| export(name, it, Format::Tptp, false)),
+        Command::ShowWitnesses => ("witnesses.md", |origin, it, notation| {
+            data::witnesses(origin, it, WITNESSES, Style::default(), notation).markdown
+        }),
+        Command::ExportLatex => ("answer.tex", |origin, it, _| {
+            [latex::PREAMBLE, &export(origin, it, Format::Latex, true), latex::END].concat()
+        }),
+        Command::ExportTptp => ("answer.p", |origin, it, _| export(origin, it, Format::Tptp, false)),
     };
     let Some(subject) = Subject::find(session, target).await? else { return Ok(None) };
     let answer = subject.answer(Vec::new(), if command == Command::ShowWitnesses { WITNESSES } else { 1 }).await?;
-    let text = subject.lay_out(move |_, unit| write(&unit.name, &answer)).await?;
+    let text = subject.lay_out(move |view, problem| write(problem.origin(), &answer, view.snapshot.notation)).await?;
     show(session, file, text).await.map(Some)
 }
 

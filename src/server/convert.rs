@@ -4,15 +4,17 @@ use indexmap::IndexMap;
 use serde_json::json;
 use tower_lsp::lsp_types::{self as lsp, CompletionItemKind, OneOf, SymbolKind};
 
+use super::capabilities::Abilities;
 use super::commands;
 use super::positions::Positions;
 use super::view::View;
-use crate::ide::actions::Action;
 use crate::ide::completion::Completions;
 use crate::ide::diagnostics::Diagnostic;
 use crate::ide::folding::Fold;
 use crate::ide::hints::Hint;
-use crate::ide::lenses::Lens;
+use crate::ide::hover::Hover;
+use crate::ide::lenses::{Command, Lens};
+use crate::ide::page::Markup;
 use crate::ide::signature::Signature;
 use crate::ide::symbols::Symbol;
 use crate::ide::tokens::{Role, Token};
@@ -45,11 +47,43 @@ fn kinds_of(role: Role) -> Kinds {
     ROLES[role as usize]
 }
 
-pub fn markdown(value: String) -> lsp::MarkupContent {
-    lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value }
+/// A kind that the protocol's first version lacks is replaced for a client that may know no other.
+fn symbol_kind(view: &View, role: Role) -> SymbolKind {
+    match kinds_of(role).symbol {
+        SymbolKind::TYPE_PARAMETER if !view.abilities.new_symbol_kinds => SymbolKind::METHOD,
+        SymbolKind::KEY if !view.abilities.new_symbol_kinds => SymbolKind::PROPERTY,
+        kind => kind,
+    }
 }
 
-pub fn diagnostic(view: &View, Diagnostic { found, related }: Diagnostic) -> lsp::Diagnostic {
+/// Likewise.
+fn completion_kind(view: &View, role: Role) -> CompletionItemKind {
+    match kinds_of(role).completion {
+        CompletionItemKind::TYPE_PARAMETER if !view.abilities.new_completion_kinds => CompletionItemKind::METHOD,
+        CompletionItemKind::CONSTANT if !view.abilities.new_completion_kinds => CompletionItemKind::VALUE,
+        kind => kind,
+    }
+}
+
+pub fn hover(view: &View, hover: Hover) -> lsp::Hover {
+    let kind = match view.abilities.hover {
+        Markup::Markdown => lsp::MarkupKind::Markdown,
+        Markup::Plain => lsp::MarkupKind::PlainText,
+    };
+    let contents = lsp::HoverContents::Markup(lsp::MarkupContent { kind, value: hover.text });
+    lsp::Hover { contents, range: Some(view.range(hover.span)) }
+}
+
+/// For a client that takes no related places, the message names them.
+pub fn diagnostic(view: &View, Diagnostic { mut found, mut related }: Diagnostic) -> lsp::Diagnostic {
+    if !view.abilities.related_information {
+        for (place, note) in related.drain(..) {
+            let line = view.positions(place.file).position(place.span.start).line + 1;
+            let path = view.snapshot.analysis.files[place.file].path.as_deref().filter(|_| place.file != 0);
+            let file = path.map(|path| format!("{}, ", path.display())).unwrap_or_default();
+            found.message += &format!("\n({note}: {file}line {line})");
+        }
+    }
     let locate = |(place, message)| Some(lsp::DiagnosticRelatedInformation { location: view.locate(place)?, message });
     lsp::Diagnostic {
         range: view.range(found.span),
@@ -66,13 +100,17 @@ pub fn diagnostic(view: &View, Diagnostic { found, related }: Diagnostic) -> lsp
     }
 }
 
-pub fn lens(view: &View, lens: Lens<'_>) -> lsp::CodeLens {
-    let command = lsp::Command {
+pub fn command(view: &View, title: &str, command: Command, problem: &str) -> lsp::Command {
+    lsp::Command {
         // VS Code would draw an icon for `$(name)`.
-        title: lens.title.replace("$(", "$\u{200B}(").replace(char::is_control, " "),
-        command: commands::name(lens.command).to_owned(),
-        arguments: Some(vec![json!({"textDocument": {"uri": view.uri}, "problem": lens.problem})]),
-    };
+        title: title.replace("$(", "$\u{200B}(").replace(char::is_control, " "),
+        command: commands::name(command).to_owned(),
+        arguments: Some(vec![json!({"textDocument": {"uri": view.uri}, "problem": problem})]),
+    }
+}
+
+pub fn lens(view: &View, lens: Lens<'_>) -> lsp::CodeLens {
+    let command = command(view, &lens.title, lens.command, lens.problem);
     lsp::CodeLens { range: view.range(lens.span), command: Some(command), data: None }
 }
 
@@ -80,36 +118,30 @@ pub fn text_edit(positions: Positions<'_>, edit: Edit) -> lsp::TextEdit {
     lsp::TextEdit { range: positions.range(edit.span), new_text: edit.text }
 }
 
-/// With the document's version where the client takes one, so that it never applies the edit to another text.
-pub fn workspace_edit(view: &View, edits: impl IntoIterator<Item = (usize, Edit)>) -> lsp::WorkspaceEdit {
-    let mut files = IndexMap::<usize, Vec<lsp::TextEdit>>::new();
-    for (file, edit) in edits {
-        files.entry(file).or_default().push(text_edit(view.positions(file), edit));
-    }
-    let files = files.into_iter().filter_map(|(file, edits)| Some((view.uri_of(file)?, edits)));
-    if !view.abilities.versioned_edits {
-        return lsp::WorkspaceEdit::new(files.collect());
-    }
-    let versioned = |(uri, edits): (lsp::Url, Vec<_>)| lsp::TextDocumentEdit {
-        edits: edits.into_iter().map(OneOf::Left).collect(),
-        text_document: lsp::OptionalVersionedTextDocumentIdentifier {
-            version: (uri == view.uri).then_some(view.version),
-            uri,
-        },
-    };
-    let document_changes = Some(lsp::DocumentChanges::Edits(files.map(versioned).collect()));
-    lsp::WorkspaceEdit { document_changes, ..lsp::WorkspaceEdit::default() }
-}
+/// Edits by file, which may come from several views.
+#[derive(Default)]
+pub struct Edits(IndexMap<(lsp::Url, Option<i32>), Vec<lsp::TextEdit>>);
 
-pub fn action(view: &View, action: Action) -> lsp::CodeAction {
-    let is_fix = action.diagnostic.is_some();
-    lsp::CodeAction {
-        title: action.fix.title,
-        kind: Some(if is_fix { lsp::CodeActionKind::QUICKFIX } else { lsp::CodeActionKind::REFACTOR_REWRITE }),
-        diagnostics: action.diagnostic.map(|found| vec![diagnostic(view, found)]),
-        edit: Some(workspace_edit(view, action.fix.edits.into_iter().map(|edit| (0, edit)))),
-        is_preferred: action.is_preferred.then_some(true),
-        ..lsp::CodeAction::default()
+impl Edits {
+    pub fn add(&mut self, view: &View, edits: impl IntoIterator<Item = (usize, Edit)>) {
+        let mut files = IndexMap::<usize, Vec<lsp::TextEdit>>::new();
+        for (file, edit) in edits {
+            files.entry(file).or_default().push(text_edit(view.positions(file), edit));
+        }
+        self.0.extend(files.into_iter().filter_map(|(file, edits)| Some((view.identify(file)?, edits))));
+    }
+
+    /// With each document's version where the client takes one, so that it never applies an edit to another text.
+    pub fn finish(self, abilities: Abilities) -> lsp::WorkspaceEdit {
+        if !abilities.versioned_edits {
+            return lsp::WorkspaceEdit::new(self.0.into_iter().map(|((uri, _), edits)| (uri, edits)).collect());
+        }
+        let versioned = |((uri, version), edits): (_, Vec<_>)| lsp::TextDocumentEdit {
+            edits: edits.into_iter().map(OneOf::Left).collect(),
+            text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version },
+        };
+        let document_changes = Some(lsp::DocumentChanges::Edits(self.0.into_iter().map(versioned).collect()));
+        lsp::WorkspaceEdit { document_changes, ..lsp::WorkspaceEdit::default() }
     }
 }
 
@@ -124,13 +156,13 @@ pub fn completions(view: &View, completions: Completions) -> lsp::CompletionList
             item.text.clone()
         };
         lsp::CompletionItem {
-            kind: Some(item.role.map_or(CompletionItemKind::KEYWORD, |role| kinds_of(role).completion)),
+            kind: Some(item.role.map_or(CompletionItemKind::KEYWORD, |role| completion_kind(view, role))),
             detail: Some(item.detail).filter(|detail| !detail.is_empty()),
             sort_text: Some(format!("{position:04}")),
-            filter_text: Some(item.text.trim_start_matches('\'').to_owned()),
+            filter_text: Some(item.abbreviation.as_ref().unwrap_or(&item.text).trim_start_matches('\'').to_owned()),
             insert_text_format: is_snippet.then_some(lsp::InsertTextFormat::SNIPPET),
             text_edit: Some(lsp::TextEdit { range, new_text }.into()),
-            label: item.text,
+            label: item.abbreviation.unwrap_or(item.text),
             ..lsp::CompletionItem::default()
         }
     });
@@ -144,8 +176,11 @@ pub fn signature(view: &View, signature: Signature) -> lsp::SignatureHelp {
         label += if parameters.is_empty() { "" } else { ", " };
         let start = view.abilities.encoding.length(&label);
         label += parameter;
-        let offsets = lsp::ParameterLabel::LabelOffsets([start, view.abilities.encoding.length(&label)]);
-        parameters.push(lsp::ParameterInformation { label: offsets, documentation: None });
+        let part = match view.abilities.label_offsets {
+            true => lsp::ParameterLabel::LabelOffsets([start, view.abilities.encoding.length(&label)]),
+            false => lsp::ParameterLabel::Simple(parameter.clone()),
+        };
+        parameters.push(lsp::ParameterInformation { label: part, documentation: None });
     }
     let information = lsp::SignatureInformation {
         label: label + ")",
@@ -161,7 +196,7 @@ pub fn signature(view: &View, signature: Signature) -> lsp::SignatureHelp {
 pub fn document_symbol(view: &View, symbol: Symbol) -> lsp::DocumentSymbol {
     lsp::DocumentSymbol {
         name: symbol.name,
-        kind: kinds_of(symbol.role).symbol,
+        kind: symbol_kind(view, symbol.role),
         range: view.range(symbol.span),
         selection_range: view.range(symbol.name_span),
         children: Some(symbol.children.into_iter().map(|child| document_symbol(view, child)).collect()),
@@ -173,11 +208,12 @@ pub fn document_symbol(view: &View, symbol: Symbol) -> lsp::DocumentSymbol {
 
 #[expect(deprecated, reason = "the type has no other constructor")]
 pub fn symbol_information(
+    view: &View,
     symbol: Symbol,
     container_name: Option<String>,
     location: lsp::Location,
 ) -> lsp::SymbolInformation {
-    let kind = kinds_of(symbol.role).symbol;
+    let kind = symbol_kind(view, symbol.role);
     lsp::SymbolInformation { name: symbol.name, kind, location, container_name, tags: None, deprecated: None }
 }
 

@@ -3,32 +3,53 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use rustc_hash::FxHashSet;
 use tokio::time::timeout;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::{Hover, HoverContents, Position, SymbolInformation, Url};
+use tower_lsp::lsp_types::{Hover, Position, SymbolInformation, Url};
 
 use super::session::Session;
-use super::threads::in_pool;
-use super::view::{Need, View, internal_error};
+use super::settings::Run;
+use super::view::{Need, View};
 use super::{convert, jobs};
-use crate::ide::{State, forgetting, hover, symbols};
+use crate::eliminate::{self, Options};
+use crate::ide::hover::{self, Aside};
+use crate::ide::snapshot::State;
+use crate::ide::{forgetting, slice, symbols};
+use crate::logic::Cancel;
 use crate::problem::Place;
 
 /// How long a hover waits for the work that it has started.
 const FORGETTING_WAIT: Duration = Duration::from_millis(200);
-const MOST_SYMBOLS: usize = 1000;
+/// The work on a slice, which is done while the hover waits. What takes more is left to the problem's job.
+const SLICE_STEPS: u64 = 1000;
+const SLICE_TIME: Duration = Duration::from_millis(50);
 
 pub async fn hover(session: &Arc<Session>, uri: &Url, position: Position) -> Result<Option<Hover>> {
     let Some(view) = session.view(uri, Need::Glance).await? else { return Ok(None) };
-    let offset = view.offset(position);
-    let forgetting = forgetting_at(session, &view, offset).await;
+    let (offset, options) = (view.offset(position), slice_options(session, uri));
+    let forgetting = forgetting_at(session, &view, offset).await.map(Aside::Forgetting);
     view.compute(move |view| {
-        let hover = hover::hover(&view.snapshot, offset, forgetting.as_ref())?;
-        let contents = HoverContents::Markup(convert::markdown(hover.markdown));
-        Some(Hover { contents, range: Some(view.range(hover.span)) })
+        let aside = forgetting.or_else(|| solve_slice(view, offset, &options?));
+        Some(convert::hover(view, hover::hover(&view.snapshot, offset, aside.as_ref(), view.abilities.hover)?))
     })
     .await
+}
+
+/// `None` if the settings start no work at an edit, or if the included files are not those that were analysed.
+fn slice_options(session: &Session, uri: &Url) -> Option<Options> {
+    let workspace = session.lock();
+    let open = workspace.documents.get(uri)?;
+    let is_sound = !workspace.has_old_includes(open.checked.as_ref()?) && !open.is_behind_disk;
+    (is_sound && workspace.settings.run == Run::Change).then(|| workspace.settings.options.clone())
+}
+
+fn solve_slice(view: &View, offset: usize, options: &Options) -> Option<Aside> {
+    let unit = slice::at(&view.snapshot, offset)?;
+    let own = unit.options(options);
+    let (step_limit, time_limit) = (own.step_limit.min(SLICE_STEPS), Some(SLICE_TIME));
+    let options = Options { step_limit, time_limit, witnesses: 1, prover: None, ..own };
+    let answer = eliminate::solve(unit.build()?, &options, &Cancel::new(), &eliminate::InTurn);
+    (!answer.solutions.is_empty()).then(|| Aside::Slice(Box::new(answer)))
 }
 
 async fn forgetting_at(session: &Arc<Session>, view: &View, offset: usize) -> Option<State> {
@@ -45,24 +66,6 @@ async fn forgetting_at(session: &Arc<Session>, view: &View, offset: usize) -> Op
 pub fn symbols_in(view: &View, file: usize, query: &str) -> impl Iterator<Item = SymbolInformation> {
     symbols::search(view.snapshot.file(file), query).into_iter().filter_map(move |(symbol, problem)| {
         let location = view.locate(Place { file, span: symbol.name_span })?;
-        Some(convert::symbol_information(symbol, problem, location))
+        Some(convert::symbol_information(view, symbol, problem, location))
     })
-}
-
-/// Searches the open documents and the files that they include.
-pub async fn workspace_symbols(session: &Session, query: String) -> Result<Vec<SymbolInformation>> {
-    let uris: Vec<Url> = session.lock().documents.keys().cloned().collect();
-    let mut views = Vec::new();
-    for uri in &uris {
-        views.extend(session.view(uri, Need::Syntax).await?);
-    }
-    let search = move || {
-        let mut seen = FxHashSet::default();
-        let included =
-            views.iter().flat_map(|view| (1..view.snapshot.analysis.files.len()).map(move |file| (view, file)));
-        let files = views.iter().map(|view| (view, 0)).chain(included);
-        let files = files.filter(|(view, file)| seen.insert(view.uri_of(*file)));
-        files.flat_map(|(view, file)| symbols_in(view, file, &query)).take(MOST_SYMBOLS).collect()
-    };
-    in_pool(search).await.map_err(|fault| internal_error(&fault))
 }

@@ -5,12 +5,23 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use rustc_hash::FxHashMap;
+use tower_lsp::lsp_types::Url;
 
 use crate::problem::{Disk, LoadError, Loader};
 use crate::syntax::Document;
 
-/// The open documents by [`identity`], each with the revision of its text.
-pub type Buffers = FxHashMap<PathBuf, (u64, Document)>;
+/// The open documents by [`identity`].
+pub type Buffers = FxHashMap<PathBuf, Buffer>;
+
+#[derive(Clone)]
+pub struct Buffer {
+    /// As the client spells it.
+    pub uri: Url,
+    pub version: i32,
+    /// That of its text.
+    pub revision: u64,
+    pub document: Document,
+}
 
 /// The same for all paths to one file.
 pub fn identity(path: &Path) -> PathBuf {
@@ -18,15 +29,15 @@ pub fn identity(path: &Path) -> PathBuf {
 }
 
 /// Changes when a file on disk does. `None` while there is none.
-type Stamp = Option<(Option<SystemTime>, u64)>;
+pub type Stamp = Option<(Option<SystemTime>, u64)>;
 
-fn stamp(path: &Path) -> Stamp {
+pub fn stamp(path: &Path) -> Stamp {
     path.metadata().ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
 }
 
 #[derive(Clone)]
 enum Origin {
-    Buffer(u64),
+    Buffer { revision: u64, uri: Url, version: i32 },
     Disk(Stamp),
 }
 
@@ -49,9 +60,17 @@ impl Includes {
     /// Whether one was opened, edited or closed. `revision` gives that of an open document's text.
     pub fn buffers_changed(&self, revision: impl Fn(&Path) -> Option<u64>) -> bool {
         self.0.values().any(|file| match file.origin {
-            Origin::Buffer(seen) => revision(&file.identity) != Some(seen),
+            Origin::Buffer { revision: seen, .. } => revision(&file.identity) != Some(seen),
             Origin::Disk(_) => revision(&file.identity).is_some(),
         })
+    }
+
+    /// The name and the version of the open document that was read for a path.
+    pub fn buffer(&self, path: &Path) -> Option<(&Url, i32)> {
+        match &self.0.get(path)?.origin {
+            Origin::Buffer { uri, version, .. } => Some((uri, *version)),
+            Origin::Disk(_) => None,
+        }
     }
 
     pub fn disk_changed(&self) -> bool {
@@ -77,8 +96,8 @@ impl<'a> Sources<'a> {
 
     fn fetch(&self, path: &Path) -> Included {
         let identity = identity(path);
-        if let Some((revision, document)) = self.buffers.get(&identity) {
-            return Included { identity, origin: Origin::Buffer(*revision), content: Ok(document.clone()) };
+        if let Some(Buffer { uri, version, revision, document }) = self.buffers.get(&identity).cloned() {
+            return Included { identity, origin: Origin::Buffer { revision, uri, version }, content: Ok(document) };
         }
         let now = stamp(path);
         let known = self.earlier.0.get(path).filter(|file| matches!(file.origin, Origin::Disk(seen) if seen == now));

@@ -1,26 +1,30 @@
 //! The eliminations of one document. A job belongs to a problem's content, so only a change of that ends it.
 
+use std::pin::pin;
 use std::sync::Arc;
 use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tokio::sync::watch;
 use tokio::task::spawn_blocking;
 use tokio::time::Instant;
 use tower_lsp::lsp_types::Url;
 
-use super::cache::{Groups, Key, Recent};
+use super::cache::{Key, Parts, Recent};
 use super::open::Checked;
 use super::session::{Session, Workspace};
 use super::settings::Run;
 use super::threads::Task;
-use crate::eliminate::{Limit, Options};
+use crate::eliminate::{Answer, Limit, Options};
 use crate::ide::forgetting::{self, Forgetting};
-use crate::ide::{LIMIT_FACTOR, Snapshot, State};
+use crate::ide::snapshot::{Interim, LIMIT_FACTOR, Snapshot, State};
 use crate::logic::Cancel;
 use crate::problem::Unit;
 
 /// How long views wait for a new job, so that a fast one never shows as running.
 const SETTLE: Duration = Duration::from_millis(100);
+/// The same once the job has a best answer so far.
+const SETTLE_BEST: Duration = Duration::from_millis(15);
 /// Nobody asked for the work that a hover starts, so it gets less time.
 const FORGETTING_TIME: Duration = Duration::from_secs(5);
 
@@ -30,8 +34,16 @@ pub struct Jobs {
     pub is_saved: bool,
     jobs: FxHashMap<Key, Job>,
     /// By the problem's name, which outlasts an edit.
-    groups: FxHashMap<String, Arc<Groups>>,
-    states: Option<Arc<[State]>>,
+    lineages: FxHashMap<String, Lineage>,
+    states: Option<Arc<[(State, Option<Interim>)]>>,
+}
+
+/// What passes from one text of a problem to the next.
+#[derive(Default)]
+struct Lineage {
+    parts: Arc<Parts>,
+    /// The latest answer to any of them.
+    last: Option<Arc<Answer>>,
 }
 
 struct Job {
@@ -39,23 +51,32 @@ struct Job {
     options: Options,
     state: State,
     is_stopped: bool,
+    /// The best answer so far, until there is a final one.
+    best: Option<Arc<Answer>>,
+    /// With the time until which views wait for it.
     running: Option<(Task, Instant)>,
 }
 
 impl Job {
     fn new(key: &Key, recent: &mut Recent) -> Self {
         let state = recent.take(key).map_or(State::Idle, State::Done);
-        Self { options: key.options.clone(), state, is_stopped: false, running: None }
+        Self { options: key.options.clone(), state, is_stopped: false, best: None, running: None }
     }
 }
 
 impl Jobs {
     /// One for each problem of the latest analysis.
-    pub fn states(&mut self, checked: &Checked) -> Arc<[State]> {
-        let state = |(key, without): (&Option<Key>, &State)| {
-            key.as_ref().and_then(|key| self.jobs.get(key)).map_or(without, |job| &job.state).clone()
+    pub fn states(&mut self, checked: &Checked) -> Arc<[(State, Option<Interim>)]> {
+        let state = |((key, without), unit): ((&Option<Key>, &State), &Unit)| {
+            let job = key.as_ref().and_then(|key| self.jobs.get(key));
+            let outdated = || self.lineages.get(&unit.name)?.last.clone().map(Interim::Outdated);
+            match job.map_or(without, |job| &job.state).clone() {
+                state @ (State::Done(_) | State::Empty | State::Failed(_)) => (state, None),
+                state => (state, job.and_then(|job| job.best.clone()).map(Interim::Best).or_else(outdated)),
+            }
         };
-        self.states.get_or_insert_with(|| checked.keys.iter().zip(checked.states.iter()).map(state).collect()).clone()
+        let problems = checked.keys.iter().zip(checked.states.iter()).zip(&checked.analysis.units);
+        self.states.get_or_insert_with(|| problems.map(state).collect()).clone()
     }
 
     pub fn state(&self, key: &Key) -> Option<&State> {
@@ -69,48 +90,77 @@ impl Jobs {
     /// Until when it is worth waiting for the jobs that have just begun.
     pub fn settling(&self) -> Option<Instant> {
         let problems = self.jobs.iter().filter(|(key, _)| key.forgotten.is_none());
-        let youngest = problems.filter_map(|(_, job)| Some(job.running.as_ref()?.1)).max()?;
-        Some(youngest + SETTLE).filter(|&end| end > Instant::now())
+        let end = problems.filter_map(|(_, job)| Some(job.running.as_ref()?.1)).max()?;
+        Some(end).filter(|&end| end > Instant::now())
     }
 
     /// Ends the jobs that are not `wanted`, and keeps their answers for a while.
     fn retire(&mut self, recent: &mut Recent, wanted: impl Fn(&Key) -> bool) {
-        let mut dropped = Vec::new();
         for (key, job) in self.jobs.extract_if(|key, _| !wanted(key)) {
+            job.best.into_iter().for_each(release);
             if let State::Done(answer) = job.state {
-                dropped.extend(recent.put(Key { options: job.options, ..key }, answer));
+                recent.put(Key { options: job.options, ..key }, answer).into_iter().for_each(release);
             }
-        }
-        // To free a large answer takes longer than a keystroke may.
-        if dropped.iter().any(|answer| answer.problem.store.bytes() > 1 << 20) {
-            spawn_blocking(move || drop(dropped));
         }
     }
 
     fn start(&mut self, session: &Arc<Session>, uri: &Url, key: &Key, unit: &Unit) {
-        let groups = self.groups.entry(unit.name.clone()).or_default().clone();
-        let (title, unit) = (format!("Eliminating in {}", unit.name), unit.clone());
-        self.spawn(session, uri, key, Work { title, groups, unit: Box::new(move || Some(unit.clone())) });
+        let parts = self.lineages.entry(unit.name.clone()).or_default().parts.clone();
+        let (title, name, unit) = (format!("Eliminating in {}", unit.name), Some(unit.name.clone()), unit.clone());
+        self.spawn(session, uri, key, Work { title, name, parts, unit: Box::new(move || Some(unit.clone())) });
     }
 
     fn spawn(&mut self, session: &Arc<Session>, uri: &Url, key: &Key, work: Work) {
         let Some(job) = self.jobs.get_mut(key) else { return };
         let task = Task::spawn(work.run(session.clone(), uri.clone(), key.clone(), job.options.clone()));
-        (job.state, job.is_stopped, job.running) = (State::Working, false, Some((task, Instant::now())));
+        if let State::Done(answer) = std::mem::replace(&mut job.state, State::Working) {
+            job.best = Some(answer);
+        }
+        (job.is_stopped, job.running, self.states) = (false, Some((task, Instant::now() + SETTLE)), None);
+    }
+
+    /// A longer search starts from the beginning, and its early answers must not displace what the last one found.
+    fn improve(&mut self, key: &Key, answer: Arc<Answer>) {
+        let Some(job) = self.jobs.get_mut(key) else { return };
+        if job.best.as_ref().is_none_or(|best| !best.is_final || answer.grade < best.grade) {
+            job.best.replace(answer).into_iter().for_each(release);
+        }
+        if let Some((_, end)) = &mut job.running {
+            *end = (Instant::now() + SETTLE_BEST).min(*end);
+        }
         self.states = None;
     }
 
     fn finish(&mut self, key: &Key, state: State) {
         if let Some(job) = self.jobs.get_mut(key) {
             (job.is_stopped, job.running) = (matches!(state, State::Idle), None);
+            job.best.take_if(|_| !job.is_stopped).into_iter().for_each(release);
             (job.state, self.states) = (state, None);
         }
+    }
+
+    /// Keeps an answer to show as outdated once the problem has changed.
+    fn remember(&mut self, name: &str, answer: &Arc<Answer>) {
+        let lineage = match self.lineages.get_mut(name) {
+            Some(lineage) => lineage,
+            None => self.lineages.entry(name.to_owned()).or_default(),
+        };
+        lineage.last.replace(answer.clone()).into_iter().for_each(release);
+    }
+}
+
+/// To free a large answer takes longer than a keystroke may.
+fn release(answer: Arc<Answer>) {
+    if answer.problem.store.bytes() > 1 << 20 {
+        spawn_blocking(move || drop(answer));
     }
 }
 
 struct Work {
     title: String,
-    groups: Arc<Groups>,
+    /// The problem's, unless the work is for a hover.
+    name: Option<String>,
+    parts: Arc<Parts>,
     /// Called on the worker's thread.
     unit: Box<dyn Fn() -> Option<Unit> + Send + Sync>,
 }
@@ -120,22 +170,36 @@ impl Work {
         if key.forgotten.is_some() {
             options.time_limit = options.time_limit.into_iter().chain([FORGETTING_TIME]).min();
         }
-        let Work { title, groups, unit } = self;
-        let tallied = groups.clone();
+        let Work { title, name, parts, unit } = self;
+        let (tallied, (sender, mut early)) = (parts.clone(), watch::channel(None));
         let solve = move |cancel: &Cancel| {
             let Some(unit) = unit() else { return State::Empty };
+            let listener = |answer| drop(sender.send_replace(Some(Arc::new(answer))));
             match unit.build_unless(cancel) {
-                Some(problem) => State::finished(groups.solve(problem, &options, cancel)),
+                Some(problem) => State::finished(parts.solve(problem, &options, cancel, &listener)),
                 None => State::without_job(&unit).unwrap_or(State::Empty),
             }
         };
-        let outcome = session.with_progress(&title, || tallied.tally(), session.scheduler.run(solve)).await;
+        let update = |answer: Option<&Arc<Answer>>, change: &dyn Fn(&mut Jobs)| {
+            if let Some(open) = session.lock().documents.get_mut(&uri) {
+                change(&mut open.jobs);
+                name.iter().zip(answer).for_each(|(name, answer)| open.jobs.remember(name, answer));
+                open.is_unpublished |= name.is_some();
+                open.changes.send_replace(());
+            }
+        };
+        let mut work = pin!(session.with_progress(&title, || tallied.tally(), session.scheduler.run(solve)));
+        let outcome = loop {
+            tokio::select! {
+                biased;
+                outcome = &mut work => break outcome,
+                Ok(()) = early.changed() => if let Some(answer) = early.borrow_and_update().clone() {
+                    update(Some(&answer), &|jobs| jobs.improve(&key, answer.clone()));
+                },
+            }
+        };
         let state = outcome.map_or(State::Idle, |outcome| outcome.unwrap_or_else(State::Failed));
-        if let Some(open) = session.lock().documents.get_mut(&uri) {
-            open.jobs.finish(&key, state);
-            open.is_unpublished |= key.forgotten.is_none();
-            open.changes.send_replace(());
-        }
+        update(state.answer(), &|jobs| jobs.finish(&key, state.clone()));
     }
 }
 
@@ -152,15 +216,17 @@ pub fn reconcile(session: &Arc<Session>, workspace: &mut Workspace, uri: &Url) {
         None => wanted.contains(key),
         Some(_) => wanted.contains(&Key { forgotten: None, ..key.clone() }),
     });
-    if jobs.groups.len() > units.len() {
+    if jobs.lineages.len() > units.len() {
         let names: FxHashSet<&str> = units.iter().map(|unit| &*unit.name).collect();
-        jobs.groups.retain(|name, _| names.contains(&**name));
+        jobs.lineages.retain(|name, _| names.contains(&**name));
     }
     for ((unit, key), state) in units.iter().zip(checked.keys.iter()).zip(checked.states.iter()) {
         let (Some(key), State::Idle) = (key, state) else { continue };
         let job = jobs.jobs.entry(key.clone()).or_insert_with(|| Job::new(key, recent));
         if may_start && matches!(job.state, State::Idle) && !job.is_stopped {
             jobs.start(session, uri, key, unit);
+        } else if let Some(answer) = job.state.answer().cloned() {
+            jobs.remember(&unit.name, &answer);
         }
     }
     jobs.states = None;
@@ -223,7 +289,7 @@ pub fn forget(
     if is_new {
         let (title, snapshot) = (format!("Forgetting {}", wanted.predicate), snapshot.clone());
         let unit = Box::new(move || forgetting::unit(&snapshot, &wanted));
-        jobs.spawn(session, uri, &key, Work { title, groups: Arc::default(), unit });
+        jobs.spawn(session, uri, &key, Work { title, name: None, parts: Arc::default(), unit });
     }
     (key, is_new)
 }

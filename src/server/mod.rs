@@ -4,18 +4,21 @@
 //! else that takes long. Replies and short analyses are worked out on snapshots in a pool. Long analyses and
 //! eliminations get threads of a lower priority.
 
+mod actions;
 mod backend;
 mod cache;
 mod capabilities;
 mod commands;
 mod convert;
 mod features;
+mod folders;
 mod includes;
 mod jobs;
 mod open;
 mod positions;
 mod progress;
 mod publish;
+mod related;
 mod requests;
 mod scheduler;
 mod session;
@@ -28,9 +31,11 @@ use std::io;
 use std::process::ExitCode;
 use std::thread;
 
-/// Serves on standard input and output. Succeeds if the client asked for `shutdown` before the end.
-pub fn run() -> ExitCode {
-    let server = thread::Builder::new().name("server".to_owned()).stack_size(threads::STACK).spawn(serve);
+/// Serves on standard input and output. Succeeds if the client asked for `shutdown` before the end. It ends
+/// when the process `client` does.
+pub fn run(client: Option<i64>) -> ExitCode {
+    let server =
+        thread::Builder::new().name("server".to_owned()).stack_size(threads::STACK).spawn(move || serve(client));
     match server.and_then(|server| server.join().unwrap_or(Ok(false))) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
@@ -41,7 +46,7 @@ pub fn run() -> ExitCode {
     }
 }
 
-fn serve() -> io::Result<bool> {
+fn serve(client: Option<i64>) -> io::Result<bool> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .thread_name("pool")
@@ -50,7 +55,7 @@ fn serve() -> io::Result<bool> {
         .build()?;
     let orderly = runtime.block_on(async {
         let mut session = None;
-        let orderly = transport::serve(io::stdin(), io::stdout(), |outbox| {
+        let orderly = transport::serve(io::stdin(), io::stdout(), client, |outbox| {
             let (service, socket) = backend::service(outbox);
             session = Some(service.inner().session.clone());
             (service, socket)

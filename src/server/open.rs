@@ -15,7 +15,7 @@ use super::publish;
 use super::session::Session;
 use super::threads::{Task, in_background, in_pool};
 use crate::eliminate::Options;
-use crate::ide::State;
+use crate::ide::snapshot::State;
 use crate::problem::{Analysis, Overrides, Unit, analyze};
 use crate::syntax::Document;
 
@@ -34,6 +34,8 @@ pub struct Open {
     /// Grows with each change to the text, to an included file or to the settings.
     pub revision: u64,
     pub checked: Option<Checked>,
+    /// An included file has changed on disk since `checked`.
+    pub is_behind_disk: bool,
     pub jobs: Jobs,
     /// The client has not been told of the latest change.
     pub is_unpublished: bool,
@@ -67,6 +69,7 @@ impl Open {
             text_revision: revision,
             revision,
             checked: None,
+            is_behind_disk: false,
             jobs: Jobs::default(),
             is_unpublished: true,
             changes: watch::Sender::new(()),
@@ -107,7 +110,9 @@ async fn keep_analysed(session: Arc<Session>, uri: Url) {
         } else if timeout(POLL, is_due).await.is_err() {
             let seen = includes.clone();
             if in_pool(move || seen.disk_changed()).await == Ok(true) {
-                session.lock().invalidate(&uri);
+                let mut workspace = session.lock();
+                workspace.documents.get_mut(&uri).into_iter().for_each(|open| open.is_behind_disk = true);
+                workspace.invalidate(&uri);
             }
             continue;
         }
@@ -143,8 +148,7 @@ impl Input {
     fn of(session: &Session, uri: &Url) -> Option<Self> {
         let workspace = session.lock();
         let open = workspace.documents.get(uri)?;
-        let buffer = |open: &Open| Some((open.identity.clone()?, (open.text_revision, open.document.clone())));
-        let buffers = workspace.documents.values().filter_map(buffer).collect();
+        let buffers = workspace.buffers();
         let (document, options) = (open.document.clone(), workspace.settings.options.clone());
         Some(Self {
             revision: open.revision,

@@ -34,7 +34,7 @@ impl Reports {
 }
 
 impl Session {
-    /// Awaits `work`, or drops it and gives `None` if the user cancels. `tally` counts the groups done, and all.
+    /// Awaits `work`, or drops it and gives `None` if the user cancels. `tally` counts the parts done, and all.
     pub async fn with_progress<T>(
         &self,
         title: &str,
@@ -59,7 +59,7 @@ impl Session {
             tokio::select! {
                 other = cancelled.recv() => if other.as_ref() == Ok(&token) { return },
                 () = sleep(INTERVAL) => progress.report(match tally() {
-                    [done, all] if all > 1 => format!("{} s, {done} of {all} groups", start.elapsed().as_secs()),
+                    [done, all] if all > 1 => format!("{} s, {done} of {all} parts", start.elapsed().as_secs()),
                     _ => format!("{} s", start.elapsed().as_secs()),
                 }),
             }

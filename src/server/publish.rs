@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 use tokio::time::{Instant, sleep};
 use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
 use tower_lsp::lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, SemanticTokensRefresh};
@@ -14,7 +15,8 @@ use super::convert;
 use super::session::Session;
 use super::transport::Notice;
 use super::view::{Need, View};
-use crate::ide::{Problem, State, diagnostics};
+use crate::ide::snapshot::{Problem, State};
+use crate::ide::{diagnostics, verdicts};
 
 /// The least time between two publications. It grows with what one costs, since jobs may end by the thousand.
 const PAUSE: Duration = Duration::from_millis(10);
@@ -22,7 +24,7 @@ const PAUSE: Duration = Duration::from_millis(10);
 #[derive(Serialize, Deserialize)]
 struct Status {
     uri: Url,
-    version: i32,
+    version: Option<i32>,
     problems: Vec<ProblemStatus>,
 }
 
@@ -31,6 +33,8 @@ struct ProblemStatus {
     name: String,
     range: Range,
     state: String,
+    verdict: Value,
+    best: bool,
 }
 
 impl Notification for Status {
@@ -60,7 +64,7 @@ pub async fn keep_published(session: Arc<Session>, uri: Url) {
         if session.lock().documents.get(&uri).is_some_and(|open| open.revision == revision) {
             notices.into_iter().for_each(|notice| session.peer.post(notice));
             // An included file has changed what the names are, and the client has no edit to go by.
-            if last.is_some_and(|last: (i32, u64)| last.0 == version && last.1 != revision) {
+            if last.is_some_and(|last: (Option<i32>, u64)| last.0 == version && last.1 != revision) {
                 refresh_tokens(&session);
             }
             last = Some((version, revision));
@@ -72,10 +76,12 @@ pub async fn keep_published(session: Arc<Session>, uri: Url) {
 
 fn messages(view: &View, witnesses: bool) -> Vec<Notice> {
     let diagnostics = diagnostics::diagnostics(&view.snapshot, witnesses);
-    let status = |Problem { unit, state, .. }: Problem<'_>| ProblemStatus {
+    let status = |problem @ Problem { unit, state, .. }: Problem<'_>| ProblemStatus {
         name: unit.name.clone(),
         range: view.range(unit.span),
         state: state_name(state).to_owned(),
+        verdict: json!(state.answer().and_then(|answer| verdicts::worst(answer))),
+        best: problem.best_so_far().is_some(),
     };
     let problems = view.snapshot.problems().filter(|_| view.abilities.status).map(status).collect();
     let status = Status { uri: view.uri.clone(), version: view.version, problems };
@@ -83,7 +89,7 @@ fn messages(view: &View, witnesses: bool) -> Vec<Notice> {
 }
 
 fn notices(diagnostics: Vec<Diagnostic>, status: Status, abilities: Abilities) -> Vec<Notice> {
-    let params = PublishDiagnosticsParams { uri: status.uri.clone(), diagnostics, version: Some(status.version) };
+    let params = PublishDiagnosticsParams { uri: status.uri.clone(), diagnostics, version: status.version };
     let status = abilities.status.then(|| Notice::new::<Status>(status));
     std::iter::once(Notice::new::<PublishDiagnostics>(params)).chain(status).collect()
 }
@@ -105,6 +111,6 @@ fn refresh_answers(session: &Session) {
 
 /// For a document that was closed.
 pub fn clear(session: &Session, uri: &Url, version: i32) {
-    let status = Status { uri: uri.clone(), version, problems: Vec::new() };
+    let status = Status { uri: uri.clone(), version: Some(version), problems: Vec::new() };
     notices(Vec::new(), status, session.abilities()).into_iter().for_each(|notice| session.peer.post(notice));
 }

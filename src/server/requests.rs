@@ -13,13 +13,17 @@ use super::jobs::{self, Control};
 use super::open::Open;
 use super::publish::state_name;
 use super::session::Session;
+use super::settings::Symbols;
 use super::view::{Need, View, internal_error, request_failed};
 use crate::eliminate::{self, Answer, Options, Problem};
+use crate::ide::data::{self, AnswerView, Style};
 use crate::ide::derivation::{self, Pick};
 use crate::ide::export::{Format, export};
-use crate::ide::{State, answer};
+use crate::ide::snapshot::{self, State};
+use crate::ide::{answer, brief};
 use crate::logic::Cancel;
 use crate::problem::Unit;
+use crate::render::Notation;
 
 pub const WITNESSES: usize = 8;
 const MOST_WITNESSES: usize = 64;
@@ -51,9 +55,16 @@ pub struct Params {
     count: Option<usize>,
     format: Option<Format>,
     derivation: Option<bool>,
+    notation: Option<Symbols>,
+    width: Option<usize>,
+    full: Option<bool>,
 }
 
 impl Params {
+    fn style(&self) -> Style {
+        Style { notation: self.notation.map_or(Notation::Soqe, Notation::from), width: self.width }
+    }
+
     fn picks(&self) -> Vec<eliminate::Pick> {
         self.picks.iter().flatten().map(|&pick| pick.into()).collect()
     }
@@ -61,7 +72,7 @@ impl Params {
 
 #[derive(Serialize)]
 struct Reply<'a, T> {
-    version: i32,
+    version: Option<i32>,
     problem: &'a str,
     #[serde(flatten)]
     content: T,
@@ -84,7 +95,7 @@ impl<'a> Subject<'a> {
         let Some(view) = session.view(&target.text_document.uri, Need::Analysis).await? else { return Ok(None) };
         let Some(problem) = target.index(&view).and_then(|index| view.snapshot.problem(index)) else { return Ok(None) };
         match (problem.state, view.keys[problem.index].clone()) {
-            (State::Empty | State::Error(_), _) | (_, None) => Err(no_answer(problem.state)),
+            (State::Empty | State::Error(_), _) | (_, None) => Err(no_answer(&view, problem.state)),
             (_, Some(key)) => Ok(Some(Self { session, unit: problem.unit.clone(), key, view })),
         }
     }
@@ -104,7 +115,7 @@ impl<'a> Subject<'a> {
             };
             self.run(picks, witnesses, solve).await?
         };
-        state.answer().cloned().ok_or_else(|| no_answer(&state))
+        state.answer().cloned().ok_or_else(|| no_answer(&self.view, &state))
     }
 
     /// Runs the engine for this request alone, so that it stops when the request is cancelled.
@@ -131,32 +142,45 @@ impl<'a> Subject<'a> {
     }
 
     /// Lays something out with the places of the latest text, which may differ in layout from the first.
-    pub async fn lay_out<T: Send + 'static>(self, work: impl FnOnce(&View, &Unit) -> T + Send + 'static) -> Result<T> {
+    pub async fn lay_out<T: Send + 'static>(
+        self,
+        work: impl FnOnce(&View, snapshot::Problem<'_>) -> T + Send + 'static,
+    ) -> Result<T> {
         let view = self.session.view(&self.view.uri, Need::Answers).await?.ok_or_else(Error::content_modified)?;
         let is_same =
             |(unit, key): (&Unit, &Option<Key>)| unit.name == self.unit.name && key.as_ref() == Some(&self.key);
         let index = view.snapshot.analysis.units.iter().zip(view.keys.iter()).position(is_same);
         let index = index.ok_or_else(Error::content_modified)?;
-        view.compute(move |view| work(view, &view.snapshot.analysis.units[index])).await
+        view.compute(move |view| Some(work(view, view.snapshot.problem(index)?)))
+            .await?
+            .ok_or_else(Error::content_modified)
     }
 }
 
-fn no_answer(state: &State) -> Error {
+fn no_answer(view: &View, state: &State) -> Error {
     match state {
         State::Idle => Error::request_cancelled(),
-        _ => request_failed(answer::absence(state).unwrap_or_default()),
+        _ => request_failed(answer::absence(state, view.snapshot.document.language()).unwrap_or_default()),
     }
 }
 
 impl Backend {
-    pub async fn answer(&self, target: Target) -> Result<Option<Value>> {
-        self.on(target.text_document.clone(), Need::Analysis, move |view| {
-            let problem = view.snapshot.problem(target.index(view)?)?;
+    pub async fn answer(&self, params: Params) -> Result<Option<Value>> {
+        self.on(params.target.text_document.clone(), Need::Analysis, move |view| {
+            let (snapshot, problem) = (&view.snapshot, view.snapshot.problem(params.target.index(view)?)?);
+            let data =
+                |answer: &Arc<Answer>| AnswerView::new(snapshot, problem, answer, params.style(), |it| view.locate(it));
+            let markdown = match problem.state.answer().filter(|_| params.full == Some(true)) {
+                Some(answer) => answer::in_full(problem.origin(), answer, snapshot.notation),
+                None => brief::in_markdown(snapshot, problem),
+            };
             let content = json!({
                 "range": view.range(problem.unit.span),
                 "state": state_name(problem.state),
-                "answer": problem.state.answer().map(|answer| answer::view(answer)),
-                "markdown": answer::in_brief(problem),
+                "answer": problem.state.answer().map(data),
+                "best": problem.best_so_far().map(data),
+                "reason": answer::absence(problem.state, snapshot.document.language()),
+                "markdown": markdown,
             });
             reply(view, problem.unit, content)
         })
@@ -166,31 +190,42 @@ impl Backend {
     pub async fn derivation(&self, params: Params) -> Result<Option<Value>> {
         let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
         let answer = subject.answer(params.picks(), 1).await?;
-        subject
-            .lay_out(move |view, unit| reply(view, unit, derivation::view(unit, &answer, |it| view.locate(it))))
-            .await
+        let laid_out = subject.lay_out(move |view, problem| {
+            let content = derivation::view(&view.snapshot, problem, &answer, params.style(), |it| view.locate(it));
+            reply(view, problem.unit, content)
+        });
+        laid_out.await
     }
 
     pub async fn choices(&self, params: Params) -> Result<Option<Value>> {
         let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
         let found = subject.run(params.picks(), 1, eliminate::choices).await?;
-        subject
-            .lay_out(move |view, unit| reply(view, unit, derivation::choices(unit, &found, |it| view.locate(it))))
-            .await
+        let laid_out = subject.lay_out(move |view, problem| {
+            let content =
+                derivation::choices(problem.unit, &found, &params.picks(), params.style(), |it| view.locate(it));
+            reply(view, problem.unit, content)
+        });
+        laid_out.await
     }
 
     pub async fn witnesses(&self, params: Params) -> Result<Option<Value>> {
         let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
         let count = params.count.unwrap_or(WITNESSES).clamp(1, MOST_WITNESSES);
         let answer = subject.answer(Vec::new(), count).await?;
-        subject.lay_out(move |view, unit| reply(view, unit, answer::witnesses(&unit.name, &answer, count))).await
+        let laid_out = subject.lay_out(move |view, problem| {
+            let content = data::witnesses(problem.origin(), &answer, count, params.style(), view.snapshot.notation);
+            reply(view, problem.unit, content)
+        });
+        laid_out.await
     }
 
     pub async fn export(&self, params: Params) -> Result<Option<Value>> {
         let format = params.format.ok_or_else(|| Error::invalid_params("missing field `format`"))?;
         let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
         let (answer, with_derivation) = (subject.answer(params.picks(), 1).await?, params.derivation == Some(true));
-        let text = move |unit: &Unit| export(&unit.name, &answer, format, with_derivation);
-        subject.lay_out(move |view, unit| reply(view, unit, json!({"text": text(unit)}))).await
+        let laid_out = subject.lay_out(move |view, problem| {
+            reply(view, problem.unit, json!({"text": export(problem.origin(), &answer, format, with_derivation)}))
+        });
+        laid_out.await
     }
 }

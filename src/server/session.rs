@@ -16,6 +16,8 @@ use tower_lsp::lsp_types::{
 use super::cache::Recent;
 use super::capabilities::Abilities;
 use super::commands::Shown;
+use super::folders::Folders;
+use super::includes::{Buffer, Buffers};
 use super::open::{Checked, Open};
 use super::positions::Positions;
 use super::progress::Reports;
@@ -34,6 +36,7 @@ pub struct Session {
     pub scheduler: Scheduler,
     pub reports: Reports,
     pub shown: Shown,
+    pub folders: Folders,
     /// From `initialize`: what the client can do, and its options.
     client: OnceLock<(Abilities, Value)>,
     is_configured: watch::Sender<bool>,
@@ -65,13 +68,24 @@ impl Workspace {
         }
     }
 
-    /// Invalidates each document that includes a buffer in another state than it now has.
-    fn invalidate_includers(&mut self) {
-        let revision = |identity: &Path| {
+    pub fn buffers(&self) -> Buffers {
+        let buffer = |(uri, open): (&Url, &Open)| {
+            let (version, revision, document) = (open.version, open.text_revision, open.document.clone());
+            Some((open.identity.clone()?, Buffer { uri: uri.clone(), version, revision, document }))
+        };
+        self.documents.iter().filter_map(buffer).collect()
+    }
+
+    /// Whether an analysis has read a buffer in another state than it now has.
+    pub fn has_old_includes(&self, checked: &Checked) -> bool {
+        checked.includes.buffers_changed(|identity: &Path| {
             let mut buffers = self.documents.values();
             buffers.rfind(|open| open.identity.as_deref() == Some(identity)).map(|open| open.text_revision)
-        };
-        let is_behind = |open: &Open| open.current().is_some_and(|checked| checked.includes.buffers_changed(revision));
+        })
+    }
+
+    fn invalidate_includers(&mut self) {
+        let is_behind = |open: &Open| open.current().is_some_and(|checked| self.has_old_includes(checked));
         let behind: Vec<Url> = self.documents.iter().filter(|it| is_behind(it.1)).map(|it| it.0.clone()).collect();
         behind.iter().for_each(|uri| self.invalidate(uri));
     }
@@ -85,6 +99,7 @@ impl Session {
             scheduler: Scheduler::new(workspace.settings.workers),
             reports: Reports::default(),
             shown: Shown::default(),
+            folders: Folders::default(),
             client: OnceLock::new(),
             is_configured: watch::Sender::new(false),
             workspace: Mutex::new(workspace),
@@ -220,6 +235,7 @@ impl Session {
         let mut workspace = self.lock();
         let Some(open) = workspace.documents.get_mut(uri) else { return };
         let earlier = open.checked.replace(checked);
+        open.is_behind_disk = false;
         if !open.is_small() {
             // To free a large analysis takes longer than a keystroke may.
             drop(in_background("analysis", earlier, || ()));

@@ -10,9 +10,10 @@ use serde_json::Value;
 
 use crate::eliminate::Options;
 use crate::prove::ExternalProver;
+use crate::render::Notation;
 
 pub const SECTION: &str = "wscan";
-const NAMES: [&str; 11] = [
+const NAMES: [&str; 12] = [
     "run",
     "stepLimit",
     "witnessLimit",
@@ -22,6 +23,7 @@ const NAMES: [&str; 11] = [
     "workers",
     "witnessDiagnostics",
     "inlayHints",
+    "notation",
     "prover.path",
     "prover.timeLimit",
 ];
@@ -37,8 +39,26 @@ pub enum Run {
     Request,
 }
 
+/// The notations that a user can choose.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Symbols {
+    Unicode,
+    Ascii,
+}
+
+impl From<Symbols> for Notation {
+    fn from(symbols: Symbols) -> Self {
+        match symbols {
+            Symbols::Unicode => Notation::Unicode,
+            Symbols::Ascii => Notation::Soqe,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
+    pub notation: Notation,
     pub run: Run,
     pub options: Options,
     pub workers: usize,
@@ -67,6 +87,7 @@ impl Settings {
         options.prover = program.map(|program| ExternalProver { program, time });
         let spare_cores = || std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).clamp(1, 8));
         let settings = Self {
+            notation: reader.get("notation").unwrap_or(Symbols::Unicode).into(),
             run: reader.get("run").unwrap_or(Run::Change),
             workers: reader.get("workers").filter(|&count| count > 0).unwrap_or_else(spare_cores).min(MOST_WORKERS),
             witness_diagnostics: reader.get("witnessDiagnostics").unwrap_or(true),

@@ -8,23 +8,27 @@ use tower_lsp::lsp_types::{Location, Position, Range, Url};
 
 use super::cache::Key;
 use super::capabilities::Abilities;
+use super::includes::Includes;
 use super::open::Open;
 use super::positions::Positions;
 use super::session::Session;
 use super::threads::in_pool;
 use super::transport::error;
-use crate::ide::Snapshot;
+use crate::ide::snapshot::Snapshot;
 use crate::problem::Place;
+use crate::render::Notation;
 use crate::syntax::Span;
 
 #[derive(Clone)]
 pub struct View {
     pub uri: Url,
-    pub version: i32,
+    /// `None` for a file that is not open.
+    pub version: Option<i32>,
     pub revision: u64,
     pub snapshot: Snapshot,
     /// For each problem of the snapshot's analysis.
     pub keys: Arc<[Option<Key>]>,
+    pub includes: Arc<Includes>,
     pub abilities: Abilities,
 }
 
@@ -43,12 +47,21 @@ pub enum Need {
 
 impl View {
     /// `None` before the first analysis.
-    pub fn of(uri: &Url, open: &mut Open, abilities: Abilities) -> Option<Self> {
+    pub fn of(uri: &Url, open: &mut Open, abilities: Abilities, notation: Notation) -> Option<Self> {
         let checked = open.checked.as_ref()?;
         let states = if open.current().is_some() { open.jobs.states(checked) } else { Arc::default() };
-        let snapshot = Snapshot { document: open.document.clone(), analysis: checked.analysis.clone(), states };
-        let keys = checked.keys.clone();
-        Some(Self { uri: uri.clone(), version: open.version, revision: open.revision, snapshot, keys, abilities })
+        let snapshot =
+            Snapshot { document: open.document.clone(), analysis: checked.analysis.clone(), states, notation };
+        let (keys, includes) = (checked.keys.clone(), checked.includes.clone());
+        Some(Self {
+            uri: uri.clone(),
+            version: Some(open.version),
+            revision: open.revision,
+            snapshot,
+            keys,
+            includes,
+            abilities,
+        })
     }
 
     pub fn positions(&self, file: usize) -> Positions<'_> {
@@ -64,10 +77,19 @@ impl View {
     }
 
     pub fn uri_of(&self, file: usize) -> Option<Url> {
+        self.identify(file).map(|(uri, _)| uri)
+    }
+
+    /// An open file has the name that the client gave it, and the version of the text that was read.
+    pub fn identify(&self, file: usize) -> Option<(Url, Option<i32>)> {
         if file == 0 {
-            return Some(self.uri.clone());
+            return Some((self.uri.clone(), self.version));
         }
-        Url::from_file_path(std::path::absolute(self.snapshot.analysis.files[file].path.as_ref()?).ok()?).ok()
+        let path = self.snapshot.analysis.files[file].path.as_ref()?;
+        match self.includes.buffer(path) {
+            Some((uri, version)) => Some((uri.clone(), Some(version))),
+            None => Some((Url::from_file_path(std::path::absolute(path).ok()?).ok()?, None)),
+        }
     }
 
     pub fn locate(&self, place: Place) -> Option<Location> {
@@ -93,8 +115,9 @@ impl Session {
     /// `None` if the document is not open. A handler calls this before its first `await`, while the text is the one
     /// that its positions refer to.
     pub async fn view(&self, uri: &Url, need: Need) -> Result<Option<View>> {
-        let abilities = self.abilities();
-        let arrival = |open: &mut Open| Some((View::of(uri, open, abilities), open.text_revision, open.is_small()));
+        let (abilities, notation) = (self.abilities(), self.lock().settings.notation);
+        let arrival =
+            |open: &mut Open| Some((View::of(uri, open, abilities, notation), open.text_revision, open.is_small()));
         let Some((at_arrival, text, is_small)) = self.wait(uri, arrival).await else { return Ok(None) };
         let at_arrival = at_arrival.filter(|_| matches!(need, Need::Syntax | Need::Glance));
         if at_arrival.is_some() && !is_small {
@@ -105,7 +128,7 @@ impl Session {
         }
         let analysed = |open: &mut Open| match open.current() {
             _ if open.text_revision != text && need != Need::Answers => Some(None),
-            Some(_) => Some(View::of(uri, open, abilities)),
+            Some(_) => Some(View::of(uri, open, abilities, notation)),
             None => None,
         };
         match self.wait(uri, analysed).await {
@@ -117,9 +140,14 @@ impl Session {
     /// Waits for the analysis and then for the jobs that have just begun, unless `gives_up` first.
     async fn settle(&self, uri: &Url, gives_up: impl Fn(&Open) -> bool) {
         let analysed = |open: &mut Open| (open.current().is_some() || gives_up(open)).then(|| open.jobs.settling());
-        if let Some(Some(end)) = self.wait(uri, analysed).await {
-            let settled = |open: &mut Open| (gives_up(open) || open.jobs.settling().is_none()).then_some(());
-            let _ = timeout_at(end, self.wait(uri, settled)).await;
+        let mut due = self.wait(uri, analysed).await.flatten();
+        // A first answer brings the end forward.
+        while let Some(end) = due {
+            let sooner = |open: &mut Open| match open.jobs.settling().filter(|_| !gives_up(open)) {
+                Some(now) if now >= end => None,
+                now => Some(now),
+            };
+            due = timeout_at(end, self.wait(uri, sooner)).await.ok().flatten().flatten();
         }
     }
 }

@@ -167,11 +167,14 @@ impl<'a> Section<'a> {
         symbols
     }
 
+    /// The statements that may name a symbol: all that do, and their neighbours.
+    pub fn statements_near(self, name: &str) -> impl Iterator<Item = Placed<'a>> {
+        self.runs().filter(move |run| run.table().symbols.contains_key(name)).flat_map(Run::statements)
+    }
+
     /// The nodes that name a symbol, in order. Boxes and diamonds do not name their relation.
     pub fn occurrences(self, name: &str) -> impl Iterator<Item = (Placed<'a>, Node<'a>)> {
-        self.runs()
-            .filter(move |run| run.table().symbols.contains_key(name))
-            .flat_map(Run::statements)
+        self.statements_near(name)
             .flat_map(|placed| placed.nodes().map(move |node| (placed, node)))
             .filter(move |(_, node)| node.is_symbol() && node.name() == name)
     }

@@ -6,6 +6,7 @@
 //! here: which binder a name refers to, polarity, and the lints for habits from other tools.
 
 mod diagnostic;
+mod difference;
 mod document;
 mod format;
 mod habits;

@@ -11,13 +11,13 @@ fn hover_lens_and_diagnostic_show_one_witness_and_follow_an_edit() {
     for (version, constant) in [(2, "a"), (3, "b"), (4, "a")] {
         client.edit(URI, version, [1, 2], [1, 3], constant);
         client.settled(URI, version);
-        assert!(client.hover(URI, [1, 0]).starts_with(&format!("```soqe\nX = λu. u ≃ {constant}\n```")));
+        assert!(client.hover(URI, [1, 0]).starts_with(&format!("```soqe\nX(u) := u ≃ {constant}\n```")));
         assert_eq!(
-            client.lenses(URI)[..2],
-            [format!("X := u = {constant}"), format!("Result: B({constant}) | C({constant})")]
+            client.answer_lens(URI)[..2],
+            [format!("X(u) := u ≃ {constant}"), format!("Result: B({constant}) ∨ C({constant})")]
         );
         let [note] = &client.diagnostics(URI)[..] else { panic!() };
-        assert_eq!(note["message"], format!("X(u) := u = {constant}"));
+        assert_eq!(note["message"], format!("X(u) := u ≃ {constant}"));
         assert_eq!((&note["severity"], &note["range"]), (&json!(3), &range([0, 10], [0, 11])));
     }
 }
@@ -36,10 +36,65 @@ fn a_problem_with_an_error_gets_no_verdict_and_the_others_go_on() {
 fn an_edit_outdates_the_answer_at_once() {
     let mut client = Client::with(SIMPLE);
     client.edit(URI, 2, [0, 0], [3, 0], &endless());
-    assert!(client.hover(URI, [0, 10]).starts_with("Eliminating…"));
-    assert_eq!(client.lenses(URI), ["Eliminating… Stop"]);
+    assert!(!client.hover(URI, [0, 10]).contains("u ≃ a"));
+    let lenses = client.lenses(URI);
+    assert!(lenses[0].starts_with("Outdated: X(u) := u ≃ a") || lenses[0].starts_with("Best so far: "), "{lenses:?}");
+    assert_eq!(lenses[1..], ["Eliminating… Stop"]);
     client.states(URI, 2, |states| states == ["working"]);
     assert!(client.diagnostics(URI).is_empty());
+}
+
+#[test]
+fn a_half_typed_line_keeps_the_last_answer_in_the_lens_alone() {
+    let mut client = Client::with(SIMPLE);
+    client.edit(URI, 2, [3, 0], [3, 0], "X(b) |");
+    assert_eq!(client.settled(URI, 2), ["error"]);
+    assert_eq!(client.answer_lens(URI), ["Outdated: X(u) := u ≃ a", "Result: B(a) ∨ C(a)", "before the error"]);
+    assert!(!client.hover(URI, [0, 10]).contains("u ≃ a"));
+    assert_eq!(strings(&json!(client.diagnostics(URI)), "/code"), ["syntax"]);
+}
+
+#[test]
+#[ignore = "needs whole answers"]
+fn the_best_answer_so_far_is_shown_and_outlasts_a_stop() {
+    let mut client = Client::new();
+    client.open(URI, &format!("{}eliminate Y. Y(u) <-> A(u).", endless()));
+    client.next("wscan/status", |status| status["problems"][0]["best"] == true);
+    let hover = client.hover(URI, [4, 10]);
+    assert!(hover.contains("Y(u) := A(u)") && hover.contains("best answer so far. The search goes on"), "{hover}");
+    let reply = client.request("wscan/answer", document(URI));
+    assert_eq!((&reply["state"], reply["answer"].is_null()), (&json!("working"), true));
+    assert_eq!(strings(&reply["best"]["partial"]["solution"]["witnesses"], "/text"), ["Y(u) := A(u)"]);
+    client.execute("wscan.stop", document(URI));
+    assert_eq!(client.settled(URI, 1), ["idle"]);
+    assert_eq!(client.answer_lens(URI)[0], "Best so far: Y(u) := A(u)");
+}
+
+#[test]
+fn the_worst_verdict_is_in_the_status_the_lens_and_the_answer() {
+    let mut client = Client::new();
+    client.open(URI, "problem a. modal []p -> p. expect R(u, u).\nexpect true.\nproblem b. solve X. X <-> P. X.");
+    let status = client.next("wscan/status", |it| strings(&it["problems"], "/state") == ["answered"; 2]);
+    assert_eq!(strings(&status["problems"], "/verdict"), ["refuted", "unsolvable"]);
+    assert_eq!(client.answer_lens(URI)[0], "✗ 1 claim refuted");
+    let verdicts = client.request("wscan/answer", document(URI))["answer"]["verdicts"].take();
+    assert_eq!(strings(&verdicts, "/verdict"), ["refuted", "proved"]);
+    assert_eq!(
+        (&verdicts[0]["source"]["range"], &verdicts[0]["countermodel"]["kripke"]),
+        (&range([1, 0], [1, 12]), &json!(true))
+    );
+}
+
+#[test]
+fn one_setting_gives_the_notation_of_every_view() {
+    let mut client = Client::start(json!({}), json!({"notation": "ascii"}));
+    client.open(URI, SIMPLE);
+    client.settled(URI, 1);
+    let markdown = client.request("wscan/derivation", document(URI))["markdown"].to_string();
+    let note = client.diagnostics(URI)[0]["message"].to_string();
+    for view in [client.hover(URI, [0, 10]), client.answer_lens(URI).remove(0), note, markdown] {
+        assert!(view.contains("X(u) := u = a") && !view.contains('≃'), "{view}");
+    }
 }
 
 #[test]
@@ -79,7 +134,7 @@ fn layout_moves_the_answers_and_needs_no_work() {
     assert_eq!(client.diagnostics(URI)[0]["range"], range([2, 12], [2, 13]));
     client.edit(URI, 3, [3, 2], [3, 3], "b");
     assert_eq!(client.states(URI, 3, |_| true), ["idle"]);
-    assert_eq!(client.lenses(URI), ["Eliminate"]);
+    assert_eq!(client.lenses(URI)[1..], ["Eliminate"]);
     client.edit(URI, 4, [3, 2], [3, 3], "a");
     assert_eq!(client.states(URI, 4, |_| true), ["answered"]);
 }

@@ -36,9 +36,14 @@ impl Client {
         Self { input: process.stdin.take(), process, output, inbox: Vec::new(), configuration: Value::Null, last_id: 0 }
     }
 
-    /// An initialised server that sends `wscan/status`.
+    /// An initialised server that sends `wscan/status`, Markdown, literal actions and offsets in signatures.
     pub fn start(mut capabilities: Value, settings: Value) -> Self {
         capabilities["experimental"] = json!({"wscanStatus": true});
+        let declared = &mut capabilities["textDocument"];
+        declared["hover"] = json!({"contentFormat": ["markdown"]});
+        declared["codeAction"] = json!({"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}});
+        declared["signatureHelp"] =
+            json!({"signatureInformation": {"parameterInformation": {"labelOffsetSupport": true}}});
         let mut client = Self::spawn(Self::command());
         client.initialize(json!({"capabilities": capabilities, "initializationOptions": settings}));
         client

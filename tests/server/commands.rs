@@ -29,9 +29,7 @@ fn texts_are_shown_as_files_that_go_with_the_server() {
     let mut client = Client::start(json!({"window": {"showDocument": {"support": true}}}), json!({}));
     client.open(URI, SIMPLE);
     client.settled(URI, 1);
-    for (title, text) in
-        [("X :=", "u ≃ a"), ("Result", "B(a)"), ("Derivation (", "### Start"), ("Other", "λu. B(u) ∨ C(u)")]
-    {
+    for (title, text) in [("X(u) :=", "B(a)"), ("Derivation (", "### Start"), ("Other", "X(u) := B(u) ∨ C(u)")] {
         click(&mut client, title);
         assert!(shown(&mut client).1.contains(text), "{title}");
     }
@@ -48,7 +46,7 @@ fn texts_are_shown_as_files_that_go_with_the_server() {
 fn without_show_document_a_message_has_the_text_and_no_link() {
     let mut client = Client::with(&SIMPLE.replace("(a)", "('[run](command:x) $(bug)')"));
     assert!(client.lenses(URI).iter().all(|title| !title.contains("$(")));
-    click(&mut client, "Result");
+    click(&mut client, "X(u)");
     let message = client.next("window/showMessage", |_| true)["message"].as_str().unwrap().to_owned();
     assert!(message.contains("B('[run] (command:x)") && message.contains("answer.md") && !message.contains("]("));
     shut_down(client);

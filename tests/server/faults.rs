@@ -103,7 +103,7 @@ fn edits_and_positions_out_of_range_are_clamped() {
     client.edit(URI, 3, [1, 3], [1, 2], "b");
     client.edit(URI, 4, [0, 99], [0, 100], " % The line end stays.");
     client.settled(URI, 4);
-    assert_eq!(client.lenses(URI)[0], "X := u = b");
+    assert_eq!(client.answer_lens(URI)[0], "X(u) := u ≃ b");
     ask_everything(&mut client, [u32::MAX, u32::MAX]);
 }
 
@@ -136,7 +136,7 @@ fn a_megabyte_token_and_200_000_open_brackets() {
 #[test]
 fn a_megabyte_comment_and_a_megabyte_of_blanks() {
     let mut client = Client::with(&format!("/*{}*/{}\n{SIMPLE}", "*".repeat(1 << 20), " \t".repeat(1 << 19)));
-    assert_eq!(client.lenses(URI)[0], "X := u = a");
+    assert_eq!(client.answer_lens(URI)[0], "X(u) := u ≃ a");
 }
 
 #[test]
@@ -230,4 +230,37 @@ fn the_death_of_the_parent_ends_the_server() {
     // Writing fails once the pipe has no reader.
     let error = eventually(|| client.input.as_mut().unwrap().write_all(b"\r\n").err());
     assert_eq!(error.kind(), std::io::ErrorKind::BrokenPipe);
+}
+
+#[test]
+#[cfg(unix)]
+fn the_death_of_the_process_named_by_the_flag_ends_the_server() {
+    let editor = Client::new();
+    let mut command = Client::command();
+    command.arg(format!("--clientProcessId={}", editor.process.id()));
+    let client = busy(command, None);
+    drop(editor);
+    assert_eq!(exit_code(client), Some(1));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_prover_behind_a_wrapper_in_the_home_folder_ends_with_a_killed_server() {
+    let home = tempfile::tempdir().unwrap();
+    let write =
+        r#"printf '#!/bin/sh\nsleep 600 &\necho $! > ~/new; mv ~/new ~/pid\nwait\n' > "$0/e" && chmod +x "$0/e""#;
+    assert!(Command::new("sh").args(["-c", write]).arg(home.path()).status().unwrap().success());
+    let mut command = Client::command();
+    command.env("HOME", home.path());
+    let mut client = Client::spawn(command);
+    let settings = json!({"prover": {"path": "~/e", "timeLimit": 600}, "timeLimit": 0, "stepLimit": 100});
+    client.initialize(json!({"capabilities": {}, "initializationOptions": settings}));
+    // Only an infinite structure refutes the claim.
+    client.open(URI, "L(u, f(u)). ~L(u, u). L(u, v) & L(v, w) -> L(u, w). expect false.");
+    let pid = eventually(|| std::fs::read_to_string(home.path().join("pid")).ok());
+    let is_running =
+        || std::fs::read_to_string(format!("/proc/{}/stat", pid.trim())).is_ok_and(|it| !it.contains(") Z"));
+    assert!(is_running());
+    drop(client);
+    eventually(|| (!is_running()).then_some(()));
 }

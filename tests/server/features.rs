@@ -14,7 +14,7 @@ fn columns_are_in_the_encoding_that_was_agreed() {
         client.open(URI, "P('😀') ∧ Q(a).");
         client.edit(URI, 2, [0, column], [0, column + 1], "bb");
         let hover = client.request("textDocument/hover", at(URI, [0, column]));
-        assert_eq!(hover["contents"], json!({"kind": "markdown", "value": "`bb`: constant."}));
+        assert_eq!(hover["contents"], json!({"kind": "plaintext", "value": "bb: constant."}));
         assert_eq!(hover["range"], range([0, column], [0, column + 2]));
     }
 }
@@ -115,6 +115,6 @@ fn tptp_is_known_by_its_language_id_or_its_extension() {
         let document = json!({"uri": uri, "languageId": language, "version": 1, "text": text});
         client.notify("textDocument/didOpen", json!({"textDocument": document}));
         assert_eq!(client.settled(uri, 1), ["answered"]);
-        assert_eq!(client.lenses(uri)[1], "Result: q(a)");
+        assert_eq!(client.answer_lens(uri)[1], "Result: q(a)");
     }
 }

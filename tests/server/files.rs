@@ -28,14 +28,14 @@ fn an_open_buffer_wins_over_the_disk_until_it_is_closed() {
     fs::write(folder.path().join("part.soqe"), "X(disk).").unwrap();
     let mut client = Client::new();
     client.open(&main, MAIN);
-    await_message(&mut client, &main, "u = disk");
+    await_message(&mut client, &main, "u ≃ disk");
     client.open(&part, "X(buffer).");
-    await_message(&mut client, &main, "u = buffer");
+    await_message(&mut client, &main, "u ≃ buffer");
     client.edit(&part, 2, [0, 2], [0, 8], "edited");
     assert!(!client.hover(&main, [1, 10]).contains("buffer"));
-    await_message(&mut client, &main, "u = edited");
+    await_message(&mut client, &main, "u ≃ edited");
     client.notify("textDocument/didClose", document(&part));
-    await_message(&mut client, &main, "u = disk");
+    await_message(&mut client, &main, "u ≃ disk");
 }
 
 #[test]
@@ -45,7 +45,8 @@ fn a_file_that_appears_or_changes_on_disk_is_noticed() {
     let mut client = Client::new();
     client.open(&main, MAIN);
     assert_eq!(client.settled(&main, 1), ["error"]);
-    for (text, message) in [("X(a).", "u = a"), ("X(longer).", "u = longer"), ("\nX(a) |.", "in part.soqe, line 2")] {
+    for (text, message) in [("X(a).", "u ≃ a"), ("X(longer).", "u ≃ longer"), ("\nX(a) |.", "in part.soqe, line 2")]
+    {
         fs::write(folder.path().join("part.soqe"), text).unwrap();
         await_message(&mut client, &main, message);
     }

@@ -6,8 +6,10 @@ mod commands;
 mod faults;
 mod features;
 mod files;
+mod plain;
 mod random_edits;
 mod requests;
+mod workspace;
 
 use serde_json::{Value, json};
 
@@ -51,6 +53,11 @@ impl Client {
         strings(&self.request("textDocument/codeLens", document(uri)), "/command/title")
     }
 
+    /// What the first lens says, piece by piece.
+    fn answer_lens(&mut self, uri: &str) -> Vec<String> {
+        self.lenses(uri)[0].split("  ·  ").map(str::to_owned).collect()
+    }
+
     /// The error of a request that must fail.
     fn refusal(&mut self, method: &str, params: Value) -> Value {
         let id = self.ask(method, params);
@@ -63,7 +70,7 @@ impl Client {
     fn assert_works(&mut self) {
         self.open("untitled:check", SIMPLE);
         assert_eq!(self.settled("untitled:check", 1), ["answered"]);
-        assert!(self.hover("untitled:check", [0, 10]).contains("X = λu. u ≃ a"));
+        assert!(self.hover("untitled:check", [0, 10]).contains("X(u) := u ≃ a"));
     }
 }
 

@@ -106,6 +106,11 @@ fn views(client: &mut Client, version: u32) -> Vec<Value> {
     for method in ["codeLens", "semanticTokens/full", "documentSymbol", "foldingRange", "formatting", "inlayHint"] {
         views.push(client.request(&format!("textDocument/{method}"), whole.clone()));
     }
+    // Only these have a memory.
+    views[2]
+        .as_array_mut()
+        .unwrap()
+        .retain(|lens| !lens["command"]["title"].as_str().unwrap().starts_with("Outdated: "));
     views.push(client.request("textDocument/selectionRange", whole));
     for name in strings(&views[2].clone(), "/command/arguments/0/problem") {
         let answer = client.request("wscan/answer", with(document(URI), "problem", json!(name)));

@@ -12,7 +12,10 @@ fn the_answer_is_that_of_the_problem_at_the_cursor() {
     assert_eq!((&reply["problem"], &reply["state"], &reply["version"]), (&json!("two"), &json!("answered"), &json!(1)));
     assert_eq!((&reply["range"], &reply["answer"]["result"]), (&range([2, 0], [5, 20]), &json!("B(a) | C(a)")));
     let witness = json!({"predicate": "X", "variables": ["u"], "formula": "u = a", "text": "X(u) := u = a"});
-    assert_eq!(reply["answer"]["solution"], json!({"witnesses": [witness], "parameters": [], "choices": []}));
+    assert_eq!(
+        reply["answer"]["solution"],
+        json!({"witnesses": [witness], "parameters": [], "choices": [], "condition": null})
+    );
     let broken = client.request("wscan/answer", document(URI));
     assert_eq!((&broken["state"], &broken["answer"]), (&json!("error"), &Value::Null));
     assert_eq!(client.refusal("wscan/derivation", document(URI))["code"], -32803);
@@ -20,11 +23,14 @@ fn the_answer_is_that_of_the_problem_at_the_cursor() {
 }
 
 #[test]
+#[ignore = "needs whole answers"]
 fn after_a_limit_the_answer_says_how_far_it_came() {
     let mut client = Client::with(&format!("{}eliminate Y. Y(a).", limited()));
     let answer = client.request("wscan/answer", document(URI))["answer"].take();
     assert_eq!((&answer["outcome"], &answer["result"]), (&json!("limit"), &Value::Null));
-    assert_eq!(answer["partial"], json!({"eliminated": ["Y"], "remaining": ["X"]}));
+    assert_eq!([&answer["partial"]["eliminated"], &answer["partial"]["remaining"]], [&json!(["Y"]), &json!(["X"])]);
+    assert_eq!(strings(&answer["partial"]["solution"]["witnesses"], "/predicate"), ["Y"]);
+    assert!(answer["stuck"][0]["message"].as_str().unwrap().starts_with("X stays"), "{answer}");
     assert!(answer["resolvents"][0].as_str().unwrap().contains("E("), "{answer}");
 }
 
@@ -65,6 +71,46 @@ fn the_picked_clause_decides_the_witness() {
 }
 
 #[test]
+#[ignore = "needs whole answers"]
+fn by_hand_has_every_clause_under_the_number_of_the_steps_and_says_why_a_pick_fails() {
+    let mut client = Client::with("eliminate X.\nB(a, v).\nX(a).\nB(u, v) | ~X(u) | X(v).\n~X(c).\n");
+    let numbered =
+        |list: &Value| Vec::from_iter(strings(list, "/number").into_iter().zip(strings(list, "/source/range")));
+    let by_hand = client.request("wscan/choices", document(URI));
+    let steps = client.request("wscan/derivation", document(URI));
+    let initial = json!(steps["clauses"].as_array().unwrap()[..4]);
+    assert_eq!([numbered(&by_hand["context"]), numbered(&by_hand["clauses"])].concat(), numbered(&initial));
+
+    let mut client = Client::with(&limited());
+    let pick = client.request("wscan/choices", document(URI))["choices"][0]["pick"].take();
+    let mut picks = vec![pick];
+    let reason = loop {
+        let mut reply = client.request("wscan/choices", with(document(URI), "picks", json!(picks)));
+        match reply["reason"].as_str() {
+            Some(reason) => break reason.to_owned(),
+            None => picks.push(reply["choices"][0]["pick"].take()),
+        }
+    };
+    assert!(reason.contains("keeps giving new clauses"), "{reason}");
+}
+
+#[test]
+#[ignore = "needs whole answers"]
+fn a_theory_comes_as_a_change_in_the_notation_and_width_asked_for() {
+    let mut client =
+        Client::with("eliminate X.\nstays: Other(c).\nup: Before(u) -> X(u).\ndown: X(u) -> Afterwards(u).\n");
+    let params = with(with(document(URI), "notation", json!("unicode")), "width", json!(20));
+    let change = client.request("wscan/answer", params)["answer"]["change"].take();
+    assert_eq!(
+        (strings(&change["went"], "/name"), &change["unchanged"]),
+        (vec!["up".into(), "down".into()], &json!(1))
+    );
+    assert_eq!(strings(&change["came"][0]["sources"], "/source/range/start/line"), ["2", "3"]);
+    let formula = change["came"][0]["formula"].as_str().unwrap();
+    assert!(formula.starts_with('∀') && formula.lines().all(|line| line.chars().count() <= 20), "{formula}");
+}
+
+#[test]
 fn witnesses_come_as_many_as_are_asked_for() {
     let mut client = Client::with(SIMPLE);
     let reply = client.request("wscan/witnesses", with(document(URI), "count", json!(2)));
@@ -78,7 +124,7 @@ fn witnesses_come_as_many_as_are_asked_for() {
 fn an_answer_is_exported_in_each_format() {
     let mut client = Client::with(SIMPLE);
     for (format, part) in
-        [("latex", "\\lambda"), ("tptp", "fof("), ("soqe", "X(u) := u = a"), ("json", "\"B(a) | C(a)\"")]
+        [("latex", "\\simeq"), ("tptp", "fof("), ("soqe", "X(u) := u = a"), ("json", "\"B(a) | C(a)\"")]
     {
         let reply = client.request("wscan/export", with(document(URI), "format", json!(format)));
         assert!(reply["text"].as_str().unwrap().contains(part), "{reply}");

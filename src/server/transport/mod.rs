@@ -40,10 +40,11 @@ pub use peer::{Notice, Outbox, Peer};
 /// How long replies may still take once the session is over.
 const GRACE: Duration = Duration::from_secs(1);
 
-/// Serves until `exit`, the end of input or the death of the parent. True if `shutdown` came first.
+/// Serves until `exit`, the end of input or the death of the parent or of the process `client`. True if `shutdown` came first.
 pub async fn serve<S: LanguageServer>(
     input: impl Read + Send + 'static,
     output: impl Write + Send + 'static,
+    client: Option<i64>,
     build: impl FnOnce(Outbox) -> (LspService<S>, ClientSocket),
 ) -> bool {
     let (outbox, written) = Outbox::writing_to(output);
@@ -54,7 +55,7 @@ pub async fn serve<S: LanguageServer>(
 
     let mut dispatcher = Dispatcher { service, outbox, waiting: JoinSet::new(), shut_down: false };
     let mut messages = read_in_background(input);
-    let mut death = parent::death(None).boxed();
+    let mut death = parent::death(client).boxed();
     loop {
         let message = tokio::select! {
             message = messages.recv() => message,
@@ -65,7 +66,8 @@ pub async fn serve<S: LanguageServer>(
             Some(Message::Request(request)) if request.method() == "exit" => break,
             Some(Message::Request(request)) => {
                 if request.method() == "initialize" {
-                    death = parent::death(request.params().and_then(|params| params["processId"].as_i64())).boxed();
+                    death = parent::death(request.params().and_then(|params| params["processId"].as_i64()).or(client))
+                        .boxed();
                 }
                 dispatcher.dispatch(request).await;
             }

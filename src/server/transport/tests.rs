@@ -101,7 +101,7 @@ impl Session {
         let shared = log.clone();
         let server = if guarded {
             tokio::spawn(async {
-                super::serve(from_client, to_client, |outbox| Toy::service(Some(outbox), shared)).await;
+                super::serve(from_client, to_client, None, |outbox| Toy::service(Some(outbox), shared)).await;
             })
         } else {
             let ((mut feed, stdin), (stdout, mut drain)) = (duplex(1 << 16), duplex(1 << 16));

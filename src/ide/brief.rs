@@ -1,0 +1,202 @@
+//! An answer in the room of a hover: the witness, the result or its change, and how it was checked.
+
+use super::answer;
+use super::page::{Markup, Page};
+use super::snapshot::{Problem, Snapshot, State};
+use super::verdicts::{self, Standing};
+use crate::eliminate::{Answer, Solution};
+use crate::logic::{Equation, Formula, Symbol};
+use crate::render::{self, Notation, Origin, Printer, theory, wording};
+
+const MOST_NAMES: usize = 8;
+const MOST_SOURCES: usize = 4;
+const MOST_VERDICTS: usize = 4;
+
+/// The answer, or why there is none, as Markdown.
+pub fn in_markdown(snapshot: &Snapshot, problem: Problem<'_>) -> String {
+    let mut page = Page::new(Markup::Markdown);
+    of_problem(&mut page, snapshot, problem, None);
+    page.finish()
+}
+
+/// Adds the answer as it concerns one predicate, or all.
+pub(super) fn of_problem(page: &mut Page, snapshot: &Snapshot, problem: Problem<'_>, only: Option<Symbol>) {
+    let Some(answer) = problem.current() else {
+        return page.prose(&answer::absence(problem.state, snapshot.document.language()).unwrap_or_default());
+    };
+    let judged = if problem.state.answer().is_some() { verdicts::of(snapshot, problem, answer) } else { Vec::new() };
+    let (bad, others): (Vec<_>, Vec<_>) = judged.iter().partition(|it| it.standing >= Standing::Unsolvable);
+    bad.iter().take(MOST_VERDICTS).for_each(|judged| page.prose(&format!("✗ {}", judged.message)));
+    Shown { answer, origin: Some(problem.origin()), notation: snapshot.notation, only }.describe(page);
+    others
+        .iter()
+        .take(MOST_VERDICTS)
+        .filter(|it| only.is_none() || !it.is_claim)
+        .for_each(|it| page.prose(&it.message));
+    match problem.state {
+        State::Done(_) => {}
+        State::Working => page.prose("This is the best answer so far. The search goes on."),
+        _ => page.prose("This is the best answer so far. The search was stopped."),
+    }
+}
+
+pub(super) struct Shown<'a> {
+    pub answer: &'a Answer,
+    pub origin: Option<Origin<'a>>,
+    pub notation: Notation,
+    /// The predicate that the reader asks about.
+    pub only: Option<Symbol>,
+}
+
+impl Shown<'_> {
+    fn printer(&self) -> Printer<'_> {
+        Printer::new(&self.answer.problem.store, self.notation).with_limit(Page::FORMULA)
+    }
+
+    pub fn describe(&self, page: &mut Page) {
+        let (answer, printer) = (self.answer, self.printer());
+        let (solution, mut shown) = self.witnesses(page, &printer);
+        shown.extend(self.result(page, &printer));
+        if !answer.frame_conditions.is_empty() {
+            page.prose(&format!("That is: {}.", answer.frame_conditions.join(", ")));
+        }
+        self.definitions(page, &printer, shown);
+        if wording::passed(answer).is_some() || answer.obstacle.is_none() {
+            page.prose(&answer::summary(answer));
+        }
+        self.shortfall(page);
+        self.invented(page, solution);
+    }
+
+    /// For the answer to a slice, whose result is not the problem's.
+    pub fn witness_so_far(&self, page: &mut Page) {
+        let printer = self.printer();
+        let (solution, shown) = self.witnesses(page, &printer);
+        self.definitions(page, &printer, shown);
+        let check = wording::passed(self.answer).map(|it| format!(", {}", wording::check(it))).unwrap_or_default();
+        page.prose(&format!("The best witness so far{check}. The rest of the problem is still being worked out."));
+        self.invented(page, solution);
+    }
+
+    /// Gives the solution that the witnesses are from, and the formulas that it has shown.
+    fn witnesses(&self, page: &mut Page, printer: &Printer<'_>) -> (Option<&Solution>, Vec<Formula>) {
+        let is_asked = |witness: &&Equation| self.only.is_none_or(|only| only == witness.predicate);
+        let inner = self.answer.inner.iter().filter(|_| self.only.is_some());
+        let mut solutions = answer::solution_of(self.answer).into_iter().chain(inner);
+        let Some(solution) = solutions.find(|it| it.witnesses.iter().any(|it| is_asked(&it))) else {
+            return (None, Vec::new());
+        };
+        let shown: Vec<&Equation> = solution.witnesses.iter().filter(is_asked).take(Page::FORMULA / 8).collect();
+        let is_chosen = answer::has_choices(self.answer, solution, &shown);
+        page.formulas(shown.iter().map(|witness| Page::broken(&printer.equation(witness))));
+        page.formulas(answer::condition(solution, printer, Page::WIDTH).filter(|_| is_chosen));
+        let condition = solution.condition.filter(|_| is_chosen).map(|condition| condition.short);
+        (Some(solution), shown.iter().map(|witness| witness.body).chain(condition).collect())
+    }
+
+    /// Gives the formulas that it has shown.
+    fn result(&self, page: &mut Page, printer: &Printer<'_>) -> Vec<Formula> {
+        let Some(reached) = answer::reached(self.answer) else { return Vec::new() };
+        let printed = printer.formula(reached);
+        let origin = self.origin.filter(|&origin| answer::reads_as_change(origin, self.answer, &printed));
+        let mut shown = Vec::new();
+        if origin.is_none() || !render::reads_as_change(&printed, false) {
+            page.heading(if self.answer.result.is_some() { "Result" } else { "So far" });
+            page.formulas([Page::broken(&printed)]);
+            shown.push(reached);
+        }
+        shown.extend(origin.map(|origin| self.change(page, printer, origin)).unwrap_or_default());
+        shown
+    }
+
+    /// What went and came for the sake of the predicate that was asked about. Gives the formulas that it has shown.
+    fn change(&self, page: &mut Page, printer: &Printer<'_>, origin: Origin<'_>) -> Vec<Formula> {
+        let (change, problem) = (&self.answer.change, &self.answer.problem);
+        let only = self.only.filter(|only| problem.eliminate.len() > 1 && problem.eliminate.contains(only));
+        let concerns = |&input: &usize| {
+            let mut has_it = false;
+            problem.store.each_symbol(problem.formulas[input], &mut |symbol| has_it |= Some(symbol) == only);
+            has_it
+        };
+        let went: Vec<usize> = change.went.iter().copied().filter(|input| only.is_none() || concerns(input)).collect();
+        let named = |page: &Page, inputs: &[usize], most| {
+            wording::list_of(inputs.iter().take(most).map(|&input| page.source(&origin.source(input))), inputs.len())
+        };
+        if !went.is_empty() {
+            page.paragraph(&format!("{} {}", page.strong("Went"), named(page, &went, MOST_NAMES)));
+        }
+        let is_own = |sources: &[usize]| only.is_none() || sources.iter().any(|it| went.binary_search(it).is_ok());
+        let came: Vec<_> = change.came.iter().filter(|came| is_own(&came.sources)).collect();
+        let mut shown = Vec::new();
+        for came in &came {
+            let (formula, sources) =
+                (Page::broken(&printer.formula(came.formula)), named(page, &came.sources, MOST_SOURCES));
+            if !page.has_room(formula.chars().count() + sources.len()) {
+                break;
+            }
+            if shown.is_empty() {
+                page.heading("Came");
+            }
+            page.formulas([formula]);
+            if !sources.is_empty() {
+                page.paragraph(&format!("from {sources}"));
+            }
+            shown.push(came.formula);
+        }
+        let (unshown, others) = (came.len() - shown.len(), change.went.len() - went.len());
+        let rest = [
+            (unshown > 0).then(|| format!("{unshown} more came")),
+            (others > 0).then(|| format!("{others} went for other predicates")),
+            (change.unchanged > 0).then(|| wording::unchanged(change.unchanged)),
+        ];
+        if let Some(rest) = rest.into_iter().flatten().reduce(|first, next| format!("{first}; {next}")) {
+            page.prose(&format!("{rest}."));
+        }
+        shown
+    }
+
+    fn definitions(&self, page: &mut Page, printer: &Printer<'_>, users: Vec<Formula>) {
+        let used =
+            if self.answer.definitions.is_empty() { Vec::new() } else { theory::definitions_used(self.answer, users) };
+        if !used.is_empty() && page.has_room(0) {
+            page.heading("Where");
+            page.formulas(used.iter().map(|definition| Page::broken(&printer.definition(definition))));
+        }
+    }
+
+    /// Why predicates stay: the one that was asked about, if it does.
+    fn shortfall(&self, page: &mut Page) {
+        let answer = self.answer;
+        let own = self.only.and_then(|only| answer.stuck.iter().position(|it| it.predicates.contains(&only)));
+        let is_one_of_many = answer.block.len() > 1;
+        let reasons: Vec<String> = match own {
+            _ if answer.stuck.is_empty() || !is_one_of_many => wording::obstacle(answer).into_iter().collect(),
+            Some(position) => wording::stuck(answer).nth(position).into_iter().map(|(_, reason)| reason).collect(),
+            None => wording::stuck(answer).take(MOST_VERDICTS).map(|(_, reason)| reason).collect(),
+        };
+        reasons.iter().for_each(|reason| page.prose(reason));
+        if let Some(partial) = answer.partial.as_ref().filter(|_| is_one_of_many && answer.result.is_none()) {
+            self.list(page, "Eliminated:", &partial.eliminated, "");
+            self.list(page, "Remaining:", &partial.remaining, "");
+        }
+    }
+
+    fn invented(&self, page: &mut Page, solution: Option<&Solution>) {
+        let parameters = solution.map_or(&[][..], |solution| &solution.parameters);
+        self.list(page, "Parameters", parameters, &format!(": {}", wording::PARAMETERS));
+        let unexplained = solution.filter(|it| it.condition.is_none() && !it.choices.is_empty());
+        let choices = unexplained.map_or(&self.answer.result_choices, |solution| &solution.choices);
+        self.list(page, "Choices", choices, &format!(": {}", wording::CHOICES));
+        let is_outer = solution.zip(answer::solution_of(self.answer)).is_some_and(|(a, b)| std::ptr::eq(a, b));
+        if self.answer.universal && is_outer {
+            page.prose(wording::UNIVERSAL);
+        }
+    }
+
+    fn list(&self, page: &mut Page, title: &str, symbols: &[Symbol], meaning: &str) {
+        let names = symbols.iter().take(MOST_NAMES).map(|&symbol| page.code(&answer::declared(self.answer, symbol)));
+        if !symbols.is_empty() {
+            page.paragraph(&format!("{title} {}{meaning}.", wording::list_of(names, symbols.len())));
+        }
+    }
+}

@@ -1,0 +1,301 @@
+//! An answer as data, for a client that lays it out itself.
+//!
+//! `L` is whatever the caller makes of a [`Place`].
+
+use serde::Serialize;
+
+use super::answer;
+use super::scope::Scope;
+use super::snapshot::{Problem, Snapshot};
+use super::verdicts::{self, Standing};
+use crate::eliminate::{self, Answer, Obstacle};
+use crate::logic::{Formula, Symbol};
+use crate::problem::Place;
+use crate::render::report::{Check, Outcome};
+use crate::render::{self, Countermodel, Notation, Origin, Printer, wording};
+use crate::syntax::StatementKind;
+
+/// How many bytes of one formula, and how many items of a list, a view holds. The exports have no such limit.
+const LONGEST_FORMULA: usize = 100_000;
+const MOST_WITNESSES: usize = 1000;
+const MOST_ROWS: usize = 100;
+const MOST_SOURCES: usize = 8;
+
+/// How the client wants formulas written.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    pub notation: Notation,
+    /// The columns after which a formula is broken into lines.
+    pub width: Option<usize>,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self { notation: Notation::Soqe, width: None }
+    }
+}
+
+impl Style {
+    pub(super) fn broken(self, text: String) -> String {
+        self.width.map(|width| render::broken(&text, width)).unwrap_or(text)
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Witness {
+    #[serde(flatten)]
+    parts: render::Witness,
+    text: String,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Solution {
+    witnesses: Vec<Witness>,
+    parameters: Vec<String>,
+    choices: Vec<String>,
+    condition: Option<String>,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct AnswerView<L> {
+    outcome: Outcome,
+    summary: String,
+    check: Option<Check>,
+    verdicts: Vec<Verdict<L>>,
+    result: Option<String>,
+    frame_conditions: Vec<String>,
+    change: Option<Change<L>>,
+    solution: Option<Solution>,
+    universal: bool,
+    definitions: Vec<String>,
+    warning: Option<String>,
+    can_search_longer: bool,
+    resolvents: Vec<String>,
+    stuck: Vec<Stuck<L>>,
+    partial: Option<Partial>,
+    steps: usize,
+}
+
+#[derive(Debug, Serialize)]
+struct Verdict<L> {
+    verdict: Standing,
+    message: String,
+    source: Option<L>,
+    countermodel: Option<Structure>,
+}
+
+#[derive(Debug, Serialize)]
+struct Structure {
+    #[serde(flatten)]
+    tables: Countermodel,
+    kripke: bool,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Change<L> {
+    went: Vec<Went<L>>,
+    came: Vec<Came<L>>,
+    went_count: usize,
+    came_count: usize,
+    unchanged: usize,
+}
+
+#[derive(Debug, Serialize)]
+struct Source<L> {
+    name: String,
+    source: Option<L>,
+}
+
+#[derive(Debug, Serialize)]
+struct Went<L> {
+    #[serde(flatten)]
+    source: Source<L>,
+    formula: String,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Came<L> {
+    formula: String,
+    sources: Vec<Source<L>>,
+    source_count: usize,
+}
+
+#[derive(Debug, Serialize)]
+struct Stuck<L> {
+    message: String,
+    inputs: Vec<Source<L>>,
+    resolvents: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+struct Partial {
+    eliminated: Vec<String>,
+    remaining: Vec<String>,
+    formula: String,
+    solution: Solution,
+}
+
+#[derive(Debug, Serialize)]
+pub struct WitnessesView {
+    solutions: Vec<Solution>,
+    definitions: Vec<String>,
+    more: bool,
+    pub markdown: String,
+}
+
+impl Witness {
+    pub(super) fn new(parts: render::Witness, style: Style) -> Self {
+        Self { text: style.broken(parts.equation(style.notation)), parts }
+    }
+}
+
+struct Writer<'a> {
+    answer: &'a Answer,
+    origin: Origin<'a>,
+    printer: Printer<'a>,
+    style: Style,
+}
+
+impl<'a> Writer<'a> {
+    fn new(origin: Origin<'a>, answer: &'a Answer, style: Style) -> Self {
+        let printer = Printer::new(&answer.problem.store, style.notation).with_limit(LONGEST_FORMULA);
+        Self { answer, origin, printer, style }
+    }
+
+    fn formula(&self, formula: Formula) -> String {
+        self.style.broken(self.printer.formula(formula))
+    }
+
+    fn names(&self, symbols: &[Symbol]) -> Vec<String> {
+        symbols.iter().map(|&symbol| self.printer.name(symbol).to_owned()).collect()
+    }
+
+    fn solution(&self, solution: &eliminate::Solution) -> Solution {
+        let declared =
+            |symbols: &[Symbol]| symbols.iter().map(|&symbol| answer::declared(self.answer, symbol)).collect();
+        let witnesses = solution.witnesses.iter().take(MOST_WITNESSES);
+        Solution {
+            witnesses: witnesses.map(|it| Witness::new(self.printer.witness(it), self.style)).collect(),
+            parameters: declared(&solution.parameters),
+            choices: declared(&solution.choices),
+            condition: answer::condition(solution, &self.printer, self.style.width.unwrap_or(usize::MAX)),
+        }
+    }
+
+    fn definitions(&self) -> Vec<String> {
+        let definitions = self.answer.definitions.iter().take(MOST_WITNESSES);
+        definitions.map(|definition| self.style.broken(self.printer.definition(definition))).collect()
+    }
+
+    fn resolvents(&self, obstacle: &Obstacle) -> Vec<String> {
+        obstacle.resolvents.iter().map(|&resolvent| self.formula(resolvent)).collect()
+    }
+
+    fn source<L>(&self, input: usize, locate: impl Fn(Place) -> Option<L>) -> Source<L> {
+        let source = self.origin.unit.formula_places().get(input).copied().and_then(locate);
+        Source { name: self.origin.source(input).name().into_owned(), source }
+    }
+
+    fn sources<L>(&self, inputs: &[usize], locate: impl Fn(Place) -> Option<L>) -> Vec<Source<L>> {
+        inputs.iter().take(MOST_SOURCES).map(|&input| self.source(input, &locate)).collect()
+    }
+
+    fn change<L>(&self, locate: impl Fn(Place) -> Option<L>) -> Change<L> {
+        let (change, formulas) = (&self.answer.change, &self.answer.problem.formulas);
+        let went =
+            |&input: &usize| Went { source: self.source(input, &locate), formula: self.formula(formulas[input]) };
+        let came = |came: &eliminate::Came| Came {
+            formula: self.formula(came.formula),
+            sources: self.sources(&came.sources, &locate),
+            source_count: came.sources.len(),
+        };
+        Change {
+            went: change.went.iter().take(MOST_ROWS).map(went).collect(),
+            came: change.came.iter().take(MOST_ROWS).map(came).collect(),
+            went_count: change.went.len(),
+            came_count: change.came.len(),
+            unchanged: change.unchanged,
+        }
+    }
+}
+
+impl<L> AnswerView<L> {
+    pub fn new(
+        snapshot: &Snapshot,
+        problem: Problem<'_>,
+        answer: &Answer,
+        style: Style,
+        locate: impl Fn(Place) -> Option<L>,
+    ) -> Self {
+        let writer = Writer::new(problem.origin(), answer, style);
+        let reached = answer::reached(answer).map(|formula| writer.printer.formula(formula));
+        let is_change = reached.as_ref().is_some_and(|it| answer::reads_as_change(problem.origin(), answer, it));
+        let stuck = |(obstacle, message): (&Obstacle, String)| Stuck {
+            message,
+            inputs: writer.sources(&obstacle.inputs, &locate),
+            resolvents: writer.resolvents(obstacle),
+        };
+        Self {
+            outcome: Outcome::of(answer),
+            summary: answer::summary(answer),
+            check: wording::passed(answer),
+            verdicts: if answer.is_final { judge(snapshot, problem, answer, &locate) } else { Vec::new() },
+            result: answer.result.and(reached).map(|result| style.broken(result)),
+            frame_conditions: answer.frame_conditions.clone(),
+            change: is_change.then(|| writer.change(&locate)),
+            solution: answer.solutions.first().map(|solution| writer.solution(solution)),
+            universal: answer.universal,
+            definitions: writer.definitions(),
+            warning: wording::obstacle(answer),
+            can_search_longer: answer::can_search_longer(answer),
+            resolvents: answer.obstacle.as_ref().map(|obstacle| writer.resolvents(obstacle)).unwrap_or_default(),
+            stuck: wording::stuck(answer).take(MOST_ROWS).map(stuck).collect(),
+            partial: answer.partial.as_ref().map(|partial| Partial {
+                eliminated: writer.names(&partial.eliminated),
+                remaining: writer.names(&partial.remaining),
+                formula: writer.formula(partial.formula),
+                solution: writer.solution(&partial.solution),
+            }),
+            steps: answer.statistics.steps,
+        }
+    }
+}
+
+fn judge<L>(
+    snapshot: &Snapshot,
+    problem: Problem<'_>,
+    answer: &Answer,
+    locate: impl Fn(Place) -> Option<L>,
+) -> Vec<Verdict<L>> {
+    let is_modal =
+        || Scope::at(snapshot, problem.unit.span.start).directives().any(|(_, it)| it.kind() == StatementKind::Modal);
+    let structure = |model| Structure { tables: Countermodel::new(&answer.problem.store, model), kripke: is_modal() };
+    let all = verdicts::of(snapshot, problem, answer).into_iter().take(MOST_ROWS);
+    all.map(|judged| Verdict {
+        verdict: judged.standing,
+        source: judged.places.first().copied().and_then(&locate),
+        countermodel: judged.countermodel.map(structure),
+        message: judged.message,
+    })
+    .collect()
+}
+
+/// The witnesses of an answer for which `asked` of them were sought. `notation` is that of the Markdown.
+pub fn witnesses(origin: Origin<'_>, answer: &Answer, asked: usize, style: Style, notation: Notation) -> WitnessesView {
+    let writer = Writer::new(origin, answer, style);
+    let more = answer.solutions.len() >= asked;
+    let end = match answer.solutions.len() {
+        _ if more => "There may be more.",
+        0 => "No witness was found.",
+        _ => "No other witness was found.",
+    };
+    WitnessesView {
+        solutions: answer.solutions.iter().map(|solution| writer.solution(solution)).collect(),
+        definitions: writer.definitions(),
+        more,
+        markdown: format!("{}\n{end}\n", answer::in_full(origin, answer, notation)),
+    }
+}
