@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{latex, tptp};
+use super::latex;
+use super::tptp::words;
 use crate::syntax;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,7 +114,7 @@ impl Notation {
     pub fn symbol(self, name: &str, arity: usize) -> Cow<'_, str> {
         match self {
             Notation::Soqe | Notation::Unicode => syntax::spell(name, arity == 0),
-            Notation::Tptp => tptp::atomic_word(name),
+            Notation::Tptp => words::atomic_word(name),
             Notation::Latex => latex::name(name).into(),
         }
     }
@@ -122,7 +123,7 @@ impl Notation {
     pub(super) fn variable(self, name: &str) -> Option<String> {
         match self {
             Notation::Soqe | Notation::Unicode => Some(name.to_owned()),
-            Notation::Tptp => tptp::variable(name),
+            Notation::Tptp => words::variable(name),
             Notation::Latex => Some(latex::name(name)),
         }
     }

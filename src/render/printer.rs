@@ -17,13 +17,21 @@ pub struct Printer<'a> {
     notation: Notation,
     scope: RefCell<Scope<'a>>,
     renamed: FxHashMap<Symbol, String>,
+    spellings: FxHashMap<Symbol, String>,
     limit: usize,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(store: &'a Store, notation: Notation) -> Self {
         let scope = RefCell::new(Scope::new(store, notation));
-        Self { store, notation, scope, renamed: FxHashMap::default(), limit: usize::MAX }
+        Self {
+            store,
+            notation,
+            scope,
+            renamed: FxHashMap::default(),
+            spellings: FxHashMap::default(),
+            limit: usize::MAX,
+        }
     }
 
     /// Cuts each formula off with `…` after about this many bytes, at no cost for the rest of it.
@@ -31,9 +39,9 @@ impl<'a> Printer<'a> {
         Self { limit, ..self }
     }
 
-    /// Writes `symbol` under another name, which the caller knows to be fresh.
-    pub(super) fn rename(&mut self, symbol: Symbol, name: String) {
-        self.renamed.insert(symbol, name);
+    /// Writes these symbols exactly as given, quotes and all.
+    pub(super) fn with_spellings(self, spellings: FxHashMap<Symbol, String>) -> Self {
+        Self { spellings, ..self }
     }
 
     /// Gives different names to these symbols. Of those that share one, the first keeps it.
@@ -60,7 +68,10 @@ impl<'a> Printer<'a> {
 
     /// The symbol as it stands in a formula.
     pub fn symbol(&self, symbol: Symbol) -> Cow<'_, str> {
-        self.notation.symbol(self.name(symbol), self.store.arity(symbol))
+        match self.spellings.get(&symbol) {
+            Some(spelling) => spelling.into(),
+            None => self.notation.symbol(self.name(symbol), self.store.arity(symbol)),
+        }
     }
 
     /// Free variables get names that read as variables.

@@ -1,0 +1,69 @@
+//! Answers as TPTP: a problem in FOF or THF whose conjecture says that they are right, or their results as axioms.
+//!
+//! Each export is first a sheet of formulas. Then its symbols get names, and then it is written in one of the forms.
+
+mod axioms;
+mod equivalence;
+mod names;
+mod obligations;
+mod sheet;
+#[cfg(test)]
+mod tests;
+mod thf;
+pub(super) mod words;
+mod write;
+
+pub use words::comment;
+
+use super::{Notation, Printer};
+use crate::eliminate::Answer;
+use crate::logic::{Formula, Store, Symbol};
+use names::Names;
+use write::Form;
+
+/// One answer with its proof obligations, as a whole TPTP problem.
+pub fn document(name: &str, answer: &Answer) -> String {
+    let mut file = File::default();
+    file.obligations(name, answer) + &file.conjecture()
+}
+
+/// A first-order formula in FOF, to stand in the file that its symbols came from, so with their very names.
+pub fn formula(store: &Store, distinct: &[Vec<Symbol>], formula: Formula) -> String {
+    Printer::new(store, Notation::Tptp).with_spellings(names::as_read(store, distinct, formula)).formula(formula)
+}
+
+/// Puts several answers in one file, all in the same way. Each gets names of its own, so that none bears on another.
+#[derive(Default)]
+pub struct File {
+    names: Names,
+    obligations: Vec<String>,
+    is_higher_order: bool,
+}
+
+impl File {
+    /// Defines the input, the result and the witnesses in FOF. Definitions are all that a prover may assume, so the
+    /// [`File::conjecture`] is a theorem exactly if each obligation holds. A comment says what they leave unchecked.
+    pub fn obligations(&mut self, name: &str, answer: &Answer) -> String {
+        write::sheet(&obligations::sheet(name, answer), Form::Obligations, &mut self.names, &mut self.obligations)
+    }
+
+    /// Likewise in THF, where the obligation is that the problem and the result are equivalent.
+    pub fn equivalence(&mut self, name: &str, answer: &Answer) -> String {
+        self.is_higher_order = true;
+        write::sheet(&equivalence::sheet(name, answer), Form::Thf, &mut self.names, &mut self.obligations)
+    }
+
+    /// All obligations so far, as the one conjecture that a TPTP problem may have.
+    pub fn conjecture(&mut self) -> String {
+        if self.obligations.is_empty() {
+            return String::new();
+        }
+        let form = if self.is_higher_order { "thf" } else { "fof" };
+        format!("\n{form}(obligations, conjecture,\n    {}).\n", self.obligations.join("\n  & "))
+    }
+
+    /// The conjuncts of the result or partial answer as axioms, with the assumptions and definitions.
+    pub fn axioms(&mut self, name: &str, answer: &Answer) -> String {
+        write::sheet(&axioms::sheet(name, answer), Form::Axioms, &mut self.names, &mut self.obligations)
+    }
+}
