@@ -132,6 +132,8 @@ pub enum Format {
     Tptp,
     /// The results alone, as TPTP axioms
     TptpAxioms,
+    /// A THF problem whose conjecture says that each problem and its result are equivalent
+    Thf,
     /// The results alone, as .soqe problems
     Soqe,
     /// The witnesses and the result of one propositional problem, as a circuit

@@ -57,6 +57,7 @@ impl Output {
             (Format::Latex, _) => latex::report(&report),
             (Format::Tptp, Some(answer)) => self.tptp.obligations(&report.name, answer),
             (Format::TptpAxioms, Some(answer)) => self.tptp.axioms(&report.name, answer),
+            (Format::Thf, Some(answer)) => self.tptp.equivalence(&report.name, answer),
             (Format::Soqe, Some(answer)) => theory::soqe(&report.name, answer),
             (_, None) => tptp::comment(&format!("Problem {} has an error.", report.name)),
         };
@@ -67,7 +68,7 @@ impl Output {
         match self.format {
             Format::Json => json::document(&self.reports, diagnostics),
             Format::Latex => latex::END.to_owned(),
-            Format::Tptp => self.tptp.conjecture(),
+            Format::Tptp | Format::Thf => self.tptp.conjecture(),
             _ => String::new(),
         }
     }

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::gather::Item;
 use super::place::Place;
 use super::signature::Signature;
-use crate::logic::{Cancel, Equation, Formula, Node, Store, Symbol, Term, Var};
+use crate::logic::{Cancel, Equation, Formula, Node, Store, Style, Symbol, Term, Var};
 use crate::syntax::{self, Kind};
 
 /// Up to this many terms, `$distinct` is written pair by pair, which reads best.
@@ -142,6 +142,11 @@ impl<'a> Translator<'a> {
         let (world, body) = self.at_new_world(formula);
         worlds.push(world);
         let everywhere = self.universal(&worlds, body);
+        if letters.is_empty() && !named.is_empty() && !self.store.is_second_order(everywhere) {
+            // With nothing to eliminate this is the result already, so its equations are solved here.
+            let solved = self.store.miniscoped(everywhere, true);
+            return self.store.readable(solved, Style { implications: true, prenex: true });
+        }
         let letters: Vec<Symbol> = letters.into_iter().map(|letter| self.bound_symbol(letter)).collect();
         letters.iter().rev().fold(everywhere, |body, &letter| self.store.formula(Node::ForallPredicate(letter, body)))
     }

@@ -125,15 +125,15 @@ pub(super) fn formulas_of(solution: &Solution) -> impl Iterator<Item = Formula> 
     solution.witnesses.iter().map(|witness| witness.body).chain(solution.condition.map(|condition| condition.short))
 }
 
-/// Those that the answer has, the result first.
+/// Those that the answer has, the result first. A partial answer counts if some predicate went.
 pub(super) fn stages(answer: &Answer) -> Vec<Stage<'_>> {
     let has_block = !answer.block.is_empty();
     let solutions = if has_block { &answer.solutions[..] } else { &[] };
     let whole = answer.result.map(|formula| Stage { formula, is_partial: false, has_block, remaining: &[], solutions });
-    let partial = answer.partial.as_ref().map(|partial| Stage {
+    let partial = answer.partial.as_ref().filter(|partial| !partial.eliminated.is_empty()).map(|partial| Stage {
         formula: partial.formula,
         is_partial: true,
-        has_block: !partial.eliminated.is_empty(),
+        has_block: true,
         remaining: &partial.remaining,
         solutions: if partial.solution.witnesses.is_empty() { &[] } else { std::slice::from_ref(&partial.solution) },
     });

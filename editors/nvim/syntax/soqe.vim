@@ -19,8 +19,13 @@ execute 'syntax match soqeBoolean /\%(true\|false\)' . s:ends . '\|[⊤⊥]/'
 execute 'syntax match soqeQuantifier /\%(forall\|exists\)' . s:ends . '\|[∀∃]/'
 execute 'syntax match soqeKeyword /' . s:statement . '\%(' . s:keywords . '\)' . s:ends . '(\@!/'
 execute 'syntax match soqeKeyword /\%(circumscribe\s[^.]*\s\)\@200<=vary' . s:ends . '/'
+" These are keywords only where no formula could go on from them.
+execute 'syntax match soqeKeyword /' . s:statement . '\%(nominal\|distinct\|sufficient\|necessary\|interpolate\)'
+      \ . '\ze\%(\s\+\%(' . s:letter . '\|[''"(~¬∀∃⊤⊥]\)\|\s*$\)/'
+execute 'syntax match soqeKeyword /over\ze\s\+\%(' . s:letter . '\|''\)/'
 execute 'syntax match soqeLabel /' . s:statement . s:name . '\ze\s*:=\@!/'
-syntax match soqeOperator /<->\|<=>\|->\|=>\|:=\|!=\|[-~¬&∧|∨→↔=≃≠≄□◇]\|\[\w*\]\|<\w*>/
+syntax match soqeOperator /<->\|<=>\|->\|=>\|:=\|!=\|[-~¬&∧|∨→↔=≃≠≄□◇>]/
+syntax match soqeOperator /\[\%(\w*\^\=\|\*\|!=\|≠\)\]\|<\%(\w*\^\=\|\*\|!=\|≠\)>/
 syntax region soqeString start=/'/ skip=/\\./ end=/'/ oneline
 syntax region soqeString start=/"/ skip=/\\./ end=/"/ oneline
 syntax match soqeComment /%.*/ contains=@Spell

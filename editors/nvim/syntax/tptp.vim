@@ -7,13 +7,13 @@ syntax include @tptpSoqe syntax/soqe.vim
 
 syntax match tptpVariable /\<\u\w*/
 syntax match tptpApplied /\<\l\w*\ze\s*(/
-syntax match tptpNumber /\<\d\+\%([./]\d\+\)\?\>/
+syntax match tptpNumber /[-+]\?\<\d\+\%([./]\d\+\)\?\%([eE][-+]\?\d\+\)\?\>/
 syntax match tptpDefined /\$\$\?\w\+/
 syntax match tptpQuantifier /[!?]/
-syntax match tptpOperator /<=>\|<\~>\|=>\|<=\|!=\|[~&|=]/
+syntax match tptpOperator /<=>\|<\~>\|=>\|<=\|!=\|[~&|=@>*]/
 syntax match tptpKeyword /\%(^\s*\|\.\s*\)\@40<=\%(cnf\|fof\|tff\|tcf\|thf\|tpi\|include\)\ze\s*(/
 syntax keyword tptpRole axiom hypothesis definition assumption lemma theorem corollary
-syntax keyword tptpRole conjecture negated_conjecture plain
+syntax keyword tptpRole conjecture negated_conjecture plain type
 syntax region tptpString start=/'/ skip=/\\./ end=/'/ oneline
 syntax region tptpString start=/"/ skip=/\\./ end=/"/ oneline
 syntax match tptpComment /%.*/ contains=@Spell

@@ -49,6 +49,38 @@ test('a variable is one late letter with its marks, and a prime opens no quotati
 test('arrows are told from diamonds', () =>
   check('soqe', 'modal <a>p <-> □q.', { '<a>': 'keyword.operator.modal', '<->': 'keyword.operator.logical' }));
 
+test('converse, universal and difference modalities', () =>
+  check('soqe', 'nominal i. modal [a^]i -> <^>[*]<!=>p.', {
+    nominal: 'keyword.control',
+    '[a^]': 'keyword.operator.modal',
+    '<^>': 'keyword.operator.modal',
+    '[*]': 'keyword.operator.modal',
+    '<!=>': 'keyword.operator.modal',
+  }));
+
+test('atoms and priorities in lists', () =>
+  check('soqe', 'eliminate P(f(a)), Q. circumscribe R > ~S.', {
+    P: 'entity.name.type',
+    a: 'constant.other',
+    Q: 'entity.name.type',
+    '>': 'keyword.operator',
+    '~': 'keyword.operator',
+  }));
+
+test('the words of questions are names where a formula goes on', async () => {
+  await check('soqe', 'sufficient G over P.', { sufficient: 'keyword.control', over: 'keyword.control' });
+  await check('soqe', 'necessary -> over.', { necessary: 'constant.other', over: 'constant.other' });
+});
+
+test('types and applications', () =>
+  check('tptp', 'thf(one, axiom, ? [X: $i > $o] : (p @ a)).', {
+    $i: 'constant.language',
+    '>': 'keyword.operator.type',
+    '@': 'keyword.operator.type',
+    p: 'entity.name.function',
+    a: 'constant.other',
+  }));
+
 test('a TPTP formula', () =>
   check('tptp', 'fof(one, axiom, ! [X] : (p(X) => $true)).', {
     fof: 'keyword.control',

@@ -35,12 +35,23 @@ pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
         let equations = explicit(&mut sheet, definition);
         sheet.lines.extend(equations.into_iter().map(|equation| Line::Definition("definition", equation)));
     }
-    hints.into_iter().for_each(|hint| offer(&mut sheet, hint));
+    let copies: Vec<_> = hints.into_iter().map(|hint| offer(&mut sheet, hint)).collect();
     sheet.assume();
 
     let universal = answer.universal;
     let problem =
         sheet.quantified("problem", Prefix { universal, symbols: answer.block.clone() }, answer.matrix.clone());
+    if let Some(copies) = copies
+        .first()
+        .filter(|copies| !copies.is_empty() && answer.block.iter().all(|it| copies.contains_key(it)) && stage.has_block)
+    {
+        let instances = answer.matrix.iter().map(|&formula| renamed(&mut sheet.store, formula, copies)).collect();
+        let instance = sheet.proposition("problem_at_witness", instances);
+        let law = if universal { Node::Implies(problem, instance) } else { Node::Implies(instance, problem) };
+        let law = sheet.store.formula(law);
+        sheet.comment("A law of logic, whatever the witness is. It saves a prover from guessing the instance.");
+        sheet.lines.push(Line::Statement("instance", "lemma", law));
+    }
     let inner: Vec<&Definition> = own.into_iter().filter(|definition| !shared.contains(definition)).collect();
     let (symbols, conjuncts) = with_definitions(&mut sheet, bound, &inner, formula);
     let result = sheet.quantified(stage.noun(), Prefix { universal, symbols }, conjuncts);
@@ -58,15 +69,15 @@ fn is_closed(sheet: &Sheet<'_>, solution: &Solution) -> bool {
         && solution.condition.is_none_or(|it| store.free_variables(it.short).is_empty())
 }
 
-/// Defines the witnesses, and lets their choices meet the condition if any can.
-fn offer(sheet: &mut Sheet<'_>, solution: &Solution) {
+/// Defines the witnesses, and lets their choices meet the condition if any can. Gives the new predicates.
+fn offer(sheet: &mut Sheet<'_>, solution: &Solution) -> FxHashMap<Symbol, Symbol> {
     if let Some(condition) = solution.condition.map(|condition| condition.short)
         && let Some(possible) = sheet.some_choices(&solution.choices, condition)
     {
         let chosen = sheet.store.formula(Node::Implies(possible, condition));
         sheet.lines.push(Line::Statement("choices", "definition", chosen));
     }
-    sheet.witnesses(solution);
+    sheet.witnesses(solution)
 }
 
 /// Definitions that mention quantified symbols stand under the quantifiers, with their predicates bound there too.

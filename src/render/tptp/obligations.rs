@@ -28,7 +28,11 @@ pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
 fn check(sheet: &mut Sheet<'_>, stage: &Stage<'_>, result: Formula) {
     let (answer, noun) = (sheet.answer, if stage.is_partial { "partial answer" } else { "result" });
     if let Some(reason) = unprovable(answer, [stage.formula]) {
-        return sheet.comment(format!("No obligation for the {noun}: {reason}. Nothing about it is checked."));
+        sheet.comment(format!("No obligation for the {noun}: {reason}."));
+        if !stage.solutions.is_empty() {
+            sheet.comment(format!("No obligation for the witness: {reason}."));
+        }
+        return sheet.comment("So neither direction is checked; `--format thf` states the equivalence.");
     }
     let input = sheet.proposition("input", answer.matrix.clone());
     let (from, to) = if answer.universal { (result, input) } else { (input, result) };

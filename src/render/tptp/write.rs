@@ -50,6 +50,8 @@ impl Writer<'_> {
     fn signature(&mut self) {
         let change = |&symbol: &Symbol| {
             let own = Notation::Soqe.symbol(self.store.name(symbol), self.store.arity(symbol));
+            let own: String =
+                own.chars().flat_map(|c| if c.is_ascii() { vec![c] } else { c.escape_unicode().collect() }).collect();
             format!("{} for {own}", self.spellings.of[&symbol])
         };
         let changes: Vec<String> = self.spellings.changed.iter().map(change).collect();
