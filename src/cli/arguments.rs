@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
 
+use super::values::{names, positive, seconds};
 use crate::library::Options;
 use crate::syntax::Language;
 
@@ -201,33 +201,4 @@ impl Solve {
             ..self.files.options()
         }
     }
-}
-
-/// `--keep "A, B"` names two predicates, and `--keep ""` none. A comma in brackets separates nothing.
-fn names(given: &[String]) -> Vec<String> {
-    let lists = given.iter().flat_map(|list| {
-        let (mut depth, mut quote, mut is_escaped) = (0_usize, None, false);
-        list.split(move |character| {
-            match (character, quote) {
-                _ if std::mem::take(&mut is_escaped) => {}
-                ('\\', Some(_)) => is_escaped = true,
-                (_, Some(open)) if character == open => quote = None,
-                ('\'' | '"', None) if depth > 0 => quote = Some(character),
-                ('(', None) => depth += 1,
-                (')', None) => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            character == ',' && depth == 0
-        })
-    });
-    lists.map(str::trim).filter(|name| !name.is_empty()).map(str::to_owned).collect()
-}
-
-fn positive() -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(1..)
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or("expected a number of seconds, such as 30 or 0.5")
 }

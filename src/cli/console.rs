@@ -47,9 +47,19 @@ impl Console {
     pub fn working_on(&self, name: &str, position: usize, count: usize) {
         if let Some(bar) = &self.bar {
             bar.set_message(name.to_owned());
-            bar.set_prefix("problems");
-            bar.set_length(count as u64);
-            bar.set_position(position as u64);
+        }
+        self.counter("problems")(position, count);
+    }
+
+    /// A function that shows how many of how many things are done.
+    pub fn counter(&self, noun: &'static str) -> impl Fn(usize, usize) + Send + Sync + use<> {
+        let bar = self.bar.clone();
+        move |position, count| {
+            if let Some(bar) = &bar {
+                bar.set_prefix(noun);
+                bar.set_length(count as u64);
+                bar.set_position(position as u64);
+            }
         }
     }
 

@@ -11,7 +11,10 @@ pub const STANDARD_INPUT: &str = "<stdin>";
 const REACH: usize = 400;
 
 pub fn bare(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
-    renderer.render(&[titled(diagnostic)])
+    let origin = diagnostic.place.as_ref().map(|place| {
+        Origin::path(place.file.as_deref().unwrap_or(STANDARD_INPUT)).line(place.line).char_column(place.column)
+    });
+    renderer.render(&[titled(diagnostic).elements(origin)])
 }
 
 /// `diagnostic` is the finding as it is reported.

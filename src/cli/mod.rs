@@ -13,6 +13,7 @@ mod messages;
 mod output;
 mod solve;
 mod source;
+mod values;
 
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -119,7 +119,8 @@ fn errors_name_their_cause_and_place() {
         error: --format aiger writes one circuit, so it takes one file
         error: --format aiger needs a propositional problem, whose predicates have no arguments
         error: --format aiger writes one circuit: choose one problem with --problem
-    "#]].assert_eq(&(flags.concat() + &problems.concat()));
+    "#]]
+    .assert_eq(&(flags.concat() + &problems.concat()));
 }
 
 #[test]
