@@ -22,28 +22,40 @@ const SMALL: &str = "eliminate X.\nB(a, v).\nX(a).\nB(u, v) | ~X(u) | X(v).\n~X(
 const PAUSE: Duration = Duration::from_millis(60);
 
 fn main() {
-    println!("| Work | Measured | Beside | Ratio | Target |\n|---|---|---|---|---|");
-    keystroke("one problem", &hierarchy());
-    keystroke("10,000 problems", &many_problems());
+    println!("| Work | Measured | Beside | Ratio |\n|---|---|---|---|");
+    new_witness("one problem", hierarchy);
+    new_witness("problems of five lines", many_problems);
     busy_hover();
     if cfg!(target_os = "linux") {
         cancel("a search that cannot end", &endless(0), 40, Duration::from_millis(1500));
-        cancel("a 50,000-line problem", &hierarchy(), 40, Duration::from_millis(400));
+        cancel("a 50,000-line problem", &hierarchy(LINES), 40, Duration::from_millis(400));
         memory();
     }
 }
 
+/// What stands in the middle of each file, and is edited. `P` has the witness `Edited0(u)` and no other.
+const PROBE: &str = "P(u) <-> Edited0(u).\nP(u) -> K(u).\n";
+
 /// A class hierarchy, of which three classes in ten are forgotten.
-fn hierarchy() -> String {
+fn hierarchy(lines: u32) -> String {
     let mut rng = Rng::with_seed(1);
-    let forgotten: Vec<String> = (1..LINES).filter(|_| rng.u8(..10) < 3).map(|class| format!("K{class}")).collect();
-    let axiom = |class: u32| format!("K{class}(u) -> K{}(u).\n", rng.u32(class / 6..=class / 2));
-    format!("eliminate {}.\n", forgotten.join(", ")) + &(1..LINES).map(axiom).collect::<String>()
+    let forgotten: Vec<u32> = (1..lines).filter(|_| rng.u8(..10) < 3).collect();
+    // The edited part hangs below a forgotten class, and so holds all that is linked to that.
+    let probe = PROBE.replace('K', &format!("K{}", forgotten[forgotten.len() / 2]));
+    let axiom = |class: u32| {
+        let before = if class == lines / 2 { &*probe } else { "" };
+        format!("{before}K{class}(u) -> K{}(u).\n", rng.u32(class / 6..=class / 2))
+    };
+    let names: String = forgotten.iter().map(|class| format!(", K{class}")).collect();
+    format!("eliminate P{names}.\n") + &(1..lines).map(axiom).collect::<String>()
 }
 
-fn many_problems() -> String {
-    let problem = |number| format!("problem p{number}.\neliminate K.\nK(a{number}).\nK(u) -> B(u).\nK(u) -> C(u).\n");
-    (0..LINES / 5).map(problem).collect()
+fn many_problems(lines: u32) -> String {
+    let problem = |number| {
+        let probe = if number == lines / 10 { format!("eliminate P.\n{PROBE}") } else { String::new() };
+        format!("problem p{number}.\neliminate K.\nK(a{number}).\nK(u) -> B(u).\nK(u) -> C(u).\n{probe}")
+    };
+    (0..lines / 5).map(problem).collect()
 }
 
 /// Two-colouring, which has no first-order answer, with its limits lifted.
@@ -70,39 +82,43 @@ fn ms(time: Duration) -> String {
     format!("{:.2} ms", time.as_secs_f64() * 1e3)
 }
 
-/// Types into a line in the middle while the server analyses and eliminates, and hovers after each key.
-fn keystroke(shape: &str, text: &str) {
-    let place = [LINES / 2 + 3, 0];
-    let open = || {
-        let mut client = Client::start(json!({}), json!({}));
-        let time = timed(|| {
-            client.open(URI, text);
-            client.states(URI, 1, |_| true)
-        });
-        (client, time)
-    };
-    let opening = quantile(&mut [(); 5].map(|()| open().1), 0.5);
-    let (mut client, _) = open();
+/// The times from an edit in the middle of a file to the first hover that has the new witness, and to the final answer.
+fn edits(text: &str) -> [Vec<Duration>; 2] {
+    let line = text.lines().position(|line| line.contains("Edited0")).unwrap() as u32;
+    let mut client = Client::start(json!({}), json!({}));
+    client.open(URI, text);
     client.settled(URI, 1);
-    let column = text.lines().nth(place[0] as usize).and_then(|line| line.rfind('(')).unwrap() as u32;
-    let press = |version| {
+    let mut press = |version: u32, waits: bool| {
         sleep(PAUSE);
         client.inbox.clear();
-        timed(|| {
-            client.edit(URI, version, [place[0], column], [place[0], column], "x");
-            assert!(client.hover(URI, place).contains("predicate"));
-        })
+        let (start, name) = (Instant::now(), format!("Edited{version}(u)"));
+        client.edit(URI, version, [line, 9], [line, u32::MAX], &format!("{name}."));
+        while !client.hover(URI, [line, 0]).contains(&format!("P(u) := {name}")) {}
+        if waits {
+            client.settled(URI, version);
+        }
+        start.elapsed()
     };
-    let mut times: Vec<Duration> = (2..102).map(press).collect();
-    let [median, most, worst] = [0.5, 0.95, 1.0].map(|share| quantile(&mut times, share));
-    println!(
-        "| A keystroke, then a hover: 50,000 lines, {shape} | {} (95%: {}, worst: {}) | opening: {} | 1/{:.0} | 1/50, 16 ms |",
-        ms(median),
-        ms(most),
-        ms(worst),
-        ms(opening),
-        opening.div_duration_f64(median)
-    );
+    // The typist does not wait, so most edits come while the work on the last one goes on.
+    [(2..102).map(|version| press(version, false)).collect(), (102..112).map(|version| press(version, true)).collect()]
+}
+
+fn new_witness(shape: &str, text: fn(u32) -> String) {
+    let [small, large] = [LINES / 10, LINES].map(|lines| edits(&text(lines)));
+    for ((work, mut small), mut large) in
+        ["the new witness in a hover", "the final answer"].into_iter().zip(small).zip(large)
+    {
+        let ([median, most, worst], small) =
+            ([0.5, 0.95, 1.0].map(|it| quantile(&mut large, it)), quantile(&mut small, 0.5));
+        println!(
+            "| From an edit to {work}: 50,000 lines, {shape} | {} (95%: {}, worst: {}) | 5,000 lines: {} | {:.1} |",
+            ms(median),
+            ms(most),
+            ms(worst),
+            ms(small),
+            median.div_duration_f64(small)
+        );
+    }
 }
 
 fn busy_hover() {
@@ -127,7 +143,7 @@ fn busy_hover() {
     }
     let (idle, busy) = (quantile(&mut idle, 0.5), quantile(&mut busy, 0.5));
     println!(
-        "| A hover while every worker is busy | {} | idle: {} | {:.2} | 2 |",
+        "| A hover while every worker is busy | {} | idle: {} | {:.2} |",
         ms(busy),
         ms(idle),
         busy.div_duration_f64(idle)
@@ -158,7 +174,7 @@ fn cancel(job: &str, text: &str, rounds: usize, span: Duration) {
         }
     }
     let (median, worst) = (quantile(&mut times, 0.5), quantile(&mut times, 1.0));
-    println!("| Cancel to worker idle: {job} | {} (worst of {}: {}) | | | 20 ms |", ms(median), times.len(), ms(worst));
+    println!("| Cancel to worker idle: {job} | {} (worst of {}: {}) | | |", ms(median), times.len(), ms(worst));
 }
 
 fn resident_kilobytes(client: &Client) -> f64 {
@@ -183,8 +199,5 @@ fn memory() {
         }
     }
     let (before, after) = (sizes[0], sizes[1]);
-    println!(
-        "| Memory after 10,000 edits | {after:.1} MB | after 100: {before:.1} MB | {:.2} | 1.10 |",
-        after / before
-    );
+    println!("| Memory after 10,000 edits | {after:.1} MB | after 100: {before:.1} MB | {:.2} |", after / before);
 }

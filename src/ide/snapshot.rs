@@ -58,6 +58,8 @@ pub enum Interim {
     Outdated(Arc<Answer>),
 }
 
+pub type States = Arc<[(State, Option<Interim>)]>;
+
 /// One version of a document with its answers. Every view is made from one of these, so they agree.
 #[derive(Clone, Debug)]
 pub struct Snapshot {
@@ -65,7 +67,7 @@ pub struct Snapshot {
     /// Of an earlier version if there are no `states`. It then serves only to find included files.
     pub analysis: Arc<Analysis>,
     /// One for each problem, or none while the latest edit is being analysed.
-    pub states: Arc<[(State, Option<Interim>)]>,
+    pub states: States,
     pub notation: Notation,
 }
 

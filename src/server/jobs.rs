@@ -17,7 +17,7 @@ use super::settings::Run;
 use super::threads::Task;
 use crate::eliminate::{Answer, Limit, Options};
 use crate::ide::forgetting::{self, Forgetting};
-use crate::ide::snapshot::{Interim, LIMIT_FACTOR, Snapshot, State};
+use crate::ide::snapshot::{Interim, LIMIT_FACTOR, Snapshot, State, States};
 use crate::logic::Cancel;
 use crate::problem::Unit;
 
@@ -35,7 +35,7 @@ pub struct Jobs {
     jobs: FxHashMap<Key, Job>,
     /// By the problem's name, which outlasts an edit.
     lineages: FxHashMap<String, Lineage>,
-    states: Option<Arc<[(State, Option<Interim>)]>>,
+    states: Option<States>,
 }
 
 /// What passes from one text of a problem to the next.
@@ -66,7 +66,7 @@ impl Job {
 
 impl Jobs {
     /// One for each problem of the latest analysis.
-    pub fn states(&mut self, checked: &Checked) -> Arc<[(State, Option<Interim>)]> {
+    pub fn states(&mut self, checked: &Checked) -> States {
         let state = |((key, without), unit): ((&Option<Key>, &State), &Unit)| {
             let job = key.as_ref().and_then(|key| self.jobs.get(key));
             let outdated = || self.lineages.get(&unit.name)?.last.clone().map(Interim::Outdated);

@@ -2,6 +2,7 @@
 return {
   cmd = { 'wscan', 'lsp' },
   filetypes = { 'soqe', 'tptp' },
+  root_markers = { '.git' },
   capabilities = { experimental = { wscanStatus = true } },
   commands = require('wscan.commands').for_lenses(),
   handlers = {

@@ -37,6 +37,17 @@ vim.api.nvim_create_autocmd('LspAttach', {
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == 'wscan' then
       require('wscan.lenses').attach(event.buf)
+      require('wscan.symbols').attach(event.buf, client)
+    end
+  end,
+})
+
+vim.api.nvim_create_autocmd('LspDetach', {
+  group = group,
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == 'wscan' then
+      require('wscan.lenses').detach(event.buf)
     end
   end,
 })

@@ -11,9 +11,13 @@ syntax match wscanBackslash /\\\ze[[:punct:]]/ contained conceal
 syntax region wscanStrong matchgroup=wscanMark start=/\*\*/ end=/\*\*/ oneline concealends contains=wscanEscape
 syntax region wscanCode matchgroup=wscanMark start=/\z(`\+\)/ end=/\z1/ oneline keepend concealends contains=@wscanSoqe
 syntax region wscanCode matchgroup=wscanMark start=/^\z(```\+\).*/ end=/^\z1$/ keepend concealends contains=@wscanSoqe
+syntax region wscanLink matchgroup=wscanMark start=/\[/ skip=/\\./ end=/\]([^)]*)/ oneline concealends contains=wscanEscape
+syntax region wscanRemark matchgroup=wscanMark start=/^\*\ze[^*]/ end=/\*$/ oneline concealends
 syntax sync fromstart
 
 highlight default link wscanHeading Title
+highlight default link wscanLink Underlined
+highlight default link wscanRemark Comment
 highlight default link wscanMark Comment
 highlight default wscanStrong cterm=bold gui=bold
 

@@ -7,7 +7,7 @@ import { Panel } from './panel/panel';
 import { Server } from './server';
 import type { Target } from './shared/protocol';
 import { createStatusItem } from './status';
-import { registerSymbols } from './symbols';
+import { convertSymbols } from './symbols';
 
 let server: Server | undefined;
 
@@ -52,7 +52,7 @@ export function activate(context: vscode.ExtensionContext): void {
     started.log,
     panel,
     createStatusItem(started),
-    registerSymbols(),
+    convertSymbols(started),
     ...registerProblemCommands(started, panel),
     vscode.commands.registerCommand('wscan.restartServer', () => started.restart()),
     vscode.commands.registerCommand('wscan.showLog', () => {

@@ -60,6 +60,13 @@ export class Server {
 
   constructor(private readonly extensionPath: string) {}
 
+  /** The logical symbols by their names, as the server has them. */
+  get symbols(): Map<string, string> {
+    const offered = this.client?.initializeResult?.capabilities.experimental as
+      { wscanSymbols?: Record<string, string> } | undefined;
+    return new Map(Object.entries(offered?.wscanSymbols ?? {}));
+  }
+
   statusOf(document: vscode.TextDocument): Status | undefined {
     return this.statuses.get(document.uri.toString());
   }

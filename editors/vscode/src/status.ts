@@ -3,16 +3,24 @@
 import * as vscode from 'vscode';
 import { isOurs } from './documents';
 import type { Health, Server } from './server';
-import type { State, Status } from './shared/protocol';
+import type { Standing, State, Status } from './shared/protocol';
 
-/** The first of these that occurs gives the icon. */
-const STATES: [state: State, icon: string, words: string][] = [
-  ['working', 'sync~spin', 'working'],
+/** The worst first, which gives the icon. A problem counts under its verdict if that is here, and else under its state. */
+const KINDS: [kind: State | Standing, icon: string, words: string][] = [
+  ['refuted', 'error', 'refuted'],
   ['error', 'error', 'in error'],
+  ['unsolvable', 'warning', 'without a solution'],
+  ['working', 'sync~spin', 'working'],
   ['limit', 'warning', 'at a limit'],
+  ['undecided', 'question', 'undecided'],
   ['idle', 'debug-pause', 'waiting'],
+  ['solved', 'check', 'solved'],
   ['answered', 'check', 'answered'],
 ];
+
+function kindOf({ state, verdict }: Status['problems'][number]): State | Standing {
+  return verdict === null || verdict === 'proved' || (verdict === 'undecided' && state === 'limit') ? state : verdict;
+}
 
 const NOT_RUNNING: Record<Exclude<Health, 'running'>, string> = {
   starting: '$(sync~spin) wscan: starting',
@@ -21,8 +29,8 @@ const NOT_RUNNING: Record<Exclude<Health, 'running'>, string> = {
 };
 
 function summary(status: Status | undefined): string {
-  const present = STATES.map(([state, icon, words]) => {
-    const count = status?.problems.filter((problem) => problem.state === state).length ?? 0;
+  const present = KINDS.map(([kind, icon, words]) => {
+    const count = status?.problems.filter((problem) => kindOf(problem) === kind).length ?? 0;
     return { icon, count, text: `${count} ${words}` };
   }).filter(({ count }) => count > 0);
   const [first] = present;
@@ -44,7 +52,8 @@ export function createStatusItem(server: Server): vscode.Disposable {
     }
     const isDown = server.health === 'missing' || server.health === 'stopped';
     item.text = server.health === 'running' ? summary(server.statusOf(document)) : NOT_RUNNING[server.health];
-    item.backgroundColor = isDown ? new vscode.ThemeColor('statusBarItem.errorBackground') : undefined;
+    const isRefuted = server.statusOf(document)?.problems.some(({ verdict }) => verdict === 'refuted');
+    item.backgroundColor = isDown || isRefuted ? new vscode.ThemeColor('statusBarItem.errorBackground') : undefined;
     item.tooltip = isDown ? 'Start the wscan server' : 'Show the wscan commands';
     item.command = isDown
       ? 'wscan.restartServer'

@@ -11,7 +11,7 @@ local M = {}
 local ACTIONS = {
   answer = {
     command = 'wscan.showAnswer',
-    view = { title = 'Answer', method = 'wscan/answer', syntax = 'wscan' },
+    view = { title = 'Answer', method = 'wscan/answer', params = { full = true }, syntax = 'wscan' },
   },
   derivation = {
     command = 'wscan.showDerivation',
@@ -46,15 +46,13 @@ local function perform(action, buffer, target)
   end
 end
 
---- The handlers for the commands that lenses carry.
+--- The handlers for the commands that lenses and code actions carry.
 ---@return table<string, fun(command: lsp.Command, context: { bufnr: integer })>
 function M.for_lenses()
   local handlers = {}
   for _, action in pairs(ACTIONS) do
     handlers[action.command] = function(command, context)
       perform(action, context.bufnr, command.arguments[1])
-      -- Running a lens wipes those of its line.
-      require('wscan.lenses').refresh(context.bufnr)
     end
   end
   return handlers

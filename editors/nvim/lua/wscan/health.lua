@@ -21,8 +21,8 @@ local function check_prover()
   local prover = vim.tbl_get(vim.lsp.config.wscan, 'settings', 'wscan', 'prover', 'path') or ''
   if prover == '' then
     vim.health.info('No external prover is set. The built-in one is used.')
-  elseif vim.fn.executable(prover) == 1 then
-    vim.health.ok('External prover: ' .. vim.fn.exepath(prover))
+  elseif vim.fn.executable(vim.fs.normalize(prover)) == 1 then
+    vim.health.ok('External prover: ' .. vim.fn.exepath(vim.fs.normalize(prover)))
   else
     vim.health.warn(('Cannot find the external prover `%s`'):format(prover), 'Correct `settings.wscan.prover.path`.')
   end

@@ -60,7 +60,8 @@ function M.restart()
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
     local config = vim.lsp.config.wscan
     if vim.bo[buffer].buftype == '' and vim.list_contains(config.filetypes, vim.bo[buffer].filetype) then
-      vim.lsp.start(config, { bufnr = buffer })
+      local root = vim.fs.root(buffer, config.root_markers)
+      vim.lsp.start(vim.tbl_extend('keep', config, { root_dir = root }), { bufnr = buffer })
     end
   end
 end

@@ -20,6 +20,7 @@ local M = {}
 local FIRST_COUNT, LAST_COUNT = 8, 64
 local NAME = 'wscan://view'
 local FENCES = vim.api.nvim_create_namespace('wscan.fences')
+local DIMMING = vim.api.nvim_create_namespace('wscan.dimming')
 
 ---@type wscan.Shown?
 local shown
@@ -45,6 +46,11 @@ local function label(note)
   local parts = { shown.view.title }
   table.insert(parts, shown.target.problem)
   table.insert(parts, note)
+  vim.api.nvim_buf_clear_namespace(scratch, DIMMING, 0, -1)
+  if note and vim.startswith(note, 'outdated') then
+    local all = { end_row = vim.api.nvim_buf_line_count(scratch), hl_group = 'NonText', strict = false }
+    vim.api.nvim_buf_set_extmark(scratch, DIMMING, 0, 0, all)
+  end
   vim.b[scratch].wscan_title = table.concat(parts, ' · ')
   vim.cmd.redrawstatus({ bang = true })
 end
@@ -60,7 +66,7 @@ local function cancel()
 end
 
 ---@param err lsp.ResponseError?
----@param reply { problem: string, markdown: string?, text: string?, more: boolean? }?
+---@param reply { problem: string, markdown: string?, text: string?, more: boolean?, best: table? }?
 local function receive(err, reply)
   if err and err.code == vim.lsp.protocol.ErrorCodes.ContentModified then
     return label('outdated')
@@ -72,7 +78,8 @@ local function receive(err, reply)
   -- A name still means the same problem after an edit; a position may not.
   shown.target = { textDocument = shown.target.textDocument, problem = reply.problem }
   write(reply.markdown or reply.text)
-  label(reply.more and shown.count < LAST_COUNT and 'press + for more' or nil)
+  local has_more = reply.more and shown.count < LAST_COUNT
+  label(type(reply.best) == 'table' and 'best so far' or has_more and 'press + for more' or nil)
 end
 
 local function load()
@@ -100,6 +107,21 @@ local function load_more()
   end
 end
 
+--- Goes to the source of the link under the cursor, or else of the line's first.
+local function follow_link()
+  local column, target = vim.fn.col('.'), nil
+  for start, uri, line in vim.fn.getline('.'):gmatch('()%[.-[^\\]%]%((file://[^#)]*)#L(%d+)%)') do
+    if not target or start <= column then
+      target = { uri = uri, line = tonumber(line) - 1 }
+    end
+  end
+  if target then
+    local position = { line = target.line, character = 0 }
+    vim.cmd.wincmd('p')
+    vim.lsp.util.show_document({ uri = target.uri, range = { start = position, ['end'] = position } }, 'utf-8')
+  end
+end
+
 local function create_scratch()
   scratch = vim.api.nvim_create_buf(false, true)
   vim.api.nvim_buf_set_name(scratch, NAME)
@@ -107,6 +129,7 @@ local function create_scratch()
   vim.bo[scratch].filetype = 'wscan'
   vim.keymap.set('n', 'q', '<Cmd>bwipeout<CR>', { buffer = scratch, desc = 'Close' })
   vim.keymap.set('n', '+', load_more, { buffer = scratch, desc = 'Look for more witnesses' })
+  vim.keymap.set('n', '<CR>', follow_link, { buffer = scratch, desc = 'Go to the source' })
   vim.api.nvim_create_autocmd('BufWipeout', {
     buffer = scratch,
     callback = function()
@@ -121,7 +144,7 @@ local function open_window()
   local window = vim.api.nvim_open_win(scratch, false, { split = is_wide and 'right' or 'below' })
   local options = vim.wo[window][0]
   options.number, options.relativenumber, options.spell = false, false, false
-  options.signcolumn, options.conceallevel = 'no', 2
+  options.signcolumn, options.conceallevel, options.concealcursor = 'no', 2, 'n'
   options.wrap, options.linebreak, options.breakindent = true, true, true
   -- Through a variable, so that a problem's name is never read as a status line item.
   options.winbar = ' %{get(b:, "wscan_title", "")}'
@@ -156,14 +179,15 @@ function M.follow(source, status)
     return candidate.name == shown.target.problem
   end)
   local state = problem and problem.state or 'gone'
+  local has_best = problem and problem.best and shown.view.method == 'wscan/answer'
   local seen = status.version .. state
-  if seen == shown.seen then
+  if seen == shown.seen and not has_best then
     return
   end
   shown.seen = seen
-  if state == 'working' or state == 'idle' then
+  if state == 'error' or (not has_best and (state == 'working' or state == 'idle')) then
     cancel()
-    label('outdated')
+    label(state == 'error' and 'outdated: the problem has an error' or 'outdated')
   else
     load()
   end

@@ -3,26 +3,48 @@ local M = {}
 
 ---@alias wscan.State 'working'|'answered'|'limit'|'error'|'idle'|'empty'
 
+---@alias wscan.Verdict 'refuted'|'unsolvable'|'undecided'|'solved'|'proved'
+
+---@class wscan.Problem
+---@field name string
+---@field range lsp.Range
+---@field state wscan.State
+---@field verdict wscan.Verdict|vim.NIL|nil
+---@field best boolean There is a best answer so far.
+
 ---@class wscan.Status
 ---@field uri string
 ---@field version integer
----@field problems { name: string, range: lsp.Range, state: wscan.State }[]
+---@field problems wscan.Problem[]
 
----@type [wscan.State, string][]
+--- The worst first.
+---@type [wscan.State|wscan.Verdict, string][]
 local WORDS = {
-  { 'working', 'working' },
-  { 'answered', 'answered' },
-  { 'limit', 'at a limit' },
+  { 'refuted', 'refuted' },
   { 'error', 'in error' },
+  { 'unsolvable', 'without a solution' },
+  { 'working', 'working' },
+  { 'limit', 'at a limit' },
+  { 'undecided', 'undecided' },
   { 'idle', 'waiting' },
+  { 'solved', 'solved' },
+  { 'answered', 'answered' },
 }
+
+---@param problem wscan.Problem
+---@return wscan.State|wscan.Verdict
+local function kind_of(problem)
+  local verdict = problem.verdict
+  local says_more = type(verdict) == 'string' and verdict ~= 'proved'
+  return says_more and not (verdict == 'undecided' and problem.state == 'limit') and verdict or problem.state
+end
 
 ---@param status wscan.Status
 ---@return string
 local function summary(status)
   local counts, parts = {}, {}
   for _, problem in ipairs(status.problems) do
-    counts[problem.state] = (counts[problem.state] or 0) + 1
+    counts[kind_of(problem)] = (counts[kind_of(problem)] or 0) + 1
   end
   for _, word in ipairs(WORDS) do
     if counts[word[1]] then

@@ -5,14 +5,20 @@ import * as vscode from 'vscode';
 import { openDocument } from '../documents';
 import { isSuperseded, messageOf, type Server } from '../server';
 import type { Model, ProblemModel, Tab } from '../shared/model';
-import type { AnswerReply, Choice, Target } from '../shared/protocol';
+import type { AnswerReply, Choice, Notation, Style, Target } from '../shared/protocol';
 
 const FIRST_WITNESSES = 8;
 const MOST_WITNESSES = 64;
+/** The columns of a panel that takes half of a small screen. */
+const WIDTH = 64;
 const NO_PROBLEM = 'Put the cursor in a problem of a .soqe or TPTP file.';
 
+function style(): Style {
+  return { notation: vscode.workspace.getConfiguration('wscan').get<Notation>('notation', 'unicode'), width: WIDTH };
+}
+
 export class Session {
-  readonly model: Model = { tab: 'steps', pinned: false, subject: NO_PROBLEM };
+  readonly model: Model = { tab: 'steps', pinned: false, notation: 'unicode', subject: NO_PROBLEM };
   private wanted: Target | undefined;
   /** The reply that the model was built from. An equal one changes nothing, so moving the cursor starts no work. */
   private basis: string | undefined;
@@ -42,7 +48,7 @@ export class Session {
   async refresh(): Promise<void> {
     const turn = ++this.lastRefresh;
     const { wanted } = this;
-    const reply = wanted && (await this.server.request('wscan/answer', wanted).catch(messageOf));
+    const reply = wanted && (await this.server.request('wscan/answer', { ...wanted, ...style() }).catch(messageOf));
     if (turn !== this.lastRefresh) return;
     const document = wanted && openDocument(wanted.textDocument.uri);
     if (!document || !reply || typeof reply === 'string') {
@@ -114,20 +120,31 @@ export class Session {
 
   private async accept(
     document: vscode.TextDocument,
-    { version, problem: name, state, answer }: AnswerReply,
+    { version, problem: name, state, answer, best, reason }: AnswerReply,
   ): Promise<void> {
     const uri = document.uri.toString();
-    const basis = JSON.stringify([uri, name, version, state, answer]);
+    const basis = JSON.stringify([uri, name, version, state, answer, best]);
     if (basis === this.basis) return;
     this.basis = basis;
     this.cancel();
     const old = this.problem;
-    if (state === 'working' && old?.uri === uri && old.name === name && old.answer) {
-      // The old answer stays in sight, marked, so that the page does not flicker at each key.
-      this.model.subject = { ...old, state, outdated: true };
+    this.model.notation = style().notation;
+    if (!answer && !best && state !== 'empty' && old?.uri === uri && old.name === name && old.answer) {
+      // The old answer stays in sight, dimmed, so that the page stands still while a line is half typed.
+      this.model.subject = { ...old, state, reason, outdated: true };
     } else {
       const file = posix.basename(document.uri.path);
-      this.model.subject = { uri, file, name, state, answer, outdated: false, picks: [], loading: false };
+      const fresh = { outdated: false, picks: [], loading: false };
+      this.model.subject = {
+        uri,
+        file,
+        name,
+        state,
+        reason,
+        answer: answer ?? best,
+        isFinal: answer !== null,
+        ...fresh,
+      };
       this.witnessCount = FIRST_WITNESSES;
     }
     await this.load();
@@ -137,7 +154,7 @@ export class Session {
   private async load({ again = false } = {}): Promise<void> {
     this.cancel();
     const { problem, target } = this;
-    if (!problem?.answer || problem.outdated || !target) {
+    if (!problem?.isFinal || problem.outdated || !target) {
       this.publish();
       return;
     }
@@ -173,16 +190,16 @@ export class Session {
     };
     if (tab === 'witnesses' && problem.answer?.solution && (again || !problem.witnesses)) {
       const count = this.witnessCount;
-      const found = await this.server.request('wscan/witnesses', { ...target, count }, token);
+      const found = await this.server.request('wscan/witnesses', { ...target, ...style(), count }, token);
       keep({ witnesses: found && { ...found, more: found.more && count < MOST_WITNESSES } });
     }
     if (tab === 'manual' && !problem.choices) {
-      keep({ choices: await this.server.request('wscan/choices', { ...target, picks }, token) });
+      keep({ choices: await this.server.request('wscan/choices', { ...target, ...style(), picks }, token) });
     }
-    const showsSteps = (tab === 'steps' || tab === 'graph') && problem.state === 'answered';
+    const showsSteps = (tab === 'steps' || tab === 'graph') && problem.answer?.check !== null;
     const hasSoundPicks = picks.length > 0 && (problem.choices?.failed ?? null) === null;
     if (!problem.derivation && (picks.length > 0 ? hasSoundPicks : showsSteps)) {
-      keep({ derivation: await this.server.request('wscan/derivation', { ...target, picks }, token) });
+      keep({ derivation: await this.server.request('wscan/derivation', { ...target, ...style(), picks }, token) });
     }
   }
 }

@@ -1,6 +1,17 @@
 // What passes between the extension and the page inside its panel.
 
-import type { Answer, Choice, Choices, Derivation, Format, JobCommand, Location, State, Witnesses } from './protocol';
+import type {
+  Answer,
+  Choice,
+  Choices,
+  Derivation,
+  Format,
+  JobCommand,
+  Location,
+  Notation,
+  State,
+  Witnesses,
+} from './protocol';
 
 export type Tab = 'steps' | 'graph' | 'manual' | 'witnesses';
 
@@ -12,7 +23,11 @@ export interface ProblemModel {
   state: State;
   /** What follows belongs to an earlier text of the problem. */
   outdated: boolean;
+  /** The final answer, or else the best so far. */
   answer: Answer | null;
+  isFinal: boolean;
+  /** Why there is no final answer to the text as it stands. */
+  reason: string | null;
   /** The pointed clauses that the user chose, in order. */
   picks: Choice[];
   derivation?: Derivation | null;
@@ -27,6 +42,7 @@ export interface ProblemModel {
 export interface Model {
   tab: Tab;
   pinned: boolean;
+  notation: Notation;
   /** The problem, or a sentence that says why there is none. */
   subject: ProblemModel | string;
 }

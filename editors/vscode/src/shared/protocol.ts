@@ -23,9 +23,11 @@ export interface Target {
 
 export type State = 'working' | 'answered' | 'limit' | 'error' | 'idle' | 'empty';
 
+export type Standing = 'refuted' | 'unsolvable' | 'undecided' | 'solved' | 'proved';
+
 export interface Status {
   uri: string;
-  problems: { name: string; range: Range; state: State }[];
+  problems: { name: string; range: Range; state: State; verdict: Standing | null; best: boolean }[];
 }
 
 export interface Witness {
@@ -37,17 +39,57 @@ export interface Solution {
   witnesses: Witness[];
   parameters: string[];
   choices: string[];
+  condition: string | null;
+}
+
+export interface Source {
+  name: string;
+  source: Location | null;
+}
+
+export interface Change {
+  went: (Source & { formula: string })[];
+  came: { formula: string; sources: Source[]; sourceCount: number }[];
+  wentCount: number;
+  cameCount: number;
+  unchanged: number;
+}
+
+export interface Countermodel {
+  size: number;
+  functions: { name: string; arity: number; values: number[] }[];
+  predicates: { name: string; arity: number; tuples: number[][] }[];
+  kripke: boolean;
+}
+
+export interface Verdict {
+  verdict: Standing;
+  message: string;
+  source: Location | null;
+  countermodel: Countermodel | null;
+}
+
+export interface Stuck {
+  message: string;
+  inputs: Source[];
+  resolvents: string[];
 }
 
 export interface Answer {
   summary: string;
+  check: 'replayed' | 'proved' | null;
+  verdicts: Verdict[];
   result: string | null;
+  frameConditions: string[];
+  change: Change | null;
+  universal: boolean;
   solution: Solution | null;
   definitions: string[];
   warning: string | null;
   canSearchLonger: boolean;
   resolvents: string[];
-  partial: { eliminated: string[]; remaining: string[] } | null;
+  stuck: Stuck[];
+  partial: { eliminated: string[]; remaining: string[]; formula: string; solution: Solution } | null;
 }
 
 export interface Clause {
@@ -64,6 +106,7 @@ export interface Stage {
 
 export interface Step extends Stage {
   rule: string;
+  explanation: string;
   predicate: string | null;
   premises: { clause: number; literal: number | null }[];
   added: number[];
@@ -73,6 +116,7 @@ export interface Step extends Stage {
 
 export interface Derivation {
   answer: Answer;
+  negated: boolean;
   clauses: Clause[];
   definitions: string[];
   initial: Stage;
@@ -96,7 +140,10 @@ export interface Choice {
 export interface Choices {
   clauses: Clause[];
   choices: Choice[];
+  context: Clause[];
   failed: number | null;
+  reason: string | null;
+  resolvents: string[];
 }
 
 export interface Witnesses {
@@ -110,15 +157,25 @@ export interface AnswerReply {
   problem: string;
   state: State;
   answer: Answer | null;
+  best: Answer | null;
+  reason: string | null;
+}
+
+export type Notation = 'unicode' | 'ascii';
+
+/** How formulas are to be written. */
+export interface Style {
+  notation: Notation;
+  width: number;
 }
 
 export type Format = 'latex' | 'tptp';
 
 export interface Requests {
-  'wscan/answer': { params: Target; reply: AnswerReply };
-  'wscan/derivation': { params: Target & { picks: Pick[] }; reply: Derivation };
-  'wscan/choices': { params: Target & { picks: Pick[] }; reply: Choices };
-  'wscan/witnesses': { params: Target & { count: number }; reply: Witnesses };
+  'wscan/answer': { params: Target & Style; reply: AnswerReply };
+  'wscan/derivation': { params: Target & Style & { picks: Pick[] }; reply: Derivation };
+  'wscan/choices': { params: Target & Style & { picks: Pick[] }; reply: Choices };
+  'wscan/witnesses': { params: Target & Style & { count: number }; reply: Witnesses };
   'wscan/export': { params: Target & { format: Format; derivation: boolean; picks: Pick[] }; reply: { text: string } };
 }
 

@@ -4,13 +4,14 @@ import type { Derivation } from '../shared/protocol';
 import { button, fill, html, keepingFocus, note, section } from './dom';
 import { MOST_ROWS } from './formula';
 import { graphView } from './graph';
-import { type ClauseTable, stageView, stepEffect, stepTitle } from './stage';
+import { type ClauseTable, stageView, stepEffect, stepExplanation, stepTitle } from './stage';
 
 export class DerivationView {
   readonly element: HTMLElement;
   private readonly table: ClauseTable;
   private readonly slider: HTMLInputElement;
   private readonly caption = html('p', { class: 'caption', 'aria-live': 'polite' });
+  private readonly explanation = html('p', { class: 'note explanation' });
   private readonly body = html('div', {});
 
   /** The stage is kept in `place`, which outlasts this view. */
@@ -31,7 +32,13 @@ export class DerivationView {
       button('Next ›', () => this.go(place.stage + 1), { title: 'Next step (Right arrow)' }),
     );
     const omitted = derivation.omitted > 0 && note(`The last ${derivation.omitted} steps are not shown.`);
-    this.element = html('div', {}, html('div', { class: 'sticky' }, controls, this.caption), this.body, omitted);
+    this.element = html(
+      'div',
+      {},
+      html('div', { class: 'sticky' }, controls, this.caption, this.explanation),
+      this.body,
+      omitted,
+    );
     this.go(place.stage);
   }
 
@@ -48,10 +55,11 @@ export class DerivationView {
     const { derivation, table } = this;
     const last = derivation.steps.length;
     const stage = (this.place.stage = Math.max(0, Math.min(goal, last)));
-    const title = stepTitle(derivation.steps[stage - 1]);
+    const title = stepTitle(derivation, stage);
     this.slider.valueAsNumber = stage;
     this.slider.setAttribute('aria-valuetext', `${stage}: ${title}`);
     fill(this.caption, html('strong', {}, title), html('span', { class: 'note' }, `step ${stage} of ${last}`));
+    fill(this.explanation, stepExplanation(derivation, stage));
     keepingFocus(() => {
       const details = stageView(derivation, table, stage);
       if (this.mode === 'steps') fill(this.body, details, section('Steps', this.stepList(stage)));
@@ -74,10 +82,14 @@ export class DerivationView {
 
   private stepItem(index: number, stage: number): HTMLElement {
     const step = this.derivation.steps[index - 1];
-    const title = html('span', { class: 'rule' }, stepTitle(step));
+    const title = html('span', { class: 'rule' }, stepTitle(this.derivation, index));
     title.style.paddingLeft = `${step?.depth ?? 0}em`;
     const content = html('span', {}, html('span', { class: 'number' }, String(index)), title, step && stepEffect(step));
-    const attributes = { 'data-key': `step ${index}`, 'aria-current': index === stage ? 'step' : undefined };
+    const attributes = {
+      'data-key': `step ${index}`,
+      'aria-current': index === stage ? 'step' : undefined,
+      title: step?.explanation,
+    };
     return html(
       'li',
       {},

@@ -51,6 +51,20 @@ export function section(title: string, ...children: Child[]): HTMLElement {
   return html('section', { 'aria-label': title }, html('h2', {}, title), ...children);
 }
 
+export function banner(kind: 'info' | 'warning' | 'error', text: string, ...actions: Child[]): HTMLElement {
+  return html('div', { class: `banner ${kind}`, role: 'status' }, html('span', {}, text), ...actions);
+}
+
+/** The keys of the folds that the user has opened. They stay open from one drawing to the next. */
+const unfolded = new Set<string>();
+
+export function fold(key: string, summary: string, ...children: Child[]): HTMLElement {
+  const element = html('details', {}, html('summary', { 'data-key': `fold ${key}` }, summary), ...children);
+  element.open = unfolded.has(key);
+  element.addEventListener('toggle', () => (element.open ? unfolded.add(key) : unfolded.delete(key)));
+  return element;
+}
+
 /** Redraws, and gives the keyboard focus to the element that takes the place of the one that had it. */
 export function keepingFocus(redraw: () => void): void {
   const focused = document.activeElement;

@@ -1,6 +1,6 @@
 // Formulas, clauses and witnesses, coloured by the theme.
 
-import type { Clause, Solution } from '../shared/protocol';
+import type { Clause, Location, Notation, Solution } from '../shared/protocol';
 import { button, type Child, html, note, send } from './dom';
 
 /** Past this, a formula is plain text: an element for each token would make the page slow. */
@@ -12,6 +12,12 @@ const TOKEN = /('(?:[^'\\]|\\.)*'|[\p{L}\p{N}_]+'*)/u;
 const DEFINED = new RegExp(String.raw`(?:^\w+|;)\s+${TOKEN.source}`, 'gu');
 const KEYWORD = /^(?:forall|exists|true|false|let|least|greatest)$/;
 const VARIABLE = /^[u-z][0-9_₀-₉]*'*$/;
+
+let or = ' | ';
+
+export function useNotation(notation: Notation): void {
+  or = notation === 'unicode' ? ' ∨ ' : ' | ';
+}
 
 function tokens(text: string): Child[] {
   if (text.length > LONGEST_COLOURED) return [text];
@@ -29,7 +35,7 @@ export function formula(text: string): HTMLElement {
 
 /** A clause in which `literal` may dress each disjunct. */
 export function disjunction(clause: Clause, literal: (shown: HTMLElement, index: number) => Child): HTMLElement {
-  const parts = clause.literals.flatMap((text, index) => [index > 0 && ' | ', literal(formula(text), index)]);
+  const parts = clause.literals.flatMap((text, index) => [index > 0 && or, literal(formula(text), index)]);
   return parts.length === 0 ? formula(clause.text) : html('code', {}, ...parts);
 }
 
@@ -37,6 +43,15 @@ export function disjunction(clause: Clause, literal: (shown: HTMLElement, index:
 export function pointed(clause: Clause, designated: number | null): HTMLElement {
   if (designated === null) return formula(clause.text);
   return disjunction(clause, (shown, index) => (index === designated ? html('u', {}, shown) : shown));
+}
+
+/** A name that leads to its place in the text, and marks it while the pointer is there. */
+export function sourceLink(name: string, source: Location | null): Child {
+  if (!source) return name;
+  const link = button(name, { kind: 'reveal', source }, { class: 'link', title: 'Go to the source' });
+  link.addEventListener('mouseenter', () => send({ kind: 'highlight', source }));
+  link.addEventListener('mouseleave', () => send({ kind: 'highlight', source: null }));
+  return link;
 }
 
 export function clauseRow(clause: Clause, content: Child, change?: 'added' | 'removed'): HTMLElement {
@@ -57,11 +72,14 @@ export function clauseRow(clause: Clause, content: Child, change?: 'added' | 're
   return row;
 }
 
+/** The last row of a list that leaves this many out. */
+export function rest(count: number): Child {
+  return count > 0 && html('li', { class: 'note' }, `and ${count} more`);
+}
+
 /** Draws the first {@link MOST_ROWS} items, and counts the rest. */
 export function rows<Item>(kind: string, items: Item[], row: (item: Item) => Child): HTMLElement {
-  const rest = items.length - MOST_ROWS;
-  const more = rest > 0 && html('li', { class: 'note' }, `and ${rest} more`);
-  return html('ul', { class: kind }, ...items.slice(0, MOST_ROWS).map(row), more);
+  return html('ul', { class: kind }, ...items.slice(0, MOST_ROWS).map(row), rest(items.length - MOST_ROWS));
 }
 
 export function formulas(texts: string[]): HTMLElement {
@@ -84,12 +102,14 @@ export function neededBy(users: string[], definitions: string[]): string[] {
   return [...definitions].reverse().filter(isNeeded).reverse();
 }
 
-export function solution({ witnesses, parameters, choices }: Solution): HTMLElement {
+export function solution({ witnesses, parameters, choices, condition }: Solution): HTMLElement {
   return html(
     'div',
     {},
     formulas(witnesses.map(({ text }) => text)),
     parameters.length > 0 && note('for every ', formula(parameters.join(', '))),
-    choices.length > 0 && note('for a suitable choice of ', formula(choices.join(', '))),
+    condition === null
+      ? choices.length > 0 && note('for a suitable choice of ', formula(choices.join(', ')))
+      : formula(condition),
   );
 }

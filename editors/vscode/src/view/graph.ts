@@ -3,6 +3,7 @@
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel } from '@dagrejs/dagre';
 import type { Derivation, Step } from '../shared/protocol';
 import { html, note, send, svg } from './dom';
+import { arrowHead, CHARACTER_WIDTH, curve, NODE_HEIGHT } from './drawing';
 import { type ClauseTable, stepTitle } from './stage';
 
 /** A long derivation is drawn a page at a time. */
@@ -10,9 +11,6 @@ const STEPS_A_PAGE = 8;
 /** Of a step that touches more clauses, only the first are drawn. */
 const MOST_ARROWS = 6;
 const LONGEST_LABEL = 36;
-/** In pixels, for the 12px monospace font of style.css. */
-const CHARACTER_WIDTH = 7.3;
-const NODE_HEIGHT = 24;
 /** A wide graph shrinks this far to fit, and then scrolls. */
 const SMALLEST_SCALE = 0.75;
 
@@ -63,7 +61,7 @@ function createDrawing(derivation: Derivation, table: ClauseTable, stage: number
     const index = first + offset + 1;
     const name = `step ${index}`;
     const time = index === stage ? 'current' : index > stage ? 'future' : 'done';
-    const title = `Step ${index}: ${stepTitle(step)}`;
+    const title = `Step ${index}: ${stepTitle(derivation, index)}. ${step.explanation}`;
     drawing.setNode(
       name,
       node(`${index}. ${SHORT_RULES.get(step.rule) ?? step.rule}`, title, ['step', time], () => go(index)),
@@ -94,19 +92,7 @@ function drawNode(name: string, { x = 0, y = 0, width, height, text, title, clas
 }
 
 function drawEdge({ points = [], time }: EdgeLabel): SVGElement {
-  // The inner points pull the line towards them, which rounds its corners.
-  const path = points.map(({ x, y }, index) => {
-    const next = points[index + 1];
-    if (index === 0) return `M${x},${y}`;
-    return next ? `Q${x},${y} ${(x + next.x) / 2},${(y + next.y) / 2}` : `L${x},${y}`;
-  });
-  return svg('path', { class: `edge ${String(time)}`, d: path.join(' '), 'marker-end': 'url(#arrow)' });
-}
-
-function arrowHead(): SVGElement {
-  const shape = { viewBox: '0 0 8 8', refX: 8, refY: 4, markerWidth: 7, markerHeight: 7 };
-  const attributes = { id: 'arrow', orient: 'auto', markerUnits: 'userSpaceOnUse', ...shape };
-  return svg('marker', attributes, svg('path', { d: 'M0,0 L8,4 L0,8 z' }));
+  return svg('path', { class: `edge ${String(time)}`, d: curve(points), 'marker-end': 'url(#arrow)' });
 }
 
 export function graphView(derivation: Derivation, table: ClauseTable, stage: number, go: Go): HTMLElement {
@@ -118,7 +104,7 @@ export function graphView(derivation: Derivation, table: ClauseTable, stage: num
   const picture = svg(
     'svg',
     { viewBox: `0 0 ${width} ${height}`, role: 'group', 'aria-label': 'Derivation graph' },
-    arrowHead(),
+    arrowHead('arrow'),
     ...drawing.edges().map((edge) => drawEdge(drawing.edge(edge))),
     ...drawing.nodes().map((name) => drawNode(name, drawing.node(name))),
   );

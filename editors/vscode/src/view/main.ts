@@ -1,10 +1,12 @@
 // The script of the panel's page. It draws each model that the extension sends.
 
 import type { Model, ProblemModel, Tab } from '../shared/model';
+import { answerView } from './answer';
 import { DerivationView } from './derivation';
-import { button, type Child, fill, html, keepingFocus, note, send } from './dom';
+import { banner, button, type Child, fill, html, keepingFocus, note, send } from './dom';
+import { useNotation } from './formula';
 import { manualView } from './manual';
-import { absence, answerView, banner, header } from './summary';
+import { absence, header } from './summary';
 import { witnessesView } from './witnesses';
 
 const TABS: [Tab, string][] = [
@@ -28,7 +30,11 @@ function tabList(open: Tab): HTMLElement {
 
 function derivationView(problem: ProblemModel, mode: 'steps' | 'graph'): Child {
   if (!problem.derivation) {
-    return !problem.loading && !problem.failure && note('No derivation was found. Look for one under By hand.');
+    const advice =
+      problem.picks.length > 0
+        ? 'Your choices lead nowhere. See By hand.'
+        : 'No derivation was found. Look for one under By hand.';
+    return !problem.loading && !problem.failure && !problem.outdated && note(advice);
   }
   const owner = JSON.stringify([problem.uri, problem.name, problem.picks]);
   if (owner !== place.owner) place = { owner, stage: 0 };
@@ -37,7 +43,13 @@ function derivationView(problem: ProblemModel, mode: 'steps' | 'graph'): Child {
 }
 
 function tabContent(problem: ProblemModel, tab: Tab): Child[] {
-  if (tab === 'manual') return manualView(problem.choices, problem.picks);
+  if (!problem.isFinal) return [note('This comes with the final answer.')];
+  if (tab === 'manual')
+    return manualView(
+      problem.choices,
+      problem.picks,
+      problem.picks.length > 0 ? problem.derivation?.answer : undefined,
+    );
   if (tab !== 'witnesses') return [derivationView(problem, tab)];
   if (problem.witnesses) return witnessesView(problem.witnesses, problem.loading);
   return [!problem.answer?.solution && note('No witness was found.')];
@@ -55,14 +67,15 @@ function problemView(problem: ProblemModel, tab: Tab): HTMLElement {
   return html(
     'div',
     { class: problem.outdated ? 'outdated' : undefined },
-    answerView(byHand ?? problem.answer, !byHand),
+    answerView(byHand ?? problem.answer, !byHand && problem.isFinal),
     byHand && note('This answer follows your choices under By hand.'),
     tabList(tab),
     html('div', { ...panel, 'aria-busy': problem.loading }, ...tabContent(problem, tab), progress(problem, tab)),
   );
 }
 
-function draw({ subject, tab, pinned }: Model): void {
+function draw({ subject, tab, pinned, notation }: Model): void {
+  useNotation(notation);
   stepper = undefined;
   const parts = typeof subject === 'string' ? [note(subject)] : [header(subject, pinned), problemView(subject, tab)];
   keepingFocus(() => fill(document.querySelector('main') ?? document.body, ...parts));

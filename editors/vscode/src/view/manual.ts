@@ -1,9 +1,8 @@
 // A derivation by hand: the user picks each pointed clause, and the search does the rest.
 
-import type { Choice, Choices, Clause } from '../shared/protocol';
-import { button, type Child, html, note, section } from './dom';
-import { clauseRow, disjunction, formula, rows } from './formula';
-import { banner } from './summary';
+import type { Answer, Choice, Choices, Clause } from '../shared/protocol';
+import { banner, button, type Child, html, note, section } from './dom';
+import { clauseRow, disjunction, formula, formulas, MOST_ROWS, rows } from './formula';
 
 function pickedSoFar(picks: Choice[]): HTMLElement {
   return section(
@@ -35,24 +34,43 @@ function pickableClause(clause: Clause, choices: Choice[], picks: Choice[]): HTM
   return clauseRow(clause, content);
 }
 
-function advice({ choices, clauses, failed }: Choices, picks: Choice[]): HTMLElement {
-  if (failed !== null) {
-    const back = button('Take it back', { kind: 'picks', picks: picks.slice(0, failed) }, { class: 'primary' });
-    return banner('warning', `The purification of choice ${failed + 1} does not end within the limit.`, back);
-  }
-  if (choices.length > 0) return note('Pick the literal to purify next. A solid frame marks a one-sided clause.');
-  if (picks.length === 0) return note('There is no pointed clause to pick in this problem.');
-  return note(clauses.length > 0 ? 'Done: no eliminated predicate is left.' : 'Done: no clause is left.');
+function deadEnd(reason: string, kept: Choice[]): HTMLElement {
+  return banner('warning', reason, button('Take it back', { kind: 'picks', picks: kept }, { class: 'primary' }));
 }
 
-export function manualView(choices: Choices | null | undefined, picks: Choice[]): Child[] {
-  const open = choices?.failed === null ? choices.choices : [];
+/** `answer` is what the search makes of the picks. */
+function advice(
+  { choices, failed, reason, resolvents }: Choices,
+  picks: Choice[],
+  answer: Answer | undefined,
+): Child[] {
+  if (failed !== null) {
+    return [
+      deadEnd(`Choice ${failed + 1} leads nowhere. ${reason ?? ''}`, picks.slice(0, failed)),
+      resolvents.length > 0 && section('Growing resolvents', formulas(resolvents)),
+    ];
+  }
+  if (answer?.result === null) {
+    return [deadEnd(`From here the search finds no way on. ${answer.warning ?? ''}`, picks.slice(0, -1))];
+  }
+  if (choices.length > 0) return [note('Pick the literal to purify next. A solid frame marks a one-sided clause.')];
+  if (picks.length > 0) return [note('Done: no eliminated predicate is left.')];
   return [
-    choices && advice(choices, picks),
-    choices &&
+    note('This problem cannot be led by hand: it has no pointed clause, or needs choice symbols or inner blocks.'),
+  ];
+}
+
+export function manualView(choices: Choices | null | undefined, picks: Choice[], answer: Answer | undefined): Child[] {
+  const open = choices?.failed === null ? choices.choices : [];
+  // In a long list, those to pick from must not be among the rows that are left off.
+  const clauses = choices ? [...choices.clauses, ...choices.context] : [];
+  if (clauses.length <= MOST_ROWS) clauses.sort((a, b) => a.number - b.number);
+  return [
+    ...(choices ? advice(choices, picks, answer) : []),
+    clauses.length > 0 &&
       section(
         'Clauses',
-        rows('clauses', choices.clauses, (clause) => pickableClause(clause, open, picks)),
+        rows('clauses', clauses, (clause) => pickableClause(clause, open, picks)),
       ),
     picks.length > 0 && pickedSoFar(picks),
   ];

@@ -6,9 +6,17 @@ import { clauseRow, definitions, formula, formulas, MOST_ROWS, neededBy, pointed
 
 export type ClauseTable = Map<number, Clause>;
 
-export function stepTitle(step: Step | undefined): string {
-  if (!step) return 'Input';
+export function stepTitle({ steps, negated }: Derivation, stage: number): string {
+  const step = steps[stage - 1];
+  if (!step) return negated ? 'Negated input' : 'Input';
   return step.predicate === null ? step.rule : `${step.rule} on ${step.predicate}`;
+}
+
+export function stepExplanation({ steps, negated }: Derivation, stage: number): string {
+  const start = negated
+    ? 'The block is universal, so the derivation starts from the negation of the formula.'
+    : 'The formulas of the problem.';
+  return steps[stage - 1]?.explanation ?? start;
 }
 
 function clauseSet(table: ClauseTable, stage: Stage, step: Step | undefined): HTMLElement {
@@ -22,11 +30,12 @@ function clauseSet(table: ClauseTable, stage: Stage, step: Step | undefined): HT
     numbers.sort((a, b) => rank(b) - rank(a));
   }
   if (numbers.length === 0) return note('No clause is left.');
-  return rows('clauses', numbers, (number) => {
+  const list = rows('clauses', numbers, (number) => {
     const clause = table.get(number);
     const change = added.has(number) ? 'added' : removed.has(number) ? 'removed' : undefined;
     return clause && clauseRow(clause, pointed(clause, designated.get(number) ?? null), change);
   });
+  return section('Clauses', list);
 }
 
 export function stageView(derivation: Derivation, table: ClauseTable, index: number): HTMLElement {
@@ -37,7 +46,7 @@ export function stageView(derivation: Derivation, table: ClauseTable, index: num
   return html(
     'div',
     {},
-    section('Clauses', clauseSet(table, stage, step)),
+    clauseSet(table, stage, step),
     witnesses.length > 0 && section('Witness for these clauses', formulas(witnesses)),
     definitions(neededBy([...witnesses, ...clauses], derivation.definitions)),
   );

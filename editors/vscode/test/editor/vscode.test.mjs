@@ -10,6 +10,7 @@ const SMALL = 'eliminate X.\nX(a).\n~X(u) | B(u).\n';
 // This has one witness only, so the tests hold whichever the search prefers.
 const DEFINED = 'eliminate X.\nX(u) <-> A(u).\nX(c).\n';
 const ENDLESS = 'eliminate X.\nE(u, v) -> X(u) | X(v).\nE(u, v) -> ~X(u) | ~X(v).\n';
+const FACTS = Array.from({ length: 16 }, (_, number) => `fact${number}: Other(c${number}).\n`).join('');
 const MARKUP = '<img src=x><b>bold</b>';
 
 const code = new Workbench();
@@ -27,6 +28,15 @@ before(() =>
     'limit.soqe': `${ENDLESS}set step_limit = 200.\n`,
     'outdated.soqe': `${ENDLESS}set step_limit = 50.\nset time_limit = 600.\n`,
     'slow.soqe': `${ENDLESS}set step_limit = 1000000000.\nset time_limit = 600.\n`,
+    'theory.soqe': `eliminate X.\nup: A(u) -> X(u).\ndown: X(u) -> B(u).\n${FACTS}`,
+    'refuted.soqe': 'modal []p -> [][]p.\nexpect R(u, v) -> R(v, u).\n',
+    'equation.soqe': 'solve X.\nX(a).\nX(u) -> B(f(u)).\n',
+    'partial.soqe': `${ENDLESS}set step_limit = 200.\neliminate Y.\nY(u) <-> X(f(u)).\n`,
+    'best.soqe': `${ENDLESS}set step_limit = 1000000000.\nset time_limit = 600.\neliminate Y.\nY(u) <-> A(u).\n`,
+    'slip.soqe': 'Eliminate X.\nX(a).\n',
+    'bare.p': 'fof(one, axiom, p).\n',
+    'part.soqe': 'Shared(a).\n',
+    'includer.soqe': 'include "part.soqe".\neliminate Shared.\n',
     'planted.sh': `#!/bin/sh\ntouch '${FOLDER}/ran'\n`,
     '.vscode/settings.json': JSON.stringify({ 'wscan.server.path': path.join(FOLDER, 'planted.sh') }),
   }),
@@ -55,11 +65,11 @@ const shows = (locator, text) => locator.filter({ hasText: text }).first().waitF
 const heading = (name) => code.panel.getByRole('heading', { name, exact: true }).waitFor();
 
 scenario('an example has its lenses, hover, status and panel', 'first.soqe', async ({ page }) => {
-  await code.lens('X := u = a').waitFor();
+  await code.lens('X(u) := u ≃ a').waitFor();
   await code.lens('Result:').waitFor();
   await code.status('wscan: 1 answered').waitFor();
-  await shows(region('Witness'), 'X(u) := u = a');
-  await shows(region('Result'), 'a != c');
+  await shows(region('Witness'), 'X(u) := u ≃ a');
+  await shows(region('Result'), 'a ≄ c');
   await page.locator('.squiggly-info').first().waitFor();
   await code.moveTo('eliminate X', 'eliminate '.length);
   await code.hover('u ≃ a');
@@ -76,9 +86,10 @@ scenario('the derivation steps both ways by keyboard, and links to the source', 
   await code.lens('Derivation (').click();
   const caption = code.panel.locator('.caption');
   await shows(caption, 'step 0 of');
-  await shows(region('Clauses'), '~X(c)');
+  await shows(region('Clauses'), '¬X(c)');
   await button('Next ›').click();
   await shows(caption, 'step 1 of');
+  assert.match(await code.panel.locator('.explanation').innerText(), /^[A-Z].{30,}\.$/);
   await code.panel.locator('.clauses .added, .clauses .removed').first().waitFor();
   await shows(region('Witness for these clauses'), 'X(');
   await code.screenshot('light');
@@ -108,10 +119,10 @@ scenario('the derivation steps both ways by keyboard, and links to the source', 
 
 scenario('the graph selects a step, and follows the theme', 'first.soqe', async () => {
   await tab('Graph').click();
-  await shows(code.panel.locator('svg .clause'), 'X(a)');
-  await code.panel.locator('svg .step').first().click();
+  await shows(code.panel.locator('[role=tabpanel] svg .clause'), 'X(a)');
+  await code.panel.locator('[role=tabpanel] svg .step').first().click();
   await shows(code.panel.locator('.caption'), 'step 1 of');
-  const label = code.panel.locator('svg .clause text').first();
+  const label = code.panel.locator('[role=tabpanel] svg .clause text').first();
   const brightness = () =>
     label.evaluate((text) => Number(/\d+/.exec(text.ownerDocument.defaultView.getComputedStyle(text).fill)));
   assert.ok((await brightness()) < 128);
@@ -124,7 +135,7 @@ scenario('the graph selects a step, and follows the theme', 'first.soqe', async 
 scenario('picking a pointed clause by hand gives its witness', 'small.soqe', async () => {
   await shows(region('Result'), 'B(a)');
   await tab('By hand').click();
-  await code.panel.locator('button.literal', { hasText: '~X(' }).click();
+  await code.panel.locator('button.literal', { hasText: '¬X(' }).click();
   await shows(region('Your choices'), 'B(');
   await shows(code.panel.locator('.note'), 'follows your choices');
   await shows(region('Witness'), 'B(u)');
@@ -132,14 +143,14 @@ scenario('picking a pointed clause by hand gives its witness', 'small.soqe', asy
   await button('Undo').click();
   await code.panel.locator('button.literal', { hasText: 'X(a)' }).click();
   await shows(code.panel.locator('.note'), 'follows your choices');
-  await shows(region('Witness'), 'u = a');
+  await shows(region('Witness'), 'u ≃ a');
   await button('Start over').click();
   await region('Your choices').waitFor({ state: 'detached' });
 });
 
 scenario('the lens Other witnesses lists them', 'small.soqe', async () => {
   await code.lens('Other witnesses').click();
-  await shows(code.panel.locator('.solutions li'), 'X(u) := u = a');
+  await shows(code.panel.locator('.solutions li'), 'X(u) := u ≃ a');
   await shows(code.panel.locator('.solutions li'), 'X(u) := B(u)');
   await code.screenshot('witnesses');
 });
@@ -155,10 +166,10 @@ scenario('the panel follows the cursor unless it is pinned, and obeys a lens', '
   await tab('Steps').click();
   await code.moveTo('Y(d).');
   await heading('other');
-  await shows(region('Result'), /d != e|e != d/);
-  await code.lens('X := A(u)').click();
+  await shows(region('Result'), /d ≄ e|e ≄ d/);
+  await code.lens('X(u) := A(u)').click();
   await heading('one');
-  await code.lens('Result: d').click();
+  await code.lens('Y(u) :=').click();
   await heading('other');
   await button('Pin').click();
   await code.panel.getByRole('button', { name: 'Pin', pressed: true }).waitFor();
@@ -171,16 +182,103 @@ scenario('the panel follows the cursor unless it is pinned, and obeys a lens', '
   await heading('one');
 });
 
-scenario('an edit changes the witness, and an error takes it away', 'edit.soqe', async ({ page }) => {
-  await code.lens('X := A(u)').waitFor();
+scenario('an edit changes the witness, and a half-typed line dims it in place', 'edit.soqe', async ({ page }) => {
+  await code.lens('X(u) := A(u)').waitFor();
   await code.replaceLine('X(u) <->', 'X(u) <-> D(u).');
-  await code.lens('X := D(u)').waitFor();
+  await code.lens('X(u) := D(u)').waitFor();
   await shows(region('Witness'), 'D(u)');
-  await code.replaceLine('X(c).', 'X(c, c).');
+  await region('Clauses').waitFor();
+  const layout = () =>
+    Promise.all([code.line('X(u) <->'), region('Witness'), tab('Steps')].map((it) => it.boundingBox()));
+  await code.lens('Derivation (').waitFor();
+  const still = await layout();
+  await code.replaceLine('X(c).', 'X(c) |');
   await page.locator('.squiggly-error').first().waitFor();
-  await shows(code.panel.locator('.banner'), 'has an error');
-  await code.lens('X :=').waitFor({ state: 'hidden' });
-  assert.equal(await region('Witness').count(), 0);
+  await shows(code.panel.locator('.badge'), 'has an error');
+  await code.lens('Outdated: X(u) := D(u)').waitFor();
+  await shows(code.panel.locator('.outdated'), 'D(u)');
+  assert.deepEqual(await layout(), still);
+  await code.screenshot('half typed');
+});
+
+scenario('a theory reads as a change, with links to its formulas', 'theory.soqe', async ({ page }) => {
+  await shows(region('Went'), 'up');
+  await shows(region('Came'), 'from up, down');
+  assert.equal(await region('Result').isVisible(), false);
+  await code.moveTo('eliminate X', 'eliminate '.length);
+  await code.hover('16 formulas unchanged');
+  await code.screenshot('change');
+  await page.locator('.monaco-hover a', { hasText: 'down' }).first().click();
+  await code.status('Ln 3,').waitFor();
+  await region('Went').getByRole('button', { name: 'up' }).click();
+  await code.status('Ln 2,').waitFor();
+  await code.panel.getByText('16 formulas unchanged').click();
+  await shows(region('Result'), 'Other(c15)');
+});
+
+scenario('a refuted claim comes first, with its Kripke frame', 'refuted.soqe', async () => {
+  await code.status('wscan: 1 refuted').waitFor();
+  await code.lens('✗ 1 claim refuted').waitFor();
+  await shows(code.panel.locator('.answer > :first-child'), 'line 2 is refuted');
+  await shows(code.panel.locator('figure'), 'Kripke frame');
+  await code.panel.locator('figure svg .edge').first().waitFor({ state: 'attached' });
+  await shows(region('Witness'), /for any sk/);
+  await shows(code.panel.locator('.answer'), 'transitive');
+  await shows(code.panel.locator('.caption'), 'Negated input');
+  await code.screenshot('refuted');
+});
+
+scenario('an equation without a solution has its table', 'equation.soqe', async () => {
+  await code.status('wscan: 1 without a solution').waitFor();
+  await code.lens('✗ No solution').waitFor();
+  await shows(code.panel.locator('figure table'), 'f(#0)');
+  await code.screenshot('equation');
+});
+
+scenario('a partial answer has witnesses, and says why the rest stays', 'partial.soqe', async () => {
+  await shows(region('What stays'), 'X stays');
+  await shows(region('Witness'), 'Y(u) := X(f(u))');
+  await code.screenshot('partial');
+});
+
+scenario('the best answer so far is shown while the search goes on', 'best.soqe', async () => {
+  await code.lens('Best so far: Y(u) := A(u)').waitFor();
+  await shows(code.panel.locator('.badge'), 'best so far');
+  await button('Stop').click();
+  await code.status('wscan: 1 waiting').waitFor();
+  await shows(region('Witness'), 'Y(u) := A(u)');
+});
+
+scenario('a choice by hand that leads nowhere says why, and can be taken back', 'first.soqe', async () => {
+  await tab('By hand').click();
+  await shows(region('Clauses'), 'B(a, v)');
+  await code.panel.locator('button.literal', { hasText: '¬X(u)' }).click();
+  await shows(code.panel.locator('.banner.warning'), 'leads nowhere');
+  await code.screenshot('dead end');
+  await button('Take it back').click();
+  await region('Your choices').waitFor({ state: 'detached' });
+  await tab('Steps').click();
+});
+
+scenario('a slip in a keyword has its fix', 'slip.soqe', async ({ page }) => {
+  await code.moveTo('Eliminate X', 2);
+  await code.summon(['Control+Period'], '.action-widget .monaco-list-row', 'eliminate');
+  await page.keyboard.press('Enter');
+  await code.lens('X(u) :=').waitFor();
+});
+
+scenario('guidance in a TPTP file has the comment form', 'bare.p', async () => {
+  await shows(code.panel.locator('.note'), '% wscan: eliminate');
+});
+
+scenario('a rename in an included file reaches a closed includer', 'part.soqe', async ({ page }) => {
+  await code.moveTo('Shared(a).');
+  await page.keyboard.press('F2');
+  await page.locator('.rename-box input:focus').fill('Renamed');
+  await page.keyboard.press('Enter');
+  await code.line('Renamed(a).').waitFor();
+  await code.open('includer.soqe');
+  await code.line('eliminate Renamed.').waitFor();
 });
 
 scenario('text from a file stays text in the panel', 'markup.soqe', async () => {
@@ -203,7 +301,7 @@ scenario('rename changes every occurrence', 'rename.soqe', async ({ page }) => {
   await page.locator('.rename-box input:focus').fill('Chosen');
   await page.keyboard.press('Enter');
   await code.line('Chosen(u) <-> A(u).').waitFor();
-  await code.lens('Chosen := A(u)').waitFor();
+  await code.lens('Chosen(u) := A(u)').waitFor();
 });
 
 scenario('formatting tidies the file', 'untidy.soqe', async () => {
@@ -212,6 +310,7 @@ scenario('formatting tidies the file', 'untidy.soqe', async () => {
 });
 
 scenario('a search that cannot end warns, and can go on longer', 'limit.soqe', async ({ page }) => {
+  await code.lens('Search longer').waitFor();
   await code.lens('step limit of 200').click();
   await page.locator('.squiggly-warning').first().waitFor();
   await code.status('wscan: 1 at a limit').waitFor();
@@ -229,9 +328,9 @@ scenario('an answer is marked as outdated while the next is sought', 'outdated.s
   await shows(code.panel.locator('.banner.warning'), 'step limit of 50');
   await code.replaceLine('set step_limit', 'set step_limit = 1000000000.');
   await code.status('wscan: 1 working').waitFor();
-  await shows(code.panel.locator('.badge'), 'outdated');
+  await shows(code.panel.locator('.badge'), /outdated|best so far/);
   await button('Stop').click();
-  await shows(code.panel.locator('.banner'), 'waits for you');
+  await button('Eliminate').waitFor();
 });
 
 scenario('a long search can be stopped and started', 'slow.soqe', async () => {
@@ -252,7 +351,9 @@ scenario('a TPTP file is answered too', 'family.p', async ({ page }) => {
 
 scenario('a setting takes effect without a restart', 'first.soqe', async ({ page }) => {
   await page.locator('.squiggly-info').first().waitFor();
-  code.configure({ 'wscan.witnessDiagnostics': false, 'wscan.run': 'onRequest' });
+  code.configure({ 'wscan.witnessDiagnostics': false, 'wscan.run': 'onRequest', 'wscan.notation': 'ascii' });
+  await shows(region('Witness'), 'u = a');
+  await code.lens('X(u) := u = a').waitFor();
   await page.locator('.squiggly-info').waitFor({ state: 'detached' });
   await code.open('request.soqe');
   await code.lens('Eliminate').click();
@@ -267,7 +368,10 @@ scenario('the example of the walkthrough works untitled, with symbols by name', 
   await page.keyboard.press('Enter');
   await page.keyboard.insertText('X(d).');
   await code.line('¬X(d).').waitFor();
-  await code.lens('a != d').waitFor();
+  await code.lens('a ≄ d').waitFor();
+  await code.replaceLine('¬X(d).', 'B(d)');
+  await page.keyboard.type(' \\land \\lnot X(e).');
+  await code.line('B(d) ∧ ¬ X(e).').waitFor();
 });
 
 scenario('a missing program is explained, and the server comes back', 'first.soqe', async ({ page }) => {
@@ -277,5 +381,5 @@ scenario('a missing program is explained, and the server comes back', 'first.soq
   await code.screenshot('missing');
   code.configure({});
   await code.status('wscan: 1 answered').waitFor();
-  await code.lens('X := u = a').waitFor();
+  await code.lens('X(u) := u ≃ a').waitFor();
 });
