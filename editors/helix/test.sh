@@ -35,5 +35,7 @@ XDG_CONFIG_HOME=$folder XDG_CACHE_HOME=$folder terminal new-session -d -x 120 -y
 expect 'eliminate X.'
 expect 'X(u) := A(u)' Escape Space k
 expect 'Show the derivation' Escape Space a
-terminal send-keys Enter
-expect '## Derivation'
+# It is the third entry from the end.
+terminal send-keys Up Up Up Enter
+expect 'Opened as a buffer'
+expect '## Derivation' g n

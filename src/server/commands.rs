@@ -6,8 +6,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use tempfile::TempDir;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
-use tower_lsp::lsp_types::request::ShowDocument;
-use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, ShowDocumentParams, Url};
+use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, ShowDocument};
+use tower_lsp::lsp_types::{
+    ApplyWorkspaceEditParams, ExecuteCommandParams, MessageType, ShowDocumentParams, TextEdit, Url, WorkspaceEdit,
+};
 
 use super::jobs::{self, Control};
 use super::requests::{Subject, Target, WITNESSES};
@@ -98,13 +100,23 @@ async fn show(session: &Arc<Session>, file: &'static str, text: String) -> Resul
     let (beginning, writer): (String, _) = (text.chars().take(MESSAGE_LENGTH).collect(), session.clone());
     let written = in_pool(move || writer.shown.write(file, &text)).await.map_err(|fault| internal_error(&fault))?;
     let path = written.map_err(|error| request_failed(format!("{beginning}\n(No file could be written: {error})")))?;
-    if let (true, Ok(uri)) = (session.abilities().show_document, Url::from_file_path(&path)) {
+    let (uri, abilities) = (Url::from_file_path(&path).ok(), session.abilities());
+    if let Some(uri) = uri.clone().filter(|_| abilities.show_document) {
         let params = ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None };
         if session.peer.ask::<ShowDocument>(params).await.is_some_and(|result| result.success) {
             return Ok(());
         }
     }
-    session.peer.show_message(MessageType::INFO, &format!("{beginning}\n(In full in {})", path.display()));
+    // A client that cannot be asked to show a file, such as Helix, loads one that it is asked to edit.
+    if let Some(uri) = uri.filter(|_| abilities.apply_edit) {
+        let edit = WorkspaceEdit::new([(uri, vec![TextEdit::default()])].into());
+        let reply = session.peer.ask::<ApplyWorkspaceEdit>(ApplyWorkspaceEditParams { label: None, edit }).await;
+        if reply.is_some_and(|reply| reply.applied) {
+            session.peer.show_message(MessageType::INFO, &format!("Opened as a buffer: {}", path.display()));
+            return Ok(());
+        }
+    }
+    session.peer.show_message(MessageType::INFO, &format!("In full in {}:\n{beginning}", path.display()));
     Ok(())
 }
 
