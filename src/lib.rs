@@ -16,6 +16,7 @@
 
 #![warn(missing_docs)]
 
+mod calculus;
 mod circuit;
 mod cli;
 mod eliminate;
@@ -29,6 +30,7 @@ mod owl;
 mod problem;
 mod prove;
 mod render;
+mod search;
 mod server;
 mod syntax;
 

@@ -1,11 +1,10 @@
 //! What the engine gives back.
 
-use std::sync::Arc;
-
-use super::Problem;
-use super::derivation::Derivation;
-use super::groups::Placed;
-use crate::logic::{Definition, Equation, Formula, Symbol};
+use super::piece::{Obstacle, Solution};
+use super::problem::Problem;
+use super::record::Record;
+use crate::calculus::Grade;
+use crate::logic::{Definition, Formula, Symbol};
 use crate::prove::Verdict;
 
 /// What kind of result there is.
@@ -18,66 +17,6 @@ pub enum Outcome {
     Limit,
     /// A fault of the engine, such as a derivation that the replay refused. Never an answer.
     Internal(String),
-}
-
-/// The kinds of answer, best first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Grade {
-    Witness,
-    ChoiceWitness,
-    FixpointWitness,
-    /// A first-order result without a witness.
-    Result,
-    Fixpoint,
-    Skolemized,
-    Limit,
-}
-
-/// A limit, with the value that it had.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Limit {
-    Steps(u64),
-    Witness(u64),
-    Seconds(f64),
-    Megabytes(usize),
-    Cancelled,
-    /// Every route ended by itself, so a higher limit would change nothing.
-    Exhausted,
-}
-
-/// Why no first-order answer was found.
-#[derive(Clone, Debug)]
-pub struct Obstacle {
-    pub limit: Limit,
-    /// The predicates that the search was about.
-    pub predicates: Vec<Symbol>,
-    /// The positions in [`Problem::formulas`] of those that feed the growth.
-    pub inputs: Vec<usize>,
-    /// The first few growing resolvents, with their variables free.
-    pub resolvents: Vec<Formula>,
-}
-
-/// Witnesses that work together.
-#[derive(Clone, Debug, Default)]
-pub struct Solution {
-    /// One for each predicate of [`Answer::block`], in that order.
-    pub witnesses: Vec<Equation>,
-    /// Free predicates: every instance gives a witness.
-    pub parameters: Vec<Symbol>,
-    /// Skolem symbols: some value of them makes the witnesses right.
-    pub choices: Vec<Symbol>,
-    /// Present if there are choices.
-    pub condition: Option<Condition>,
-}
-
-/// Where the result holds, some choices meet this, and any that meet it give a witness. For a universal block:
-/// where the result fails, and a counterexample.
-#[derive(Clone, Copy, Debug)]
-pub struct Condition {
-    /// What it asks of the choices, for a reader who takes the result as given.
-    pub short: Formula,
-    /// The same with the rest of the result, so that it alone makes the witnesses work.
-    pub whole: Formula,
 }
 
 /// The strongest check that an answer has passed.
@@ -129,19 +68,6 @@ pub struct Statistics {
     pub steps: usize,
 }
 
-/// What is kept of the work, so that it can be shown.
-#[derive(Clone, Debug)]
-pub(super) enum Record {
-    Nothing,
-    /// In the answer's store. `inputs` has the position among the problem's formulas of each given member.
-    Whole {
-        derivation: Arc<Derivation>,
-        definitions: Vec<Definition>,
-        inputs: Vec<usize>,
-    },
-    Groups(Vec<Placed>),
-}
-
 /// Every symbol that an answer shows has a name, and invented names are fresh.
 #[derive(Clone, Debug)]
 pub struct Answer {
@@ -161,9 +87,7 @@ pub struct Answer {
     pub result_choices: Vec<Symbol>,
     /// Smallest first, at most [`super::Options::witnesses`]. Empty if no witness was found.
     pub solutions: Vec<Solution>,
-    /// Witnesses of bound predicates outside the block. They may mention what is bound around them.
-    pub inner_witnesses: Vec<Equation>,
-    /// The same block by block, each with its choices and their condition.
+    /// Witnesses of bound predicates outside the block, block by block. They may mention what is bound around them.
     pub inner: Vec<Solution>,
     /// Those that the result, the witnesses and the partial answer use, the problem's own included.
     pub definitions: Vec<Definition>,
@@ -187,35 +111,4 @@ pub struct Answer {
     pub prover_fault: Option<String>,
     pub statistics: Statistics,
     pub(super) record: Record,
-}
-
-impl Answer {
-    pub(super) fn empty(problem: Problem, outcome: Outcome) -> Self {
-        Self {
-            outcome,
-            grade: Grade::Limit,
-            block: problem.eliminate.clone(),
-            universal: false,
-            matrix: problem.formulas.clone(),
-            result: None,
-            result_choices: Vec::new(),
-            solutions: Vec::new(),
-            inner_witnesses: Vec::new(),
-            definitions: Vec::new(),
-            inner: Vec::new(),
-            obstacle: None,
-            stuck: Vec::new(),
-            change: Change::default(),
-            check: Check::Replayed,
-            frame_conditions: Vec::new(),
-            is_final: true,
-            partial: None,
-            valid: None,
-            claims: vec![Verdict::Unknown; problem.claims.len()],
-            prover_fault: None,
-            statistics: Statistics::default(),
-            record: Record::Nothing,
-            problem,
-        }
-    }
 }

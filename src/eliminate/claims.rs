@@ -6,8 +6,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Answer, Claim, InTurn, Options, Outcome, Problem, solve};
-use crate::logic::{Budget, Definition, Equation, Formula, Node, Stop};
+use super::answer::Answer;
+use super::job::Distinct;
+use super::problem::{Claim, Options, Problem};
+use crate::logic::{Budget, Definition, Equation, Formula, Node, Reach, Stop};
 use crate::prove::{Goal, Verdict, decide};
 
 /// The work for one claim, which takes somewhat under a second.
@@ -15,15 +17,17 @@ const CLAIM_WORK: u64 = 12_000_000;
 /// The work for a first look at each entailment, so that a hard one does not hold up an easy refutation.
 const GLANCE_WORK: u64 = 200_000;
 
+/// A countermodel has an element for each distinct constant, so with more than this many none is found anyway.
+const MOST_DISTINCT: usize = 64;
+
+/// Answers a problem that a claim has left.
+type Eliminate<'a> = &'a dyn Fn(Problem, &Options) -> Answer;
+
 /// Fills in `claims`, `valid` and `prover_fault`. What a limit or a cancel cuts short stays unknown.
-pub(super) fn check(answer: &mut Answer, options: &Options, budget: &Budget) {
-    let claims = answer.problem.claims.clone();
-    answer.claims = vec![Verdict::Unknown; claims.len()];
-    answer.valid = answer.problem.decide_validity.then_some(Verdict::Unknown);
-    if claims.is_empty() && answer.valid.is_none() || matches!(answer.outcome, Outcome::Internal(_)) {
-        return;
-    }
-    let mut checker = Checker { definitions: answer.problem.definitions.clone(), answer, options, budget };
+pub fn check(answer: &mut Answer, options: &Options, budget: &Budget, eliminate: Eliminate<'_>) {
+    let (claims, distinct) = (answer.problem.claims.clone(), Distinct::new(&answer.problem.distinct));
+    let definitions = answer.problem.definitions.clone();
+    let mut checker = Checker { definitions, distinct, answer, options, budget, eliminate };
     let problem = checker.problem(&claims);
     for (position, claim) in claims.iter().enumerate() {
         checker.answer.claims[position] = checker.claim(claim, &problem).unwrap_or(Verdict::Unknown);
@@ -63,8 +67,10 @@ struct Checker<'a> {
     answer: &'a mut Answer,
     /// The problem's definitions, then those that answers have added.
     definitions: Vec<Definition>,
+    distinct: Distinct,
     options: &'a Options,
     budget: &'a Budget,
+    eliminate: Eliminate<'a>,
 }
 
 impl Checker<'_> {
@@ -140,11 +146,12 @@ impl Checker<'_> {
             formulas: vec![formula],
             assumptions: outer.assumptions.clone(),
             definitions: outer.definitions.clone(),
+            distinct: outer.distinct.clone(),
             ..Problem::default()
         };
         let options =
             Options { time_limit: self.budget.time_left(), witnesses: 1, picks: Vec::new(), ..self.options.clone() };
-        let inner = solve(problem, &options, self.budget.cancel_flag(), &InTurn);
+        let inner = (self.eliminate)(problem, &options);
         self.answer.problem.store = inner.problem.store;
         self.learn(inner.definitions);
         Ok(Statement::answered(formula, inner.result, !inner.result_choices.is_empty()))
@@ -172,128 +179,24 @@ impl Checker<'_> {
         let pairs: Vec<_> = conclusions.flat_map(|conclusion| hypotheses().map(move |h| (h, conclusion))).collect();
         for (position, &(hypothesis, conclusion)) in pairs.iter().enumerate() {
             let problem = &mut self.answer.problem;
-            let hypotheses = [&problem.assumptions[..], &[hypothesis]].concat();
+            let mut hypotheses = [&problem.assumptions[..], &[hypothesis]].concat();
+            let mut constants = self.distinct.constants();
+            let has_all = constants.len() <= MOST_DISTINCT;
+            if !has_all {
+                constants = Reach::of(&problem.store, &self.definitions, [conclusion]).among(&constants);
+                constants.truncate(MOST_DISTINCT);
+            }
+            hypotheses.extend(self.distinct.inequations(&mut problem.store, &constants));
             let goal = Goal { definitions: &self.definitions, hypotheses: &hypotheses, conclusion };
             let prover = self.options.prover.as_ref().filter(|_| external && self.answer.prover_fault.is_none());
             let decision = decide(&mut problem.store, goal, prover, work / pairs.len() as u64, self.budget)?;
             self.answer.prover_fault = self.answer.prover_fault.take().or(decision.fault);
             match decision.verdict {
-                Verdict::Refuted(_) if position > 0 => {}
+                Verdict::Refuted(_) if position > 0 || !has_all => {}
                 Verdict::Unknown => {}
                 verdict => return Ok(verdict),
             }
         }
         Ok(Verdict::Unknown)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::time::Duration;
-
-    use super::*;
-    use crate::logic::Cancel;
-    use crate::problem::{Disk, Overrides, analyze};
-    use crate::prove::ExternalProver;
-    use crate::syntax::{Document, Language};
-
-    fn problem(text: &str) -> Problem {
-        let analysis = analyze(&Document::new(Language::Soqe, text), None, &Disk, &Overrides::default());
-        analysis.units[0].build().unwrap_or_else(|| panic!("{:?}", analysis.findings))
-    }
-
-    /// The verdicts of the claims, then that of `solve`.
-    fn verdicts(answer: &Answer) -> String {
-        let word = |verdict: &Verdict| match verdict {
-            Verdict::Proved => "proved",
-            Verdict::Refuted(_) => "refuted",
-            Verdict::Unknown => "unknown",
-        };
-        answer.claims.iter().chain(&answer.valid).map(word).collect::<Vec<_>>().join(" ")
-    }
-
-    fn solved(text: &str) -> String {
-        verdicts(&solve(problem(text), &Options::default(), &Cancel::new(), &InTurn))
-    }
-
-    fn at_a_limit(text: &str, options: &Options) -> Answer {
-        let mut answer = Answer::empty(problem(text), Outcome::Limit);
-        check(&mut answer, options, &Budget::unlimited());
-        answer
-    }
-
-    #[test]
-    fn expect_is_an_equivalence_under_the_assumptions() {
-        let text = "eliminate X. X(a). X(u) -> B(u). expect B(a). expect true. expect B(u). expect C.";
-        assert_eq!(solved(text), "proved refuted refuted refuted");
-        assert_eq!(solved(&format!("{text} assume C <-> B(a).")), "proved refuted refuted proved");
-    }
-
-    #[test]
-    fn a_witness_counts_only_where_the_result_holds() {
-        let text = "eliminate X. X(a). X(u) -> B(u).";
-        assert_eq!(solved(&format!("{text} witness X(u) := u = a | ~B(a).")), "proved");
-        assert_eq!(solved(&format!("{text} witness X(u) := true.")), "refuted");
-    }
-
-    #[test]
-    fn a_witness_of_a_universal_block_is_a_counterexample() {
-        assert_eq!(solved("forall X: X(a) -> X(b). witness X(u) := u != b."), "proved");
-        assert_eq!(solved("forall X: X(a) -> X(b). witness X(u) := u = b."), "refuted");
-    }
-
-    #[test]
-    fn a_matrix_may_be_second_order() {
-        let text = "exists X: X(a) & forall Y: Y(b) & (forall u: X(u) -> ~Y(u)) -> Y(c).";
-        assert_eq!(solved(&format!("{text} witness X(u) := true.")), "proved");
-        assert_eq!(solved(&format!("{text} witness X(u) := u = a.")), "refuted");
-    }
-
-    #[test]
-    fn a_claim_may_leave_out_predicates() {
-        for (body, verdict) in [("u = a", "proved"), ("true", "refuted")] {
-            let mut problem = problem(&format!(
-                "eliminate X, Y. X(a). X(u) -> Y(u). ~Y(b). witness X(u) := {body}. witness Y(u) := false."
-            ));
-            let Claim::Witness(witnesses) = &mut problem.claims[0] else { panic!() };
-            witnesses.truncate(1);
-            assert_eq!(verdicts(&solve(problem, &Options::default(), &Cancel::new(), &InTurn)), verdict);
-        }
-    }
-
-    #[test]
-    fn a_formula_equation_is_valid_if_its_result_is() {
-        assert_eq!(solved("solve X. X(a). X(u) -> B(u)."), "refuted");
-        assert_eq!(solved("solve X. X(a). X(u) -> B(u). assume B(a)."), "proved");
-    }
-
-    #[test]
-    fn skolem_symbols_in_a_result_are_existential() {
-        let text = "eliminate F, G. exists x: F(u, x). exists y: G(v, y). F(u, x) & G(v, y) -> Q(u, x, v, y).";
-        let always = "assume Q(u, x, v, y) <-> x = u & y = v. witness F(u, x) := x = u. witness G(v, y) := y = v.";
-        assert_eq!(solved(&format!("{text} {always} expect true.")), "proved proved");
-        assert_eq!(solved(&format!("{text} expect exists x: forall v: exists y: Q(u, x, v, y).")), "refuted");
-    }
-
-    #[test]
-    fn without_a_result_the_problem_stands_in() {
-        let text = "solve X. E(u, v) -> (X(u) <-> ~X(v)).";
-        let verdicts = |more: &str| verdicts(&at_a_limit(&format!("{text} {more}"), &Options::default()));
-        assert_eq!(
-            verdicts("expect ~E(u, u). expect ~E(u, v). witness X(u) := A(u)."),
-            "refuted refuted refuted refuted"
-        );
-        let bipartite = "assume E(u, v) -> (A(u) <-> ~A(v)). expect true. witness X(u) := A(u).";
-        assert_eq!(verdicts(bipartite), "proved proved proved");
-    }
-
-    #[test]
-    fn a_missing_prover_is_reported_only_if_it_was_needed() {
-        let prover = ExternalProver { program: "no/such/prover".into(), time: Duration::from_secs(1) };
-        let options = Options { prover: Some(prover), ..Options::default() };
-        assert_eq!(at_a_limit("eliminate X. X(a). expect false.", &options).prover_fault, None);
-        let answer = at_a_limit("eliminate X. X(a). expect true.", &options);
-        assert_eq!(verdicts(&answer), "unknown");
-        assert!(answer.prover_fault.unwrap().contains("no/such/prover"));
     }
 }

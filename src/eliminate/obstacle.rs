@@ -1,126 +1,71 @@
-//! Says why no first-order answer was found: the limit, the input that feeds the growth, and its first resolvents.
+//! Says why a part got no first-order answer: the limit, the input that feeds the growth, and its first resolvents.
 
-use super::derivation::{Derivation, Inference, Method, Step};
-use super::scan::{ClauseStep, Unfolding, Workspace};
-use super::solver::Solver;
-use super::{Limit, Obstacle, Options};
-use crate::logic::{Formula, Stop, Store, Symbol};
+use rustc_hash::FxHashSet;
+
+use super::piece::{Limit, Obstacle};
+use super::problem::Options;
+use super::read_off::Ancestry;
+use crate::calculus::{Derivation, Grade};
+use crate::logic::{Budget, Formula, Stop, Store, Symbol};
+use crate::search::{Notes, Workspace};
 
 const RESOLVENTS: usize = 3;
 const EVIDENCE_WORK: u64 = 50_000;
 
-pub fn limit(stop: Stop, options: &Options) -> Limit {
-    match stop {
-        Stop::Work => Limit::Steps(options.step_limit),
-        Stop::Time => Limit::Seconds(options.time_limit.unwrap_or_default().as_secs_f64()),
-        Stop::Memory => Limit::Megabytes(options.memory_limit),
-        Stop::Cancelled => Limit::Cancelled,
-    }
-}
-
-/// Where a fixpoint came in.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fixpoint {
-    InWitness,
-    InResult,
-}
-
-/// `None` for a complete derivation without fixpoints.
-pub fn obstacle(
-    solver: &mut Solver<'_>,
-    derivation: &Derivation,
-    inputs: &[usize],
-    complete: bool,
-    stop: Stop,
-) -> Result<Option<Obstacle>, Stop> {
-    let worst = fixpoint_in(derivation);
-    if complete && worst.is_none() {
-        return Ok(None);
-    }
-    let (thorough, store) = (solver.is_thorough(), &mut *solver.store);
-    let mut eliminated = vec![false; store.symbols().len()];
-    derivation.predicates.iter().for_each(|predicate| eliminated[predicate.index()] = true);
-    let occurrences = |store: &Store, formula: Formula| {
-        let mut found = Vec::new();
-        store.each_atom(formula, &mut |atom| found.extend(Some(store.head(atom)).filter(|p| eliminated[p.index()])));
-        found
-    };
-    let stuck: Vec<usize> = if complete {
-        derivation
-            .steps
-            .iter()
-            .filter(|step| fixpoint_of(step) == worst)
-            .flat_map(|step| step.removed.iter().copied())
-            .collect()
+/// The limit that kept a search from doing better than `grade`, where no guard has stopped it.
+pub fn limit(notes: &Notes, grade: Grade, options: &Options) -> Limit {
+    if notes.reached_witness_limit && (grade == Grade::FixpointWitness || !notes.wants_steps()) {
+        Limit::Witness(options.witness_limit)
+    } else if notes.wants_steps() {
+        Limit::Steps(options.step_limit)
     } else {
-        let is_stuck = |formula| store.is_second_order(formula) || !occurrences(store, formula).is_empty();
-        (0..derivation.members.len())
-            .filter(|&id| derivation.members[id].live && is_stuck(derivation.formula(id)))
-            .collect()
-    };
+        Limit::Exhausted
+    }
+}
 
+/// What stands in the way of the first-order steps in `progress`, but for the resolvents.
+pub fn obstacle(store: &Store, progress: &Derivation, limit: Limit) -> Obstacle {
+    let remaining = progress.remaining(store);
+    let predicates = if progress.is_complete(store) { progress.predicates.clone() } else { remaining };
+    let stays: FxHashSet<Symbol> = predicates.iter().copied().collect();
     // A member with one occurrence is used up by one resolution, so it feeds nothing.
-    let feeds = |id: &usize| {
-        store.is_second_order(derivation.formula(*id)) || occurrences(store, derivation.formula(*id)).len() > 1
-    };
-    let mut feeding = sources(derivation, stuck.iter().copied().filter(feeds));
-    feeding.retain(feeds);
-    if feeding.is_empty() {
-        feeding = sources(derivation, stuck.iter().copied());
+    let feeds = |id: &usize| occurrences(store, progress.formula(*id), &stays) > 1;
+    let stuck = (0..progress.members.len()).filter(|&id| progress.members[id].live);
+    let stuck: Vec<usize> = stuck.filter(|&id| occurrences(store, progress.formula(id), &stays) > 0).collect();
+    let mut ancestry = Ancestry::new(store, progress);
+    let mut inputs: Vec<usize> = stuck.iter().copied().filter(feeds).flat_map(|id| ancestry.sources(id)).collect();
+    if inputs.iter().any(feeds) {
+        inputs.retain(feeds);
+    } else if inputs.is_empty() {
+        inputs.extend(stuck.iter().flat_map(|&id| ancestry.sources(id)));
     }
-    let mut inputs: Vec<usize> = feeding.iter().map(|&id| inputs[id]).collect();
+    inputs.sort_unstable();
     inputs.dedup();
-
-    let mut resolvents = Vec::new();
-    let formulas = derivation.formulas(&stuck);
-    if thorough && formulas.iter().all(|&formula| !store.is_second_order(formula)) {
-        let predicates: Vec<Symbol> = derivation.predicates.clone();
-        let budget = solver.budget;
-        let growth =
-            || Workspace::new(store, &formulas, &predicates, &[], budget)?.map(|w| w.growth(RESOLVENTS)).transpose();
-        if let Some(scan) = budget.within(EVIDENCE_WORK, growth)?.flatten() {
-            resolvents.extend(scan.last.iter().map(|&clause| scan.disjunction(store, clause)));
-        }
-    }
-    let limit = match stop {
-        Stop::Work if complete && worst == Some(Fixpoint::InWitness) => Limit::Witness(solver.options.witness_limit),
-        Stop::Work if !solver.starved => Limit::Exhausted,
-        _ => limit(stop, solver.options),
-    };
-    Ok(Some(Obstacle { limit, inputs, resolvents, predicates: Vec::new() }))
+    Obstacle { limit, predicates, inputs, resolvents: Vec::new() }
 }
 
-/// The given members that these come from, in ascending order.
-fn sources(derivation: &Derivation, members: impl Iterator<Item = usize>) -> Vec<usize> {
-    let mut marked = vec![false; derivation.members.len()];
-    members.for_each(|id| marked[id] = true);
-    for step in derivation.steps.iter().rev() {
-        if marked[step.added.clone()].contains(&true) {
-            step.removed.iter().for_each(|&id| marked[id] = true);
-        }
-    }
-    (0..derivation.given).filter(|&id| marked[id]).collect()
+/// A second-order quantifier counts as many.
+fn occurrences(store: &Store, formula: Formula, predicates: &FxHashSet<Symbol>) -> usize {
+    let mut count = if store.is_second_order(formula) { 2 } else { 0 };
+    store.each_atom(formula, &mut |atom| count += usize::from(predicates.contains(&store.head(atom))));
+    count
 }
 
-fn fixpoint_in(derivation: &Derivation) -> Option<Fixpoint> {
-    derivation.steps.iter().filter_map(fixpoint_of).max()
-}
-
-fn fixpoint_of(step: &Step) -> Option<Fixpoint> {
-    match &step.inference {
-        Inference::InnerBlock(block) => fixpoint_in(&block.inner).filter(|&found| found == Fixpoint::InResult),
-        Inference::Route(route) => match &route.method {
-            Method::Fixpoint { .. } => Some(Fixpoint::InResult),
-            Method::Scan(scan) => {
-                let unfolds = |step: &ClauseStep| {
-                    matches!(step, ClauseStep::PurifiedClauseDeletion { unfolding: Unfolding::Fixpoint, .. })
-                };
-                scan.steps.iter().any(unfolds).then_some(Fixpoint::InWitness)
-            }
-            Method::CaseSplit { branches, .. } => branches.iter().filter_map(fixpoint_in).max(),
-            Method::Skolemisation { inner, .. } => fixpoint_in(inner),
-            Method::Contradiction(_) | Method::Unrolling { .. } => None,
-        },
-        _ => None,
+/// The first resolvents that grow among the members with these predicates.
+pub fn resolvents(
+    store: &mut Store,
+    progress: &Derivation,
+    predicates: &[Symbol],
+    budget: &Budget,
+) -> Result<Vec<Formula>, Stop> {
+    let stays = predicates.iter().copied().collect();
+    let members = progress.live().map(|member| member.formula);
+    let formulas: Vec<Formula> = members.filter(|&formula| occurrences(store, formula, &stays) > 0).collect();
+    if formulas.iter().any(|&formula| store.is_second_order(formula)) {
+        return Ok(Vec::new());
     }
+    let growth =
+        || Workspace::new(store, &formulas, predicates, &[], budget)?.map(|w| w.growth(RESOLVENTS)).transpose();
+    let scan = budget.within(EVIDENCE_WORK, growth)?.flatten().unwrap_or_default();
+    Ok(scan.last.iter().map(|&clause| scan.disjunction(store, clause)).collect())
 }

@@ -1,9 +1,11 @@
 //! What the engine is asked.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use crate::logic::{Budget, Cancel, Definition, Equation, Formula, Store, Symbol};
+use crate::logic::{Definition, Equation, Formula, Store, Symbol};
 use crate::prove::ExternalProver;
+use crate::search::{Fragment, Pick, Settings, WORK_PER_STEP};
 
 /// `∃ eliminate: formulas`, under assumptions. All formulas are closed.
 #[derive(Clone, Debug, Default)]
@@ -34,15 +36,6 @@ pub enum Claim {
     Witness(Vec<Equation>),
 }
 
-/// A pointed clause chosen by hand, out of [`super::Choices::picks`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Pick {
-    /// The clause's [`super::Entry::number`].
-    pub clause: usize,
-    /// The position of the designated literal in the clause's disjunction.
-    pub literal: usize,
-}
-
 /// Limits and strategy.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
@@ -60,12 +53,14 @@ pub struct Options {
     pub prover: Option<ExternalProver>,
     /// Pointed clauses to purify first, in this order.
     pub picks: Vec<Pick>,
+    /// The language that the answer must stay in. It is then neither made small nor proved.
+    pub fragment: Option<Arc<dyn Fragment>>,
 }
 
 impl Default for Options {
     fn default() -> Self {
         Self {
-            step_limit: 20_000,
+            step_limit: 200_000,
             witness_limit: 100,
             time_limit: Some(Duration::from_secs(60)),
             memory_limit: 2048,
@@ -73,13 +68,19 @@ impl Default for Options {
             witnesses: 1,
             prover: None,
             picks: Vec::new(),
+            fragment: None,
         }
     }
 }
 
 impl Options {
-    /// The outer guards, with the clock running from now.
-    pub(super) fn budget(&self, cancel: &Cancel) -> Budget {
-        Budget::new(self.time_limit, self.memory_limit.saturating_mul(1 << 20), cancel.clone())
+    pub(super) fn settings(&self) -> Settings {
+        Settings {
+            effort: self.step_limit.saturating_mul(WORK_PER_STEP),
+            witness_limit: usize::try_from(self.witness_limit).unwrap_or(usize::MAX),
+            one_sided: self.one_sided,
+            picks: self.picks.clone(),
+            fragment: self.fragment.clone(),
+        }
     }
 }

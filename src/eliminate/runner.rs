@@ -1,7 +1,8 @@
 //! Where a caller adds threads, a cache, and an ear for early answers.
 
 use std::any::Any;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
@@ -44,19 +45,21 @@ struct Kept {
 }
 
 impl Cache {
-    /// What is kept under the key, or else what `make` gives, which is kept if it is reusable.
-    pub(super) fn get_or<T: Any + Send + Sync>(
-        &self,
-        key: u128,
-        make: impl FnOnce() -> Arc<T>,
-        is_reusable: impl FnOnce(&T) -> bool,
-    ) -> Arc<T> {
-        let known = self.entries().get(&key).and_then(|kept| kept.value.clone().downcast().ok());
-        let value = known.unwrap_or_else(make);
-        if is_reusable(&value) {
-            self.entries().insert(key, Kept { value: value.clone(), is_used: true });
-        }
-        value
+    pub(super) fn get<T: Any + Send + Sync>(&self, key: u128) -> Option<Arc<T>> {
+        let mut entries = self.entries();
+        let kept = entries.get_mut(&key)?;
+        kept.is_used = true;
+        kept.value.clone().downcast().ok()
+    }
+
+    pub(super) fn put<T: Any + Send + Sync>(&self, key: u128, value: Arc<T>) {
+        self.entries().insert(key, Kept { value, is_used: true });
+    }
+
+    /// How many pieces of work are kept.
+    #[cfg(test)]
+    pub(super) fn len(&self) -> usize {
+        self.entries().len()
     }
 
     /// Forgets what has not been used since the last sweep.
@@ -67,4 +70,24 @@ impl Cache {
     fn entries(&self) -> MutexGuard<'_, FxHashMap<u128, Kept>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// The key of a piece of work, from all that it depends on.
+pub(super) fn fingerprint(content: impl Hash) -> u128 {
+    let mut hasher = DefaultHasher::new();
+    content.hash(&mut hasher);
+    let low = hasher.finish();
+    hasher.write_u8(0);
+    u128::from(hasher.finish()) << 64 | u128::from(low)
+}
+
+/// The image of each item, in order, by way of the runner.
+pub(super) fn map<T: Sync, U: Send + Sync>(runner: &dyn Runner, items: &[T], image: impl Fn(&T) -> U + Sync) -> Vec<U> {
+    let images: Vec<OnceLock<U>> = items.iter().map(|_| OnceLock::new()).collect();
+    if !items.is_empty() {
+        runner.each(items.len(), &|position| {
+            images[position].get_or_init(|| image(&items[position]));
+        });
+    }
+    images.into_iter().map(|image| image.into_inner().expect("a runner calls each task")).collect()
 }

@@ -2,26 +2,29 @@
 
 use rustc_hash::FxHashMap;
 
-use super::answer::Record;
-use super::derivation::{Derivation, Inference, Method, Reason, Step};
-use super::grade::Reach;
-use super::groups::Placed;
-use super::scan::{ClauseStep, PointedClause, Scan};
-use super::witness::Composer;
-use super::{Answer, Entry, Premise, Rule, Trace, TraceStep};
-use crate::logic::{Budget, Cancel, Definition, Equation, Formula, Store, Style, Symbol, Transfer};
-
-/// Longer derivations have their witnesses shown as they are built, without simplification.
-const SIMPLIFY_UP_TO: usize = 500;
+use super::answer::Answer;
+use super::piece::Piece;
+use super::record::Recorded;
+use super::trace::{Entry, Premise, Rule, Trace, TraceStep};
+use crate::calculus::{
+    ClauseStep, Composer, Derivation, Facts, Inference, Member, Method, PointedClause, Reason, Scan, Step,
+};
+use crate::logic::{Budget, Cancel, Equation, Formula, Reach, Store, Style, Symbol};
 
 impl Answer {
     /// The derivation, made ready to show. Takes time in proportion to its length.
     pub fn trace(&self) -> Trace {
-        let mut trace = self.unnamed_trace();
-        if let (Some(first), Some(solution)) = (trace.steps.first_mut(), self.solutions.first())
-            && matches!(self.record, Record::Whole { .. })
-        {
-            first.witnesses.clone_from(&solution.witnesses);
+        let mut trace = Trace::starting(self.problem.store.clone(), &self.record.given);
+        trace.definitions.clone_from(&self.problem.definitions);
+        let mut entries: FxHashMap<usize, Entry> = trace.initial.iter().copied().enumerate().collect();
+        let mut numbered = trace.initial.len();
+        for part in &self.record.parts {
+            let piece =
+                part.solved.result.as_deref().filter(|_| self.result.is_some()).unwrap_or(&part.solved.witnessed);
+            let given: Vec<Entry> = part.given.iter().map(|id| entries[id]).collect();
+            let left = append(&mut trace, part, piece, &given, &mut numbered);
+            let conjuncts = part.left.clone().zip(&part.solved.witnessed.conjuncts);
+            entries.extend(conjuncts.filter_map(|(id, conjunct)| Some((id, *left.get(conjunct.member)?))));
         }
         let entries =
             trace.initial.iter().chain(trace.steps.iter().flat_map(|step| &step.added)).map(|entry| entry.formula);
@@ -30,74 +33,67 @@ impl Answer {
             .keep(&mut trace.store, &mut trace.definitions);
         trace
     }
+}
 
-    fn unnamed_trace(&self) -> Trace {
-        let (store, definitions) = (self.problem.store.clone(), self.problem.definitions.clone());
-        let mut trace =
-            Trace { store, definitions, initial: Vec::new(), steps: Vec::new(), last_witnesses: Vec::new() };
-        match &self.record {
-            Record::Nothing => {}
-            Record::Whole { derivation, definitions, inputs } => {
-                trace.definitions.clone_from(definitions);
-                let log = if self.result.is_some() {
-                    witness_log(&mut trace.store, derivation, &mut trace.definitions)
-                } else {
-                    Vec::new()
-                };
-                let mut builder = Builder { trace: &mut trace, log, numbered: 0, depth: 0 };
-                let given = derivation.members[..derivation.given].iter().zip(inputs);
-                let initial: Vec<Entry> =
-                    given.map(|(member, &input)| builder.entry(member.formula, Some(input))).collect();
-                builder.derivation(derivation, initial.clone());
-                trace.initial = initial;
-            }
-            Record::Groups(groups) => {
-                let mut numbered = 0;
-                groups.iter().for_each(|group| append(&mut trace, group, &mut numbered));
-            }
-        }
-        trace
+impl Trace {
+    /// A trace without steps, from formulas and their positions in the problem.
+    pub(super) fn starting(store: Store, given: &[(Formula, usize)]) -> Self {
+        let entry =
+            |(&(formula, input), number)| Entry { number, formula: store.prefix(true, formula).1, input: Some(input) };
+        let initial = given.iter().zip(1..).map(entry).collect();
+        Self { store, definitions: Vec::new(), initial, steps: Vec::new(), last_witnesses: Vec::new() }
+    }
+
+    /// Adds the steps of a derivation in this store, and gives an entry for each of its members. New entries are
+    /// numbered on from `numbered`. `log` has the witnesses that each step changes, last step first.
+    pub(super) fn extend(
+        &mut self,
+        derivation: &Derivation,
+        given: &[Entry],
+        log: Vec<Vec<Equation>>,
+        numbered: &mut usize,
+    ) -> Vec<Entry> {
+        let own =
+            |(entry, member): (&Entry, &Member)| Entry { formula: self.store.prefix(true, member.formula).1, ..*entry };
+        let given = given.iter().zip(&derivation.members).map(own).collect();
+        let mut builder = Builder { trace: self, log, numbered: *numbered, depth: 0 };
+        let entries = builder.all_entries(derivation, given);
+        *numbered = builder.numbered;
+        entries
     }
 }
 
-/// The witnesses that each step changes, last step first.
-fn witness_log(store: &mut Store, derivation: &Derivation, definitions: &mut Vec<Definition>) -> Vec<Vec<Equation>> {
-    let budget = Budget::new(None, usize::MAX, Cancel::new());
-    let simplify = derivation.steps.len() <= SIMPLIFY_UP_TO;
-    let mut composer = Composer::new(store, simplify.then_some(&[]), &[], &budget);
-    composer.log = Some(Vec::new());
-    let complete = composer.witnesses(derivation).is_ok();
-    definitions.append(&mut composer.definitions);
-    let mut log = composer.log.filter(|_| complete).unwrap_or_default();
-    for witness in log.iter_mut().flatten().filter(|_| simplify) {
-        witness.body = store.readable(witness.body, Style::WITNESS);
+/// Adds the steps of a part, and gives an entry for each member of its derivation. Only their numbers hold outside it.
+fn append(trace: &mut Trace, part: &Recorded, piece: &Piece, given: &[Entry], numbered: &mut usize) -> Vec<Entry> {
+    let mut own = Trace::starting(part.solved.store.clone(), &[]);
+    own.definitions.clone_from(&part.solved.definitions);
+    let log = witness_log(&mut own, piece);
+    let entries = own.extend(&piece.derivation, given, log, numbered);
+    if let (Some(first), Some(solution)) = (own.steps.first_mut(), piece.solutions.first()) {
+        first.witnesses.clone_from(&solution.witnesses);
     }
-    log
-}
-
-/// Adds the trace of a group, numbered on from those before it.
-fn append(trace: &mut Trace, group: &Placed, numbered: &mut usize) {
-    let (own, mut transfer, offset) = (group.found.answer.unnamed_trace(), group.transfer(), *numbered);
-    let (from, to) = (&own.store, &mut trace.store);
-    trace.definitions.extend(own.definitions.iter().map(|definition| transfer.definition(from, to, definition)));
-    let mut entries = |entries: &[Entry], transfer: &mut Transfer, to: &mut Store| -> Vec<Entry> {
-        *numbered = entries.iter().map(|entry| entry.number + offset).fold(*numbered, usize::max);
-        let placed = |entry: &Entry| Entry {
-            number: entry.number + offset,
-            formula: transfer.formula(from, to, entry.formula),
-            input: entry.input.map(|input| group.inputs[input]),
-        };
-        entries.iter().map(placed).collect()
-    };
-    trace.initial.extend(entries(&own.initial, &mut transfer, to));
+    let (from, to, mut back) = (&own.store, &mut trace.store, part.back.clone());
+    trace.definitions.extend(own.definitions.iter().map(|definition| back.definition(from, to, definition)));
     for mut step in own.steps {
-        step.predicate = step.predicate.map(|predicate| transfer.symbol(from, to, predicate));
-        step.premises.iter_mut().for_each(|premise| premise.number += offset);
-        step.removed.iter_mut().for_each(|number| *number += offset);
-        step.added = entries(&step.added, &mut transfer, to);
-        step.witnesses.iter_mut().for_each(|witness| *witness = transfer.equation(from, to, witness));
+        step.predicate = step.predicate.map(|predicate| back.symbol(from, to, predicate));
+        step.added.iter_mut().for_each(|entry| entry.formula = back.formula(from, to, entry.formula));
+        step.witnesses.iter_mut().for_each(|witness| *witness = back.equation(from, to, witness));
         trace.steps.push(step);
     }
+    entries
+}
+
+fn witness_log(trace: &mut Trace, piece: &Piece) -> Vec<Vec<Equation>> {
+    let (budget, mut facts) = (Budget::new(None, usize::MAX, Cancel::new()), Facts::default());
+    let stays = Reach::with(&trace.store, &piece.derivation.remaining(&trace.store));
+    let went: Vec<Symbol> = piece.derivation.predicates.iter().copied().filter(|&p| !stays.has(p)).collect();
+    let mut composer = Composer::new(&mut trace.store, Some(&mut facts), &[], &budget);
+    composer.log = Some(Vec::new());
+    let is_read = composer.witnesses(&piece.derivation, &went).is_ok();
+    trace.definitions.append(&mut composer.definitions);
+    let mut log = composer.log.filter(|_| is_read).unwrap_or_default();
+    log.iter_mut().flatten().for_each(|witness| witness.body = trace.store.readable(witness.body, Style::WITNESS));
+    log
 }
 
 struct Builder<'a> {
@@ -126,13 +122,13 @@ impl Builder<'_> {
         &mut self.trace.steps[place]
     }
 
-    /// Shows the steps, given an entry for each given member, and gives those of the live members.
-    fn derivation(&mut self, derivation: &Derivation, mut entries: Vec<Entry>) -> Vec<Entry> {
+    /// Shows the steps, given an entry for each given member, and gives one for each member.
+    fn all_entries(&mut self, derivation: &Derivation, mut entries: Vec<Entry>) -> Vec<Entry> {
         for step in &derivation.steps {
             let removed: Vec<Entry> = step.removed.iter().map(|&id| entries[id]).collect();
             entries.extend(self.step(derivation, step, &removed));
         }
-        entries.into_iter().zip(&derivation.members).filter(|(_, member)| member.live).map(|(entry, _)| entry).collect()
+        entries
     }
 
     /// Opens a nested derivation with a step, and gives the entries that it ends with.
@@ -140,9 +136,9 @@ impl Builder<'_> {
         let given = self.given(inner);
         self.replace(rule, inner.predicates.first().copied(), removed, &given).witnesses = witnesses;
         self.depth += 1;
-        let last = self.derivation(inner, given);
+        let entries = self.all_entries(inner, given);
         self.depth -= 1;
-        last
+        entries.into_iter().zip(&inner.members).filter(|(_, member)| member.live).map(|(entry, _)| entry).collect()
     }
 
     fn step(&mut self, derivation: &Derivation, step: &Step, removed: &[Entry]) -> Vec<Entry> {
@@ -168,6 +164,7 @@ impl Builder<'_> {
                     Method::Scan(scan) => return self.scan(scan, &removed),
                     Method::Contradiction(_) | Method::Unrolling { .. } => Rule::ProvedWitness,
                     Method::Fixpoint { .. } => Rule::FixpointLemma,
+                    Method::Synthesis(_) => Rule::Synthesis,
                     Method::CaseSplit { branches: [first, second], .. } => {
                         let first = self.nested(Rule::CaseSplit, first, &removed, std::mem::take(&mut witnesses));
                         removed = self.nested(Rule::CaseSplit, second, &first, Vec::new());

@@ -1,7 +1,7 @@
 //! A derivation as plain data to show: numbered formulas, and steps that add and remove them.
 
-use super::Pick;
 use crate::logic::{Definition, Equation, Formula, Store, Symbol};
+use crate::search::Pick;
 
 /// A member of the set that the derivation works on.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +40,7 @@ pub enum Rule {
     Skolemisation,
     ReverseSkolemisation,
     InnerBlock,
+    Synthesis,
 }
 
 impl Rule {
@@ -63,6 +64,7 @@ impl Rule {
             Rule::Skolemisation => "skolemisation",
             Rule::ReverseSkolemisation => "reverse-skolemisation",
             Rule::InnerBlock => "inner-block",
+            Rule::Synthesis => "synthesis",
         }
     }
 
@@ -102,6 +104,7 @@ impl Rule {
             Rule::Clausification => "Writes the formulas as clauses.",
             Rule::Skolemisation => "Names what an existential quantifier asks for by a choice symbol.",
             Rule::ReverseSkolemisation => "Turns the choice symbols back into existential quantifiers.",
+            Rule::Synthesis => "Builds a circuit that gives the propositions values, and has a SAT solver confirm it.",
             Rule::InnerBlock => "Eliminates an inner second-order quantifier first, as a problem of its own.",
         }
     }
@@ -126,6 +129,7 @@ impl Rule {
             Rule::Skolemisation => "Skolemisation",
             Rule::ReverseSkolemisation => "Reverse Skolemisation",
             Rule::InnerBlock => "Inner block",
+            Rule::Synthesis => "Circuit synthesis",
         }
     }
 }
@@ -171,4 +175,15 @@ pub struct Choices {
     /// The position of the first given pick that does not exist or whose purification does not end. The
     /// clauses are those before it.
     pub failed: Option<usize>,
+    /// Why that pick failed.
+    pub failure: Option<Failure>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Failure {
+    NoSuchPick,
+    /// Its purification does not end, or leads back to the clause. These are its first resolvents.
+    Endless {
+        resolvents: Vec<Formula>,
+    },
 }

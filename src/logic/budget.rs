@@ -55,14 +55,12 @@ pub struct Budget {
 impl Budget {
     /// A budget with the outer guards alone; [`Budget::within`] bounds the work.
     pub fn new(time: Option<Duration>, memory: usize, cancel: Cancel) -> Self {
-        Self {
-            spent: Cell::new(0),
-            allowance: Cell::new(u64::MAX),
-            next_guard: Cell::new(0),
-            deadline: time.and_then(|time| Instant::now().checked_add(time)),
-            memory,
-            cancel,
-        }
+        Self::until(time.and_then(|time| Instant::now().checked_add(time)), memory, cancel)
+    }
+
+    /// The same, with the time as a deadline.
+    pub fn until(deadline: Option<Instant>, memory: usize, cancel: Cancel) -> Self {
+        Self { spent: Cell::new(0), allowance: Cell::new(u64::MAX), next_guard: Cell::new(0), deadline, memory, cancel }
     }
 
     #[cfg(test)]
@@ -99,10 +97,6 @@ impl Budget {
     /// Fails if a job that holds this many bytes is past the memory limit.
     pub fn hold(&self, bytes: usize) -> Result<(), Stop> {
         if bytes > self.memory { Err(Stop::Memory) } else { Ok(()) }
-    }
-
-    pub fn cancel_flag(&self) -> &Cancel {
-        &self.cancel
     }
 
     pub fn spent(&self) -> u64 {

@@ -46,6 +46,29 @@ impl Store {
         self.instance(body, &pairs)
     }
 
+    /// `u = t` for each ground `X(t)`, `P(u)` for each other predicate of the same arity, and their negations.
+    pub fn literal_guesses(
+        &mut self,
+        predicate: Symbol,
+        eliminated: &[Symbol],
+        formulas: &[Formula],
+        into: &mut Vec<Formula>,
+    ) {
+        let mut atoms = Vec::new();
+        formulas.iter().for_each(|&formula| self.each_atom(formula, &mut |atom| atoms.push(atom)));
+        for atom in atoms {
+            let head = self.head(atom);
+            let guess = if head == predicate && self.is_ground(atom) {
+                self.parameters_differ(atom)
+            } else if !eliminated.contains(&head) && self.arity(head) == self.arity(predicate) {
+                self.at_parameters(head)
+            } else {
+                continue;
+            };
+            into.extend([guess, self.nnf(guess, false)]);
+        }
+    }
+
     /// `u₁ ≠ t₁ ∨ … ∨ uₙ ≠ tₙ`, for the parameters u and the arguments t of the atom.
     pub fn parameters_differ(&mut self, atom: Term) -> Formula {
         let mut parts = super::Parts::new();

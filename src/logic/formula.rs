@@ -270,6 +270,40 @@ impl Store {
         self.each_atom(formula, &mut |atom| self.each_application(atom, &mut |term| visit(self.head(term))));
     }
 
+    /// The symbols of the formulas but equality, in ascending order and each once.
+    pub fn symbols_of(&self, formulas: &[Formula]) -> SmallVec<[Symbol; 8]> {
+        let mut symbols = SmallVec::<[Symbol; 8]>::new();
+        formulas.iter().for_each(|&formula| self.each_symbol(formula, &mut |symbol| symbols.push(symbol)));
+        symbols.sort_unstable();
+        symbols.dedup();
+        symbols.retain(|symbol| *symbol != Symbol::EQUALITY);
+        symbols
+    }
+
+    /// The sum of the sizes.
+    pub fn total_size(&self, formulas: &[Formula]) -> u64 {
+        formulas.iter().map(|&formula| u64::from(self.size(formula))).sum()
+    }
+
+    /// Visits each atom's predicate, with whether it occurs negatively and whether it occurs positively.
+    pub fn each_occurrence(&self, formula: Formula, visit: &mut impl FnMut(Symbol, [bool; 2])) {
+        self.each_occurrence_under(formula, [false, true], visit);
+    }
+
+    fn each_occurrence_under(&self, formula: Formula, signs: [bool; 2], visit: &mut impl FnMut(Symbol, [bool; 2])) {
+        let flipped = [signs[1], signs[0]];
+        match self.node(formula) {
+            Node::Atom(atom) => visit(self.head(atom), signs),
+            Node::Not(body) => self.each_occurrence_under(body, flipped, visit),
+            Node::Implies(a, b) => {
+                self.each_occurrence_under(a, flipped, visit);
+                self.each_occurrence_under(b, signs, visit);
+            }
+            Node::Iff(a, b) => [a, b].into_iter().for_each(|side| self.each_occurrence_under(side, [true; 2], visit)),
+            node => node.each_child(|child| self.each_occurrence_under(child, signs, visit)),
+        }
+    }
+
     #[inline]
     fn entry(&self, formula: Formula) -> &Entry {
         &self.formulas.entries[formula.0 as usize]

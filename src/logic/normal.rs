@@ -108,6 +108,14 @@ impl Store {
         self.each_conjunct(formula, &mut |conjunct| into.push(conjunct));
     }
 
+    /// Visits the parts of a conjunction, and of those among them that are conjunctions too.
+    pub fn each_top_conjunct(&self, formula: Formula, visit: &mut impl FnMut(Formula)) {
+        match self.node(formula) {
+            Node::And(parts) => parts.iter().for_each(|&part| self.each_top_conjunct(part, visit)),
+            _ => visit(formula),
+        }
+    }
+
     /// Visits the [`Store::conjuncts`].
     pub fn each_conjunct(&mut self, formula: Formula, visit: &mut impl FnMut(Formula)) {
         let (variables, matrix) = self.prefix(true, formula);

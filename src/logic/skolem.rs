@@ -36,12 +36,13 @@ fn quantifies_over(store: &Store, predicates: &[Symbol], formula: Formula) -> bo
 }
 
 impl Store {
-    /// Skolemises a closed formula in negation normal form. `supply` gives a new function of each arity asked for.
+    /// Skolemises a closed formula in negation normal form. `supply` gives a new function for a variable, of the
+    /// arity asked for.
     pub fn skolemise(
         &mut self,
         formula: Formula,
         blocking: Blocking<'_>,
-        supply: &mut impl FnMut(&mut Store, usize) -> Option<Symbol>,
+        supply: &mut impl FnMut(&mut Store, Var, usize) -> Option<Symbol>,
     ) -> Option<Formula> {
         if !blocking.occurs_in(self, formula) {
             return Some(formula);
@@ -49,7 +50,7 @@ impl Store {
         match self.node(formula) {
             Node::Exists(var, body) => {
                 let arguments: SmallVec<[Term; 4]> = self.free_variables(formula).iter().map(|v| v.term()).collect();
-                let function = supply(self, arguments.len())?;
+                let function = supply(self, var, arguments.len())?;
                 let term = self.apply(function, &arguments);
                 let body = self.instance(body, &[(var, term)]);
                 self.skolemise(body, blocking, supply)
@@ -76,10 +77,16 @@ impl Store {
     pub fn unskolemise(&mut self, formula: Formula, function: Symbol) -> Option<Formula> {
         let first = self.first_unbound_number(formula);
         let points: SmallVec<[Var; 4]> = (0..self.arity(function)).map(|i| Var::numbered(first + i)).collect();
-        let value = Var::numbered(first + points.len());
+        let named = self.chosen_variable(function).filter(|&var| !self.binds(var, formula));
+        let value = named.unwrap_or(Var::numbered(first + points.len()));
         let local = self.localise(formula, function, &points, value)?;
         let chosen = self.quantify_inside(false, value, local);
         Some(points.iter().rev().fold(chosen, |body, &var| self.quantify_inside(true, var, body)))
+    }
+
+    fn binds(&self, var: Var, formula: Formula) -> bool {
+        self.quantifier(formula).is_some_and(|(_, bound, _)| bound == var)
+            || self.node(formula).any_child(|child| self.binds(var, child))
     }
 
     /// A number above those of all numbered variables that the formula binds.

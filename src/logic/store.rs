@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::Formulas;
-use super::term::Terms;
+use super::term::{Terms, Var};
 
 /// A function or predicate symbol. Constants and propositions have arity 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,6 +41,8 @@ pub(super) enum Name {
     Given(Arc<str>),
     /// A stem, from which [`Store::name_freshly`] makes a name when the symbol reaches an answer.
     Invented(&'static str),
+    /// The same for a Skolem symbol, with the named variable that it stands for.
+    Choice(Arc<str>, Var),
 }
 
 /// Owns the symbols, variable names, terms and formulas of one job. It only grows. Two stores that were
@@ -81,6 +83,22 @@ impl Store {
         self.declare(Name::Invented(stem), arity, kind)
     }
 
+    /// A new Skolem symbol for a variable. It is called after that, as `sk_x`, if the variable has a name.
+    pub fn invent_choice(&mut self, var: Var, arity: usize) -> Symbol {
+        let name = self.variable_name(var).map(|name| Name::Choice(format!("sk_{name}").into(), var));
+        self.declare(name.unwrap_or(Name::Invented("sk")), arity, SymbolKind::Function)
+    }
+
+    /// The named variable that a Skolem symbol stands for.
+    pub fn chosen_variable(&self, symbol: Symbol) -> Option<Var> {
+        if let Name::Choice(_, var) = self.symbols[symbol.index()].name { Some(var) } else { None }
+    }
+
+    /// A new symbol like an invented one, but for its arity.
+    pub fn invent_like(&mut self, like: Symbol, arity: usize) -> Symbol {
+        self.declare(self.symbols[like.index()].name.clone(), arity, self.kind(like))
+    }
+
     pub(super) fn declare(&mut self, name: Name, arity: usize, kind: SymbolKind) -> Symbol {
         let bit = (self.predicate_count % u64::BITS) as u8;
         self.predicate_count += u32::from(kind == SymbolKind::Predicate);
@@ -90,25 +108,42 @@ impl Store {
 
     /// Whether the symbol is invented and has no name yet.
     pub fn is_unnamed(&self, symbol: Symbol) -> bool {
-        symbol != Symbol::EQUALITY && matches!(self.symbols[symbol.index()].name, Name::Invented(_))
+        symbol != Symbol::EQUALITY && !matches!(self.symbols[symbol.index()].name, Name::Given(_))
     }
 
-    /// Gives each unnamed one of `symbols` a name that no other symbol has: its stem and a number.
+    /// Gives each unnamed one of `symbols` a name that no other symbol has: its stem, mostly with a number.
     pub fn name_freshly(&mut self, symbols: impl IntoIterator<Item = Symbol>) {
-        let mut counters: Vec<(&str, usize, FxHashSet<usize>)> = Vec::new();
-        for symbol in symbols.into_iter().filter(|&symbol| symbol != Symbol::EQUALITY) {
-            let Name::Invented(stem) = self.symbols[symbol.index()].name else { continue };
-            let place = counters.iter().position(|counter| counter.0 == stem).unwrap_or_else(|| {
-                let taken = self.symbols().filter_map(|other| self.name(other).strip_prefix(stem)?.parse().ok());
-                counters.push((stem, 0, taken.collect()));
-                counters.len() - 1
-            });
-            let (_, number, taken) = &mut counters[place];
-            *number += 1;
-            while taken.contains(number) {
-                *number += 1;
+        let unnamed: Vec<Symbol> = symbols.into_iter().filter(|&symbol| self.is_unnamed(symbol)).collect();
+        let mut initials: Vec<u8> = unnamed.iter().map(|&symbol| self.name(symbol).as_bytes()[0]).collect();
+        initials.sort_unstable();
+        initials.dedup();
+        let may_clash = |declaration: &Declaration| match &declaration.name {
+            Name::Given(name) if name.bytes().next().is_some_and(|first| initials.contains(&first)) => {
+                Some(name.clone())
             }
-            self.symbols[symbol.index()].name = Name::Given(format!("{stem}{number}").into());
+            _ => None,
+        };
+        let mut taken: FxHashSet<Arc<str>> = self.symbols.iter().filter_map(may_clash).collect();
+        let mut counters = FxHashMap::<String, usize>::default();
+        for symbol in unnamed {
+            let (stem, may_be_bare) = match &self.symbols[symbol.index()].name {
+                Name::Given(_) => continue,
+                Name::Invented(stem) => (*stem, false),
+                Name::Choice(stem, _) => (&**stem, true),
+            };
+            let number = counters.entry(stem.to_owned()).or_default();
+            let name = loop {
+                *number += 1;
+                let name: Arc<str> = match *number {
+                    1 if may_be_bare => stem.into(),
+                    _ if may_be_bare => format!("{stem}_{number}").into(),
+                    _ => format!("{stem}{number}").into(),
+                };
+                if taken.insert(name.clone()) {
+                    break name;
+                }
+            };
+            self.symbols[symbol.index()].name = Name::Given(name);
         }
     }
 
@@ -131,7 +166,7 @@ impl Store {
 
     pub fn name(&self, symbol: Symbol) -> &str {
         match &self.symbols[symbol.index()].name {
-            Name::Given(name) => name,
+            Name::Given(name) | Name::Choice(name, _) => name,
             Name::Invented(stem) => stem,
         }
     }

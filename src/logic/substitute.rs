@@ -179,6 +179,25 @@ impl Store {
         }
     }
 
+    /// Replaces each application by its image, innermost first. The images have no variables but those of the
+    /// arguments.
+    pub fn map_applications(
+        &mut self,
+        formula: Formula,
+        image: &impl Fn(&mut Store, Symbol, &[Term]) -> Term,
+    ) -> Formula {
+        fn mapped(store: &mut Store, term: Term, image: &impl Fn(&mut Store, Symbol, &[Term]) -> Term) -> Term {
+            let mut arguments = store.args_owned(term);
+            arguments.iter_mut().for_each(|argument| *argument = mapped(store, *argument, image));
+            if term.is_var() { term } else { image(store, store.head(term), &arguments) }
+        }
+        let Node::Atom(atom) = self.node(formula) else {
+            return self.map_children(formula, |store, child| store.map_applications(child, image));
+        };
+        let atom = mapped(self, atom, image);
+        self.formula(Node::Atom(atom))
+    }
+
     /// The universal closure, over the free variables but those of `except`.
     pub fn close(&mut self, formula: Formula, except: &[Var]) -> Formula {
         let free: SmallVec<[Var; 8]> = SmallVec::from_slice(self.free_variables(formula));

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::store::Name;
 use super::{Definition, Equation, Formula, Node, Store, Symbol, Term, Var};
 
 /// Copies terms and formulas between two stores. Symbols and named variables that have no image yet are
@@ -31,10 +32,25 @@ impl Transfer {
         if symbol == Symbol::EQUALITY {
             return symbol;
         }
-        *self.symbols.entry(symbol).or_insert_with(|| {
-            let declaration = &from.symbols[symbol.index()];
-            to.declare(declaration.name.clone(), declaration.arity as usize, declaration.kind)
-        })
+        if let Some(&image) = self.symbols.get(&symbol) {
+            return image;
+        }
+        let declaration = &from.symbols[symbol.index()];
+        let name = match declaration.name.clone() {
+            Name::Choice(stem, var) => Name::Choice(stem, self.variable(from, to, var)),
+            name => name,
+        };
+        let image = to.declare(name, declaration.arity as usize, declaration.kind);
+        self.symbols.insert(symbol, image);
+        image
+    }
+
+    /// Copies the other way, to the originals of what has been copied.
+    pub fn reversed(&self) -> Self {
+        Self {
+            symbols: self.symbols.iter().map(|(&from, &to)| (to, from)).collect(),
+            variables: self.variables.iter().map(|(&from, &to)| (to, from)).collect(),
+        }
     }
 
     pub fn variable(&mut self, from: &Store, to: &mut Store, var: Var) -> Var {

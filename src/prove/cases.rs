@@ -7,11 +7,14 @@ use crate::logic::{Budget, Formula, Node, Stop, Store, SymbolKind, signed_parts}
 /// First-order formulas, whose conjunction is to be refuted at all values of their free variables.
 pub type Case = Vec<Formula>;
 
+/// Each equivalence that is split doubles the cases, so those that lie under this many others are not.
+const EQUIVALENCES: usize = 4;
+
 type Signed = (Formula, bool);
 
 /// Cases of which one holds if the formula does. Each split is inside the last, so there are linearly many.
 pub fn cases(store: &mut Store, denial: Formula, budget: &Budget) -> Result<Vec<Case>, Stop> {
-    let mut splitter = Splitter { store, budget, cases: Vec::new() };
+    let mut splitter = Splitter { store, budget, cases: Vec::new(), depth: 0 };
     splitter.split(Vec::new(), &[(denial, true)])?;
     Ok(splitter.cases)
 }
@@ -32,6 +35,8 @@ struct Splitter<'a> {
     store: &'a mut Store,
     budget: &'a Budget,
     cases: Vec<Case>,
+    /// The equivalences that have been split on the way to the present case.
+    depth: usize,
 }
 
 impl Splitter<'_> {
@@ -50,8 +55,11 @@ impl Splitter<'_> {
         };
         let node = self.store.node(formula);
         if let Node::Iff(a, b) = node {
+            self.depth += 1;
             self.split(case.clone(), &[(a, true), (b, sign)])?;
-            return self.split(case, &[(b, !sign), (a, false)]);
+            self.split(case, &[(b, !sign), (a, false)])?;
+            self.depth -= 1;
+            return Ok(());
         }
         let parts = signed_parts(node, sign).map_or_else(SmallVec::new, |junction| junction.1);
         parts.iter().try_for_each(|&part| self.split(case.clone(), &[part]))
@@ -71,7 +79,8 @@ impl Splitter<'_> {
                 self.open(body, sign, case, rest)?;
             }
             (.., Some((true, parts))) => parts.iter().try_for_each(|part| self.open(part.0, part.1, case, rest))?,
-            (Node::Iff(..), ..) | (.., Some(_)) => rest.push((formula, sign)),
+            (Node::Iff(..), ..) if self.depth < EQUIVALENCES => rest.push((formula, sign)),
+            (.., Some(_)) => rest.push((formula, sign)),
             _ => self.add(formula, sign, case),
         }
         Ok(())

@@ -1,6 +1,5 @@
 //! Guesses of formulas that hold throughout a least fixpoint, or only within a greatest one.
 
-use super::relevance::symbols_of;
 use super::task::{Task, alias};
 use crate::logic::{DefinitionKind, Equation, Formula, Store, Symbol, SymbolKind, Term};
 
@@ -24,7 +23,7 @@ pub fn invariants(
         .take(PREDICATE_LIMIT)
         .collect();
     let mut symbols: Vec<Symbol> = fixpoints.iter().map(|fixpoint| fixpoint.0).collect();
-    symbols.extend([symbols_of(store, case), symbols_of(store, premises)].concat());
+    symbols.extend(store.symbols_of(case).into_iter().chain(store.symbols_of(premises)));
     let constants = first_of(store, &symbols, SymbolKind::Function, 0, CONSTANT_LIMIT);
     let constants: Vec<Term> = constants.iter().map(|&symbol| store.apply(symbol, &[])).collect();
     let mut guesses = Vec::new();

@@ -15,6 +15,7 @@ mod task;
 mod tests;
 
 pub use external::ExternalProver;
+pub use relevance::is_about_equality_alone;
 pub use samples::Samples;
 
 use crate::logic::{Budget, Definition, DefinitionKind, Formula, Stop, Store, Symbol};
@@ -68,8 +69,8 @@ pub struct Decision {
 }
 
 /// Whether the built-in prover finds a proof within `work` units. Reading the goal, which takes time in
-/// proportion to its size, is not counted against them. The store gets nothing new.
-pub fn proves(store: &mut Store, goal: Goal<'_>, work: u64, budget: &Budget) -> Result<bool, Stop> {
+/// proportion to its size, is not counted against them.
+pub fn proves(store: &Store, goal: Goal<'_>, work: u64, budget: &Budget) -> Result<bool, Stop> {
     if goal.conclusion == Formula::TRUE || goal.hypotheses.contains(&goal.conclusion) {
         return Ok(true);
     }
@@ -85,7 +86,7 @@ pub fn proves(store: &mut Store, goal: Goal<'_>, work: u64, budget: &Budget) -> 
 
 /// A countermodel of at most `max_size` elements, if one is found within `work` units.
 pub fn countermodel(
-    store: &mut Store,
+    store: &Store,
     goal: Goal<'_>,
     max_size: usize,
     work: u64,

@@ -20,7 +20,7 @@ impl Relevance {
         let mut symbols = Vec::with_capacity(formulas.len());
         for &formula in formulas {
             budget.spend(store.size(formula) as usize)?;
-            let mut own = symbols_of(store, &[formula]);
+            let mut own = store.symbols_of(&[formula]).into_vec();
             // Every goal has equality, which so triggers the premises that may close the domain.
             if is_about_equality_alone(store, formula) {
                 own.push(Symbol::EQUALITY);
@@ -42,7 +42,7 @@ impl Relevance {
 
     /// Up to `limit` premises that are linked to the goal by symbols, those linked by triggers first.
     pub fn nearest(&self, store: &Store, goal: &[Formula], limit: usize) -> Vec<usize> {
-        let mut reached = symbols_of(store, goal);
+        let mut reached = store.symbols_of(goal).into_vec();
         reached.retain(|symbol| symbol.index() < self.premises.len());
         reached.push(Symbol::EQUALITY);
         reached.sort_by_key(|symbol| self.premises[symbol.index()][0].len());
@@ -65,17 +65,8 @@ impl Relevance {
     }
 }
 
-/// The symbols but equality, in order and each once.
-pub fn symbols_of(store: &Store, formulas: &[Formula]) -> Vec<Symbol> {
-    let mut symbols = Vec::new();
-    formulas.iter().for_each(|&formula| store.each_symbol(formula, &mut |symbol| symbols.push(symbol)));
-    symbols.sort_unstable();
-    symbols.dedup();
-    symbols.retain(|&symbol| symbol != Symbol::EQUALITY);
-    symbols
-}
-
-fn is_about_equality_alone(store: &Store, formula: Formula) -> bool {
+/// Whether the formula may bound the size of the domain, and so bears on every other.
+pub fn is_about_equality_alone(store: &Store, formula: Formula) -> bool {
     let mut alone = true;
     store.each_atom(formula, &mut |atom| alone &= store.sides(atom).is_some_and(|(a, b)| a.is_var() || b.is_var()));
     alone

@@ -1,10 +1,16 @@
-//! Makes results and witnesses small. A change is either a rewrite that keeps equivalence in context, or a guess
-//! that the prover confirms.
+//! Makes results, witnesses and conditions small. A change is either a rewrite that keeps equivalence in context, or
+//! a guess that the prover confirms.
+//!
+//! Rewriting takes work in proportion to a part. Guessing takes a fixed amount of it, and only where atoms can meet.
 
+mod condition;
+mod cost;
 mod result;
+mod shape;
 mod shrink;
+mod witnesses;
 
-pub use crate::prove::Samples;
-pub use result::{Conjunct, tidy_result};
-
-pub use shrink::{Shrinker, literal_guesses};
+pub use condition::inner_solution;
+pub use result::tidy_result;
+pub use shape::readable_definitions;
+pub use witnesses::Polisher;

@@ -1,114 +1,168 @@
-//! Tidies the result of a small problem. What the elimination did not touch stays as it was written.
+//! Tidies the result of a part. What the elimination did not touch stays as it was written.
 
-use super::Shrinker;
-use crate::eliminate::scan::background;
-use crate::logic::{Budget, Context, Definition, Formula, Node, Stop, Store, Style};
+use super::shape::{invites_guesses, is_clause, negates_compound};
+use super::shrink::Shrinker;
+use crate::calculus::{Facts, reverse_all};
+use crate::eliminate::piece::{Conjunct, Piece};
+use crate::logic::{Formula, Node, Reach, Stop, Store, Style};
+use crate::search::Solver;
 
-/// New conjuncts with no more symbols than this in all are left to rewriting alone, unless assumptions or untouched
-/// formulas other than clauses give the prover more to go on.
-const PLAIN_SIZE: u32 = 24;
-/// The work for rewriting, and for guessing.
-const WORK: [u64; 2] = [400_000, 300_000];
+/// Conjuncts with no more symbols than this in all are left to rewriting alone, unless hypotheses other than clauses
+/// give the prover more to go on.
+const PLAIN_SIZE: u64 = 24;
+/// The work for guessing.
+const GUESS_WORK: u64 = 300_000;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Conjunct {
-    pub formula: Formula,
-    /// The position of the problem's formula whose place it takes.
-    pub input: usize,
-    pub untouched: bool,
-}
-
-/// Conjuncts whose conjunction is equivalent to that of the given ones, under the assumptions.
-pub fn tidy_result(
-    store: &mut Store,
-    given: &[Conjunct],
-    assumptions: &[Formula],
-    definitions: &[Definition],
-    style: Style,
-    budget: &Budget,
-) -> Result<Vec<Conjunct>, Stop> {
-    let mut conjuncts = given.to_vec();
-    let new_size = |store: &Store, conjuncts: &[Conjunct]| -> u32 {
-        conjuncts.iter().filter(|c| !c.untouched).fold(0, |sum, c| sum.saturating_add(store.size(c.formula)))
-    };
-    budget.within(WORK[0], || rewrite(store, &mut conjuncts, assumptions, budget))?;
-    let has_context = !assumptions.is_empty() || (style.implications && conjuncts.iter().any(|c| c.untouched));
-    if new_size(store, &conjuncts) > PLAIN_SIZE || has_context {
-        budget.within(WORK[1], || guess(store, &mut conjuncts, assumptions, definitions, budget))?;
-    }
-    if let Some(&contradiction) = conjuncts.iter().find(|conjunct| conjunct.formula == Formula::FALSE) {
-        return Ok(vec![contradiction]);
-    }
-    conjuncts.retain(|conjunct| conjunct.formula != Formula::TRUE);
-    for conjunct in conjuncts.iter_mut().filter(|conjunct| !conjunct.untouched) {
-        let written = store.readable(conjunct.formula, style);
-        // If nothing was gained, the shape that the input gave it is the better one.
-        let shaped =
-            |old: &&Conjunct| style.implications && old.input == conjunct.input && old.formula != conjunct.formula;
-        let same = given.iter().filter(shaped).map(|old| old.formula).find(|&old| {
-            store.size(old) <= store.size(written)
-                && !negates_compound(store, old)
-                && store.miniscoped(old, true) == conjunct.formula
-        });
-        conjunct.formula = same.unwrap_or(written);
-    }
-    Ok(conjuncts)
-}
-
-fn negates_compound(store: &Store, formula: Formula) -> bool {
-    match store.node(formula) {
-        Node::Not(_) => store.as_literal(formula).is_none(),
-        node => node.any_child(|child| negates_compound(store, child)),
-    }
-}
-
-fn others(conjuncts: &[Conjunct], position: usize, assumptions: &[Formula]) -> Vec<Formula> {
-    let others =
-        conjuncts.iter().enumerate().filter(|&(other, _)| other != position).map(|(_, conjunct)| conjunct.formula);
-    others.chain(assumptions.iter().copied()).collect()
-}
-
-/// Simplifies each new conjunct with the clauses among the others as facts.
-fn rewrite(
-    store: &mut Store,
-    conjuncts: &mut Vec<Conjunct>,
-    assumptions: &[Formula],
-    budget: &Budget,
-) -> Result<(), Stop> {
-    for position in (0..conjuncts.len()).rev() {
-        let conjunct = conjuncts[position];
-        if conjunct.untouched {
-            continue;
-        }
-        budget.spend(4 * store.size(conjunct.formula) as usize + 20 * conjuncts.len())?;
-        let facts = background(store, &others(conjuncts, position, assumptions));
-        let normal = store.miniscoped(conjunct.formula, true);
-        let simpler = Context::new(store, &facts, budget).simplify(normal)?;
-        let mut parts = Vec::new();
-        store.each_conjunct(simpler, &mut |formula| parts.push(Conjunct { formula, ..conjunct }));
-        conjuncts.splice(position..=position, parts);
+/// Keeps the conjunction equivalent under the hypotheses, after a [`Stop`] too. A conjunct with a predicate that
+/// remains stays one conjunct, since a search may go on with it.
+pub fn tidy_result(solver: &mut Solver<'_>, piece: &mut Piece, hypotheses: &[Formula]) -> Result<(), Stop> {
+    let given = &piece.derivation.members[..piece.derivation.given];
+    let implications = !given.iter().all(|member| is_clause(solver.store, member.formula));
+    let mut tidier = Tidier { stays: Reach::with(solver.store, &piece.remaining), solver, hypotheses, implications };
+    tidier.tidy(&mut piece.conjuncts)?;
+    if !piece.choices.is_empty() && piece.remaining.is_empty() && tidier.reverse(piece)? {
+        tidier.tidy(&mut piece.conjuncts)?;
     }
     Ok(())
 }
 
-fn guess(
-    store: &mut Store,
-    conjuncts: &mut [Conjunct],
-    assumptions: &[Formula],
-    definitions: &[Definition],
-    budget: &Budget,
-) -> Result<(), Stop> {
-    let mut order: Vec<usize> = (0..conjuncts.len()).filter(|&position| !conjuncts[position].untouched).collect();
-    order.sort_by_key(|&position| std::cmp::Reverse(store.size(conjuncts[position].formula)));
-    for position in order {
-        let hypotheses = others(conjuncts, position, assumptions);
-        let mut shrinker = Shrinker::new(store, definitions, &hypotheses, budget)?;
-        if shrinker.is_contradictory()? {
-            conjuncts[position].formula = Formula::FALSE;
-            break;
+struct Tidier<'a, 's> {
+    solver: &'a mut Solver<'s>,
+    hypotheses: &'a [Formula],
+    stays: Reach,
+    /// The part was not written as clauses.
+    implications: bool,
+}
+
+/// A new conjunct on its way.
+struct Draft {
+    conjunct: Conjunct,
+    /// What the derivation left.
+    written: Formula,
+    is_free: bool,
+}
+
+impl Tidier<'_, '_> {
+    fn tidy(&mut self, conjuncts: &mut Vec<Conjunct>) -> Result<(), Stop> {
+        if conjuncts.iter().all(|conjunct| conjunct.untouched) {
+            return Ok(());
         }
-        let smaller = shrinker.equivalent(conjuncts[position].formula)?;
-        conjuncts[position].formula = store.miniscoped(smaller, true);
+        let mut drafts = self.rewrite(conjuncts)?;
+        let budget = self.solver.budget;
+        budget.within(GUESS_WORK, || self.guess(&mut drafts))?;
+        if let Some(place) = drafts.iter().position(|draft| draft.conjunct.formula == Formula::FALSE) {
+            drafts = vec![drafts.swap_remove(place)];
+        }
+        drafts.retain(|draft| draft.conjunct.formula != Formula::TRUE);
+        for draft in drafts.iter_mut().filter(|draft| !draft.conjunct.untouched) {
+            budget.spend(self.solver.store.size(draft.conjunct.formula) as usize)?;
+            draft.conjunct.formula = shaped(self.solver.store, draft, self.implications);
+        }
+        *conjuncts = drafts.into_iter().map(|draft| draft.conjunct).collect();
+        Ok(())
     }
-    Ok(())
+
+    /// Simplifies each new conjunct with the clauses among the others as facts.
+    fn rewrite(&mut self, conjuncts: &[Conjunct]) -> Result<Vec<Draft>, Stop> {
+        let (store, budget) = (&mut *self.solver.store, self.solver.budget);
+        let formulas: Vec<Formula> =
+            conjuncts.iter().map(|c| c.formula).chain(self.hypotheses.iter().copied()).collect();
+        let (mut facts, mut drafts) = (Facts::new(store, &formulas), Vec::with_capacity(conjuncts.len()));
+        for (number, conjunct) in conjuncts.iter().enumerate().rev() {
+            let mut is_free = !conjunct.untouched && !store.is_second_order(conjunct.formula);
+            store.each_atom(conjunct.formula, &mut |atom| is_free &= !self.stays.has(store.head(atom)));
+            let draft = |formula| Draft {
+                conjunct: Conjunct { formula, ..conjunct.clone() },
+                written: conjunct.formula,
+                is_free,
+            };
+            facts.set(number, false);
+            let simpler = if is_free { facts.simplify(store, conjunct.formula, budget)? } else { None };
+            let Some(simpler) = simpler else {
+                facts.set(number, true);
+                drafts.push(draft(conjunct.formula));
+                continue;
+            };
+            let mut parts = Vec::new();
+            store.conjuncts(simpler, &mut parts);
+            for part in parts.into_iter().rev() {
+                facts.add(store, part);
+                drafts.push(draft(part));
+            }
+        }
+        drafts.reverse();
+        Ok(drafts)
+    }
+
+    fn guess(&mut self, drafts: &mut [Draft]) -> Result<(), Stop> {
+        let Solver { store, notes, budget, .. } = &mut *self.solver;
+        let mut formulas: Vec<Formula> = drafts.iter().map(|draft| draft.conjunct.formula).collect();
+        let is_plain = store.total_size(&formulas) <= PLAIN_SIZE
+            && (self.hypotheses.is_empty()
+                || !self.implications && self.hypotheses.iter().all(|&h| is_clause(store, h)));
+        formulas.extend(self.hypotheses);
+        if is_plain || !invites_guesses(store, &formulas, &[]) && notes.definitions.is_empty() || formulas.len() > 1000
+        {
+            return Ok(());
+        }
+        let mut order: Vec<usize> = (0..drafts.len()).filter(|&position| drafts[position].is_free).collect();
+        order.sort_by_key(|&position| std::cmp::Reverse(store.size(formulas[position])));
+        for position in order {
+            let normal = store.miniscoped(formulas[position], true);
+            let others = [&formulas[..position], &formulas[position + 1..]].concat();
+            let mut shrinker = Shrinker::new(store, &notes.definitions, &others, budget)?;
+            let smaller = if shrinker.is_contradictory()? { Formula::FALSE } else { shrinker.equivalent(normal)? };
+            if smaller != normal {
+                formulas[position] = store.miniscoped(smaller, true);
+                drafts[position].conjunct.formula = formulas[position];
+            }
+            if smaller == Formula::FALSE {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tidying can merge Skolem terms that stood in the way of their reversal, so that is tried once more.
+    fn reverse(&mut self, piece: &mut Piece) -> Result<bool, Stop> {
+        let Solver { store, notes, budget, .. } = &mut *self.solver;
+        let choices_in = |store: &Store, formula| Reach::of(store, &[], [formula]).among(&piece.choices);
+        let (with, mut without): (Vec<Conjunct>, Vec<Conjunct>) =
+            piece.conjuncts.iter().cloned().partition(|conjunct| !choices_in(store, conjunct.formula).is_empty());
+        let Some(first) = with.first() else { return Ok(false) };
+        let formula = store.and(&with.iter().map(|conjunct| conjunct.formula).collect::<Vec<_>>());
+        let hidden = Reach::of(store, &[], notes.definitions.iter().flat_map(|d| &d.equations).map(|e| e.body));
+        let visible: Vec<_> = choices_in(store, formula).into_iter().filter(|&choice| !hidden.has(choice)).collect();
+        let (formula, reversed) = reverse_all(store, formula, &visible, budget)?;
+        if !reversed.is_empty() {
+            let mut sources: Vec<usize> = with.iter().flat_map(|conjunct| conjunct.sources.clone()).collect();
+            sources.sort_unstable();
+            sources.dedup();
+            without.push(Conjunct { formula, sources: sources.into(), ..first.clone() });
+            without.sort_by_key(|conjunct| conjunct.origin);
+            piece.conjuncts = without;
+        }
+        Ok(!reversed.is_empty())
+    }
+}
+
+/// If nothing was gained, the shape that the input gave a conjunct is the better one.
+fn shaped(store: &mut Store, draft: &Draft, implications: bool) -> Formula {
+    let Draft { conjunct: Conjunct { formula, .. }, written, .. } = *draft;
+    let has_shape = if implications { !negates_compound(store, written) } else { is_clause(store, written) };
+    let has_implication = has(store, written, &|store, part| matches!(store.node(part), Node::Implies(..)));
+    if formula == written && has_shape && (has_implication || !implications) {
+        return written;
+    }
+    let normal = if formula == written { store.miniscoped(formula, true) } else { formula };
+    let readable = store.readable(normal, Style { implications, prenex: true });
+    let is_same = has_shape
+        && has_implication
+        && store.size(written) <= store.size(readable)
+        && store.miniscoped(written, true) == normal;
+    if is_same { written } else { readable }
+}
+
+fn has(store: &Store, formula: Formula, test: &impl Fn(&Store, Formula) -> bool) -> bool {
+    test(store, formula) || store.node(formula).any_child(|child| has(store, child, test))
 }

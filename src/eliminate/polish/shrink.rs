@@ -1,8 +1,7 @@
 //! Guesses smaller formulas, weeds the guesses out on samples, and keeps one that the prover confirms.
 
-use super::Samples;
 use crate::logic::{Budget, Definition, Equation, Formula, Node, Parts, Stop, Store, Symbol};
-use crate::prove::{Goal, proves};
+use crate::prove::{Goal, Samples, proves};
 
 /// Subformulas smaller than this fraction of the whole are left until the whole has shrunk.
 const FINEST_PART: u32 = 48;
@@ -79,7 +78,7 @@ impl<'a> Shrinker<'a> {
         let concerned: Parts =
             matrix.iter().copied().filter(|&formula| self.store.mentions(predicate, formula)).collect();
         let mut guesses = variants(self.store, body, self.budget)?;
-        literal_guesses(self.store, predicate, predicates, &concerned, &mut guesses);
+        self.store.literal_guesses(predicate, predicates, &concerned, &mut guesses);
         guesses.retain(|&guess| cost(self.store, guess) < present);
         guesses.sort_by_cached_key(|&guess| (cost(self.store, guess), guess));
         guesses.dedup();
@@ -115,6 +114,11 @@ impl<'a> Shrinker<'a> {
             }
             return Ok(formula);
         }
+    }
+
+    /// Whether the hypotheses are proved to entail a closed formula.
+    pub fn entails(&mut self, formula: Formula) -> Result<bool, Stop> {
+        self.is_equivalent(formula, Formula::TRUE)
     }
 
     /// Whether two closed formulas are proved equivalent.
@@ -156,27 +160,4 @@ fn variants_above(store: &mut Store, formula: Formula, least: u32, budget: &Budg
         children[position] = original;
     }
     Ok(found)
-}
-
-/// `u = t` for each ground `X(t)`, `P(u)` for each other predicate of the same arity, and their negations.
-pub fn literal_guesses(
-    store: &mut Store,
-    predicate: Symbol,
-    eliminated: &[Symbol],
-    formulas: &[Formula],
-    into: &mut Vec<Formula>,
-) {
-    let mut atoms = Vec::new();
-    formulas.iter().for_each(|&formula| store.each_atom(formula, &mut |atom| atoms.push(atom)));
-    for atom in atoms {
-        let head = store.head(atom);
-        let guess = if head == predicate && store.is_ground(atom) {
-            store.parameters_differ(atom)
-        } else if !eliminated.contains(&head) && store.arity(head) == store.arity(predicate) {
-            store.at_parameters(head)
-        } else {
-            continue;
-        };
-        into.extend([guess, store.nnf(guess, false)]);
-    }
 }

@@ -121,7 +121,7 @@ fn a_chain_of_equivalences_defines_any_of_its_links() {
     check_exactly(
         "eliminate X. A(u) <-> (~X(u) <-> B(u)). X(a) | C.",
         "(A(a) <-> ~B(a)) | C",
-        "X(u) := ~(A(u) <-> B(u))",
+        "X(u) := A(u) <-> ~B(u)",
     );
 }
 
@@ -185,7 +185,7 @@ fn inner_blocks_that_double_a_term_end_at_the_step_limit() {
 
 #[test]
 fn a_limit_says_whether_raising_it_could_help() {
-    let exhausted = |text| answer_with(text, &Options::default()).obstacle.unwrap().limit == Limit::Exhausted;
+    let exhausted = |text| answer_with(text, &Options { step_limit: 10_000, ..options() }).obstacle.unwrap().limit == Limit::Exhausted;
     assert!(exhausted("modal []<>p -> <>[]p. modal []p -> [][]p."));
     assert!(!exhausted("eliminate X. E(u, v) -> (X(u) <-> ~X(v))."));
 }

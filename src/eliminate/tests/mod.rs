@@ -1,6 +1,7 @@
 //! The engine's tests. Problems are written as text, and answers are checked by their claims or as printed.
 
 mod answers;
+mod claims;
 mod large;
 mod normal_forms;
 mod replay;
@@ -8,6 +9,7 @@ mod rules;
 mod trace;
 
 use super::{Answer, InTurn, Options, Problem, solve};
+use crate::library::on_large_stack;
 use crate::logic::{Cancel, Formula, Store};
 use crate::problem::{Disk, Overrides, analyze};
 use crate::render::{Notation, Printer};
@@ -24,7 +26,7 @@ fn options() -> Options {
 }
 
 fn answer_with(text: &str, options: &Options) -> Answer {
-    solve(problem(text), options, &Cancel::new(), &InTurn)
+    on_large_stack(|| solve(problem(text), options, &Cancel::new(), &InTurn))
 }
 
 fn answer(text: &str) -> Answer {
@@ -63,7 +65,7 @@ const SAMPLES: [&str; 19] = [
     "eliminate X. f(a) = b. X(f(a)) | X(c). ~X(b) | ~X(d). A. ~A | X(b) | X(c) | B.",
     "eliminate X. X(u) | X(v) | A(u). ~X(f(u)) | ~X(f(v)) | B. ~X(a) | X(b).",
     "eliminate X. ~X(u, v) | X(v, u). X(a, b) | X(b, a). ~X(c, d) | ~X(d, c).",
-    "eliminate X. false. X(a) | X(b). ~X(a) | ~X(b).",
+    "assume f(f(f(u))) = u. eliminate X. X(u) <-> ~X(f(u)). X(u) <-> X(g(u)).",
     "eliminate X. (X(a) -> ~X(b)) & ~(X(c) & A -> ~X(d)) | ~(X(a) -> X(e)). X(u) & X(v) -> R(u, v). X(b) | X(e).",
     "eliminate X. X(a) | X(b). ~X(a) | ~X(b). f(u) != f(v) | X(c) | ~X(d) | A.",
     "eliminate X. ~X(u) | X(f(u)). X(f(f(u))). ~X(c) | X(d) | X(e). ~X(d) | ~X(e).",

@@ -1,8 +1,7 @@
 //! The rewrites on formulas that the engine and the replay share.
 
 use super::{print, problem};
-use crate::eliminate::rules::{reverse_skolemisation, split};
-use crate::eliminate::scan::background;
+use crate::calculus::{background, reverse_skolemisation, split};
 use crate::logic::{Budget, Context, Formula, Store, Style, Symbol};
 
 /// Rewrites the first formula of the text, which also gets the others.

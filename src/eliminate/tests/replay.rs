@@ -1,44 +1,63 @@
 //! Corrupts each kind of step, and sees the replay refuse it.
 
-use std::sync::Arc;
+use super::{SAMPLES, answer, problem};
+use crate::calculus::{
+    self, ClauseSet, ClauseStep, Closure, Derivation, Fault, Ids, Inference, Method, PointedClause, Reason, Route,
+    Scan, Step, Unfolding,
+};
+use crate::logic::{Budget, Clause, Definition, DefinitionKind, Formula, Literal, Store, SymbolKind};
 
-use super::{SAMPLES, options, problem};
-use crate::eliminate::answer::Record;
-use crate::eliminate::derivation::{Derivation, Ids, Inference, Method, Reason, Route, Step};
-use crate::eliminate::prepare::open_block;
-use crate::eliminate::replay::{Fault, replay};
-use crate::eliminate::scan::{ClauseSet, ClauseStep, Closure, PointedClause, Scan, Unfolding};
-use crate::eliminate::solver::Scale;
-use crate::eliminate::whole::answer_whole;
-use crate::eliminate::{Answer, Outcome};
-use crate::logic::{Budget, Clause, DefinitionKind, Formula, Literal, Store, SymbolKind};
+fn replay(
+    store: &mut Store,
+    derivation: &Derivation,
+    is_complete: bool,
+    hypotheses: &[Formula],
+    definitions: &[Definition],
+    budget: &Budget,
+) -> Result<(), Fault> {
+    calculus::replay(store, derivation, is_complete, hypotheses, definitions, budget).map_err(|fault| fault.0)
+}
+
+/// The derivation of a problem of one part, with its store, and the hypotheses and definitions that its steps have.
+fn derived(text: &str) -> (Store, Derivation, Vec<Formula>, Vec<Definition>) {
+    let answer = answer(text);
+    let solved = &answer.record.parts.last().expect(text).solved;
+    let derivation = solved.result.as_deref().unwrap_or(&solved.witnessed).derivation.clone();
+    let (mut store, mut hypotheses, mut definitions) = (solved.store.clone(), Vec::new(), Vec::new());
+    for step in &derivation.steps {
+        match &step.inference {
+            Inference::Route(route) => hypotheses.extend(&route.hypotheses),
+            &Inference::Substitution { name: Some(predicate), ref witness, .. } => {
+                let equations = vec![crate::logic::Equation { predicate, ..witness.clone() }];
+                definitions.push(Definition { kind: DefinitionKind::Let, equations });
+            }
+            _ => {}
+        }
+    }
+    derivation.each_method(&mut |method| {
+        if let Method::Fixpoint { definition, .. } = method {
+            definitions.push(definition.clone());
+        }
+    });
+    assert_eq!(
+        replay(&mut store, &derivation, false, &hypotheses, &definitions, &Budget::unlimited()),
+        Ok(()),
+        "{text}"
+    );
+    (store, derivation, hypotheses, definitions)
+}
 
 /// Applies `corrupt` to each step of each sample that it says it has changed, one at a time.
 #[track_caller]
 fn refused(corrupt: impl Fn(&mut Step) -> bool) {
     let mut count = 0;
     for text in SAMPLES {
-        let mut answer = Answer::empty(problem(text), Outcome::Limit);
-        open_block(&mut answer);
-        answer_whole(&mut answer, &options(), Scale::Small, &Budget::unlimited()).unwrap();
-        let Record::Whole { derivation, definitions, .. } = answer.record else {
-            panic!("{text}: {:?}", answer.outcome)
-        };
-        let mut check = |derivation: &Derivation| {
-            replay(
-                &mut answer.problem.store,
-                derivation,
-                false,
-                &answer.problem.assumptions,
-                &definitions,
-                &Budget::unlimited(),
-            )
-        };
-        assert_eq!(check(&derivation), Ok(()), "{text}");
+        let (mut store, derivation, hypotheses, definitions) = derived(text);
         for position in 0..derivation.steps.len() {
-            let mut copy = Arc::unwrap_or_clone(derivation.clone());
+            let mut copy = derivation.clone();
             if corrupt(&mut copy.steps[position]) {
-                assert!(matches!(check(&copy), Err(Fault::Refused(_))), "{text}: step {position}");
+                let found = replay(&mut store, &copy, false, &hypotheses, &definitions, &Budget::unlimited());
+                assert!(matches!(found, Err(Fault::Refused(_))), "{text}: step {position}");
                 count += 1;
             }
         }
@@ -62,11 +81,9 @@ fn a_name_with_another_definition_is_refused() {
     let bound: String = (0..40).map(|number| format!(" | A{number}(u)")).collect();
     let uses: String = (0..40).map(|number| format!(" X(c{number}) <-> B{number}.")).collect();
     for text in [&format!("eliminate X. X(u) <-> B(u){bound}.{uses}"), SAMPLES[6]] {
-        let mut answer = Answer::empty(problem(text), Outcome::Limit);
-        answer_whole(&mut answer, &options(), Scale::Large, &Budget::unlimited()).unwrap();
-        let Record::Whole { derivation, mut definitions, .. } = answer.record else { panic!("{text}") };
+        let (mut store, derivation, _, mut definitions) = derived(text);
         definitions.iter_mut().for_each(|definition| definition.equations[0].body = Formula::TRUE);
-        let found = replay(&mut answer.problem.store, &derivation, true, &[], &definitions, &Budget::unlimited());
+        let found = replay(&mut store, &derivation, true, &[], &definitions, &Budget::unlimited());
         assert_eq!(found, Err(Fault::Refused("a name has the definition that its step gives it")), "{text}");
     }
 }

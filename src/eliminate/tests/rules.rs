@@ -1,8 +1,7 @@
 //! The inferences on clauses and the two subsumption tests, each with cases where it must not fire.
 
 use super::{print, problem};
-use crate::eliminate::replay::Denial;
-use crate::eliminate::scan::{eliminate_constraint, factor, is_one_sided, literals_of, resolvent};
+use crate::calculus::{Denial, eliminate_constraint, factor, is_one_sided, literals_of, resolvent};
 use crate::logic::{Budget, Clause, Literal, Store, Target};
 
 fn clauses(text: &str) -> (Store, Vec<Clause>) {
@@ -75,6 +74,7 @@ fn the_solver_and_the_checker_agree_on_subsumption() {
             let marks = |_: Literal| marked;
             let solver = Target::of(&store, &clauses[1]).is_subsumed_by(&clauses[0], &marks, &budget);
             let checker = Denial::new(&store, clauses[1].literals(), &budget)
+                .unwrap()
                 .refutes(clauses[0].literals(), &|l| marked && store.constraint(l).is_none());
             assert_eq!((solver, checker), (Ok(expected), Ok(expected)), "{text}");
         }

@@ -1,0 +1,175 @@
+//! Ackermann's lemma: `∃X (∀u (X(u) → δ) ∧ ψ)` is equivalent to `ψ[X ← δ]`, where δ is free of X and ψ is
+//! positive in X. Dually with `δ → X(u)` and ψ negative.
+
+use smallvec::SmallVec;
+
+use super::derivation::Signed;
+use crate::logic::{Budget, Equation, Formula, Node, Parts, Stop, Store, Symbol, Term, Var, signed_parts};
+
+/// A formula as `rest ∧ ∀u (L(u) ∨ condition)`, for a signed predicate L that occurs in neither part.
+#[derive(Clone, Copy, Debug)]
+pub struct Split {
+    pub rest: Formula,
+    /// In negation normal form, over [`Var::parameter`].
+    pub condition: Formula,
+}
+
+/// Splits off the occurrences of `designated`. There is no split if one is below an existential quantifier, or
+/// two are in one disjunction. Unless `recursive`, the condition must be free of the predicate.
+pub fn split(
+    store: &mut Store,
+    formula: Formula,
+    designated: Signed,
+    recursive: bool,
+    budget: &Budget,
+) -> Result<Option<Split>, Stop> {
+    Splitter { store, designated, recursive, budget }.walk(formula, true)
+}
+
+struct Splitter<'a> {
+    store: &'a mut Store,
+    designated: Signed,
+    recursive: bool,
+    budget: &'a Budget,
+}
+
+impl Splitter<'_> {
+    fn concerns(&self, formula: Formula, positive: bool) -> bool {
+        self.store.occurs_with(self.designated.0, self.designated.1 == positive, formula)
+    }
+
+    /// Splits the formula or its negation. The rest keeps the shape of the formula, without that negation.
+    fn walk(&mut self, formula: Formula, positive: bool) -> Result<Option<Split>, Stop> {
+        if !self.concerns(formula, positive) {
+            return Ok(Some(Split { rest: formula, condition: Formula::TRUE }));
+        }
+        self.budget.spend(4)?;
+        match self.store.node(formula) {
+            Node::Atom(atom) => {
+                Ok(Some(Split { rest: Formula::constant(positive), condition: self.store.parameters_differ(atom) }))
+            }
+            Node::Not(body) => Ok(self.walk(body, !positive)?.map(|s| Split { rest: self.store.not(s.rest), ..s })),
+            Node::Forall(var, body) if positive => self.quantified(var, body, true),
+            Node::Exists(var, body) if !positive => self.quantified(var, body, false),
+            Node::Iff(a, b) => {
+                let store = &mut *self.store;
+                let halves = if positive {
+                    [store.implies(a, b), store.implies(b, a)]
+                } else {
+                    let negations = [store.not(a), store.not(b)];
+                    [store.and(&[a, b]), store.and(&negations)]
+                };
+                let whole = store.junction(positive, &halves);
+                self.walk(whole, positive)
+            }
+            node => match signed_parts(node, positive) {
+                Some((conjunctive, parts)) => self.junction(formula, conjunctive, &parts),
+                None => Ok(None),
+            },
+        }
+    }
+
+    fn quantified(&mut self, var: Var, body: Formula, positive: bool) -> Result<Option<Split>, Stop> {
+        Ok(self.walk(body, positive)?.map(|split| Split {
+            rest: self.store.quantify(positive, var, split.rest),
+            condition: self.store.quantify_inside(true, var, split.condition),
+        }))
+    }
+
+    fn junction(
+        &mut self,
+        formula: Formula,
+        conjunctive: bool,
+        parts: &[(Formula, bool)],
+    ) -> Result<Option<Split>, Stop> {
+        let involved = |&&(part, sign): &&(Formula, bool)| {
+            if self.recursive { self.concerns(part, sign) } else { self.store.mentions(self.designated.0, part) }
+        };
+        if !conjunctive && parts.iter().filter(involved).count() > 1 {
+            return Ok(None);
+        }
+        let (mut rests, mut conditions) = (Parts::new(), Parts::new());
+        for &(part, sign) in parts {
+            if conjunctive || self.concerns(part, sign) {
+                let Some(split) = self.walk(part, sign)? else { return Ok(None) };
+                rests.push(split.rest);
+                conditions.push(split.condition);
+            } else {
+                self.budget.spend(self.store.size(part) as usize)?;
+                rests.push(part);
+                conditions.push(self.store.nnf(part, sign));
+            }
+        }
+        let node = self.store.node(formula).over(&rests);
+        Ok(Some(Split { rest: self.store.simple(node), condition: self.store.junction(conjunctive, &conditions) }))
+    }
+}
+
+/// The splits of several formulas, with their conditions collected into one.
+#[derive(Clone, Debug)]
+pub struct Bounds {
+    pub rests: Parts,
+    pub condition: Formula,
+}
+
+impl Bounds {
+    pub fn of(
+        store: &mut Store,
+        formulas: &[Formula],
+        designated: Signed,
+        recursive: bool,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Stop> {
+        let (mut rests, mut conditions) = (Parts::new(), Parts::new());
+        for &formula in formulas {
+            let Some(split) = split(store, formula, designated, recursive, budget)? else { return Ok(None) };
+            rests.push(split.rest);
+            conditions.push(split.condition);
+        }
+        Ok(Some(Self { rests, condition: store.and(&conditions) }))
+    }
+
+    /// δ: the upper bound if the designated occurrences are negative, and else the lower bound.
+    pub fn bound(&self, store: &mut Store, sign: bool) -> Formula {
+        if sign { store.nnf(self.condition, false) } else { self.condition }
+    }
+}
+
+/// δ over [`Var::parameter`], if the formula is `∀u (X(u) ↔ δ)` with δ free of X. Since `↔` is associative and
+/// commutative, X may stand anywhere in a chain of them.
+pub fn definition_in(store: &mut Store, formula: Formula, predicate: Symbol) -> Option<Equation> {
+    let (mut defined, mut others) = (store.prefix(true, formula).1, Parts::new());
+    while let Node::Iff(a, b) = store.node(defined) {
+        let (inner, other) = if store.mentions(predicate, a) { (a, b) } else { (b, a) };
+        defined = inner;
+        others.push(other);
+    }
+    let literal = store.as_literal(defined).filter(|&literal| store.predicate(literal) == predicate)?;
+    let variables: SmallVec<[Var; 4]> = store.args(literal.atom()).iter().map(|t| t.as_var()).collect::<Option<_>>()?;
+    let distinct = store.free_variables(defined).len() == variables.len();
+    let fits = |&other: &Formula| {
+        !store.mentions(predicate, other) && store.free_variables(other).iter().all(|v| variables.contains(v))
+    };
+    if !distinct || !others.iter().all(fits) {
+        return None;
+    }
+    let body = others.into_iter().rev().reduce(|inner, outer| store.iff(outer, inner))?;
+    let pairs: SmallVec<[(Var, Term); 4]> =
+        variables.iter().enumerate().map(|(position, &var)| (var, Var::parameter(position).term())).collect();
+    let body = store.instance(body, &pairs);
+    let body = store.signed(body, literal.is_positive());
+    Some(store.over_parameters(predicate, body))
+}
+
+/// δ, if one formula implies `∀u (X(u) → δ)` and the other `∀u (δ → X(u))`.
+pub fn equal_bounds(
+    store: &mut Store,
+    [upper, lower]: [Formula; 2],
+    predicate: Symbol,
+    budget: &Budget,
+) -> Result<Option<Equation>, Stop> {
+    let Some(upper) = split(store, upper, (predicate, false), false, budget)? else { return Ok(None) };
+    let Some(lower) = split(store, lower, (predicate, true), false, budget)? else { return Ok(None) };
+    let equal = store.miniscoped(upper.condition, true) == store.miniscoped(lower.condition, false);
+    Ok(equal.then(|| store.over_parameters(predicate, upper.condition)))
+}

@@ -1,0 +1,36 @@
+//! The rules as pure functions, the derivation that records their use, its witnesses, and its replay.
+//!
+//! Nothing here makes a choice or keeps state. A reader who trusts this folder, `logic/` and the prover can trust a
+//! replayed derivation. `docs/method.md` states the rules.
+
+mod block;
+mod bound;
+mod cases;
+mod clause_form;
+mod derivation;
+mod facts;
+mod fixpoint;
+mod grade;
+mod inferences;
+mod normalise;
+mod replay;
+mod scan;
+mod synthesis;
+mod witness;
+
+pub use block::Block;
+pub use bound::{Bounds, definition_in, equal_bounds, split};
+pub use cases::{cases, reverse_all, reverse_skolemisation};
+pub use clause_form::{ClauseSet, background, literals_of};
+pub use derivation::{Derivation, Ids, Inference, InnerBlock, Member, Method, Reason, Route, Signed, Step};
+pub use facts::Facts;
+pub use fixpoint::HornForm;
+pub use grade::Grade;
+pub use inferences::{PointedClause, eliminate_constraint, factor, is_one_sided, is_open, resolvent, rewrite, without};
+pub use normalise::{normal_form, value_under, value_where};
+#[cfg(test)]
+pub use replay::Denial;
+pub use replay::{Fault, replay};
+pub use scan::{ClauseStep, Closure, Scan, Unfolding};
+pub use synthesis::Gates;
+pub use witness::{Composer, Reading};

@@ -1,0 +1,74 @@
+//! From a problem to the closed formulas and the predicates of an existential question.
+
+use rustc_hash::FxHashSet;
+
+use super::problem::Problem;
+use crate::calculus::Block;
+use crate::logic::{Formula, Node, Store, Symbol};
+
+pub struct Start {
+    /// The predicates that get witnesses: the eliminated ones, or the outermost block.
+    pub block: Vec<Symbol>,
+    /// The block is universal, so the question is about the negated matrix.
+    pub universal: bool,
+    /// What the block quantifies, one formula for each of the problem's.
+    pub matrix: Vec<Formula>,
+    /// The block, and the Y of each conjunct `∃Y ψ`.
+    pub predicates: Vec<Symbol>,
+    /// The conjuncts, each with the position of the problem's formula that it is part of.
+    pub members: Vec<(Formula, usize)>,
+}
+
+impl Start {
+    pub fn of(problem: &mut Problem) -> Self {
+        let store = &mut problem.store;
+        let (block, universal, matrix) = match (&problem.formulas[..], &problem.eliminate[..]) {
+            (&[only], []) => Block::at(store, only).map(|block| (block.predicates, block.universal, vec![block.body])),
+            _ => None,
+        }
+        .unwrap_or_else(|| (problem.eliminate.clone(), false, problem.formulas.clone()));
+        let members = Vec::with_capacity(matrix.len());
+        let mut opener = Opener { predicates: block.clone(), known: None, members };
+        for (input, &formula) in matrix.iter().enumerate() {
+            let formula = if universal { store.nnf(formula, false) } else { formula };
+            opener.open(store, formula, input);
+        }
+        Self { block, universal, matrix, predicates: opener.predicates, members: opener.members }
+    }
+}
+
+struct Opener {
+    predicates: Vec<Symbol>,
+    /// The same as a set, once it is needed.
+    known: Option<FxHashSet<Symbol>>,
+    members: Vec<(Formula, usize)>,
+}
+
+impl Opener {
+    /// Takes a conjunction apart if it has a predicate to eliminate, so that each conjunct joins its own part.
+    fn open(&mut self, store: &mut Store, formula: Formula, input: usize) {
+        match store.node(formula) {
+            Node::ExistsPredicate(predicate, body) if self.known().insert(predicate) => {
+                self.predicates.push(predicate);
+                self.open(store, body, input);
+            }
+            Node::And(parts) if store.is_second_order(formula) => {
+                parts.to_vec().into_iter().for_each(|part| self.open(store, part, input));
+            }
+            _ if matches!(store.node(store.prefix(true, formula).1), Node::And(_)) && self.concerns(store, formula) => {
+                store.each_conjunct(formula, &mut |conjunct| self.members.push((conjunct, input)));
+            }
+            _ => self.members.push((formula, input)),
+        }
+    }
+
+    fn concerns(&mut self, store: &Store, formula: Formula) -> bool {
+        let (known, mut found) = (self.known(), false);
+        store.each_atom(formula, &mut |atom| found = found || known.contains(&store.head(atom)));
+        found
+    }
+
+    fn known(&mut self) -> &mut FxHashSet<Symbol> {
+        self.known.get_or_insert_with(|| self.predicates.iter().copied().collect())
+    }
+}

@@ -1,0 +1,65 @@
+//! What a route is, what it is given, and what it gives back.
+
+use super::solver::Solver;
+use crate::calculus::{Derivation, Grade, Method};
+use crate::logic::{Formula, Stop, Symbol};
+
+/// A way to eliminate the predicates, and the formulas that it leaves.
+pub type Found = Option<(Method, Vec<Formula>)>;
+
+/// Derives anew inside a route, with answers no worse than the grade and with this effort. Says whether it could.
+pub type Nest = fn(&mut Solver<'_>, &mut Derivation, &[Formula], Grade, u64) -> Result<bool, Stop>;
+
+/// Turns an attempt into a step, or finds none.
+pub struct Route {
+    pub name: &'static str,
+    /// The best kind of answer that it can give.
+    pub best: Grade,
+    pub cost: Cost,
+    /// The most predicates that it takes on together.
+    pub most_predicates: usize,
+    pub follow: fn(&mut Solver<'_>, &Attempt<'_>) -> Result<Found, Stop>,
+}
+
+/// More predicates than this make the choices of a search too many.
+pub const FEW_PREDICATES: usize = 6;
+
+/// How a route's work follows from the effort of its row.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cost {
+    /// A search that may not end.
+    Search,
+    /// Calls of the prover.
+    Proof,
+    /// It derives anew, so it is as good as the routes inside it.
+    Nested,
+    /// In proportion to its formulas, so it gets what it needs.
+    Linear,
+}
+
+/// Some predicates, with all members that mention them.
+#[derive(Clone, Copy)]
+pub struct Attempt<'a> {
+    pub predicates: &'a [Symbol],
+    pub formulas: &'a [Formula],
+    pub hypotheses: &'a [Formula],
+    /// The worst kind of answer to accept.
+    pub aim: Grade,
+    /// The work that the route has.
+    pub work: u64,
+    pub nest: Nest,
+}
+
+impl Attempt<'_> {
+    /// A whole derivation from other formulas.
+    pub fn derive(
+        &self,
+        solver: &mut Solver<'_>,
+        predicates: &[Symbol],
+        formulas: &[Formula],
+    ) -> Result<Option<Derivation>, Stop> {
+        let mut derivation = Derivation::new(predicates, formulas);
+        let is_done = (self.nest)(solver, &mut derivation, self.hypotheses, self.aim, self.work)?;
+        Ok(is_done.then_some(derivation))
+    }
+}

@@ -1,0 +1,56 @@
+//! Splits formulas into parts: sets of eliminated predicates that occur together, with their formulas.
+
+use crate::logic::{Formula, Store, Symbol};
+
+const NONE: usize = usize::MAX;
+
+#[derive(Clone, Debug, Default)]
+pub struct Part {
+    pub predicates: Vec<Symbol>,
+    /// Positions among the formulas, in ascending order.
+    pub formulas: Vec<usize>,
+}
+
+/// The parts in order of their first formulas. A second-order formula without one of the predicates is a part too.
+/// All other formulas are context, and predicates that do not occur are in no part.
+pub fn parts(store: &Store, formulas: &[Formula], predicates: &[Symbol]) -> Vec<Part> {
+    let mut parent = vec![NONE; store.symbols().len()];
+    predicates.iter().for_each(|predicate| parent[predicate.index()] = predicate.index());
+    let mut firsts = Vec::with_capacity(formulas.len());
+    for &formula in formulas {
+        let mut first = NONE;
+        store.each_atom(formula, &mut |atom| {
+            if parent[store.head(atom).index()] != NONE {
+                let found = root(&mut parent, store.head(atom).index());
+                first = if first == NONE { found } else { first };
+                parent[found] = first;
+            }
+        });
+        firsts.push(first);
+    }
+    let (mut parts, mut part_of) = (Vec::<Part>::new(), vec![NONE; parent.len()]);
+    for (position, first) in firsts.into_iter().enumerate() {
+        if first != NONE {
+            let place = &mut part_of[root(&mut parent, first)];
+            *place = (*place).min(parts.len());
+            parts.resize_with(parts.len().max(*place + 1), Part::default);
+            parts[*place].formulas.push(position);
+        } else if store.is_second_order(formulas[position]) {
+            parts.push(Part { predicates: Vec::new(), formulas: vec![position] });
+        }
+    }
+    for &predicate in predicates {
+        if let Some(part) = parts.get_mut(part_of[root(&mut parent, predicate.index())]) {
+            part.predicates.push(predicate);
+        }
+    }
+    parts
+}
+
+fn root(parent: &mut [usize], mut index: usize) -> usize {
+    while parent[index] != index {
+        parent[index] = parent[parent[index]];
+        index = parent[index];
+    }
+    index
+}

@@ -1,0 +1,19 @@
+//! The routes, a file for each. A new one also needs its rule in `calculus/` and its rows in the schedule.
+
+mod case_split;
+mod contradiction;
+mod fixpoint;
+mod fragment;
+mod scan;
+mod skolemisation;
+mod synthesis;
+mod unrolling;
+
+pub use case_split::{ANY_SPLIT, COMPOUND_SPLIT};
+pub use contradiction::CONTRADICTION;
+pub use fixpoint::FIXPOINT;
+pub use fragment::within_fragment;
+pub use scan::{SATURATION_NEGATIVE, SATURATION_POSITIVE, SCAN, SCAN_TO_FIXPOINT};
+pub use skolemisation::{SKOLEM_CONSTANTS, SKOLEM_FUNCTIONS};
+pub use synthesis::{SYNTHESIS, before_routine};
+pub use unrolling::UNROLLING;

@@ -1,0 +1,95 @@
+//! Recursive bounds that stop growing: an unrolling that the prover shows to be a witness.
+
+use super::fixpoint::signings;
+use crate::calculus::{Grade, HornForm, Method};
+use crate::logic::{Equation, Formula, Stop};
+use crate::prove::{Goal, Samples, proves};
+use crate::search::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route};
+use crate::search::solver::Solver;
+
+/// The most unrollings to try before the widest round.
+const EARLY_DEPTH: usize = 6;
+
+pub const UNROLLING: Route = Route {
+    name: "unrolling",
+    best: Grade::Witness,
+    cost: Cost::Proof,
+    most_predicates: FEW_PREDICATES,
+    follow: unrolling,
+};
+
+/// Cuts an unrolling off where the prover shows that it is a witness.
+fn unrolling(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, Stop> {
+    if solver.strategy.scan_only {
+        return Ok(None);
+    }
+    let (mut chains, work) = (Vec::new(), attempt.work / 4);
+    for signs in signings(solver, attempt.predicates) {
+        if let Some(form) = HornForm::of(solver.store, attempt.formulas, &signs, solver.budget)? {
+            chains.push(([form.constant(solver.store, true), form.constant(solver.store, false)], form, signs));
+        }
+    }
+    let limit = solver.settings.witness_limit;
+    let is_widest = attempt.work >= solver.settings.effort / 2;
+    let deepest = if is_widest { limit } else { limit.min(EARLY_DEPTH) };
+    for depth in 1..=deepest {
+        for (values, form, signs) in &mut chains {
+            for value in values.iter_mut() {
+                *value = form.unrolled(solver.store, value, solver.budget)?;
+            }
+            let mut guesses = values.to_vec();
+            if let (1, [bound], &[(_, sign)]) = (depth, &values[0][..], &signs[..]) {
+                guesses.extend(invariants(solver, attempt, bound, sign));
+            }
+            let consequences = form.rests_at(solver.store, &values[0]);
+            if let Some(witnesses) = first_proved(solver, attempt, &consequences, guesses, work)? {
+                return Ok(Some((Method::Unrolling { signs: signs.clone(), depth, witnesses, work }, consequences)));
+            }
+        }
+    }
+    if !chains.is_empty() {
+        *if deepest == limit { &mut solver.notes.reached_witness_limit } else { &mut solver.notes.starved } = true;
+    }
+    Ok(None)
+}
+
+/// A bound that is not inductive may be so together with a literal from the hypotheses.
+fn invariants(solver: &mut Solver<'_>, attempt: &Attempt<'_>, bound: &Equation, sign: bool) -> Vec<Vec<Equation>> {
+    let mut literals = Vec::new();
+    solver.store.literal_guesses(
+        bound.predicate,
+        attempt.predicates,
+        &[attempt.formulas, attempt.hypotheses].concat(),
+        &mut literals,
+    );
+    literals.sort_unstable();
+    literals.dedup();
+    let strengthened =
+        |literal| vec![Equation { body: solver.store.junction(!sign, &[bound.body, literal]), ..bound.clone() }];
+    literals.into_iter().map(strengthened).collect()
+}
+
+fn first_proved(
+    solver: &mut Solver<'_>,
+    attempt: &Attempt<'_>,
+    consequences: &[Formula],
+    guesses: Vec<Vec<Equation>>,
+    work: u64,
+) -> Result<Option<Vec<Equation>>, Stop> {
+    let hypotheses = [attempt.hypotheses, consequences].concat();
+    let mut samples = Samples::satisfying(solver.store, &solver.notes.definitions, &hypotheses, solver.budget)?;
+    let whole = solver.store.and(attempt.formulas);
+    // Without samples only the unrollings themselves are worth the prover's time.
+    let count = if samples.any() { guesses.len() } else { 2 };
+    for witnesses in guesses.into_iter().take(count) {
+        if samples.admit(solver.store, &witnesses, attempt.formulas)? {
+            let conclusion = solver.store.expand_all(whole, &witnesses);
+            let goal = Goal { definitions: &solver.notes.definitions, hypotheses: &hypotheses, conclusion };
+            if proves(solver.store, goal, work, solver.budget)? {
+                return Ok(Some(witnesses));
+            }
+            solver.notes.starved = true;
+        }
+    }
+    Ok(None)
+}

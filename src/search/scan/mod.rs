@@ -1,0 +1,10 @@
+//! The search for a SCAN derivation: the choice of pointed clauses, their purification, and saturation.
+
+mod purify;
+mod redundancy;
+mod saturate;
+mod search;
+mod workspace;
+
+pub use search::{Pick, Plan};
+pub use workspace::Workspace;
