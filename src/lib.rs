@@ -36,13 +36,14 @@ mod syntax;
 
 #[doc(hidden)]
 pub use cli::run_command_line;
+pub use eliminate::Grade;
 #[cfg(feature = "owl")]
 pub use library::ontology;
 pub use library::{Answers, Options, check, format, solve};
 pub use logic::Cancel;
 pub use render::report::{
-    Came, Change, Check, Claim, Declaration, Diagnostic, Grade, Input, Limit, Outcome, Partial, Place, Report,
-    Severity, Solution, Source, Statistics, Verdict, Witness,
+    Came, Change, Check, Claim, Declaration, Diagnostic, Input, Limit, Outcome, Partial, Place, Report, Severity,
+    Solution, Source, Statistics, Verdict, Witness,
 };
 pub use render::{Countermodel, Derivation, Entry, FunctionTable, PredicateTable, Premise, Step};
 pub use syntax::Language;

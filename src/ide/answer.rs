@@ -23,7 +23,8 @@ pub(super) fn summary(answer: &Answer) -> String {
         (None, Some(_)) => "Partial answer".to_owned(),
         _ => wording::capitalised(wording::grade(answer)),
     };
-    wording::passed(answer).map_or(format!("{kind}."), |check| format!("{kind}, {}.", wording::check(check)))
+    wording::passed(answer)
+        .map_or(format!("{kind}."), |check| format!("{kind}. Check passed: {}.", wording::check(check)))
 }
 
 /// The witnesses for all predicates, if there are any.

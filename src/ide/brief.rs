@@ -73,8 +73,10 @@ impl Shown<'_> {
         let printer = self.printer();
         let (solution, shown) = self.witnesses(page, &printer);
         self.definitions(page, &printer, shown);
-        let check = wording::passed(self.answer).map(|it| format!(", {}", wording::check(it))).unwrap_or_default();
-        page.prose(&format!("The best witness so far{check}. The rest of the problem is still being worked out."));
+        let check = wording::passed(self.answer)
+            .map(|it| format!(" Check passed: {}.", wording::check(it)))
+            .unwrap_or_default();
+        page.prose(&format!("This is the best witness so far. The rest is still being worked out.{check}"));
         self.invented(page, solution);
     }
 

@@ -10,14 +10,14 @@ use serde::{Deserialize, Serialize};
 
 use super::data::{AnswerView, Style, Witness};
 use super::snapshot::{Problem, Snapshot};
-use crate::eliminate::{self, Answer, Choices, Entry, Trace, TraceStep};
+use crate::eliminate::{self, Answer, Choices, Entry, Failure, Trace, TraceStep};
 use crate::problem::{Place, Unit};
 use crate::render::{self, Derivation, Notation, Origin, Printer, Report, markdown};
 
 const MOST_STEPS: usize = 300;
 const MOST_FORMULAS: usize = 1000;
 const ABRIDGED: &str = "*This shows the first steps and the formulas that they use. An export has everything.*";
-const ENDLESS: &str = "Resolving on this literal keeps giving new clauses, so within the limit the clause never \
+const ENDLESS: &str = "Resolving on this literal keeps giving new clauses, or the clause itself, so within the limit it never \
     becomes purified and cannot be deleted.";
 const NO_SUCH_PICK: &str = "The clauses have no such literal of an eliminated predicate.";
 /// Each step repeats the whole set and every witness. These bound what that adds up to.
@@ -83,7 +83,7 @@ pub struct ChoicesView<L> {
     context: Vec<Clause<L>>,
     choices: Vec<Choice>,
     failed: Option<usize>,
-    reason: Option<String>,
+    reason: Option<&'static str>,
     resolvents: Vec<String>,
 }
 
@@ -224,14 +224,7 @@ fn witnesses(derivation: &Derivation, count: usize, style: Style) -> Vec<Vec<Wit
     stages
 }
 
-/// `picks` are those that led to the choices.
-pub fn choices<L>(
-    unit: &Unit,
-    choices: &Choices,
-    picks: &[eliminate::Pick],
-    style: Style,
-    locate: impl Fn(Place) -> Option<L>,
-) -> ChoicesView<L> {
+pub fn choices<L>(unit: &Unit, choices: &Choices, style: Style, locate: impl Fn(Place) -> Option<L>) -> ChoicesView<L> {
     let printer = Printer::new(&choices.store, style.notation);
     let clause = |entry: &Entry| Clause::new(entry, &printer, style, unit, &locate);
     let clauses: Vec<Clause<L>> = choices.clauses.iter().map(clause).collect();
@@ -241,13 +234,17 @@ pub fn choices<L>(
         *literals.get_mut(literal)? = format!("[{}]", literals.get(literal)?);
         Some(Choice { pick: Pick { clause, literal }, clause, literal, one_sided, text: literals.join(or) })
     };
-    let exists = |position: usize| choices.picks.iter().any(|(pick, _)| picks.get(position) == Some(pick));
+    let (reason, resolvents) = match &choices.failure {
+        None => (None, &[][..]),
+        Some(Failure::NoSuchPick) => (Some(NO_SUCH_PICK), &[][..]),
+        Some(Failure::Endless { resolvents }) => (Some(ENDLESS), &resolvents[..]),
+    };
     ChoicesView {
         choices: choices.picks.iter().take(MOST_CHOICES).filter_map(choice).collect(),
         context: choices.context.iter().take(MOST_FORMULAS).map(clause).collect(),
         failed: choices.failed,
-        reason: choices.failed.map(|position| if exists(position) { ENDLESS } else { NO_SUCH_PICK }.to_owned()),
-        resolvents: Vec::new(),
+        reason,
+        resolvents: resolvents.iter().map(|&it| style.broken(printer.formula(it))).collect(),
         clauses,
     }
 }

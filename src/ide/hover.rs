@@ -532,7 +532,6 @@ mod tests {
     }
 
     #[test]
-    #[ignore = "needs whole answers"]
     fn a_choice_is_explained_in_an_inner_block_too() {
         for text in
             ["modal []$0p -> [][]p.", "forall x: exists $0Y: (exists y: R(x, y) & Y(y)) & (exists y: S(x, y) & ~Y(y))."]

@@ -8,7 +8,7 @@ use crate::render::{Notation, Printer, wording};
 use crate::syntax::Span;
 
 const MOST_WITNESSES: usize = 3;
-/// The characters that witnesses and result share, so that the lenses after them stay in sight beside a panel.
+/// The characters that witnesses and result share, so that their lens stays in sight beside a panel.
 const ROOM: usize = 60;
 /// Editors put `|` between lenses, which reads as a disjunction. So all formulas share one lens, which ends in words.
 const SEPARATOR: &str = "  ·  ";
@@ -116,6 +116,7 @@ fn in_one_line(answer: &Answer, notation: Notation, ending: Option<&str>) -> Str
     );
     let change = &answer.change;
     parts.push(match answer.result.map(|result| format!("Result: {}", printer.formula(result))) {
+        Some(result) if result.chars().count() > room && !answer.frame_conditions.is_empty() => "Result:".to_owned(),
         Some(result) if result.chars().count() > room && change.unchanged > 0 => {
             format!("Result: {} went, {} came, {} unchanged", change.went.len(), change.came.len(), change.unchanged)
         }
@@ -132,7 +133,13 @@ fn in_one_line(answer: &Answer, notation: Notation, ending: Option<&str>) -> Str
             }
         }
     });
-    parts.extend((!answer.frame_conditions.is_empty()).then(|| answer.frame_conditions.join(", ")));
+    if let Some(result) = parts.last_mut().filter(|_| !answer.frame_conditions.is_empty()) {
+        *result += &format!(
+            "{} {}",
+            if result.ends_with(':') { "" } else { ", that is:" },
+            answer.frame_conditions.join(", ")
+        );
+    }
     parts.extend(ending.or(wording::passed(answer).map(wording::check)).map(str::to_owned));
     parts.join(SEPARATOR)
 }

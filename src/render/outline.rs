@@ -118,7 +118,7 @@ impl<'a> Outline<'a> {
         };
         // LaTeX is for taking the result elsewhere, so it has it whole.
         let change = report.change.as_ref().filter(|change| change.unchanged > 0 || !change.went.is_empty());
-        let change = change.filter(|it| reads_as_change(whole, it.went.iter().any(|went| went.label.is_some())));
+        let change = change.filter(|it| reads_as_change(whole, it.inputs.iter().any(|input| input.label.is_some())));
         if change.is_none() || !reads_as_change(whole, false) || report.notation == Notation::Latex {
             self.add(label, [formula(report, whole)]);
         }
@@ -127,11 +127,9 @@ impl<'a> Outline<'a> {
 
     fn change(&mut self, change: &'a Change) {
         let report = self.report;
-        self.add("went", change.went.iter().take(MOST_LISTED).map(Line::Went).chain(rest(change.went.len())));
-        let find = |input: &usize| {
-            let among = |sources: &'a [Source]| sources.get(sources.binary_search_by_key(input, |it| it.input).ok()?);
-            among(&change.went).or_else(|| among(&change.used))
-        };
+        let find = |input: &usize| change.inputs.get(change.inputs.binary_search_by_key(input, |it| it.input).ok()?);
+        let went = change.went.iter().take(MOST_LISTED).filter_map(find).map(Line::Went);
+        self.add("went", went.chain(rest(change.went.len())));
         let came = change.came.iter().flat_map(|came| {
             let first: Vec<&Source> = came.sources.iter().take(MOST_SOURCES).filter_map(find).collect();
             let sources = (!first.is_empty()).then_some(Line::From(Sources { first, count: came.sources.len() }));

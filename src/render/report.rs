@@ -5,6 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::{Countermodel, Derivation, Notation};
+use crate::eliminate::Grade;
 use crate::syntax::Language;
 
 /// Everything that was found for one problem. Formulas are in the .soqe language.
@@ -87,18 +88,18 @@ pub enum Check {
     Proved,
 }
 
-/// A result as a change to the problem's formulas.
+/// A result as a change to the problem's formulas, which are named by their positions from 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Change {
     /// The formulas that the result no longer has, in their order.
-    pub went: Vec<Source>,
+    pub went: Vec<usize>,
     /// The conjuncts of the result that are new, in their order.
     pub came: Vec<Came>,
-    /// The formulas that stay although something that came was derived from them, in their order.
-    pub used: Vec<Source>,
     /// How many formulas stay as they are.
     pub unchanged: usize,
+    /// The labels and places of the first 2,000 formulas that `went` and `came` name, in their order.
+    pub inputs: Vec<Source>,
 }
 
 /// Names a formula of the problem.
@@ -122,7 +123,7 @@ pub struct Source {
 pub struct Came {
     /// Its text.
     pub formula: String,
-    /// What it was derived from: each is the [`Source::input`] of one of [`Change::went`] or [`Change::used`].
+    /// The formulas that it was derived from.
     pub sources: Vec<usize>,
 }
 
@@ -141,27 +142,6 @@ pub enum Outcome {
     Limit,
     /// None was sought, since the problem has an error; or wscan itself failed.
     Error,
-}
-
-/// The kinds of answer, best first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Grade {
-    /// A first-order result and a first-order witness.
-    Witness,
-    /// A first-order result, and a witness with choice symbols.
-    ChoiceWitness,
-    /// A first-order result, and a witness that is a fixpoint.
-    FixpointWitness,
-    /// A first-order result without a witness.
-    Result,
-    /// A result that uses a fixpoint.
-    Fixpoint,
-    /// A result that keeps Skolem symbols.
-    Skolemized,
-    /// No result.
-    Limit,
 }
 
 /// `predicate(variables) := formula`.

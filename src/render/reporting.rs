@@ -1,11 +1,13 @@
 //! Writes an answer out as a [`Report`].
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexSet;
 
 use super::outline::MOST_LISTED;
 use super::report::{
-    Came, Change, Claim, Declaration, Diagnostic, Grade, Input, Limit, Outcome, Partial, Place, Solution, Source,
-    Statistics, Verdict,
+    Came, Change, Claim, Declaration, Diagnostic, Input, Limit, Outcome, Partial, Place, Solution, Source, Statistics,
+    Verdict,
 };
 use super::{Countermodel, Notation, Origin, Printer, Report, wording};
 use crate::eliminate::{self, Answer, Obstacle};
@@ -15,6 +17,8 @@ use crate::syntax::Language;
 
 /// How many bytes of a formula stand for it where it has no label.
 const EXCERPT: usize = 60;
+/// How many formulas of a change get their label and place. More would double the size of a large report.
+const MOST_NAMED: usize = 2000;
 
 impl Report {
     /// A report without labels, places and the derivation.
@@ -102,7 +106,7 @@ impl<'a> Reporter<'a> {
         let statistics = answer.statistics;
         Report {
             outcome: Outcome::of(answer),
-            grade: Some(grade(answer.grade)),
+            grade: Some(answer.grade),
             result: answer.result.map(|result| printer.formula(result)),
             frame_conditions: answer.frame_conditions.clone(),
             change: check.map(|_| self.change()),
@@ -161,23 +165,22 @@ impl<'a> Reporter<'a> {
 
     fn change(&self) -> Change {
         let change = &self.answer.change;
-        let mut went: Vec<Source> = change.went.iter().map(|&input| self.source(input)).collect();
+        let sources = change.came.iter().flat_map(|came| came.sources.iter().take(MOST_NAMED));
+        let named: BTreeSet<usize> = change.went.iter().take(MOST_NAMED).chain(sources).copied().collect();
+        let mut inputs: Vec<Source> = named.into_iter().take(MOST_NAMED).map(|input| self.source(input)).collect();
         let brief = Printer::new(self.store, self.notation).with_limit(EXCERPT);
-        for source in went.iter_mut().take(MOST_LISTED).filter(|source| source.label.is_none()) {
+        let went = inputs.iter_mut().filter(|source| change.went.binary_search(&source.input).is_ok());
+        for source in went.take(MOST_LISTED).filter(|source| source.label.is_none()) {
             source.excerpt = Some(brief.formula(self.answer.problem.formulas[source.input]).into());
         }
-        let sources = change.came.iter().flat_map(|came| &came.sources).copied();
-        let mut used: Vec<usize> = sources.filter(|input| change.went.binary_search(input).is_err()).collect();
-        used.sort_unstable();
-        used.dedup();
         let came = |came: &eliminate::Came| Came {
             formula: self.printer.formula(came.formula),
             sources: came.sources.clone(),
         };
         Change {
-            went,
+            went: change.went.clone(),
             came: change.came.iter().map(came).collect(),
-            used: used.into_iter().map(|input| self.source(input)).collect(),
+            inputs,
             unchanged: change.unchanged,
         }
     }
@@ -239,17 +242,5 @@ fn verdict(store: &Store, verdict: &prove::Verdict) -> (Verdict, Option<Counterm
         prove::Verdict::Proved => (Verdict::Proved, None),
         prove::Verdict::Refuted(model) => (Verdict::Refuted, Some(Countermodel::new(store, model))),
         prove::Verdict::Unknown => (Verdict::Unknown, None),
-    }
-}
-
-fn grade(grade: eliminate::Grade) -> Grade {
-    match grade {
-        eliminate::Grade::Witness => Grade::Witness,
-        eliminate::Grade::ChoiceWitness => Grade::ChoiceWitness,
-        eliminate::Grade::FixpointWitness => Grade::FixpointWitness,
-        eliminate::Grade::Result => Grade::Result,
-        eliminate::Grade::Fixpoint => Grade::Fixpoint,
-        eliminate::Grade::Skolemized => Grade::Skolemized,
-        eliminate::Grade::Limit => Grade::Limit,
     }
 }

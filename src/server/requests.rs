@@ -201,8 +201,7 @@ impl Backend {
         let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
         let found = subject.run(params.picks(), 1, eliminate::choices).await?;
         let laid_out = subject.lay_out(move |view, problem| {
-            let content =
-                derivation::choices(problem.unit, &found, &params.picks(), params.style(), |it| view.locate(it));
+            let content = derivation::choices(problem.unit, &found, params.style(), |it| view.locate(it));
             reply(view, problem.unit, content)
         });
         laid_out.await

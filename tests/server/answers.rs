@@ -55,7 +55,6 @@ fn a_half_typed_line_keeps_the_last_answer_in_the_lens_alone() {
 }
 
 #[test]
-#[ignore = "needs whole answers"]
 fn the_best_answer_so_far_is_shown_and_outlasts_a_stop() {
     let mut client = Client::new();
     client.open(URI, &format!("{}eliminate Y. Y(u) <-> A(u).", endless()));

@@ -23,7 +23,6 @@ fn the_answer_is_that_of_the_problem_at_the_cursor() {
 }
 
 #[test]
-#[ignore = "needs whole answers"]
 fn after_a_limit_the_answer_says_how_far_it_came() {
     let mut client = Client::with(&format!("{}eliminate Y. Y(a).", limited()));
     let answer = client.request("wscan/answer", document(URI))["answer"].take();
@@ -71,7 +70,6 @@ fn the_picked_clause_decides_the_witness() {
 }
 
 #[test]
-#[ignore = "needs whole answers"]
 fn by_hand_has_every_clause_under_the_number_of_the_steps_and_says_why_a_pick_fails() {
     let mut client = Client::with("eliminate X.\nB(a, v).\nX(a).\nB(u, v) | ~X(u) | X(v).\n~X(c).\n");
     let numbered =
@@ -95,7 +93,6 @@ fn by_hand_has_every_clause_under_the_number_of_the_steps_and_says_why_a_pick_fa
 }
 
 #[test]
-#[ignore = "needs whole answers"]
 fn a_theory_comes_as_a_change_in_the_notation_and_width_asked_for() {
     let mut client =
         Client::with("eliminate X.\nstays: Other(c).\nup: Before(u) -> X(u).\ndown: X(u) -> Afterwards(u).\n");

@@ -185,7 +185,9 @@ fn inner_blocks_that_double_a_term_end_at_the_step_limit() {
 
 #[test]
 fn a_limit_says_whether_raising_it_could_help() {
-    let exhausted = |text| answer_with(text, &Options { step_limit: 10_000, ..options() }).obstacle.unwrap().limit == Limit::Exhausted;
+    let exhausted = |text| {
+        answer_with(text, &Options { step_limit: 10_000, ..options() }).obstacle.unwrap().limit == Limit::Exhausted
+    };
     assert!(exhausted("modal []<>p -> <>[]p. modal []p -> [][]p."));
     assert!(!exhausted("eliminate X. E(u, v) -> (X(u) <-> ~X(v))."));
 }
