@@ -73,7 +73,8 @@ pub(super) fn has_choices(answer: &Answer, solution: &Solution, witnesses: &[&Eq
 pub(super) fn reads_as_change(origin: Origin<'_>, answer: &Answer, printed: &str) -> bool {
     let change = &answer.change;
     let has_labels = change.went.iter().take(LABELS_SOUGHT).any(|&input| origin.source(input).label.is_some());
-    (change.unchanged > 0 || !change.went.is_empty()) && render::reads_as_change(printed, has_labels)
+    (change.unchanged > 0 || !change.went.is_empty())
+        && render::reads_as_change(printed, has_labels && change.unchanged > 0)
 }
 
 /// `W/1`.

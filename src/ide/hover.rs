@@ -210,7 +210,7 @@ mod tests {
                 B(a) ∨ C(a)
                 ```
 
-                First-order result and witness, replayed.
+                First-order result and witness. Check passed: proved as printed.
 
                 ---
 
@@ -273,7 +273,7 @@ mod tests {
                 B(c) ∨ C(c)
                 ```
 
-                First-order result and witness, replayed.
+                First-order result and witness. Check passed: proved as printed.
             "#]],
         );
         check(
@@ -307,7 +307,7 @@ mod tests {
                 q(a, a, a)
                 ```
 
-                First-order result and witness, replayed.
+                First-order result and witness. Check passed: proved as printed.
 
                 ---
 
@@ -432,7 +432,7 @@ mod tests {
                 '```[x](command:y)' ≄ b
                 ````
 
-                First-order result and witness, replayed.
+                First-order result and witness. Check passed: proved as printed.
 
                 ---
 
@@ -452,29 +452,19 @@ mod tests {
                 X(u) := A(u)
                 ```
 
-                **Result**
+                **Went** [defined](file:///main.soqe#L2), [used](file:///main.soqe#L3)
+
+                **Came**
 
                 ```soqe
                 ∀u (A(u) → B(u))
-                ∧ Other(c0)
-                ∧ Other(c1)
-                ∧ Other(c2)
-                ∧ Other(c3)
-                ∧ Other(c4)
-                ∧ Other(c5)
-                ∧ Other(c6)
-                ∧ Other(c7)
-                ∧ Other(c8)
-                ∧ Other(c9)
-                ∧ Other(c10)
-                ∧ Other(c11)
-                ∧ Other(c12)
-                ∧ Other(c13)
-                ∧ Other(c14)
-                ∧ Other(c15)
                 ```
 
-                First-order result and witness, replayed.
+                from [defined](file:///main.soqe#L2), [used](file:///main.soqe#L3)
+
+                1 went for other predicates; 16 formulas unchanged.
+
+                First-order result and witness. Check passed: proved as printed.
 
                 ---
 
@@ -486,18 +476,28 @@ mod tests {
     #[test]
     fn plain_text_has_no_markup() {
         check(
-            "eliminate $0X_1.\ndefined: X_1(u) <-> A(u).\nused: X_1(c).\nexpect false.",
+            "eliminate $0X_1.\ndefined: X_1(u) <-> A(u).\nused: X_1(c).\nB.\nexpect false.",
             |it| hover(&it.snapshot, it.cursor, None, Markup::Plain).unwrap().text,
             expect![[r#"
-                ✗ The expect claim on line 4 is refuted: it is not equivalent to the result.
+                ✗ The expect claim on line 5 is refuted: it is not equivalent to the result.
 
                 X_1(u) := A(u)
 
                 Result
 
+                A(c) ∧ B
+
+                Went defined, used
+
+                Came
+
                 A(c)
 
-                First-order result and witness, replayed.
+                from defined, used
+
+                1 formula unchanged.
+
+                First-order result and witness. Check passed: proved as printed.
 
                 X_1/1: eliminated predicate, with 2 positive and 1 negative occurrence.
             "#]],
@@ -510,24 +510,28 @@ mod tests {
             &format!("{COLOURS}eliminate $0Y. Y(u) <-> X(f(u))."),
             show,
             expect![[r#"
-            **So far**
+                ```soqe
+                Y(u) := X(f(u))
+                ```
 
-            ```soqe
-            ∀u ∀v (¬E(u, v) ∨ X(u) ∨ X(v)) ∧ ∀u ∀v (¬E(u, v) ∨ ¬X(u) ∨ ¬X(v))
-            ```
+                **So far**
 
-            Partial answer, replayed.
+                ```soqe
+                ∀u ∀v (¬E(u, v) ∨ X(u) ∨ X(v)) ∧ ∀u ∀v (¬E(u, v) ∨ ¬X(u) ∨ ¬X(v))
+                ```
 
-            No result was found within the step limit of 20.
+                Partial answer. Check passed: proved as printed.
 
-            Eliminated: `Y/1`.
+                X stays: no way to eliminate it was found within the step limit of 20.
 
-            Remaining: `X/1`.
+                Eliminated: `Y/1`.
 
-            ---
+                Remaining: `X/1`.
 
-            `Y/1`: eliminated predicate, with 1 positive and 1 negative occurrence.
-        "#]],
+                ---
+
+                `Y/1`: eliminated predicate, with 1 positive and 1 negative occurrence.
+            "#]],
         );
     }
 

@@ -168,7 +168,7 @@ mod tests {
             "% Three.\nproblem one.\neliminate X.\nX(a, b). ~X(c, c) | Q.\nproblem two.\nP.\nproblem three.\neliminate X.\nX(a) |.",
             show,
             expect![[r#"
-                2:one ShowAnswer: X(u, v) := u ≃ a ∧ v ≃ b  ·  Result: a ≄ c ∨ b ≄ c ∨ Q  ·  replayed
+                2:one ShowAnswer: X(u, v) := u ≃ a ∧ v ≃ b  ·  Result: a ≄ c ∨ b ≄ c ∨ Q  ·  proved as printed
                 2:one ShowDerivation: Derivation (1 step)
                 2:one ShowWitnesses: Other witnesses
             "#]],
@@ -181,7 +181,7 @@ mod tests {
             "//- main.p\n% A comment.\ncnf(one, axiom, p(a)).\n% wscan: eliminate p.",
             show,
             expect![[r#"
-                2:main ShowAnswer: p(u) := ⊤  ·  Result: ⊤  ·  replayed
+                2:main ShowAnswer: p(u) := ⊤  ·  Result: ⊤  ·  proved as printed
                 2:main ShowDerivation: Derivation (1 step)
                 2:main ShowWitnesses: Other witnesses
             "#]],
@@ -229,19 +229,19 @@ mod tests {
             "eliminate X.\nX <-> P. X.\nexpect P.\nexpect true.",
             show,
             expect![[r#"
-            1:main ShowAnswer: ✗ 1 claim refuted  ·  X := P  ·  Result: P  ·  replayed
-            1:main ShowDerivation: Derivation (1 step)
-            1:main ShowWitnesses: Other witnesses
-        "#]],
+                1:main ShowAnswer: ✗ 1 claim refuted  ·  X := P  ·  Result: P  ·  proved as printed
+                1:main ShowDerivation: Derivation (1 step)
+                1:main ShowWitnesses: Other witnesses
+            "#]],
         );
         check(
             "solve X.\nX <-> P. X.",
             show,
             expect![[r#"
-            1:main ShowAnswer: ✗ No solution  ·  X := P  ·  Result: P  ·  replayed
-            1:main ShowDerivation: Derivation (1 step)
-            1:main ShowWitnesses: Other witnesses
-        "#]],
+                1:main ShowAnswer: ✗ No solution  ·  X := P  ·  Result: P  ·  proved as printed
+                1:main ShowDerivation: Derivation (1 step)
+                1:main ShowWitnesses: Other witnesses
+            "#]],
         );
     }
 
@@ -262,12 +262,12 @@ mod tests {
             "eliminate X.\nX <-> P. X.",
             interim,
             expect![[r#"
-            1:main ShowAnswer: Best so far: X := P  ·  Result: P  ·  replayed
-            1:main Stop: Eliminating… Stop
-            1:main ShowAnswer: Outdated: X := P  ·  Result: P  ·  before the edit
-            1:main Stop: Eliminating… Stop
-            1:main ShowAnswer: Outdated: X := P  ·  Result: P  ·  before the error
-        "#]],
+                1:main ShowAnswer: Best so far: X := P  ·  Result: P  ·  proved as printed
+                1:main Stop: Eliminating… Stop
+                1:main ShowAnswer: Outdated: X := P  ·  Result: P  ·  before the edit
+                1:main Stop: Eliminating… Stop
+                1:main ShowAnswer: Outdated: X := P  ·  Result: P  ·  before the error
+            "#]],
         );
     }
 

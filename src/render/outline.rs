@@ -48,7 +48,8 @@ struct Outline<'a> {
     sections: Vec<Section<'a>>,
 }
 
-/// Whether a result is better read as a change than whole: it is longer than a line, or what went has labels.
+/// Whether a result is better read as a change than whole: it is longer than a line, or some formulas stay
+/// and others have labels.
 pub fn reads_as_change(result: &str, has_labels: bool) -> bool {
     has_labels || result.chars().nth(WIDTH).is_some()
 }
@@ -118,7 +119,10 @@ impl<'a> Outline<'a> {
         };
         // LaTeX is for taking the result elsewhere, so it has it whole.
         let change = report.change.as_ref().filter(|change| change.unchanged > 0 || !change.went.is_empty());
-        let change = change.filter(|it| reads_as_change(whole, it.inputs.iter().any(|input| input.label.is_some())));
+        let change = change.filter(|it| {
+            reads_as_change(whole, it.unchanged > 0 && it.inputs.iter().any(|input| input.label.is_some()))
+        });
+        let change = change.filter(|change| change.unchanged > 0 || report.notation != Notation::Latex);
         if change.is_none() || !reads_as_change(whole, false) || report.notation == Notation::Latex {
             self.add(label, [formula(report, whole)]);
         }

@@ -26,7 +26,7 @@ fn the_derivation_reads_as_text() {
         main: first-order result and witness
           witness: X(u) := u = a
           result:  a != b
-          check:   replayed
+          check:   proved as printed
           derivation:
             (1) X(a)
             (2) ~X(b)
@@ -58,7 +58,7 @@ fn latex_is_a_whole_document_in_which_names_stay_text() {
         \item[Witness] $\textit{X \%}(u, v) := u \not\simeq {\alpha} \land \textit{\texttt{\char92}end\{document\}}(u, v)$
         \item[Result] $\textit{\texttt{\char92}end\{document\}}(\textit{é}, 0) \land \textit{é} \not\simeq {\alpha} \lor \textit{\$true}(1,
         \textit{\texttt{[U+65E5]}\texttt{[U+672C]}})$
-        \item[Check] replayed
+        \item[Check] proved as printed
         \end{description}
         \end{document}
     "#]].assert_eq(&wscan("solve --format latex -", AWKWARD).stdout);

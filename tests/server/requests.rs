@@ -79,17 +79,11 @@ fn by_hand_has_every_clause_under_the_number_of_the_steps_and_says_why_a_pick_fa
     let initial = json!(steps["clauses"].as_array().unwrap()[..4]);
     assert_eq!([numbered(&by_hand["context"]), numbered(&by_hand["clauses"])].concat(), numbered(&initial));
 
-    let mut client = Client::with(&limited());
-    let pick = client.request("wscan/choices", document(URI))["choices"][0]["pick"].take();
-    let mut picks = vec![pick];
-    let reason = loop {
-        let mut reply = client.request("wscan/choices", with(document(URI), "picks", json!(picks)));
-        match reply["reason"].as_str() {
-            Some(reason) => break reason.to_owned(),
-            None => picks.push(reply["choices"][0]["pick"].take()),
-        }
-    };
-    assert!(reason.contains("keeps giving new clauses"), "{reason}");
+    let endless =
+        by_hand["choices"].as_array().unwrap().iter().find(|it| it["text"].as_str().unwrap().contains("[~X(u)]"));
+    let reply = client.request("wscan/choices", with(document(URI), "picks", json!([endless.unwrap()["pick"]])));
+    assert!(reply["failed"] == 0 && reply["reason"].as_str().unwrap().contains("keeps giving new clauses"), "{reply}");
+    assert!(reply["resolvents"][0].as_str().unwrap().contains("B("), "{reply}");
 }
 
 #[test]
