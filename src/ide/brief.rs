@@ -121,18 +121,21 @@ impl Shown<'_> {
             has_it
         };
         let went: Vec<usize> = change.went.iter().copied().filter(|input| only.is_none() || concerns(input)).collect();
-        let named = |page: &Page, inputs: &[usize], most| {
-            wording::list_of(inputs.iter().take(most).map(|&input| page.source(&origin.source(input))), inputs.len())
+        // Links are long, so a formula gets one only where it is first named.
+        let linked = &went[..went.len().min(MOST_NAMES)];
+        let named = |page: &Page, inputs: &[usize], most, plain: &[usize]| {
+            let name = |input: &usize| page.source(&origin.source(*input), !plain.contains(input));
+            wording::list_of(inputs.iter().take(most).map(name), inputs.len())
         };
         if !went.is_empty() {
-            page.paragraph(&format!("{} {}", page.strong("Went"), named(page, &went, MOST_NAMES)));
+            page.paragraph(&format!("{} {}", page.strong("Went"), named(page, &went, MOST_NAMES, &[])));
         }
         let is_own = |sources: &[usize]| only.is_none() || sources.iter().any(|it| went.binary_search(it).is_ok());
         let came: Vec<_> = change.came.iter().filter(|came| is_own(&came.sources)).collect();
         let mut shown = Vec::new();
         for came in &came {
             let (formula, sources) =
-                (Page::broken(&printer.formula(came.formula)), named(page, &came.sources, MOST_SOURCES));
+                (Page::broken(&printer.formula(came.formula)), named(page, &came.sources, MOST_SOURCES, linked));
             if !page.has_room(formula.chars().count() + sources.len()) {
                 break;
             }

@@ -140,6 +140,7 @@ impl Writer<'_> {
 
     fn forgetting(&mut self, name: &str, state: &State) {
         self.page.rule();
+        self.page.rest = "A code action eliminates the predicate, and the answer can then be shown in full.";
         self.page.heading(&format!("Forgetting {}", self.page.code(name)));
         match state {
             State::Working => self.page.prose("Still being worked out. Hover again in a moment."),
@@ -460,7 +461,7 @@ mod tests {
                 ∀u (A(u) → B(u))
                 ```
 
-                from [defined](file:///main.soqe#L2), [used](file:///main.soqe#L3)
+                from defined, used
 
                 1 went for other predicates; 16 formulas unchanged.
 

@@ -7,8 +7,8 @@ use crate::render::{self, markdown};
 
 const MOST_CHARACTERS: usize = 3800;
 /// What a list leaves for the sentences after it.
-const RESERVE: usize = 900;
-const REST: &str = "Cut short. The lens above the problem, or a code action, can show the answer in full.";
+const RESERVE: usize = 700;
+const REST: &str = "The lens above the problem, or a code action, can show the answer in full.";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Markup {
@@ -23,6 +23,8 @@ pub struct Page {
     text: String,
     length: usize,
     is_cut: bool,
+    /// Where to find what was cut.
+    pub rest: &'static str,
 }
 
 impl Page {
@@ -32,7 +34,7 @@ impl Page {
     pub const WIDTH: usize = 68;
 
     pub fn new(markup: Markup) -> Self {
-        Self { markup, text: String::new(), length: 0, is_cut: false }
+        Self { markup, text: String::new(), length: 0, is_cut: false, rest: REST }
     }
 
     fn marked(&self, text: &str, mark: impl FnOnce(&str) -> String) -> String {
@@ -49,9 +51,9 @@ impl Page {
         self.marked(text, |text| format!("**{text}**"))
     }
 
-    /// The name of a formula, as a link to its statement.
-    pub fn source(&self, source: &Source) -> String {
-        self.marked(&source.name(), |_| markdown::source(source))
+    /// The name of a formula, perhaps as a link to its statement.
+    pub fn source(&self, source: &Source, is_link: bool) -> String {
+        self.marked(&source.name(), |name| if is_link { markdown::source(source) } else { markdown::escape(name) })
     }
 
     /// A paragraph that is marked up already.
@@ -116,7 +118,7 @@ impl Page {
 
     pub fn finish(mut self) -> String {
         if self.is_cut {
-            self.text += &self.marked(REST, |rest| format!("*{rest}*"));
+            self.text += &self.marked(&format!("Cut short. {}", self.rest), |rest| format!("*{rest}*"));
         }
         self.text.truncate(self.text.trim_end().len());
         self.text

@@ -33,6 +33,7 @@ before(() =>
     'equation.soqe': 'solve X.\nX(a).\nX(u) -> B(f(u)).\n',
     'partial.soqe': `${ENDLESS}set step_limit = 200.\neliminate Y.\nY(u) <-> X(f(u)).\n`,
     'best.soqe': `${ENDLESS}set step_limit = 1000000000.\nset time_limit = 600.\neliminate Y.\nY(u) <-> A(u).\n`,
+    'reach.soqe': 'eliminate X.\nOther(a).\nX(a).\n~X(u) | ~E(u, v) | X(v).\n~X(c).\nset step_limit = 200.\n',
     'slip.soqe': 'Eliminate X.\nX(a).\n',
     'bare.p': 'fof(one, axiom, p).\n',
     'part.soqe': 'Shared(a).\n',
@@ -249,9 +250,9 @@ scenario('the best answer so far is shown while the search goes on', 'best.soqe'
   await shows(region('Witness'), 'Y(u) := A(u)');
 });
 
-scenario('a choice by hand that leads nowhere says why, and can be taken back', 'first.soqe', async () => {
+scenario('a choice by hand that leads nowhere says why, and can be taken back', 'reach.soqe', async () => {
   await tab('By hand').click();
-  await shows(region('Clauses'), 'B(a, v)');
+  await shows(region('Clauses'), 'Other(a)');
   await code.panel.locator('button.literal', { hasText: '¬X(u)' }).click();
   await shows(code.panel.locator('.banner.warning'), 'leads nowhere');
   await code.screenshot('dead end');
