@@ -43,6 +43,24 @@ pub fn dimacs(bytes: &[u8]) {
     }
 }
 
+/// Reads bytes as an ontology in any syntax. What is read can be written, and reads back as it was.
+#[cfg(feature = "owl")]
+pub fn ontology(bytes: &[u8]) {
+    use crate::owl::{Imports, Syntax, parse, theory_of, write};
+    let Ok(loaded) = parse(bytes, None, Imports::Ignore) else { return };
+    for syntax in [Syntax::RdfXml, Syntax::Turtle, Syntax::OwlXml, Syntax::Functional, Syntax::Manchester] {
+        let Ok(text) = write(&loaded.ontology, syntax, &mut Vec::new()) else { continue };
+        let again = parse(text.as_bytes(), None, Imports::Ignore);
+        if syntax == Syntax::Functional {
+            let again = again.unwrap_or_else(|error| panic!("{error} in {text}")).ontology;
+            assert_eq!(again.axioms.len(), loaded.ontology.axioms.len(), "{text}");
+        }
+    }
+    if let Ok(text) = theory_of(&loaded.ontology) {
+        assert!(!Document::new(Language::Soqe, &text).diagnostics().any(|it| it.is_error()), "{text}");
+    }
+}
+
 fn read(language: Language, bytes: &[u8]) {
     let Ok(decoded) = decode(bytes.to_vec()) else { return };
     let document = Document::new(language, &decoded.text);

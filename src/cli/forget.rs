@@ -1,13 +1,195 @@
 //! `wscan forget`.
 
+use std::fs;
 use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum, ValueHint};
+use serde::Serialize;
 
 use super::console::Console;
+use super::exit::{Status, leave_to_exit};
+use super::replace::{beside, place_of};
+use super::values::{positive, seconds};
+use crate::library::ontology::{self, Forgetting, Options, Report, Syntax};
+use crate::render::report::Diagnostic;
 
-#[derive(Debug, clap::Args)]
-pub struct Forget {}
+const EXIT_STATUS: &str = "\
+A term is an IRI, a CURIE or a label. With no terms, the ontology is copied.
 
-pub fn run(_: &Forget, console: &mut Console) -> io::Result<()> {
-    console.error("`wscan forget` is not available yet".to_owned());
+Exit status:
+  0    every class went
+  1    some classes stay; the output is written all the same
+  2    bad input or usage
+  3    an internal error
+  130  interrupted";
+
+/// The comments here are the text of `--help`.
+#[derive(Debug, Args)]
+#[command(after_help = EXIT_STATUS)]
+pub struct Forget {
+    /// An ontology in RDF/XML, Turtle, OWL/XML, or functional, Manchester or OBO syntax
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    path: PathBuf,
+    /// Forget these classes
+    #[arg(long, value_name = "TERMS")]
+    eliminate: Vec<String>,
+    /// Forget the classes of this file, which has one on a line
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    eliminate_file: Vec<PathBuf>,
+    /// Forget all classes but these
+    #[arg(long, value_name = "TERMS")]
+    keep: Vec<String>,
+    /// Forget all classes but those of this file
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    keep_file: Vec<PathBuf>,
+    /// Where to write the ontology: .owl (RDF/XML), .ttl, .owx, .ofn or .omn
+    #[arg(long, short, value_name = "FILE", value_parser = target, value_hint = ValueHint::FilePath)]
+    output: Target,
+    /// Where to write a definition of each class that went
+    #[arg(long, value_name = "FILE", value_parser = target, value_hint = ValueHint::FilePath)]
+    witness_output: Option<Target>,
+    /// The language of new axioms
+    #[arg(long, default_value = "dl", ignore_case = true)]
+    profile: Profile,
+    /// Work on the file alone, and keep its import declarations
+    #[arg(long)]
+    no_imports: bool,
+    /// The form of the summary
+    #[arg(long, default_value = "text")]
+    format: Format,
+    /// The largest size of the output over that of the input [default: 1.6]
+    #[arg(long, value_name = "FACTOR", value_parser = factor, help_heading = "Limits")]
+    max_growth: Option<f64>,
+    /// Time for the elimination; 0 means no limit
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
+    time_limit: Option<Duration>,
+    /// Memory for the elimination
+    #[arg(long, value_name = "MEGABYTES", value_parser = positive(), help_heading = "Limits")]
+    memory_limit: Option<usize>,
+    /// Threads for the independent parts [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = positive(), help_heading = "Limits")]
+    threads: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Profile {
+    /// OWL 2 DL
+    Dl,
+    /// OWL 2 EL, for ELK
+    El,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// To read
+    Text,
+    /// For programs, with every witness and the sources of every new axiom
+    Json,
+}
+
+#[derive(Clone, Debug)]
+struct Target {
+    path: PathBuf,
+    syntax: Syntax,
+}
+
+fn target(text: &str) -> Result<Target, &'static str> {
+    let syntax = Syntax::of_path(Path::new(text)).ok_or("the name must end in .owl, .ttl, .owx, .ofn or .omn")?;
+    Ok(Target { path: text.into(), syntax })
+}
+
+fn factor(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|factor| *factor >= 1.0).ok_or("expected a number that is at least 1, such as 2.5")
+}
+
+impl Forget {
+    fn options(&self) -> Options {
+        Options {
+            eliminate: self.eliminate.clone(),
+            eliminate_files: self.eliminate_file.clone(),
+            keep: self.keep.clone(),
+            keep_files: self.keep_file.clone(),
+            profile: match self.profile {
+                Profile::Dl => ontology::Profile::Dl,
+                Profile::El => ontology::Profile::El,
+            },
+            no_imports: self.no_imports,
+            max_growth: self.max_growth,
+            time_limit: self.time_limit,
+            memory_limit: self.memory_limit,
+            threads: self.threads,
+            ..Options::default()
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    version: u32,
+    #[serde(flatten)]
+    report: Option<Report>,
+    diagnostics: &'a [Diagnostic],
+}
+
+pub fn run(arguments: &Forget, console: &mut Console) -> io::Result<()> {
+    let forgetting = forget_and_write(arguments, console).unwrap_or_else(|error| {
+        console.say(error);
+        None
+    });
+    if forgetting.as_ref().is_some_and(|forgetting| !forgetting.is_complete()) {
+        console.raise(Status::Shortfall);
+    }
+    if arguments.format == Format::Json {
+        let report = forgetting.as_ref().map(Forgetting::report);
+        let document = Document { version: 1, report, diagnostics: &console.diagnostics };
+        console.print(serde_json::to_string(&document)? + "\n")?;
+    } else if let Some(forgetting) = &forgetting {
+        console.print(forgetting.to_string())?;
+    }
+    leave_to_exit(forgetting);
     Ok(())
+}
+
+/// `None` after Ctrl-C, which leaves the files as they were.
+fn forget_and_write(arguments: &Forget, console: &mut Console) -> Result<Option<Forgetting>, Diagnostic> {
+    let targets: Vec<&Target> = [&arguments.output].into_iter().chain(&arguments.witness_output).collect();
+    let places: Vec<PathBuf> =
+        targets.iter().map(|it| place_of(&it.path).map_err(it.error())).collect::<Result<_, _>>()?;
+    if places
+        .get(1)
+        .is_some_and(|it| *it == places[0] || fs::canonicalize(&arguments.path).is_ok_and(|input| input == *it))
+    {
+        return Err(Diagnostic::error("--witness-output must name a file of its own".to_owned()));
+    }
+    let options = arguments.options();
+    console.expect_long_work(&options.cancel);
+    let progress = Arc::new(console.counter("classes"));
+    let forgetting = ontology::forget_file(&arguments.path, &options, Some(progress)).map_err(|error| {
+        console.raise(if error.is_internal() { Status::Internal } else { Status::BadInput });
+        ontology::error(error)
+    })?;
+    forgetting.diagnostics().iter().for_each(|diagnostic| console.say(diagnostic.clone()));
+    let mut ready = Vec::new();
+    for ((target, place), write) in targets.iter().zip(&places).zip([Forgetting::ontology, Forgetting::witnesses]) {
+        let written = write(&forgetting, target.syntax)?;
+        written.warnings.into_iter().for_each(|warning| console.say(warning));
+        ready.push(beside(place, written.text.as_bytes()).map_err(target.error())?);
+    }
+    if options.cancel.is_cancelled() {
+        console.raise(Status::Interrupted);
+        return Ok(None);
+    }
+    for ((target, place), temporary) in targets.iter().zip(&places).zip(ready) {
+        temporary.persist(place).map_err(io::Error::from).map_err(target.error())?;
+    }
+    Ok(Some(forgetting))
+}
+
+impl Target {
+    fn error(&self) -> impl Fn(io::Error) -> Diagnostic {
+        |error| Diagnostic::error(format!("cannot write {}: {error}", self.path.display()))
+    }
 }

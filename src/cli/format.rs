@@ -1,12 +1,11 @@
 //! `wscan fmt`.
 
-use std::fs;
-use std::io::{self, Write};
-use std::path::Path;
+use std::io;
 
 use super::arguments::Fmt;
 use super::console::Console;
 use super::exit::Status;
+use super::replace::replace;
 use super::{dimacs, source};
 use crate::library::Input;
 use crate::syntax::{self, Document};
@@ -44,20 +43,4 @@ pub fn run(arguments: &Fmt, console: &mut Console) -> io::Result<()> {
         }
     }
     Ok(())
-}
-
-/// Writes beside the file and renames, so that a full disk or Ctrl-C leaves the old text whole.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = fs::canonicalize(path)?;
-    let metadata = fs::metadata(&path)?;
-    if !metadata.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
-    } else if metadata.permissions().readonly() {
-        return Err(io::Error::other("it is read-only"));
-    }
-    let mut temporary = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    temporary.as_file().set_permissions(metadata.permissions())?;
-    temporary.write_all(bytes)?;
-    temporary.as_file().sync_all()?;
-    Ok(temporary.persist(&path).map(drop)?)
 }

@@ -11,6 +11,7 @@ mod forget;
 mod format;
 mod messages;
 mod output;
+mod replace;
 mod solve;
 mod source;
 mod values;

@@ -1,1 +1,29 @@
-//! OWL ontologies: their files, and their axioms as formulas.
+//! OWL ontologies: reading and writing them, and forgetting their classes with the engine.
+//!
+//! Knows nothing of arguments, and fetches nothing from the network. `docs/ontologies.md` has the contract.
+
+mod concept;
+mod error;
+mod forget;
+pub mod model;
+mod names;
+mod read;
+mod soqe;
+mod terms;
+#[cfg(test)]
+mod tests;
+mod vocabulary;
+mod witness;
+mod write;
+
+pub use concept::Profile;
+pub use error::{Error, printable};
+pub use forget::{Cause, DEEPEST, Forgotten, Progress, Settings, forget, witness_ontology};
+pub use names::{names, quoted};
+pub use read::{Imports, Loaded, is_ontology, load, parse};
+pub use soqe::theory;
+#[cfg(any(test, fuzzing))]
+pub use soqe::theory_of;
+pub use terms::{Glossary, terms};
+pub use witness::class_expression;
+pub use write::{Manchester, Prefixes, Syntax, write};

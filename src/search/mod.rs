@@ -27,3 +27,8 @@ pub use scan::{Pick, Workspace};
 pub use schedule::{SCHEDULE, WORK_PER_STEP};
 pub use solver::{Notes, Settings, Solver, Strategy};
 pub use state::Search;
+#[cfg(feature = "owl")]
+pub use {
+    fragment::{Fit, Sentence},
+    routes::{Hindrance, hindrance},
+};

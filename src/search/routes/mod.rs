@@ -13,6 +13,8 @@ pub use case_split::{ANY_SPLIT, COMPOUND_SPLIT};
 pub use contradiction::CONTRADICTION;
 pub use fixpoint::FIXPOINT;
 pub use fragment::within_fragment;
+#[cfg(feature = "owl")]
+pub use fragment::{Hindrance, hindrance};
 pub use scan::{SATURATION_NEGATIVE, SATURATION_POSITIVE, SCAN, SCAN_TO_FIXPOINT};
 pub use skolemisation::{SKOLEM_CONSTANTS, SKOLEM_FUNCTIONS};
 pub use synthesis::{SYNTHESIS, before_routine};

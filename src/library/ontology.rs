@@ -1,1 +1,0 @@
-//! Forgetting classes in OWL ontologies.

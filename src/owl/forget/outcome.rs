@@ -1,0 +1,38 @@
+//! What forgetting gives.
+
+use crate::eliminate::Limit;
+use crate::owl::model::{Expression, Iri, Ontology, Statement};
+
+#[derive(Debug)]
+pub struct Forgotten {
+    pub ontology: Ontology,
+    /// The classes that went, each with its witness.
+    pub went: Vec<(Iri, Expression)>,
+    pub stayed: Vec<Stayed>,
+    /// The new axioms, each with the positions of those in the input that it came from.
+    pub derived: Vec<(Statement, Vec<usize>)>,
+}
+
+#[derive(Debug)]
+pub struct Stayed {
+    pub class: Iri,
+    pub cause: Cause,
+    /// The positions in the input of the axioms at fault.
+    pub axioms: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cause {
+    /// It is bounded in terms of itself.
+    Cycle,
+    /// Neither its subclasses nor its superclasses can take its place.
+    NoBound,
+    /// What would replace it is outside the profile.
+    Profile,
+    /// It would add about so many names.
+    Growth(u64),
+    RuleOrKey,
+    /// Its IRI also names an entity of another kind.
+    Pun,
+    Limit(Limit),
+}

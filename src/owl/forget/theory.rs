@@ -1,0 +1,171 @@
+//! The axioms that mention the classes, as the engine changes them round by round.
+//!
+//! Between two rounds the new axioms are tidied, which can free a class, and the room for growth is shared out anew.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::formulas::Encoder;
+use super::language::{Language, Round};
+use super::witnesses::Witnesses;
+use crate::eliminate::{self, Limit, Outcome, Problem, Runner};
+use crate::logic::{Budget, Cancel, Formula, Stop};
+use crate::owl::concept::{Atom, Concept, Inclusion};
+use crate::owl::error::Error;
+use crate::search::{Hindrance, hindrance};
+
+/// Later rounds find less and less.
+const MOST_ROUNDS: usize = 32;
+
+/// Positions among the axioms of the input, in ascending order.
+pub type Sources = Vec<usize>;
+
+pub struct Theory {
+    pub language: Arc<Language>,
+    pub inclusions: IndexMap<Inclusion, Sources, FxBuildHasher>,
+    /// The classes that are yet to go.
+    pub open: Vec<Atom>,
+    pub witnesses: Witnesses,
+    /// The limit that ended the work early.
+    pub limit: Option<Limit>,
+}
+
+impl Theory {
+    pub fn new(language: Arc<Language>, open: Vec<Atom>) -> Self {
+        Self { language, inclusions: IndexMap::default(), open, witnesses: Witnesses::default(), limit: None }
+    }
+
+    pub fn add(&mut self, inclusion: Inclusion, sources: Sources) {
+        let known = self.inclusions.entry(inclusion).or_default();
+        if known.is_empty() || sources.len() < known.len() {
+            *known = sources;
+        }
+    }
+
+    /// The size of the inclusions that pass the test, as they would be written.
+    fn size(&self, test: impl Fn(&Inclusion) -> bool) -> u64 {
+        let news = self.inclusions.keys().filter(|it| test(it)).flat_map(|it| self.language.news(it.clone()));
+        news.collect::<FxHashSet<_>>().iter().map(|inclusion| self.language.size(inclusion)).sum()
+    }
+
+    /// Eliminates what can go while the size stays within `most`.
+    pub fn eliminate(
+        &mut self,
+        most: u64,
+        options: &eliminate::Options,
+        cancel: &Cancel,
+        runner: &dyn Runner,
+    ) -> Result<(), Error> {
+        let started = Instant::now();
+        for number in 0..MOST_ROUNDS {
+            self.free_unmentioned();
+            let open: FxHashSet<Atom> = self.open.iter().copied().collect();
+            let is_open = |inclusion: &Inclusion| !atoms_among(inclusion, &open).is_empty();
+            let size = self.size(is_open);
+            let room = most.saturating_sub(size + self.size(|inclusion| !is_open(inclusion)));
+            let round = Round { language: self.language.clone(), name: format!("OWL, round {number}"), room, size };
+            let time_limit = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
+            let options = eliminate::Options { fragment: Some(Arc::new(round)), time_limit, ..options.clone() };
+            let (taken, others): (Vec<_>, Vec<_>) = self.inclusions.drain(..).partition(|it| is_open(&it.0));
+            self.inclusions.extend(others);
+            self.round(taken, &options, cancel, runner)?;
+            if self.open.is_empty() || self.open.len() == open.len() || self.limit.is_some() {
+                break;
+            }
+        }
+        self.free_unmentioned();
+        Ok(())
+    }
+
+    /// A class of which nothing is said may be anything, and `owl:Thing` claims nothing of its instances.
+    fn free_unmentioned(&mut self) {
+        let mut mentioned = FxHashSet::default();
+        for side in self.inclusions.keys().flat_map(Inclusion::sides) {
+            side.each_atom(&mut |atom| mentioned.extend([atom]));
+        }
+        for class in self.open.extract_if(.., |class| !mentioned.contains(class)) {
+            self.witnesses.define(class, Concept::TOP);
+        }
+    }
+
+    fn round(
+        &mut self,
+        taken: Vec<(Inclusion, Sources)>,
+        options: &eliminate::Options,
+        cancel: &Cancel,
+        runner: &dyn Runner,
+    ) -> Result<(), Error> {
+        let mut encoder = Encoder::default();
+        let eliminate: Vec<_> = self.open.iter().map(|&class| encoder.predicate(class)).collect();
+        let formulas = taken.iter().map(|(inclusion, _)| encoder.formula(inclusion)).collect();
+        let problem = Problem { store: encoder.store, eliminate: eliminate.clone(), formulas, ..Problem::default() };
+        let answer = eliminate::solve(problem, options, cancel, runner);
+        if let Outcome::Internal(fault) = &answer.outcome {
+            return Err(Error::internal(fault));
+        }
+        let guards = answer.stuck.iter().chain(&answer.obstacle).map(|obstacle| obstacle.limit);
+        self.limit =
+            guards.into_iter().find(|it| matches!(it, Limit::Seconds(_) | Limit::Megabytes(_) | Limit::Cancelled));
+        let solution = answer.partial.as_ref().map(|partial| &partial.solution).or(answer.solutions.first());
+        let witnesses = solution.map_or(&[][..], |solution| &solution.witnesses);
+        let read = self.witnesses.add(&answer, witnesses, &self.language.lexicon);
+        read.ok_or_else(|| Error::internal("a witness is no class expression"))?;
+        let gone: FxHashSet<_> = witnesses.iter().map(|witness| witness.predicate).collect();
+        let mut predicates = eliminate.iter();
+        let gone = self.open.extract_if(.., |_| predicates.next().is_some_and(|it| gone.contains(it))).collect();
+        // The engine may have split a formula whose classes all stay.
+        let is_kept: Vec<bool> = taken.iter().map(|(inclusion, _)| atoms_among(inclusion, &gone).is_empty()).collect();
+        for came in answer.change.came.iter().filter(|came| !came.sources.iter().all(|&source| is_kept[source])) {
+            let mut sources: Sources = came.sources.iter().flat_map(|&source| &taken[source].1).copied().collect();
+            sources.sort_unstable();
+            sources.dedup();
+            let news = self.language.read(&answer.problem.store, came.formula);
+            for inclusion in news.ok_or_else(|| Error::internal("a result is no axiom"))? {
+                self.add(inclusion, sources.clone());
+            }
+        }
+        for ((inclusion, sources), _) in taken.into_iter().zip(is_kept).filter(|(_, is_kept)| *is_kept) {
+            self.add(inclusion, sources);
+        }
+        Ok(())
+    }
+
+    /// For each class that stays: why, if there was time to find out, and the axioms of the input at fault.
+    pub fn hindrances(&self, budget: &Budget) -> Vec<(Atom, Result<Hindrance, Stop>, Sources)> {
+        let (open, mut encoder) = (self.open.iter().copied().collect(), Encoder::default());
+        let mut mentions = FxHashMap::<Atom, Vec<(Formula, &Sources)>>::default();
+        for (inclusion, sources) in &self.inclusions {
+            for class in atoms_among(inclusion, &open) {
+                mentions.entry(class).or_default().push((encoder.formula(inclusion), sources));
+            }
+        }
+        let round = Round { language: self.language.clone(), name: "OWL".to_owned(), room: 0, size: 0 };
+        let explained = self.open.iter().map(|&class| {
+            let (formulas, sources): (Vec<_>, Vec<_>) = mentions.remove(&class).unwrap_or_default().into_iter().unzip();
+            let predicate = encoder.predicate(class);
+            let why = budget.guard().and_then(|()| hindrance(&mut encoder.store, &formulas, predicate, &round, budget));
+            let mut at_fault: Sources = match &why {
+                Ok(Hindrance::Cycle(faults) | Hindrance::NoBound(faults) | Hindrance::Outside(faults)) => {
+                    faults.iter().flat_map(|&position| sources[position]).copied().collect()
+                }
+                Ok(Hindrance::Growth(_)) => sources.into_iter().flatten().copied().collect(),
+                Err(_) => Vec::new(),
+            };
+            at_fault.sort_unstable();
+            at_fault.dedup();
+            (class, why, at_fault)
+        });
+        explained.collect()
+    }
+}
+
+pub fn atoms_among(inclusion: &Inclusion, among: &FxHashSet<Atom>) -> Vec<Atom> {
+    let mut found = Vec::new();
+    inclusion.sides().iter().for_each(|side| side.each_atom(&mut |atom| found.extend(among.get(&atom))));
+    found.sort_unstable();
+    found.dedup();
+    found
+}

@@ -1,0 +1,247 @@
+//! Functional syntax and OWL/XML through the readers of `horned-owl`, with what they need around them: a limit on
+//! depth, the standard prefixes, IRIs as the OWL API takes them, and errors that have a place.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use horned_owl::error::{HornedError, Location};
+use horned_owl::io::{ParserConfiguration, StreamComponent, ofn, owx};
+use horned_owl::model::{self as horned, Build, MutableOntology};
+use horned_owl::visitor::immutable::{Visit, Walk};
+use rustc_hash::FxHashMap;
+
+use super::tokens::{OPEN_STRING, first_token};
+use super::xml::{Content, Document, Element, Plain};
+use crate::owl::error::{Fault, too_deep};
+use crate::owl::model::{Axiom, Iri, Ontology, Text, iri};
+use crate::owl::vocabulary::{OWL, STANDARD_PREFIXES};
+use crate::syntax::{MAX_DEPTH, code};
+
+/// The ontology, and the IRIs that its stand-ins stand for.
+pub fn read_functional(text: &str) -> Result<(Ontology, FxHashMap<Iri, Iri>), Fault> {
+    let prepared = Prepared::of(text)?;
+    let (build, mut input) = (Build::<Text>::new(), prepared.text.trim_end().as_bytes());
+    let read = || ofn::reader::read::<_, _, InOrder, _>(&mut input, ParserConfiguration::new(&build));
+    let (axioms, prefixes) = match catch_unwind(AssertUnwindSafe(read)) {
+        Ok(Ok(read)) => read,
+        Ok(Err(error)) => return Err(prepared.fault(text, error)),
+        Err(_) => return Err(Fault::new(0, "the file has a construct that is not OWL 2, and cannot be read")),
+    };
+    let mut ontology = Ontology::default();
+    axioms.0.into_iter().for_each(|axiom| ontology.add(axiom));
+    ontology.prefixes.extend(prefixes.mappings().map(|(name, namespace)| (name.clone(), namespace.clone())));
+    Ok((ontology, prepared.originals))
+}
+
+/// The text as the library's grammar takes it.
+struct Prepared {
+    text: String,
+    /// Offsets here and in the file, from which on the two run alike.
+    marks: Vec<(usize, usize)>,
+    originals: FxHashMap<Iri, Iri>,
+}
+
+impl Prepared {
+    fn of(text: &str) -> Result<Self, Fault> {
+        let mut new = STANDARD_PREFIXES.map(|(name, namespace)| format!("Prefix({name}:=<{namespace}>) ")).concat();
+        let (mut marks, mut originals) = (vec![(new.len(), 0)], FxHashMap::default());
+        // The word before each open bracket.
+        let (mut open, mut word, mut at) = (Vec::new(), "", 0);
+        while let Some(token) = first_token(&text[at..]) {
+            let mut replacement = None;
+            match token {
+                "\"" => return Err(Fault::new(at, OPEN_STRING)),
+                "(" if open.len() >= MAX_DEPTH => return Err(too_deep(at)),
+                "(" => open.push(word),
+                ")" => open.truncate(open.len().saturating_sub(1)),
+                "DescriptionGraphRule" | "DescriptionGraph" => {
+                    return Err(Fault::new(at, "description graphs are not OWL 2, and cannot be read"));
+                }
+                _ if token.starts_with(|it: char| it.is_whitespace() && !it.is_ascii()) => {
+                    replacement = Some(" ".into())
+                }
+                // A stand-in cannot be a namespace, since names are joined to it.
+                _ if token.len() > 1 && token.starts_with('<') && open.last() != Some(&"Prefix") => {
+                    let written = &token[1..token.len() - 1];
+                    if oxiri::Iri::parse(written).is_err() {
+                        let stand_in = format!("urn:stand-in:{}", originals.len());
+                        replacement = Some(format!("<{stand_in}>"));
+                        originals.insert(iri(&stand_in), iri(written));
+                    }
+                }
+                _ if token.bytes().all(|byte| byte.is_ascii_digit()) && token.parse::<u32>().is_err() => {
+                    return Err(Fault::new(at, format!("a cardinality is past the limit of {}", u32::MAX)));
+                }
+                _ => {}
+            }
+            word = if token.trim().is_empty() { word } else { token };
+            new += replacement.as_deref().unwrap_or(token);
+            at += token.len();
+            marks.extend(replacement.map(|_| (new.len(), at)));
+        }
+        match open.last() {
+            Some(word) => {
+                let message = format!("the file is cut short, or lacks a `)`: it ends inside {}", code(word));
+                Err(Fault::new(text.trim_end().len(), message))
+            }
+            None => Ok(Self { text: new, marks, originals }),
+        }
+    }
+
+    fn fault(&self, text: &str, error: HornedError) -> Fault {
+        let offset = offset_of(&error).unwrap_or(0);
+        let after = self.marks.partition_point(|mark| mark.0 <= offset);
+        let (here, there) = self.marks[after.saturating_sub(1)];
+        let at = (there + offset.saturating_sub(here)).min(text.len());
+        let rest = text.get(at..).unwrap_or("").trim_start();
+        match (error, rest.lines().next()) {
+            (HornedError::ParserError(..), None) => Fault::new(text.trim_end().len(), "the file is cut short"),
+            (HornedError::ParserError(..), Some(line)) => {
+                Fault::new(text.len() - rest.len(), format!("this is not valid functional syntax: {}", code(line)))
+            }
+            (error, _) => Fault::new(at, message_of(error)),
+        }
+    }
+}
+
+fn offset_of(error: &HornedError) -> Option<usize> {
+    match error {
+        HornedError::ParserError(_, location) | HornedError::ValidityError(_, location) => match location {
+            Location::BytePosition(at) => Some(*at as usize),
+            Location::ByteSpan(span) => Some(span.start as usize),
+            Location::Unknown => None,
+        },
+        _ => None,
+    }
+}
+
+fn message_of(error: HornedError) -> String {
+    match error {
+        HornedError::ValidityError(message, _) => message,
+        HornedError::ParserError(cause, _) => cause.to_string(),
+        other => other.to_string(),
+    }
+}
+
+/// Takes the axioms as they come, where the library's own ontologies would shuffle them.
+#[derive(Default)]
+struct InOrder(Vec<Axiom>);
+
+impl IntoIterator for InOrder {
+    type Item = Axiom;
+    type IntoIter = std::vec::IntoIter<Axiom>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl horned::Ontology<Text> for InOrder {
+    type ComponentIter<'c> = std::slice::Iter<'c, Axiom>;
+
+    fn iter(&self) -> Self::ComponentIter<'_> {
+        self.0.iter()
+    }
+}
+
+impl MutableOntology<Text> for InOrder {
+    fn insert<A: Into<Axiom>>(&mut self, axiom: A) -> bool {
+        self.0.push(axiom.into());
+        true
+    }
+
+    fn take(&mut self, axiom: &Axiom) -> Option<Axiom> {
+        self.0.iter().position(|other| other == axiom).map(|position| self.0.remove(position))
+    }
+}
+
+/// OWL/XML. Each child of the root is read alone and with its IRIs written out, so one with a fault cannot spoil the
+/// next.
+pub fn read_owl_xml(mut document: Document<'_>, root: &Element) -> Result<Ontology, Fault> {
+    let (name, version) = (root.attribute("ontologyIRI"), root.attribute("versionIRI"));
+    let mut ontology = Ontology { iri: name.map(iri), version: version.map(iri), ..Ontology::default() };
+    ontology.prefixes.extend(STANDARD_PREFIXES.map(|(name, namespace)| (name.to_owned(), namespace.to_owned())));
+    let (base, build) = (root.attribute("xml:base").or(name).unwrap_or(""), Build::<Text>::new());
+    while let Some(mut child) = document.next_child()? {
+        if let ("Prefix", Some(name), Some(namespace)) =
+            (child.local_name(), child.attribute("name"), child.attribute("IRI"))
+        {
+            ontology.prefixes.insert(name.trim_end_matches(':').to_owned(), namespace.to_owned());
+            continue;
+        }
+        let names = write_out(&mut child, base, &ontology)?;
+        let mut plain = Plain::default();
+        plain.text = format!("<Ontology xmlns=\"{OWL}\">");
+        plain.element(&child);
+        plain.text += "</Ontology>";
+        let reader = owx::reader::read_to_stream(plain.text.as_bytes(), ParserConfiguration::new(&build));
+        let read = catch_unwind(AssertUnwindSafe(|| reader.skip(1).collect::<Result<Vec<_>, _>>()));
+        match read.ok().and_then(Result::ok).and_then(|read| <[_; 1]>::try_from(read).ok()) {
+            Some([StreamComponent::Component(axiom)]) if count_names(&axiom) >= names => ontology.add(axiom),
+            _ => {
+                let name = code(&child.name);
+                return Err(Fault::new(child.at, format!("{name} is no axiom of OWL/XML, or has the wrong parts")));
+            }
+        }
+    }
+    Ok(ontology)
+}
+
+fn count_names(axiom: &Axiom) -> usize {
+    struct Count(usize);
+    impl Visit<Text> for Count {
+        fn visit_iri(&mut self, _: &Iri) {
+            self.0 += 1;
+        }
+        fn visit_variable(&mut self, _: &horned::Variable<Text>) {
+            self.0 += 1;
+        }
+    }
+    let mut walk = Walk::new(Count(0));
+    walk.annotated_component(axiom);
+    walk.into_visit().0
+}
+
+/// Makes every IRI absolute, and counts them.
+fn write_out(element: &mut Element, base: &str, ontology: &Ontology) -> Result<usize, Fault> {
+    let at = element.at;
+    // The OWL API makes an IRI relative by cutting the base off, whatever that leaves.
+    let absolute = |text: &str| {
+        let scheme = text.split_once(':').map(|parts| parts.0).filter(|it| !it.contains(['/', '#']));
+        if scheme.is_some() { text.to_owned() } else { format!("{base}{text}") }
+    };
+    let expanded = |text: &str| {
+        let (prefix, local) = text.split_once(':').unwrap_or(("", text));
+        let namespace = ontology.prefixes.get(prefix);
+        let namespace =
+            namespace.ok_or_else(|| Fault::new(at, format!("the prefix of {} is not declared", code(text))));
+        namespace.map(|namespace| format!("{namespace}{local}"))
+    };
+    element.name = element.local_name().to_owned();
+    element.attributes.retain(|(name, _)| !name.starts_with("xmlns"));
+    let mut count = 0;
+    for (name, value) in &mut element.attributes {
+        match name.as_str() {
+            "IRI" => *value = absolute(value),
+            "abbreviatedIRI" => (*name, *value) = ("IRI".to_owned(), expanded(value)?),
+            _ => continue,
+        }
+        count += 1;
+    }
+    if matches!(element.name.as_str(), "IRI" | "AbbreviatedIRI" | "Import") {
+        let text = element.text();
+        let whole = if element.name == "AbbreviatedIRI" { expanded(text.trim())? } else { absolute(text.trim()) };
+        element.name = element.name.replace("Abbreviated", "");
+        element.content = vec![Content::Text(whole)];
+        count += 1;
+    } else if element.name == "Literal" {
+        if element.children().next().is_some() {
+            return Err(Fault::new(at, "a literal holds an element; write its `<` as `&lt;`"));
+        }
+        if element.attribute("xml:lang").is_some_and(|language| !language.is_empty()) {
+            element.attributes.retain(|(name, _)| name != "datatypeIRI");
+        } else {
+            element.attributes.retain(|(name, _)| name != "xml:lang");
+        }
+    }
+    element.children().try_fold(count, |count, child| Ok(count + write_out(child, base, ontology)?))
+}

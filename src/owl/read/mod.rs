@@ -1,0 +1,17 @@
+//! Reads an ontology in any of six syntaxes. What cannot be read is an error or a warning with its place.
+
+mod canonical;
+mod horned;
+mod imports;
+mod manchester;
+mod obo;
+mod parsed;
+mod rdf;
+mod text;
+mod tokens;
+mod xml;
+
+pub use canonical::sort_operands;
+pub use imports::{Imports, Loaded, is_ontology, load, parse};
+pub use obo::obo_iri;
+pub use text::{bytes_of, decode};

@@ -1,0 +1,146 @@
+//! A set of triples in the order of the file, found by their subjects.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use crate::owl::model::{Iri, Iris, Kind, Literal};
+use crate::owl::vocabulary;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Node(u32);
+
+impl Node {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+enum Term {
+    /// With its [`vocabulary::word`], or else an empty string.
+    Iri(Iri, String),
+    Blank,
+    Literal(Literal),
+}
+
+pub struct Triple {
+    pub subject: Node,
+    pub predicate: Node,
+    pub object: Node,
+    pub at: usize,
+    /// It is part of some axiom.
+    pub is_used: Cell<bool>,
+}
+
+#[derive(Default)]
+pub struct Graph {
+    pub triples: Vec<Triple>,
+    pub prefixes: BTreeMap<String, String>,
+    terms: Vec<(Term, SmallVec<[u32; 4]>)>,
+    nodes: FxHashMap<oxrdf::Term, Node>,
+    known: FxHashSet<[Node; 3]>,
+    iris: Iris,
+}
+
+impl Graph {
+    pub fn add(&mut self, triple: oxrdf::Triple, at: usize) {
+        let nodes = [triple.subject.into(), triple.predicate.into(), triple.object].map(|term| self.node(term));
+        let [subject, predicate, object] = nodes;
+        if self.known.insert(nodes) {
+            self.terms[subject.index()].1.push(self.triples.len() as u32);
+            self.triples.push(Triple { subject, predicate, object, at, is_used: Cell::new(false) });
+        }
+    }
+
+    fn node(&mut self, term: oxrdf::Term) -> Node {
+        *self.nodes.entry(term).or_insert_with_key(|term| {
+            let term = match term {
+                oxrdf::Term::NamedNode(name) => {
+                    Term::Iri(self.iris.get(name.as_str()), vocabulary::word(name.as_str()).unwrap_or_default())
+                }
+                oxrdf::Term::BlankNode(_) => Term::Blank,
+                oxrdf::Term::Literal(it) => Term::Literal(match it.language() {
+                    Some(lang) => Literal::Language { literal: it.value().to_owned(), lang: lang.to_owned() },
+                    None => Literal::Datatype {
+                        literal: it.value().to_owned(),
+                        datatype_iri: self.iris.get(it.datatype().as_str()),
+                    },
+                }),
+            };
+            self.terms.push((term, SmallVec::new()));
+            Node(self.terms.len() as u32 - 1)
+        })
+    }
+
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = Node> + use<> {
+        (0..self.terms.len() as u32).map(Node)
+    }
+
+    pub fn find(&self, iri: &str) -> Option<Node> {
+        self.nodes.get(&oxrdf::NamedNode::new_unchecked(iri).into()).copied()
+    }
+
+    pub fn iri(&self, node: Node) -> Option<&Iri> {
+        if let Term::Iri(iri, _) = &self.terms[node.index()].0 { Some(iri) } else { None }
+    }
+
+    pub fn literal(&self, node: Node) -> Option<&Literal> {
+        if let Term::Literal(literal) = &self.terms[node.index()].0 { Some(literal) } else { None }
+    }
+
+    pub fn is_blank(&self, node: Node) -> bool {
+        matches!(self.terms[node.index()].0, Term::Blank)
+    }
+
+    /// Such as `owl:Class`. It is empty for a node outside the standard vocabularies.
+    pub fn word(&self, node: Node) -> &str {
+        if let Term::Iri(_, word) = &self.terms[node.index()].0 { word } else { "" }
+    }
+
+    pub fn about(&self, subject: Node) -> impl Iterator<Item = &Triple> {
+        self.terms[subject.index()].1.iter().map(|&position| &self.triples[position as usize])
+    }
+
+    pub fn with(&self, predicate: &str) -> impl Iterator<Item = &Triple> {
+        self.triples.iter().filter(move |triple| self.word(triple.predicate) == predicate)
+    }
+
+    /// The first object of this subject and predicate.
+    pub fn peek(&self, subject: Node, predicate: &str) -> Option<Node> {
+        self.about(subject).find(|triple| self.word(triple.predicate) == predicate).map(|triple| triple.object)
+    }
+
+    /// As [`Graph::peek`], and marks the triple as used.
+    pub fn take(&self, subject: Node, predicate: &str) -> Option<Node> {
+        let triple = self.about(subject).find(|triple| self.word(triple.predicate) == predicate)?;
+        triple.is_used.set(true);
+        Some(triple.object)
+    }
+
+    pub fn has_type(&self, subject: Node, class: &str) -> bool {
+        self.about(subject).any(|it| self.word(it.object) == class && self.word(it.predicate) == "rdf:type")
+    }
+
+    pub fn imports(&self) -> Vec<Iri> {
+        self.with("owl:imports").filter_map(|triple| self.iri(triple.object).cloned()).collect()
+    }
+
+    pub fn declarations(&self) -> impl Iterator<Item = (Kind, &Iri)> {
+        self.with("rdf:type").filter_map(|it| Some((declared_by(self.word(it.object))?, self.iri(it.subject)?)))
+    }
+}
+
+/// What it declares to give an IRI this type.
+pub fn declared_by(class: &str) -> Option<Kind> {
+    Some(match class {
+        "owl:Class" | "rdfs:Class" => Kind::Class,
+        "rdfs:Datatype" | "owl:DataRange" => Kind::Datatype,
+        "owl:ObjectProperty" => Kind::ObjectProperty,
+        "owl:DatatypeProperty" => Kind::DataProperty,
+        "owl:AnnotationProperty" | "owl:OntologyProperty" => Kind::AnnotationProperty,
+        "owl:NamedIndividual" => Kind::Individual,
+        _ => return None,
+    })
+}

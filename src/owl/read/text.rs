@@ -1,0 +1,113 @@
+//! From a file to its text, and from the text to its syntax.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::owl::error::{Error, Fault, NO_ONTOLOGY};
+use crate::syntax::MAX_BYTES;
+
+/// The bytes of a file, within the size limit.
+pub fn bytes_of(path: &Path) -> Result<Vec<u8>, Error> {
+    let read = || {
+        let (file, mut bytes) = (std::fs::File::open(path)?, Vec::new());
+        let is_too_large = file.metadata()?.len() > MAX_BYTES as u64
+            || file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_BYTES;
+        if is_too_large { Err(io::Error::other(too_large())) } else { Ok(bytes) }
+    };
+    read().map_err(|error| {
+        let reason = match error.kind() {
+            io::ErrorKind::NotFound => "there is no such file".to_owned(),
+            io::ErrorKind::IsADirectory => "it is not a regular file".to_owned(),
+            _ => error.to_string(),
+        };
+        Error::new(format!("cannot read {}: {reason}", path.display()))
+    })
+}
+
+pub(super) fn too_large() -> String {
+    format!("it is larger than the limit of {} MB", MAX_BYTES >> 20)
+}
+
+/// Reads UTF-8, UTF-16, and what an XML declaration names. Every line end becomes LF.
+pub fn decode(bytes: &[u8]) -> Result<String, Error> {
+    if bytes.starts_with(b"\x1F\x8B") || bytes.starts_with(b"PK\x03\x04") {
+        return Err(Error::new("the file is compressed; unpack it first"));
+    }
+    let encoding = match bytes {
+        [0xFE, 0xFF, ..] | [0, 1..=127, 0, ..] => UTF_16BE,
+        [0xFF, 0xFE, ..] | [1..=127, 0, _, 0, ..] => UTF_16LE,
+        _ => declared_encoding(bytes).unwrap_or(UTF_8),
+    };
+    let mut decoder = encoding.new_decoder_with_bom_removal();
+    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+    let mut text = String::with_capacity(room.unwrap_or(bytes.len()));
+    let (result, _) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    match result {
+        _ if text.contains('\0') => Err(Error::new(NO_ONTOLOGY)),
+        DecoderResult::InputEmpty => Ok(text),
+        _ => {
+            let message = format!("this is not valid {}; save the file as UTF-8", encoding.name());
+            Err(Fault::new(text.len(), message).placed(&text))
+        }
+    }
+}
+
+/// An editor that saves the file again leaves the declaration as it was, so valid UTF-8 is taken as that.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let declaration = head.trim_start().strip_prefix("<?xml")?.split("?>").next()?;
+    let name = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    let encoding = Encoding::for_label(name.as_bytes())?.output_encoding();
+    std::str::from_utf8(bytes).is_err().then_some(encoding)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Family {
+    /// The root element tells RDF/XML from OWL/XML.
+    Xml,
+    Turtle,
+    Functional,
+    Manchester,
+    Obo,
+}
+
+/// The syntax, by the first line that is no comment.
+pub(super) fn family_of(text: &str) -> Option<Family> {
+    let start = text.lines().map(str::trim_start).find(|line| !line.is_empty() && !line.starts_with(['#', '!']))?;
+    let word = start.split(|character: char| !character.is_ascii_alphabetic() && character != '-').next()?;
+    let after = start[word.len()..].trim_start();
+    const FRAMES: [&str; 7] =
+        ["Prefix", "Ontology", "Class", "ObjectProperty", "DataProperty", "AnnotationProperty", "Individual"];
+    const OBO_TAGS: [&str; 9] = [
+        "format-version",
+        "data-version",
+        "ontology",
+        "date",
+        "saved-by",
+        "default-namespace",
+        "remark",
+        "subsetdef",
+        "idspace",
+    ];
+    if let Some(rest) = start.strip_prefix('<') {
+        let name = rest.split(|character: char| character.is_whitespace() || character == '>').next()?;
+        let is_iri = name.is_empty() || name.contains('#') || name.contains(":/") || name.starts_with("urn:");
+        return Some(if is_iri && !name.starts_with(['?', '!']) { Family::Turtle } else { Family::Xml });
+    }
+    match word {
+        "Prefix" | "Ontology" if after.is_empty() || after.starts_with('(') => Some(Family::Functional),
+        _ if FRAMES.contains(&word) && start[word.len()..].starts_with(':') => Some(Family::Manchester),
+        _ if OBO_TAGS.contains(&word) && after.starts_with(':') => Some(Family::Obo),
+        _ if ["[Term]", "[Typedef]", "[Instance]"].iter().any(|it| start.starts_with(it)) => Some(Family::Obo),
+        _ if ["@prefix", "@base", "_:"].iter().any(|it| start.starts_with(it)) => Some(Family::Turtle),
+        _ if ["prefix", "base"].iter().any(|it| word.eq_ignore_ascii_case(it)) && after.contains('<') => {
+            Some(Family::Turtle)
+        }
+        _ => None,
+    }
+}
