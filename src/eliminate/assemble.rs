@@ -26,6 +26,8 @@ pub struct Assembled {
 /// Some members as one formula. For a universal block it is their negation.
 pub struct Theory {
     pub formula: Formula,
+    /// What it says of the existential question: itself, or for a universal block its negation.
+    pub existential: Formula,
     pub change: Change,
 }
 
@@ -106,7 +108,8 @@ fn theory(ledger: &mut Ledger, start: &Start, ids: &[usize]) -> Theory {
     }
     change.went = (0..missing.len()).filter(|&input| !is_unchanged[input]).collect();
     change.unchanged = missing.len() - change.went.len();
-    Theory { formula: store.and(&formulas), change }
+    let formula = store.and(&formulas);
+    Theory { formula, existential: formula, change }
 }
 
 fn negation(store: &mut Store, members: &[&Member]) -> Theory {
@@ -114,5 +117,5 @@ fn negation(store: &mut Store, members: &[&Member]) -> Theory {
     let negation = store.miniscoped(whole, false);
     let formula = store.readable(negation, Style { implications: true, prenex: true });
     let came = store.parts(true, formula).into_iter().map(|formula| Came { formula, sources: vec![0] }).collect();
-    Theory { formula, change: Change { went: vec![0], came, unchanged: 0 } }
+    Theory { formula, existential: store.not(formula), change: Change { went: vec![0], came, unchanged: 0 } }
 }

@@ -6,7 +6,7 @@ use super::guards::{Guards, Phase};
 use super::job::{Distinct, Job};
 use super::obstacle::{limit, obstacle, resolvents};
 use super::piece::{Obstacle, Piece, Solution, Solved};
-use super::polish::{Polisher, inner_solution, readable_definitions, tidy_result};
+use super::polish::{Polisher, inner_solution, invites_guesses, readable_definitions, tidy_result};
 use super::problem::Options;
 use super::read_off::{conjuncts, without_idle_steps};
 use crate::calculus::{Composer, Derivation, Facts, Fault, Grade, replay};
@@ -110,21 +110,23 @@ impl Work<'_> {
         let (conjuncts, choices) = (conjuncts(&self.search.store, &derivation), derivation.choices());
         let mut piece = Piece { derivation, conjuncts, remaining, solutions: Vec::new(), inner: Vec::new(), choices };
         let is_polished = self.options.fragment.is_none();
+        let guesses = is_polished && invites_guesses(&self.search.store, &piece.derivation, &self.search.hypotheses);
         if is_polished {
             self.note_inequations(&piece);
             let (search, settings) = (&mut self.search, &self.settings);
-            let hypotheses = [&search.hypotheses.all[..search.hypotheses.near], &self.inequations].concat();
+            let hypotheses = [search.hypotheses.near(), &self.inequations].concat();
             self.guards.run(Phase::Polish, &mut self.stops, |budget| {
                 tidy_result(
                     &mut Solver::new(&mut search.store, settings, &mut search.notes, budget),
                     &mut piece,
                     &hypotheses,
+                    guesses,
                 )
             });
         }
         if piece.derivation.has_witnesses() || piece.conjuncts.iter().any(|conjunct| conjunct.formula == Formula::FALSE)
         {
-            self.add_witnesses(&mut piece, is_polished)?;
+            self.add_witnesses(&mut piece, guesses)?;
         }
         Ok(piece)
     }
@@ -164,18 +166,17 @@ impl Work<'_> {
     }
 
     /// Leaves the piece without solutions if a guard stops the read-off.
-    fn add_witnesses(&mut self, piece: &mut Piece, is_polished: bool) -> Result<(), &'static str> {
+    fn add_witnesses(&mut self, piece: &mut Piece, guesses: bool) -> Result<(), &'static str> {
         let (search, settings) = (&mut self.search, &self.settings);
         let stays = Reach::with(&search.store, &piece.remaining);
         let went: Vec<Symbol> = piece.derivation.predicates.iter().copied().filter(|&p| !stays.has(p)).collect();
         let result = piece.conjuncts.iter().map(|conjunct| conjunct.formula);
-        let known: Vec<Formula> =
-            search.hypotheses.all[..search.hypotheses.near].iter().copied().chain(result).collect();
+        let known: Vec<Formula> = search.hypotheses.near().iter().copied().chain(result).collect();
         if known.contains(&Formula::FALSE) {
             piece.contradict(&search.store);
             return Ok(());
         }
-        let mut facts = is_polished.then(|| Facts::new(&search.store, &known));
+        let mut facts = self.options.fragment.is_none().then(|| Facts::new(&search.store, &known));
         let read = self.guards.run(Phase::ReadOff, &mut self.stops, |budget| {
             let mut composer = Composer::new(&mut search.store, facts.as_mut(), &[], budget);
             let reading = composer.witnesses(&piece.derivation, &went)?;
@@ -191,7 +192,7 @@ impl Work<'_> {
         let mut fault = None;
         self.guards.run(Phase::Polish, &mut self.stops, |budget| {
             let mut solver = Solver::new(&mut search.store, settings, &mut search.notes, budget);
-            match polisher.polish(&mut solver, piece, &search.hypotheses, self.options.witnesses) {
+            match polisher.polish(&mut solver, piece, &search.hypotheses, guesses, self.options.witnesses) {
                 Err(Fault::Stopped(stop)) => return Err(stop),
                 Err(Fault::Refused(condition)) => fault = Some(condition),
                 Ok(()) => {}

@@ -139,7 +139,7 @@ impl Surroundings<'_> {
             formulas.iter().map(|&formula| transfer.formula(whole, &mut store, formula)).collect();
         let predicates: Vec<Symbol> = predicates.iter().map(|&p| transfer.symbol(whole, &mut store, p)).collect();
         let all = chosen.all.iter().map(|&formula| transfer.formula(whole, &mut store, formula)).collect();
-        let mut hypotheses = Hypotheses { all, near: chosen.near };
+        let mut hypotheses = Hypotheses { all, ..chosen };
         let definitions = self.glossary.used(whole, &[formulas, &chosen.all].concat(), DEFINITIONS_SIZE);
         let definitions = definitions.iter().map(|used| transfer.definition(whole, &mut store, used)).collect();
         let distinct = self.distinct.copied(&transfer);

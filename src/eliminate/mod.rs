@@ -17,6 +17,7 @@ mod guards;
 mod hand;
 mod job;
 mod ledger;
+mod obligations;
 mod obstacle;
 mod piece;
 mod pipeline;

@@ -13,7 +13,7 @@ use super::job::{Distinct, Glossary, Job, Surroundings, Tie};
 use super::ledger::Ledger;
 use super::piece::Solved;
 use super::problem::{Options, Problem};
-use super::runner::{Runner, map};
+use super::runner::{InTurn, Runner, for_formulas, map};
 use crate::calculus::Derivation;
 use crate::logic::{Formula, Reach, Stop, Store};
 use crate::search::{Part, Relevance, SCHEDULE, Settings, Width, parts};
@@ -21,6 +21,8 @@ use crate::search::{Part, Relevance, SCHEDULE, Settings, Width, parts};
 /// A part from which routine steps take no more predicates than this, and which stays one, starts again in the second
 /// round. Its witnesses are then made small together.
 const FEW_STEPS: usize = 8;
+/// So many parts take a quick row sooner than threads start.
+const FEW_TASKS: usize = 4;
 /// How long a listener is kept waiting for a better answer while the rows are short.
 const PATIENCE: Duration = Duration::from_millis(100);
 
@@ -85,7 +87,7 @@ impl<'a> Rounds<'a> {
         });
         // What is open would start again, but after a guard its steps are all that there will be.
         if let Some(stop) = self.guards.stop() {
-            self.each_open(&tasks, |task| self.end(task, Ending::Stopped(stop)));
+            each_open(self.runner, &tasks, |task| self.end(task, Ending::Stopped(stop)));
         }
         if !self.guards.is_abandoned() {
             ledger.place_all(tasks.drain(..).filter_map(|task| unlocked(task).into_answer()));
@@ -110,9 +112,10 @@ impl<'a> Rounds<'a> {
                 listen(self.so_far(&ledger, &tasks));
                 (has_news, told) = (false, Instant::now());
             }
-            has_news |= self.each_open(&tasks, |task| self.take_row(task, number)).contains(&true);
+            let runner = if row.is_quick() && tasks.len() <= FEW_TASKS { &InTurn } else { self.runner };
+            has_news |= each_open(runner, &tasks, |task| self.take_row(task, number)).contains(&true);
         }
-        self.each_open(&tasks, |task| self.end(task, Ending::Done));
+        each_open(self.runner, &tasks, |task| self.end(task, Ending::Done));
         if !self.guards.is_abandoned() {
             ledger.place_all(tasks.into_iter().filter_map(|task| unlocked(task).into_answer()));
         }
@@ -147,13 +150,23 @@ impl<'a> Rounds<'a> {
 
     fn surroundings<'l>(&'l self, ledger: &'l Ledger, context: Vec<usize>, width: Width) -> Surroundings<'l> {
         let mut hypotheses = Vec::with_capacity(self.assumptions.len() + context.len());
+        let mut assumptions = 0;
         if self.options.fragment.is_none() {
-            let formulas =
-                self.assumptions.iter().copied().chain(context.into_iter().map(|id| ledger.members[id].formula));
+            self.assumptions
+                .iter()
+                .for_each(|&formula| ledger.store.each_top_conjunct(formula, &mut |part| hypotheses.push(part)));
+            assumptions = hypotheses.len();
+            let formulas = context.into_iter().map(|id| ledger.members[id].formula);
             formulas.for_each(|formula| ledger.store.each_top_conjunct(formula, &mut |part| hypotheses.push(part)));
         }
         let (store, glossary) = (&ledger.store, Glossary::new(&ledger.definitions));
-        Surroundings { store, relevance: Relevance::new(store, hypotheses), glossary, distinct: &self.distinct, width }
+        Surroundings {
+            store,
+            relevance: Relevance::new(store, hypotheses, assumptions),
+            glossary,
+            distinct: &self.distinct,
+            width,
+        }
     }
 
     /// Makes a task of each part, and takes its routine steps. A part that a guard comes before gets none.
@@ -181,13 +194,8 @@ impl<'a> Rounds<'a> {
             then(&mut task);
             Some(Mutex::new(task))
         };
-        map(self.runner, parts, start).into_iter().flatten().collect()
-    }
-
-    fn each_open<T: Send + Sync>(&self, tasks: &[Mutex<Task>], work: impl Fn(&mut Task) -> T + Sync) -> Vec<T> {
-        let open: Vec<&Mutex<Task>> =
-            tasks.iter().filter(|task| matches!(locked(task).state, State::Open(_))).collect();
-        map(self.runner, &open, |task| work(&mut locked(task)))
+        let size = parts.iter().map(|part| part.formulas.len()).sum();
+        map(for_formulas(self.runner, size), parts, start).into_iter().flatten().collect()
     }
 
     fn take_row(&self, task: &mut Task, number: usize) -> bool {
@@ -262,4 +270,13 @@ fn locked(task: &Mutex<Task>) -> std::sync::MutexGuard<'_, Task> {
 
 fn unlocked(task: Mutex<Task>) -> Task {
     task.into_inner().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn each_open<T: Send + Sync>(
+    runner: &dyn Runner,
+    tasks: &[Mutex<Task>],
+    work: impl Fn(&mut Task) -> T + Sync,
+) -> Vec<T> {
+    let open: Vec<&Mutex<Task>> = tasks.iter().filter(|task| matches!(locked(task).state, State::Open(_))).collect();
+    map(runner, &open, |task| work(&mut locked(task)))
 }

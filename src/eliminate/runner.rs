@@ -56,12 +56,6 @@ impl Cache {
         self.entries().insert(key, Kept { value, is_used: true });
     }
 
-    /// How many pieces of work are kept.
-    #[cfg(test)]
-    pub(super) fn len(&self) -> usize {
-        self.entries().len()
-    }
-
     /// Forgets what has not been used since the last sweep.
     pub(super) fn sweep(&self) {
         self.entries().retain(|_, kept| std::mem::take(&mut kept.is_used));
@@ -79,6 +73,11 @@ pub(super) fn fingerprint(content: impl Hash) -> u128 {
     let low = hasher.finish();
     hasher.write_u8(0);
     u128::from(hasher.finish()) << 64 | u128::from(low)
+}
+
+/// The runner for work that is in proportion to so many formulas. For a few, threads would cost more than they save.
+pub(super) fn for_formulas(runner: &dyn Runner, count: usize) -> &dyn Runner {
+    if count <= 64 { &InTurn } else { runner }
 }
 
 /// The image of each item, in order, by way of the runner.

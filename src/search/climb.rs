@@ -36,7 +36,7 @@ pub struct Rung<'a> {
 
 impl<'a> Rung<'a> {
     pub fn of(row: &Row, hypotheses: &'a Hypotheses, full: u64) -> Self {
-        let hypotheses = if row.round == Round::Near { &hypotheses.all[..hypotheses.near] } else { &hypotheses.all };
+        let hypotheses = if row.round == Round::Near { hypotheses.near() } else { &hypotheses.all };
         Self { routes: row.routes, aim: row.aim, hypotheses, work: row.effort.work(full), is_nested: false }
     }
 

@@ -44,19 +44,37 @@ pub struct Hypotheses {
     pub all: Vec<Formula>,
     /// How many of them the first rounds see.
     pub near: usize,
+    /// One of those is an assumption, and not context.
+    pub has_assumption: bool,
+}
+
+impl Hypotheses {
+    pub fn near(&self) -> &[Formula] {
+        &self.all[..self.near]
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    formula: Formula,
+    /// How many hypotheses lie between it and the part.
+    distance: usize,
+    is_assumption: bool,
 }
 
 pub struct Relevance {
+    /// The assumptions, then the context.
     formulas: Vec<Formula>,
+    assumptions: usize,
     /// Where the list of each symbol and tier starts in `listed`.
     starts: Vec<u32>,
     listed: Vec<u32>,
 }
 
 impl Relevance {
-    pub fn new(store: &Store, formulas: Vec<Formula>) -> Self {
+    pub fn new(store: &Store, formulas: Vec<Formula>, assumptions: usize) -> Self {
         if formulas.is_empty() {
-            return Self { formulas, starts: Vec::new(), listed: Vec::new() };
+            return Self { formulas, assumptions, starts: Vec::new(), listed: Vec::new() };
         }
         let mut counts = vec![0u32; store.symbols().len()];
         let mut entries: Vec<(Symbol, u32)> = Vec::with_capacity(2 * formulas.len());
@@ -82,7 +100,7 @@ impl Relevance {
             starts[key] -= 1;
             listed[starts[key] as usize] = number;
         }
-        Self { formulas, starts, listed }
+        Self { formulas, assumptions, starts, listed }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -100,27 +118,27 @@ impl Relevance {
     ) -> Hypotheses {
         let mut found = self.candidates(store, own, width);
         drop_pure(store, &mut found, &|predicate| own.binary_search(&predicate).is_ok() || is_defined(predicate));
-        found.sort_by_cached_key(|&(formula, distance)| {
+        found.sort_by_cached_key(|&Candidate { formula, distance, .. }| {
             let foreign =
                 store.symbols_of(&[formula]).iter().filter(|symbol| own.binary_search(symbol).is_err()).count();
             // A law says more than a fact about something else.
             (distance, foreign > 0 && store.as_literal(formula).is_some(), foreign)
         });
         let (mut hypotheses, mut size) = (Hypotheses::default(), 0);
-        for (formula, distance) in found {
+        for Candidate { formula, distance, is_assumption } in found {
             let larger = size + u64::from(store.size(formula));
             if hypotheses.all.len() < width.most.0 && larger <= width.most.1 && !hypotheses.all.contains(&formula) {
                 hypotheses.all.push(formula);
                 hypotheses.near += usize::from(distance == 0 && hypotheses.near < NEAR);
+                hypotheses.has_assumption |= is_assumption && distance == 0;
                 size = larger;
             }
         }
         hypotheses
     }
 
-    /// Each with the number of hypotheses that lie between it and the part.
-    fn candidates(&self, store: &Store, own: &[Symbol], width: Width) -> Vec<(Formula, usize)> {
-        let (mut found, mut taken) = (Vec::<(Formula, usize)>::new(), FxHashSet::default());
+    fn candidates(&self, store: &Store, own: &[Symbol], width: Width) -> Vec<Candidate> {
+        let (mut found, mut taken) = (Vec::<Candidate>::new(), FxHashSet::default());
         let mut frontier: SmallVec<[Symbol; 16]> = own.iter().copied().chain([Symbol::EQUALITY]).collect();
         let mut seen = FxHashSet::default();
         for distance in 0..=width.steps {
@@ -134,7 +152,11 @@ impl Relevance {
                 for number in lists.iter().map(|list| list[turn]).take(width.looks[1]) {
                     let formula = self.formulas[number as usize];
                     if u64::from(store.size(formula)) <= width.most.1 && taken.insert(number) {
-                        found.push((formula, distance));
+                        found.push(Candidate {
+                            formula,
+                            distance,
+                            is_assumption: (number as usize) < self.assumptions,
+                        });
                     }
                 }
                 if lists.is_empty() {
@@ -143,7 +165,7 @@ impl Relevance {
             }
             if distance < width.steps {
                 seen.extend(frontier.drain(..));
-                let reached = found[first..].iter().flat_map(|entry| store.symbols_of(&[entry.0]));
+                let reached = found[first..].iter().flat_map(|candidate| store.symbols_of(&[candidate.formula]));
                 frontier.extend(reached.filter(|&symbol| seen.insert(symbol)));
             }
         }
@@ -159,11 +181,11 @@ impl Relevance {
 }
 
 /// Drops the hypotheses that a predicate makes true by itself, if it occurs with one sign and the part has no use for it.
-fn drop_pure(store: &Store, found: &mut Vec<(Formula, usize)>, matters: &dyn Fn(Symbol) -> bool) {
+fn drop_pure(store: &Store, found: &mut Vec<Candidate>, matters: &dyn Fn(Symbol) -> bool) {
     // A chain loses a link a round, and what is left of a long one only ranks low.
     for _ in 0..4 {
         let mut signs = FxHashMap::<Symbol, [bool; 2]>::default();
-        for &(formula, _) in found.iter() {
+        for &Candidate { formula, .. } in found.iter() {
             store.each_occurrence(formula, &mut |predicate, own| {
                 if predicate != Symbol::EQUALITY && !matters(predicate) {
                     let all = signs.entry(predicate).or_default();
@@ -173,7 +195,7 @@ fn drop_pure(store: &Store, found: &mut Vec<(Formula, usize)>, matters: &dyn Fn(
         }
         let pure = |predicate| signs.get(&predicate).filter(|signs| signs[0] != signs[1]).map(|signs| signs[1]);
         let count = found.len();
-        found.retain(|&(formula, _)| value_where(store, formula, &pure) != Some(true));
+        found.retain(|&Candidate { formula, .. }| value_where(store, formula, &pure) != Some(true));
         if found.len() == count {
             break;
         }

@@ -60,6 +60,10 @@ pub struct Row {
 }
 
 impl Row {
+    pub fn is_quick(&self) -> bool {
+        self.effort == Effort::Glance
+    }
+
     /// Whether a user would notice the wait, and so should be shown what there is before it.
     pub fn is_long(&self) -> bool {
         self.effort > Effort::Look

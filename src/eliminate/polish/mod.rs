@@ -12,5 +12,5 @@ mod witnesses;
 
 pub use condition::inner_solution;
 pub use result::tidy_result;
-pub use shape::readable_definitions;
+pub use shape::{invites_guesses, readable_definitions};
 pub use witnesses::Polisher;

@@ -1,6 +1,6 @@
 //! Tidies the result of a part. What the elimination did not touch stays as it was written.
 
-use super::shape::{invites_guesses, is_clause, negates_compound};
+use super::shape::{MOST_SYMBOLS, has, is_clause, negates_compound};
 use super::shrink::Shrinker;
 use crate::calculus::{Facts, reverse_all};
 use crate::eliminate::piece::{Conjunct, Piece};
@@ -15,10 +15,16 @@ const GUESS_WORK: u64 = 300_000;
 
 /// Keeps the conjunction equivalent under the hypotheses, after a [`Stop`] too. A conjunct with a predicate that
 /// remains stays one conjunct, since a search may go on with it.
-pub fn tidy_result(solver: &mut Solver<'_>, piece: &mut Piece, hypotheses: &[Formula]) -> Result<(), Stop> {
+pub fn tidy_result(
+    solver: &mut Solver<'_>,
+    piece: &mut Piece,
+    hypotheses: &[Formula],
+    guesses: bool,
+) -> Result<(), Stop> {
     let given = &piece.derivation.members[..piece.derivation.given];
     let implications = !given.iter().all(|member| is_clause(solver.store, member.formula));
-    let mut tidier = Tidier { stays: Reach::with(solver.store, &piece.remaining), solver, hypotheses, implications };
+    let mut tidier =
+        Tidier { stays: Reach::with(solver.store, &piece.remaining), solver, hypotheses, implications, guesses };
     tidier.tidy(&mut piece.conjuncts)?;
     if !piece.choices.is_empty() && piece.remaining.is_empty() && tidier.reverse(piece)? {
         tidier.tidy(&mut piece.conjuncts)?;
@@ -32,6 +38,7 @@ struct Tidier<'a, 's> {
     stays: Reach,
     /// The part was not written as clauses.
     implications: bool,
+    guesses: bool,
 }
 
 /// A new conjunct on its way.
@@ -49,7 +56,9 @@ impl Tidier<'_, '_> {
         }
         let mut drafts = self.rewrite(conjuncts)?;
         let budget = self.solver.budget;
-        budget.within(GUESS_WORK, || self.guess(&mut drafts))?;
+        if self.guesses {
+            budget.within(GUESS_WORK, || self.guess(&mut drafts))?;
+        }
         if let Some(place) = drafts.iter().position(|draft| draft.conjunct.formula == Formula::FALSE) {
             drafts = vec![drafts.swap_remove(place)];
         }
@@ -101,8 +110,7 @@ impl Tidier<'_, '_> {
             && (self.hypotheses.is_empty()
                 || !self.implications && self.hypotheses.iter().all(|&h| is_clause(store, h)));
         formulas.extend(self.hypotheses);
-        if is_plain || !invites_guesses(store, &formulas, &[]) && notes.definitions.is_empty() || formulas.len() > 1000
-        {
+        if is_plain || store.total_size(&formulas) > MOST_SYMBOLS {
             return Ok(());
         }
         let mut order: Vec<usize> = (0..drafts.len()).filter(|&position| drafts[position].is_free).collect();
@@ -150,7 +158,7 @@ impl Tidier<'_, '_> {
 fn shaped(store: &mut Store, draft: &Draft, implications: bool) -> Formula {
     let Draft { conjunct: Conjunct { formula, .. }, written, .. } = *draft;
     let has_shape = if implications { !negates_compound(store, written) } else { is_clause(store, written) };
-    let has_implication = has(store, written, &|store, part| matches!(store.node(part), Node::Implies(..)));
+    let has_implication = has(store, written, &|node| matches!(node, Node::Implies(..)));
     if formula == written && has_shape && (has_implication || !implications) {
         return written;
     }
@@ -161,8 +169,4 @@ fn shaped(store: &mut Store, draft: &Draft, implications: bool) -> Formula {
         && store.size(written) <= store.size(readable)
         && store.miniscoped(written, true) == normal;
     if is_same { written } else { readable }
-}
-
-fn has(store: &Store, formula: Formula, test: &impl Fn(&Store, Formula) -> bool) -> bool {
-    test(store, formula) || store.node(formula).any_child(|child| has(store, child, test))
 }

@@ -1,32 +1,41 @@
 //! What the shape of formulas says about the use of polishing them.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::calculus::{Derivation, Inference, Step};
 use crate::logic::{Definition, Formula, Node, Store, Style, Symbol};
+use crate::search::Hypotheses;
 
 /// Guessing reads its formulas many times, so for more symbols than this its work would end before the first guess.
-const MOST_SYMBOLS: u64 = 8000;
+pub const MOST_SYMBOLS: u64 = 8000;
 
-/// Whether the prover could find anything in the formulas that rewriting does not, within the work that it has.
-/// It needs an equation, a predicate twice in a formula, or one with both signs that is not `eliminated`.
-pub fn invites_guesses(store: &Store, formulas: &[Formula], eliminated: &[Symbol]) -> bool {
-    if formulas.len() as u64 > MOST_SYMBOLS || store.total_size(formulas) > MOST_SYMBOLS {
-        return false;
-    }
-    let mut seen = FxHashMap::<Symbol, ([bool; 2], usize)>::default();
-    let mut invites = false;
-    for (position, &formula) in formulas.iter().enumerate() {
-        store.each_occurrence(formula, &mut |predicate, own| {
-            let (signs, last) = seen.entry(predicate).or_insert(([false; 2], usize::MAX));
-            *signs = [signs[0] | own[0], signs[1] | own[1]];
-            invites = invites
-                || predicate == Symbol::EQUALITY
-                || std::mem::replace(last, position) == position
-                || *signs == [true; 2] && !eliminated.contains(&predicate);
-        });
-    }
-    invites
+/// Whether the prover is likely to find what rewriting does not, within the work that it has. Routine steps on plain
+/// implications only chain them, and leave nothing to be found but subsumption.
+pub fn invites_guesses(store: &Store, derivation: &Derivation, hypotheses: &Hypotheses) -> bool {
+    let given = derivation.members[..derivation.given].iter().map(|member| member.formula);
+    let mut formulas = given.chain(hypotheses.near().iter().copied());
+    let is_routine = |step: &Step| !matches!(step.inference, Inference::Route(_) | Inference::InnerBlock(_));
+    derivation.given as u64 <= MOST_SYMBOLS
+        && formulas.clone().map(|formula| u64::from(store.size(formula))).sum::<u64>() <= MOST_SYMBOLS
+        && (hypotheses.has_assumption
+            || !derivation.steps.iter().all(is_routine)
+            || !formulas.all(|f| is_plain(store, f)))
+}
+
+/// Whether a formula is a universal one over different predicates, without equations and equivalences.
+fn is_plain(store: &Store, formula: Formula) -> bool {
+    let (mut seen, mut is_plain) = (SmallVec::<[Symbol; 8]>::from_slice(&[Symbol::EQUALITY]), true);
+    store.each_atom(formula, &mut |atom| {
+        is_plain = is_plain && !seen.contains(&store.head(atom));
+        seen.push(store.head(atom));
+    });
+    let is_complex = |node: Node<'_>| matches!(node, Node::Iff(..) | Node::Forall(..) | Node::Exists(..));
+    is_plain && !has(store, store.prefix(true, formula).1, &is_complex)
+}
+
+/// Whether the formula or a subformula passes the test.
+pub fn has(store: &Store, formula: Formula, test: &impl Fn(Node<'_>) -> bool) -> bool {
+    test(store.node(formula)) || store.node(formula).any_child(|child| has(store, child, test))
 }
 
 pub fn negates_compound(store: &Store, formula: Formula) -> bool {
@@ -44,7 +53,13 @@ pub fn is_clause(store: &Store, formula: Formula) -> bool {
 
 /// The body of a witness or a definition, as a person would write it.
 pub fn readable_body(store: &mut Store, body: Formula) -> Formula {
-    if store.as_literal(body).is_some() {
+    let may_change = |node: Node<'_>| match node {
+        Node::Or(parts) => parts.iter().any(|&part| !matches!(store.node(part), Node::Atom(_))),
+        Node::Not(body) => !matches!(store.node(body), Node::Atom(_)),
+        Node::Atom(atom) => store.sides(atom).is_some(),
+        _ => false,
+    };
+    if store.as_literal(body).is_some() || !has(store, body, &may_change) {
         return body;
     }
     let normal = if negates_compound(store, body) { store.miniscoped(body, true) } else { body };

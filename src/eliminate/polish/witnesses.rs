@@ -2,7 +2,6 @@
 
 use super::condition::{about_choices, beyond, shorten, solution};
 use super::cost::{Costs, NOT_FIRST_ORDER};
-use super::shape::invites_guesses;
 use super::shrink::Shrinker;
 use crate::calculus::{Composer, Derivation, Facts, Fault, Inference, Reading, replay};
 use crate::eliminate::piece::Piece;
@@ -40,21 +39,19 @@ impl Polisher {
         Self { readings: vec![reading], beyond: None, went, known, facts, searched, is_contradictory: false }
     }
 
-    /// Makes the witnesses small, and looks for others up to the number that is `wanted`.
+    /// Makes the witnesses small, by `guesses` too, and looks for others up to the number that is `wanted`.
     pub fn polish(
         &mut self,
         solver: &mut Solver<'_>,
         piece: &mut Piece,
         hypotheses: &Hypotheses,
+        guesses: bool,
         wanted: usize,
     ) -> Result<(), Fault> {
-        let (matrix, is_complete) = (first_order_members(solver.store, &piece.derivation), piece.remaining.is_empty());
+        let is_complete = piece.remaining.is_empty();
         self.readings[0].condition = about_choices(solver.store, &solver.notes.definitions, &self.readings[0]);
-        let has_routes = piece.derivation.steps.iter().any(|step| matches!(step.inference, Inference::Route(_)));
-        let formulas = || [&matrix[..], &self.known].concat();
-        let is_inviting =
-            !self.went.is_empty() && (has_routes || invites_guesses(solver.store, &formulas(), &self.went));
-        if is_inviting && solver.settings.picks.is_empty() {
+        if guesses && !self.went.is_empty() && solver.settings.picks.is_empty() {
+            let matrix = first_order_members(solver.store, &piece.derivation);
             let mut best = self.readings[0].clone();
             let shrunk = self.shrink(solver, &mut best, &matrix);
             self.readings[0] = best;
