@@ -21,9 +21,9 @@ pub use error::{Error, printable};
 pub use forget::{Cause, DEEPEST, Forgotten, Progress, Settings, forget, witness_ontology};
 pub use names::{names, quoted};
 pub use read::{Imports, Loaded, is_ontology, load, parse};
-pub use soqe::theory;
 #[cfg(any(test, fuzzing))]
 pub use soqe::theory_of;
+pub use soqe::{alias, theory};
 pub use terms::{Glossary, terms};
 pub use witness::class_expression;
 pub use write::{Manchester, Prefixes, Syntax, write};

@@ -1,10 +1,12 @@
 //! The names by which people know the entities of an ontology.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::printable;
 use super::model::{Entity, Iri, Kind, Ontology, local_name};
-use super::vocabulary;
+use super::vocabulary::{self, OBO};
 
 /// A label that is longer names nothing.
 const LONGEST_LABEL: usize = 200;
@@ -36,6 +38,24 @@ pub fn names(ontology: &Ontology) -> FxHashMap<Entity, String> {
         });
     }
     names
+}
+
+/// What else a class or a property goes by, with its name: its other labels, the last part of its IRI, and its OBO
+/// identifier. One that could mean two is left out.
+pub fn other_names<'a>(ontology: &Ontology, names: &'a FxHashMap<Entity, String>) -> BTreeMap<String, &'a str> {
+    let is_predicate = |kind| matches!(kind, Kind::Class | Kind::ObjectProperty | Kind::DataProperty);
+    let predicates = names.iter().filter(|((kind, iri), _)| is_predicate(*kind) && !vocabulary::is_built_in(iri));
+    let mut labels = FxHashMap::<&Iri, Vec<&str>>::default();
+    ontology.all_labels().for_each(|(iri, label, _)| labels.entry(iri).or_default().push(label.trim()));
+    let mut meanings: FxHashMap<String, Option<&str>> = names.values().map(|name| (name.clone(), None)).collect();
+    for ((_, iri), name) in predicates {
+        let id = iri.strip_prefix(OBO).map(|id| id.replacen('_', ":", 1));
+        for other in labels.get(iri).into_iter().flatten().copied().chain([local_name(iri)]).chain(id.as_deref()) {
+            let meaning = meanings.entry(printable(other)).or_insert(Some(name));
+            *meaning = meaning.filter(|meaning| meaning == name);
+        }
+    }
+    meanings.into_iter().filter_map(|(other, name)| Some((other, name?))).collect()
 }
 
 /// A name as Manchester syntax writes it.

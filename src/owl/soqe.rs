@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::error::{Error, printable};
 use super::model::{self, DataRange, Entity, Expression, Iri, Kind, Literal, Ontology, Property, Statement, Text};
-use super::names::names;
+use super::names::{names, other_names};
 use super::read::{Imports, load};
 use super::vocabulary;
 use super::write::Manchester;
@@ -22,6 +22,7 @@ use crate::syntax::{MAX_BYTES, code, quote, spell, variable_name};
 
 /// Counting is written out with a variable for each successor, and an inequality for each two.
 const MOST_COUNTED: u32 = 100;
+const ALIAS: &str = "% alias\t";
 const NAMED: &str = "'owl:NamedIndividual'";
 
 /// The logical axioms of the file and of all that it imports, one on a line.
@@ -43,7 +44,13 @@ pub fn theory_of(ontology: &Ontology) -> Result<String, Error> {
         let individuals = ontology.entities().into_iter().filter(|entity| entity.0 == Kind::Individual);
         text.extend(individuals.map(|(kind, iri)| format!("{NAMED}({}).\n", writer.name(kind, &iri))));
     }
+    text.extend(other_names(ontology, &writer.names).iter().map(|(other, name)| format!("{ALIAS}{other}\t{name}\n")));
     Ok(text)
+}
+
+/// For a line of a [`theory`] that gives a predicate another name: that name, and the predicate's own.
+pub fn alias(line: &str) -> Option<(&str, &str)> {
+    line.strip_prefix(ALIAS)?.trim_end_matches('\n').split_once('\t')
 }
 
 struct Writer {

@@ -6,9 +6,13 @@ use super::*;
 use crate::problem::{Disk, Overrides, analyze};
 use crate::syntax::{Document, Language};
 
+fn formulas(theory: &str) -> String {
+    theory.split_inclusive('\n').filter(|line| alias(line).is_none()).collect()
+}
+
 #[test]
 fn every_construct_is_a_formula_without_a_warning() {
-    let text = theory_of(&read(ALL)).unwrap();
+    let text = theory_of(&read(&ALL.replace("rdfs:label :A", "rdfs:comment :A"))).unwrap();
     let analysis = analyze(&Document::new(Language::Soqe, &text), None, &Disk, &Overrides::default());
     assert_eq!(analysis.findings.iter().map(|it| &it.diagnostic.message).collect::<Vec<_>>(), [""; 0], "{text}");
     expect![[r#"
@@ -76,7 +80,7 @@ fn every_construct_is_a_formula_without_a_warning() {
         'owl:NamedIndividual'('a').
         'owl:NamedIndividual'('b').
         'owl:NamedIndividual'('c').
-    "#]].assert_eq(&text);
+    "#]].assert_eq(&formulas(&text));
 }
 
 #[test]
@@ -84,13 +88,17 @@ fn predicates_go_by_their_labels_and_never_share_a_name() {
     let input = r#"SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubClassOf(:C <http://f/D>) SubClassOf(:D :E) ClassAssertion(:E :E)
         AnnotationAssertion(rdfs:label :A "Apfel"@de) AnnotationAssertion(rdfs:label :A "cook's apple"@en)
         AnnotationAssertion(rdfs:label :B "tree") AnnotationAssertion(rdfs:label :C "tree") AnnotationAssertion(rdfs:label :r "grows on")"#;
+    let text = theory_of(&ontology(input)).unwrap();
     expect![[r#"
         'cook\'s apple'(u) -> (exists v: ('grows on'(u, v) & 'tree (B)'(v))).
         'tree (C)'(u) -> 'http://f/D'(u).
         'http://e/D'(u) -> E(u).
         E('http://e/E').
     "#]]
-    .assert_eq(&theory_of(&ontology(input)).unwrap());
+    .assert_eq(&formulas(&text));
+    let aliases: Vec<_> = text.lines().filter_map(alias).collect();
+    let apple = "cook's apple";
+    assert_eq!(aliases, [("A", apple), ("Apfel", apple), ("B", "tree (B)"), ("C", "tree (C)"), ("r", "grows on")]);
 }
 
 #[test]
