@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
-use super::graph::{Graph, Wire};
+use super::graph::Graph;
 use super::reading::{Leaves, Reader, collect_leaves};
+use super::wire::Wire;
 use crate::logic::{Equation, Formula, Node, Store};
 
 /// The circuit of named formulas, whose inputs are the propositions in them and in `problem` that are neither

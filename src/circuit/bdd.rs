@@ -2,14 +2,14 @@
 
 use std::ops::Not;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::logic::{Budget, Stop};
 
 /// About what a node takes, with its places in the two tables.
 const NODE_BYTES: usize = 64;
 /// The work of one step of an operation: two look-ups that often miss the processor's cache.
-const STEP_WORK: usize = 4;
+const STEP_WORK: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bdd(u32);
@@ -99,6 +99,37 @@ impl<'a> Diagrams<'a> {
 
     pub fn or(&mut self, a: Bdd, b: Bdd) -> Result<Bdd, Stop> {
         self.and(!a, !b).map(Bdd::not)
+    }
+
+    /// The levels that the diagram tests, in ascending order, and the number of its nodes.
+    pub fn support(&self, bdd: Bdd) -> Result<(Vec<usize>, usize), Stop> {
+        let (mut pending, mut seen, mut levels) = (vec![bdd], FxHashSet::default(), Vec::new());
+        while let Some(bdd) = pending.pop() {
+            if !bdd.is_constant() && seen.insert(bdd.0 >> 1) {
+                self.budget.spend(2)?;
+                levels.push(self.level(bdd));
+                pending.extend(self.branches(bdd, self.level(bdd)));
+            }
+        }
+        levels.sort_unstable();
+        levels.dedup();
+        Ok((levels, seen.len()))
+    }
+
+    /// Quantifies the variable at `level`. `known` starts empty.
+    pub fn exists(&mut self, level: usize, bdd: Bdd, known: &mut FxHashMap<Bdd, Bdd>) -> Result<Bdd, Stop> {
+        let top = self.level(bdd);
+        let [low, high] = self.branches(bdd, top.min(level));
+        if top >= level {
+            return self.or(low, high);
+        } else if let Some(&result) = known.get(&bdd) {
+            return Ok(result);
+        }
+        self.budget.spend(STEP_WORK)?;
+        let (low, high) = (self.exists(level, low, known)?, self.exists(level, high, known)?);
+        let result = self.node(top, low, high)?;
+        known.insert(bdd, result);
+        Ok(result)
     }
 
     /// `if condition { high } else { low }`.

@@ -1,8 +1,8 @@
 //! Decides satisfiability by bucket elimination: the diagrams that have a variable are conjoined and the variable is
-//! quantified, those with the fewest neighbours first.
+//! quantified, the narrowest bucket first.
 //!
 //! On long thin circuits, such as comparators and adders, this takes linear time where a CDCL solver takes more than
-//! quadratic. On others it soon gives up.
+//! quadratic.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
@@ -10,38 +10,18 @@ use std::collections::{BTreeSet, BinaryHeap};
 use rustc_hash::FxHashMap;
 
 use super::bdd::{Bdd, Diagrams};
-use super::graph::{Graph, Wire};
+use super::cone::Cone;
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// The most variables in one bucket.
 const WIDEST: usize = 48;
 
-/// Whether the wires can all be true. `None` if the circuit is not thin.
-pub fn allows(graph: &Graph, wires: &[Wire], budget: &Budget) -> Result<Option<bool>, Stop> {
-    let cone = graph.cone(wires);
-    let mut buckets = Buckets {
-        diagrams: Diagrams::new(budget),
-        factors: Vec::new(),
-        buckets: vec![BTreeSet::new(); cone.nodes.len()],
-        budget,
-    };
-    let mut is_needed = vec![false; cone.nodes.len()];
-    for &root in &cone.roots {
-        is_needed[root.node()] = true;
-        let literal = buckets.literal(root)?;
-        buckets.add(literal)?;
-    }
-    for (gate, &[a, b]) in (cone.first_gate()..cone.nodes.len()).map(Wire::of).zip(&cone.gates).rev() {
-        if is_needed[gate.node()] {
-            let operands = cone.as_choice(gate).unwrap_or([a, b, Wire::FALSE]);
-            operands.iter().for_each(|operand| is_needed[operand.node()] = true);
-            let [condition, high, low] = operands.map(|operand| buckets.literal(operand));
-            let (value, gate) = (buckets.diagrams.choose(condition?, high?, low?)?, buckets.literal(gate)?);
-            let definition = buckets.diagrams.choose(gate, value, !value)?;
-            buckets.add(definition)?;
-        }
-    }
-    buckets.eliminate()
+/// Of equally wide buckets, the one with the newest factor goes first, so the work sweeps along the circuit.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Cost {
+    width: usize,
+    newest: Reverse<Option<usize>>,
 }
 
 struct Factor {
@@ -50,70 +30,110 @@ struct Factor {
     size: usize,
 }
 
-/// A node of the circuit is the variable at the level of its number.
-struct Buckets<'a> {
+/// A node of the circuit is the variable at the level of its number. A run that its budget stopped can be taken
+/// up again.
+pub struct Buckets<'a> {
     diagrams: Diagrams<'a>,
     factors: Vec<Factor>,
     /// For each variable, the factors that have it and are not used up.
     buckets: Vec<BTreeSet<usize>>,
+    costs: Vec<Cost>,
+    /// Costs with their variables, some of them outdated.
+    queue: BinaryHeap<Reverse<(Cost, usize)>>,
+    is_refuted: bool,
     budget: &'a Budget,
 }
 
-impl Buckets<'_> {
-    fn literal(&mut self, wire: Wire) -> Result<Bdd, Stop> {
-        let variable = if wire.is_constant() { Bdd::FALSE } else { self.diagrams.node(wire.node(), Bdd::FALSE, Bdd::TRUE)? };
-        Ok(variable.negated_if(wire.is_negated()))
+impl<'a> Buckets<'a> {
+    /// For the question whether the cone's first root can be true.
+    pub fn new(cone: &Cone, budget: &'a Budget) -> Result<Self, Stop> {
+        let mut buckets = Self {
+            diagrams: Diagrams::new(budget),
+            factors: Vec::new(),
+            buckets: vec![BTreeSet::new(); cone.nodes.len()],
+            costs: vec![Cost::default(); cone.nodes.len()],
+            queue: BinaryHeap::new(),
+            is_refuted: false,
+            budget,
+        };
+        let mut is_needed = vec![false; cone.nodes.len()];
+        is_needed[cone.roots[0].node()] = true;
+        let root = buckets.literal(cone.roots[0])?;
+        buckets.add(buckets.factor(root)?);
+        for (gate, &[a, b]) in (cone.first_gate()..cone.nodes.len()).map(Wire::of).zip(&cone.gates).rev() {
+            if is_needed[gate.node()] {
+                let operands = cone.as_choice(gate).unwrap_or([a, b, Wire::FALSE]);
+                operands.iter().for_each(|operand| is_needed[operand.node()] = true);
+                let [condition, high, low] = operands.map(|operand| buckets.literal(operand));
+                let (value, gate) = (buckets.diagrams.choose(condition?, high?, low?)?, buckets.literal(gate)?);
+                let definition = buckets.diagrams.choose(gate, value, !value)?;
+                buckets.add(buckets.factor(definition)?);
+            }
+        }
+        (0..cone.nodes.len()).for_each(|level| buckets.estimate(level));
+        Ok(buckets)
     }
 
-    fn add(&mut self, bdd: Bdd) -> Result<(), Stop> {
-        let (levels, size) = self.diagrams.support(bdd)?;
-        levels.iter().for_each(|&level| _ = self.buckets[level].insert(self.factors.len()));
-        self.factors.push(Factor { bdd, levels, size });
+    /// `None` if the circuit is not thin.
+    pub fn is_satisfiable(&mut self) -> Result<Option<bool>, Stop> {
+        while let Some(&Reverse((cost, level))) = self.queue.peek().filter(|_| !self.is_refuted) {
+            if cost != self.costs[level] || self.buckets[level].is_empty() {
+                self.queue.pop();
+            } else if cost.width > WIDEST {
+                return Ok(None);
+            } else {
+                self.eliminate(level)?;
+            }
+        }
+        Ok(Some(!self.is_refuted))
+    }
+
+    fn eliminate(&mut self, level: usize) -> Result<(), Stop> {
+        let mut parts: Vec<&Factor> = self.buckets[level].iter().map(|&factor| &self.factors[factor]).collect();
+        parts.sort_by_key(|part| part.size);
+        let all = parts.into_iter().try_fold(Bdd::TRUE, |all, part| self.diagrams.and(all, part.bdd))?;
+        let rest = self.diagrams.exists(level, all, &mut FxHashMap::default())?;
+        let (rest, neighbours) = (self.factor(rest)?, self.neighbours(level));
+        self.budget.spend(neighbours.len() * (8 + neighbours.len()))?;
+        for factor in std::mem::take(&mut self.buckets[level]) {
+            std::mem::take(&mut self.factors[factor].levels)
+                .into_iter()
+                .for_each(|at| _ = self.buckets[at].remove(&factor));
+        }
+        self.add(rest);
+        neighbours.into_iter().for_each(|neighbour| self.estimate(neighbour));
         Ok(())
     }
 
-    /// A guess at the size of the conjunction of a variable's bucket. `usize::MAX` if the bucket is too wide.
-    fn cost(&self, level: usize) -> usize {
-        if self.buckets[level].len() > WIDEST {
-            return usize::MAX;
-        }
-        let factors = || self.buckets[level].iter().map(|&factor| &self.factors[factor]);
-        let mut levels: Vec<usize> = factors().flat_map(|factor| &factor.levels).copied().collect();
-        levels.sort_unstable();
-        levels.dedup();
-        let Some(largest) = factors().max_by_key(|factor| factor.size) else { return 0 };
-        let k: f64 = std::env::var("K").map_or(2.0, |k| k.parse().unwrap());
-        if levels.len() > WIDEST { usize::MAX } else { (largest.size as f64 * k.powi((levels.len() - largest.levels.len()) as i32)) as usize }
+    fn literal(&mut self, wire: Wire) -> Result<Bdd, Stop> {
+        let variable =
+            if wire.is_constant() { Bdd::FALSE } else { self.diagrams.node(wire.node(), Bdd::FALSE, Bdd::TRUE)? };
+        Ok(variable.negated_if(wire.is_negated()))
     }
 
-    fn eliminate(mut self) -> Result<Option<bool>, Stop> {
-        let mut costs: Vec<usize> = (0..self.buckets.len()).map(|level| self.cost(level)).collect();
-        let mut queue: BinaryHeap<_> = costs.iter().copied().zip(0..).map(Reverse).collect();
-        while let Some(Reverse((cost, level))) = queue.pop() {
-            if cost != costs[level] || self.buckets[level].is_empty() {
-                continue;
-            } else if cost == usize::MAX {
-                return Ok(None);
-            }
-            let (mut all, mut neighbours) = (Bdd::TRUE, BTreeSet::<usize>::new());
-            for factor in std::mem::take(&mut self.buckets[level]) {
-                all = self.diagrams.and(all, self.factors[factor].bdd)?;
-                let levels = std::mem::take(&mut self.factors[factor].levels);
-                levels.iter().for_each(|&other| _ = self.buckets[other].remove(&factor));
-                neighbours.extend(levels);
-            }
-            let rest = self.diagrams.exists(level, all, &mut FxHashMap::default())?;
-            if rest == Bdd::FALSE {
-                return Ok(Some(false));
-            }
-            self.add(rest)?;
-            if std::env::var("BK").is_ok() { eprintln!("BK {} {} {level}", neighbours.len(), self.budget.spent()); }//DBG
-            self.budget.spend(neighbours.len() * (8 + neighbours.len()))?;
-            for neighbour in neighbours {
-                costs[neighbour] = self.cost(neighbour);
-                queue.push(Reverse((costs[neighbour], neighbour)));
-            }
-        }
-        Ok(Some(self.factors.iter().all(|factor| factor.bdd != Bdd::FALSE)))
+    fn factor(&self, bdd: Bdd) -> Result<Factor, Stop> {
+        self.diagrams.support(bdd).map(|(levels, size)| Factor { bdd, levels, size })
+    }
+
+    fn add(&mut self, factor: Factor) {
+        self.is_refuted |= factor.bdd == Bdd::FALSE;
+        factor.levels.iter().for_each(|&level| _ = self.buckets[level].insert(self.factors.len()));
+        self.factors.push(factor);
+    }
+
+    /// The variables in a variable's bucket.
+    fn neighbours(&self, level: usize) -> Vec<usize> {
+        let mut levels: Vec<usize> =
+            self.buckets[level].iter().flat_map(|&at| &self.factors[at].levels).copied().collect();
+        levels.sort_unstable();
+        levels.dedup();
+        levels
+    }
+
+    fn estimate(&mut self, level: usize) {
+        let bucket = &self.buckets[level];
+        let width = if bucket.len() > WIDEST { usize::MAX } else { self.neighbours(level).len() };
+        self.costs[level] = Cost { width, newest: Reverse(bucket.last().copied()) };
+        self.queue.push(Reverse((self.costs[level], level)));
     }
 }

@@ -3,21 +3,32 @@
 //! A SAT solver is slow to see that two copies of a circuit agree, so the recovered gates are put into both sides
 //! first. They are hints and are not trusted: each is confirmed on its own clauses.
 
+use super::choice::{Case, Cases, Choice, Relation, first_of, outputs, substitute};
 use super::clauses::{Circuit, Specification};
+use super::diagram::Diagram;
 use super::gates::{Gate, Gates};
-use super::graph::{Graph, Wire};
+use super::graph::Graph;
+use super::implication::{implies, implies_or};
+use super::order::Order;
 use super::sat::Sat;
-use super::table::Table;
+use super::table::{TABLE_INPUTS, Table};
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// Up to this many variables, trying all their values is quicker than a search.
 const TABLE_VARIABLES: usize = 10;
-/// The same for the inputs of a whole circuit, which may be as irregular as a table.
-pub const TABLE_INPUTS: usize = 20;
 
-pub fn holds(specification: &Specification, hints: &Gates, circuit: &Circuit, budget: &Budget) -> Result<bool, Stop> {
+/// The covers are in the circuit's graph.
+pub fn holds(
+    specification: &Specification,
+    hints: &Gates,
+    covers: &[Cases],
+    circuit: &Circuit,
+    budget: &Budget,
+) -> Result<bool, Stop> {
     let mut graph = circuit.graph.clone();
-    if circuit.functions.len() != specification.outputs.len()
+    if !graph.has_variables_of(&specification.graph())
+        || circuit.functions.len() != specification.outputs.len()
         || circuit.roots().iter().any(|&root| graph.is_open(root))
         || !are_sound(specification, &hints.gates, budget)?
     {
@@ -37,37 +48,81 @@ pub fn holds(specification: &Specification, hints: &Gates, circuit: &Circuit, bu
         is_settled.fill(false);
     }
     let open = (0..is_settled.len()).filter(|&clause| !is_settled[clause]);
-    let mut goals: Vec<Wire> = open.map(|clause| specification.clause(&mut graph, clause, &images)).collect();
-    goals.sort_unstable();
+    let goals: Vec<Wire> = open.map(|clause| specification.clause(&mut graph, clause, &images)).collect();
+    // `met` is the premise at the free outputs' functions.
+    let met = hints.apply(specification, &mut graph, &mut images);
     graph.charge(4 * specification.clauses.len(), budget)?;
-    let all = graph.all(goals.iter().copied());
-    let cone = graph.cone(&[all, circuit.result]);
+    let mut given = premise;
+    for cover in covers {
+        let fact = by_cases(&mut graph, premise, cover, &images, budget)?;
+        given = graph.and(given, fact);
+    }
+    let mut restatement = Restatement { premise, met, images: &images, diagram: None, budget };
+    let result = circuit.result;
+    // F(x, f(x)) implies the premise for some y, so these close a circle of implications.
+    Ok(implies_or(&mut graph, given, &[met], budget, &mut |graph, work| restatement.failure(graph, None, work))?
+        && implies(&mut graph, met, &[result], budget)?
+        && implies_or(&mut graph, result, &[met], budget, &mut |graph, work| {
+            restatement.failure(graph, Some(result), work)
+        })?
+        && implies(&mut graph, met, &goals, budget)?)
+}
+
+/// A consequence of the premise: that the cover's goal holds at the images where it matters, or else `true`.
+///
+/// If the images are the decision list of the cases, they meet the goal wherever a case does. A solver would have
+/// to find that out for each case anew.
+fn by_cases(graph: &mut Graph, premise: Wire, cover: &Cases, images: &[Wire], budget: &Budget) -> Result<Wire, Stop> {
+    let Relation { goal, care } = cover.relation;
+    let cases = cover.cases.iter().map(|case| Case::new(graph, goal, case.choice.clone(), budget));
+    let cases = cases.collect::<Result<Vec<Case>, Stop>>()?;
+    if first_of(graph, &cases, Choice::new(), budget)?.iter().any(|(&output, &function)| images[output] != function)
+        || cases.iter().any(|case| graph.is_open(case.guard))
+    {
+        return Ok(Wire::TRUE);
+    }
     let mut sat = Sat::new(budget);
-    if cone.leaves().len() <= TABLE_INPUTS && cone.gates.len() > 1 << (cone.leaves().len() / 2 + 2) {
-        // The circuit is run on every input, and the solver is asked only whether F has a model where it fails.
-        let tables = Table::of(&cone, budget)?;
-        for cube in tables[0].cubes(&cone.leaf_wires()) {
-            sat.require(&graph, &Vec::from_iter(cube.into_iter().map(|wire| !wire)))?;
+    [premise, care]
+        .into_iter()
+        .chain(cases.iter().map(|case| !case.guard))
+        .try_for_each(|wire| sat.require(graph, &[wire]))?;
+    if sat.allows(graph, &[])? {
+        return Ok(Wire::TRUE);
+    }
+    let at_images = outputs(graph, goal).into_iter().map(|output| (output, images[output])).collect();
+    let met = substitute(graph, goal, &at_images, budget)?;
+    Ok(graph.or(!care, met))
+}
+
+/// The premise in the shape of its decision diagram, which is thinner than the gates that it came from.
+struct Restatement<'a> {
+    premise: Wire,
+    met: Wire,
+    images: &'a [Wire],
+    diagram: Option<Diagram<'a>>,
+    budget: &'a Budget,
+}
+
+impl Restatement<'_> {
+    /// Where `met` fails although `given` holds, or if nothing is given, the premise for some y.
+    fn failure(&mut self, graph: &mut Graph, given: Option<Wire>, work: u64) -> Result<Option<Wire>, Stop> {
+        let has_few_inputs = graph.cone(&[self.met]).leaves().len() <= TABLE_INPUTS;
+        let orders = match has_few_inputs {
+            true => [(Order::DeepestLast, work / 8), (Order::OutputsFirst, work.saturating_mul(4))],
+            false => [(Order::DeepestLast, work / 3), (Order::DeepestFirst, work / 6)],
+        };
+        if self.diagram.is_none() {
+            let cone = graph.open_cone(&[self.premise]);
+            for (order, work) in orders {
+                let found = self.budget.within(work, || Diagram::new(graph, &cone, order, self.budget))?.flatten();
+                self.diagram = self.diagram.take().into_iter().chain(found).min_by_key(Diagram::size);
+            }
         }
-        return Ok(tables[0] == tables[1] && !sat.allows(&graph, &[premise])?);
+        let Some(diagram) = &mut self.diagram else { return Ok(None) };
+        let given = given.unwrap_or_else(|| diagram.projected(graph));
+        let met = if has_few_inputs { self.met } else { diagram.at(graph, self.images) };
+        Ok(Some(graph.and(given, !met)))
     }
-    sat.require(&graph, &[premise])?;
-    if sat.allows(&graph, &[!circuit.result])? {
-        return Ok(false);
-    }
-    // F(x, f(x)) implies the premise, and so the result. It remains that the result implies it.
-    if all == circuit.result {
-        return Ok(true);
-    }
-    let mut sat = Sat::new(budget);
-    sat.require(&graph, &[circuit.result])?;
-    for goal in goals {
-        if sat.allows(&graph, &[!goal])? {
-            return Ok(false);
-        }
-        sat.require(&graph, &[goal])?;
-    }
-    Ok(true)
 }
 
 /// Whether giving the gates their values, one after the other, keeps every model a model, and each gate settles the

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::graph::{Graph, Wire};
+use super::graph::Graph;
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// Asks for values of the outputs that make `goal` true wherever some do and `care`, which has no outputs, holds.
@@ -19,7 +20,7 @@ pub type Choice = BTreeMap<usize, Wire>;
 pub fn substitute(graph: &mut Graph, wire: Wire, choice: &Choice, budget: &Budget) -> Result<Wire, Stop> {
     let cone = graph.open_cone(&[wire]);
     graph.charge(2 * cone.nodes.len(), budget)?;
-    Ok(cone.build(graph, |leaf| choice.get(&leaf).copied().unwrap_or(Wire::of(leaf)))[0])
+    Ok(graph.build(&cone, |leaf| choice.get(&leaf).copied().unwrap_or(Wire::of(leaf)))[0])
 }
 
 /// A choice, and the inputs for which it meets the goal.
@@ -36,6 +37,13 @@ impl Case {
         choice.extend(outputs(graph, rest).into_iter().map(|output| (output, Wire::FALSE)));
         Ok(Self { guard: substitute(graph, rest, &choice, budget)?, choice })
     }
+}
+
+/// Cases of which one holds wherever the relation has a solution.
+#[derive(Clone, Debug)]
+pub struct Cases {
+    pub relation: Relation,
+    pub cases: Vec<Case>,
 }
 
 /// The decision list: the choice of the first case whose guard holds, or else `otherwise`.

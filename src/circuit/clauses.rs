@@ -1,6 +1,7 @@
 //! The question of Boolean synthesis, and its answer.
 
-use super::graph::{Graph, Wire};
+use super::graph::Graph;
+use super::wire::Wire;
 
 /// Clauses F(x, y) over the variables `1..=variables`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -50,6 +51,11 @@ impl Circuit {
     /// The functions, and then the result.
     pub fn roots(&self) -> Vec<Wire> {
         self.functions.iter().copied().chain([self.result]).collect()
+    }
+
+    /// The number of gates.
+    pub fn size(&self) -> usize {
+        self.graph.cone(&self.roots()).gates.len()
     }
 
     pub fn of_roots(graph: Graph, mut functions: Vec<Wire>) -> Self {

@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::choice::{Case, Choice, Relation, first_of};
-use super::graph::{Cone, Graph, Wire};
+use super::choice::{Case, Cases, Choice, Relation, first_of};
+use super::cone::Cone;
+use super::graph::Graph;
 use super::sat::Sat;
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// A run that its budget stopped can be taken up again.
@@ -20,6 +22,10 @@ pub struct Cover<'a> {
 impl<'a> Cover<'a> {
     pub fn new(relation: Relation, budget: &'a Budget) -> Self {
         Self { relation, budget, sat: Sat::new(budget), unsaid: vec![relation.care, relation.goal], cases: Vec::new() }
+    }
+
+    pub fn into_cases(self) -> Cases {
+        Cases { relation: self.relation, cases: self.cases }
     }
 
     pub fn run(&mut self, graph: &mut Graph) -> Result<Choice, Stop> {

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::Wire;
+use super::wire::Wire;
 
 /// The most case splits for one test. A parity of seven variables needs half of them.
 const SPLITS: usize = 256;

@@ -2,31 +2,33 @@
 //!
 //! At an input the path goes where the input says. At an output it takes a branch that can still reach `true`.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
 use super::bdd::{Bdd, Diagrams};
 use super::choice::Choice;
-use super::graph::{Cone, Graph, Wire};
+use super::cone::Cone;
+use super::graph::Graph;
+use super::order::Order;
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// For each node of the goal's diagram, the work for finding its projection as a diagram.
 const PROJECTION_WORK: u64 = 400;
 
-/// The cone's root is the goal, and `order` has its leaves.
-pub fn synthesise(graph: &mut Graph, cone: &Cone, order: &[usize], budget: &Budget) -> Result<Choice, Stop> {
-    let mut diagrams = Diagrams::new(budget);
-    let goal = build(&mut diagrams, cone, order)?;
-    let variables = order.iter().map(|&leaf| Wire::of(cone.nodes[leaf])).collect();
-    let mut paths =
-        Paths { graph, diagrams, variables, budget, projections: FxHashMap::default(), wires: FxHashMap::default() };
-    let nodes = paths.nodes(goal)?;
-    // Projections show which branches are equally good, but may be far larger than the goal.
-    if budget.within(PROJECTION_WORK * nodes.len() as u64, || paths.project(&nodes))?.is_none() {
-        paths.projections.clear();
-    }
-    paths.follow(&nodes)
+/// A goal F(x, y) as a diagram.
+pub struct Diagram<'a> {
+    diagrams: Diagrams<'a>,
+    pub goal: Bdd,
+    /// The diagrams that paths pass through, from the top down.
+    nodes: Vec<Bdd>,
+    /// For each level.
+    pub variables: Vec<Wire>,
+    budget: &'a Budget,
+    /// The nodes with their outputs quantified existentially, or nothing.
+    projections: FxHashMap<Bdd, Bdd>,
+    wires: FxHashMap<Bdd, Wire>,
 }
 
 fn build(diagrams: &mut Diagrams<'_>, cone: &Cone, order: &[usize]) -> Result<Bdd, Stop> {
@@ -48,45 +50,75 @@ fn build(diagrams: &mut Diagrams<'_>, cone: &Cone, order: &[usize]) -> Result<Bd
     Ok(of(cone.roots[0], &bdds))
 }
 
-struct Paths<'a> {
-    graph: &'a mut Graph,
-    diagrams: Diagrams<'a>,
-    /// For each level.
-    variables: Vec<Wire>,
-    budget: &'a Budget,
-    /// Diagrams with their outputs quantified existentially.
-    projections: FxHashMap<Bdd, Bdd>,
-    wires: FxHashMap<Bdd, Wire>,
-}
+impl<'a> Diagram<'a> {
+    /// The cone's root is the goal. `None` if the diagram outgrows the memory, which other methods may not.
+    pub fn new(graph: &Graph, cone: &Cone, order: Order, budget: &'a Budget) -> Result<Option<Self>, Stop> {
+        match Self::within_memory(graph, cone, order, budget) {
+            Err(Stop::Memory) => Ok(None),
+            built => built.map(Some),
+        }
+    }
 
-impl Paths<'_> {
+    fn within_memory(graph: &Graph, cone: &Cone, order: Order, budget: &'a Budget) -> Result<Self, Stop> {
+        budget.spend(4 * cone.nodes.len())?;
+        let (mut diagrams, order) = (Diagrams::new(budget), order.leaves(graph, cone));
+        let goal = build(&mut diagrams, cone, &order)?;
+        let variables = order.iter().map(|&leaf| Wire::of(cone.nodes[leaf])).collect();
+        let (projections, wires) = Default::default();
+        let mut diagram = Self { diagrams, goal, nodes: Vec::new(), variables, budget, projections, wires };
+        diagram.list_nodes()?;
+        // Projections show which branches are equally good, but may be far larger than the goal.
+        if budget.within(PROJECTION_WORK * diagram.size() as u64, || diagram.project(graph))?.is_none() {
+            diagram.projections.clear();
+        }
+        Ok(diagram)
+    }
+
+    pub fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// ∃y F(x, y).
+    pub fn projected(&mut self, graph: &mut Graph) -> Wire {
+        self.solvable(graph, self.goal)
+    }
+
+    /// F with the outputs at their images, as a circuit of the diagram's shape.
+    pub fn at(&self, graph: &mut Graph, images: &[Wire]) -> Wire {
+        let mut wires = FxHashMap::from_iter([(Bdd::FALSE, Wire::FALSE), (Bdd::TRUE, Wire::TRUE)]);
+        for &bdd in self.nodes.iter().rev() {
+            let (variable, [low, high]) = self.open(bdd);
+            let condition = if graph.is_open(variable) { variable.under(images) } else { variable };
+            wires.insert(bdd, graph.choose(condition, wires[&high], wires[&low]));
+        }
+        wires[&self.goal]
+    }
+
     /// The variable at the top, and the low and the high branch.
-    fn open(&self, bdd: Bdd) -> (Wire, [Bdd; 2]) {
+    pub fn open(&self, bdd: Bdd) -> (Wire, [Bdd; 2]) {
         let level = self.diagrams.level(bdd);
         (self.variables[level], self.diagrams.branches(bdd, level))
     }
 
-    /// The diagrams that paths pass through, from the top down.
-    fn nodes(&self, goal: Bdd) -> Result<Vec<Bdd>, Stop> {
-        let mut pending = BTreeMap::from([((self.diagrams.level(goal), goal), ())]);
-        let mut nodes = Vec::new();
-        while let Some(((_, bdd), ())) = pending.pop_first().filter(|((_, bdd), ())| !bdd.is_constant()) {
-            self.budget.spend(40)?;
-            pending.extend(self.open(bdd).1.map(|branch| ((self.diagrams.level(branch), branch), ())));
-            nodes.push(bdd);
+    fn list_nodes(&mut self) -> Result<(), Stop> {
+        let mut pending = BTreeSet::from([(self.diagrams.level(self.goal), self.goal)]);
+        while let Some((_, bdd)) = pending.pop_first().filter(|(_, bdd)| !bdd.is_constant()) {
+            self.budget.spend(10)?;
+            pending.extend(self.open(bdd).1.map(|branch| (self.diagrams.level(branch), branch)));
+            self.nodes.push(bdd);
         }
-        Ok(nodes)
+        Ok(())
     }
 
     fn projection(&self, bdd: Bdd) -> Bdd {
         self.projections.get(&bdd).copied().unwrap_or(bdd)
     }
 
-    fn project(&mut self, nodes: &[Bdd]) -> Result<(), Stop> {
-        for &bdd in nodes.iter().rev() {
+    fn project(&mut self, graph: &Graph) -> Result<(), Stop> {
+        for &bdd in self.nodes.iter().rev() {
             let (variable, branches) = self.open(bdd);
             let [low, high] = branches.map(|branch| self.projection(branch));
-            let projection = match self.graph.is_open(variable) {
+            let projection = match graph.is_open(variable) {
                 true => self.diagrams.or(low, high)?,
                 false => self.diagrams.node(self.diagrams.level(bdd), low, high)?,
             };
@@ -96,59 +128,52 @@ impl Paths<'_> {
     }
 
     /// The inputs for which some outputs make the diagram true.
-    fn solvable(&mut self, bdd: Bdd) -> Wire {
+    fn solvable(&mut self, graph: &mut Graph, bdd: Bdd) -> Wire {
         let bdd = self.projection(bdd);
         if bdd.is_constant() {
             return Wire::constant(bdd == Bdd::TRUE);
         } else if bdd.is_negated() && !self.projections.is_empty() {
-            return !self.solvable_at_top(!bdd);
+            return !self.solvable_at_top(graph, !bdd);
         }
-        self.solvable_at_top(bdd)
+        self.solvable_at_top(graph, bdd)
     }
 
-    fn solvable_at_top(&mut self, bdd: Bdd) -> Wire {
+    fn solvable_at_top(&mut self, graph: &mut Graph, bdd: Bdd) -> Wire {
         if let Some(&wire) = self.wires.get(&bdd) {
             return wire;
         }
         let (variable, branches) = self.open(bdd);
-        let [low, high] = branches.map(|branch| self.solvable(branch));
-        let wire = if self.graph.is_open(variable) {
-            self.graph.or(low, high)
-        } else {
-            self.graph.choose(variable, high, low)
-        };
+        let [low, high] = branches.map(|branch| self.solvable(graph, branch));
+        let wire = if graph.is_open(variable) { graph.or(low, high) } else { graph.choose(variable, high, low) };
         self.wires.insert(bdd, wire);
         wire
     }
 
-    fn follow(&mut self, nodes: &[Bdd]) -> Result<Choice, Stop> {
-        let mut reached: FxHashMap<Bdd, Wire> = nodes.first().map(|&top| (top, Wire::TRUE)).into_iter().collect();
+    pub fn follow(mut self, graph: &mut Graph) -> Result<Choice, Stop> {
+        let mut reached = FxHashMap::from_iter([(self.goal, Wire::TRUE)]);
         let mut choice = Choice::new();
-        for level in nodes.chunk_by(|&a, &b| self.diagrams.level(a) == self.diagrams.level(b)).collect::<Vec<_>>() {
-            for &bdd in level {
-                self.graph.charge(20, self.budget)?;
-                let Some(here) = reached.remove(&bdd) else { continue };
-                let (variable, [low, high]) = self.open(bdd);
-                let is_output = self.graph.is_open(variable);
-                let goes_high = if low == Bdd::FALSE || high == Bdd::FALSE {
-                    Wire::constant(low == Bdd::FALSE)
-                } else if !is_output {
-                    variable
-                } else if self.projection(bdd) == self.projection(low) || self.projection(bdd) == self.projection(high)
-                {
-                    Wire::constant(self.projection(bdd) != self.projection(low))
-                } else {
-                    self.solvable(high)
-                };
-                let ways = [self.graph.and(here, !goes_high), self.graph.and(here, goes_high)];
-                for (branch, way) in [low, high].into_iter().zip(ways).filter(|(_, way)| *way != Wire::FALSE) {
-                    let so_far = reached.entry(branch).or_insert(Wire::FALSE);
-                    *so_far = self.graph.or(*so_far, way);
-                }
-                if is_output {
-                    let so_far = choice.entry(variable.node()).or_insert(Wire::FALSE);
-                    *so_far = self.graph.or(*so_far, ways[1]);
-                }
+        for bdd in std::mem::take(&mut self.nodes) {
+            graph.charge(10, self.budget)?;
+            let Some(here) = reached.remove(&bdd) else { continue };
+            let (variable, [low, high]) = self.open(bdd);
+            let is_output = graph.is_open(variable);
+            let goes_high = if low == Bdd::FALSE || high == Bdd::FALSE {
+                Wire::constant(low == Bdd::FALSE)
+            } else if !is_output {
+                variable
+            } else if self.projection(bdd) == self.projection(low) || self.projection(bdd) == self.projection(high) {
+                Wire::constant(self.projection(bdd) != self.projection(low))
+            } else {
+                self.solvable(graph, high)
+            };
+            let ways = [graph.and(here, !goes_high), graph.and(here, goes_high)];
+            for (branch, way) in [low, high].into_iter().zip(ways).filter(|(_, way)| *way != Wire::FALSE) {
+                let so_far = reached.entry(branch).or_insert(Wire::FALSE);
+                *so_far = graph.or(*so_far, way);
+            }
+            if is_output {
+                let so_far = choice.entry(variable.node()).or_insert(Wire::FALSE);
+                *so_far = graph.or(*so_far, ways[1]);
             }
         }
         Ok(choice)

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::aiger;
 use super::clauses::{Circuit, Specification};
-use super::graph::Wire;
+use super::wire::Wire;
 
 /// Variables are renumbered densely, so a large number costs nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -2,37 +2,35 @@
 //!
 //! Different leaves are taken to be independent, so what is confirmed here holds whatever they mean.
 
-use super::clauses::Circuit;
-use super::graph::Wire;
-use super::reading::{Encoding, Reader};
-use super::{check, gates, synthesis, writing};
-use crate::logic::{Budget, Equation, Formula, Stop, Store};
+use std::sync::Arc;
+
+use super::graph::Graph;
+use super::implication::implies;
+use super::reading::{Encoding, Leaves, Reader, collect_leaves};
+use super::synthesis::{Candidate, candidate};
+use super::wire::Wire;
+use super::{check, gates, writing};
+use crate::logic::{Budget, Definition, DefinitionKind, Equation, Formula, Stop, Store, Symbol, SymbolKind};
 
 /// With the unknowns at their `values`, the formulas are equivalent to `result`, which holds wherever any values
 /// make them true. Values and result are made of the formulas' other leaves and the definitions.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Synthesis {
     /// Of new propositions. Each may use earlier ones.
     pub definitions: Vec<Equation>,
     /// One for each unknown.
     pub values: Vec<Formula>,
     pub result: Formula,
+    /// The circuit that these spell out.
+    candidate: Arc<Candidate>,
 }
 
 impl Synthesis {
     /// The formulas are closed, and the unknowns are distinct closed atoms. Given enough work, this always succeeds.
     pub fn find(store: &mut Store, formulas: &[Formula], unknowns: &[Formula], budget: &Budget) -> Result<Self, Stop> {
-        let Encoding { specification, leaves, .. } = Encoding::new(store, formulas, unknowns, budget)?;
-        let mut circuit = synthesis::unconfirmed(&specification, budget)?;
-        circuit.functions.truncate(unknowns.len());
-        Ok(Self::of_circuit(store, &circuit, |variable| leaves[variable - 1]))
-    }
-
-    /// `input` gives the formula that a variable stands for.
-    pub fn of_circuit(store: &mut Store, circuit: &Circuit, input: impl FnMut(usize) -> Formula) -> Self {
-        let (definitions, mut values) = writing::write(store, &circuit.graph.cone(&circuit.roots()), input);
-        let result = values.pop().expect("the result is among the roots");
-        Self { definitions, values, result }
+        let encoding = Encoding::new(store, formulas, unknowns, budget)?;
+        let candidate = Arc::new(candidate(&encoding.specification, budget)?);
+        Ok(Self::spell(store, candidate, &encoding, &mut |store| store.invent("D", 0, SymbolKind::Predicate)))
     }
 
     /// Whether this is a synthesis for the formulas. That the defined propositions are new is the caller's to check.
@@ -44,24 +42,59 @@ impl Synthesis {
         budget: &Budget,
     ) -> Result<bool, Stop> {
         let encoding = Encoding::new(store, formulas, unknowns, budget)?;
-        if self.values.len() != unknowns.len() || !encoding.leaves.iter().take(unknowns.len()).eq(unknowns) {
+        let (specification, Candidate { circuit, covers }) = (&encoding.specification, &*self.candidate);
+        if encoding.unknowns != unknowns.len()
+            || !check::holds(specification, &gates::recover(specification, budget)?, covers, circuit, budget)?
+            || circuit.graph.cone(&circuit.roots()).leaves().last().is_some_and(|&last| last > encoding.leaves.len())
+        {
             return Ok(false);
         }
-        let Some(circuit) = self.circuit(store, &encoding) else { return Ok(false) };
-        let hints = gates::recover(&encoding.specification, budget)?;
-        check::holds(&encoding.specification, &hints, &circuit, budget)
+        let mut names = self.definitions.iter().map(|definition| definition.predicate);
+        let mut name = |store: &mut Store| names.next().unwrap_or_else(|| store.invent("D", 0, SymbolKind::Predicate));
+        let again = Self::spell(store, self.candidate.clone(), &encoding, &mut name);
+        Ok((&again.definitions, &again.values, again.result) == (&self.definitions, &self.values, self.result))
     }
 
-    /// `None` if anything is used but inputs and earlier definitions.
-    fn circuit(&self, store: &mut Store, encoding: &Encoding) -> Option<Circuit> {
-        let inputs = encoding.leaves.iter().copied().zip((1..).map(Wire::of)).skip(self.values.len());
-        let mut reader = Reader::new(encoding.specification.graph(), inputs);
-        reader.define_all(store, &self.definitions)?;
-        let mut functions = self.values.iter().map(|&value| reader.wire(store, value)).collect::<Option<Vec<_>>>()?;
-        let result = reader.wire(store, self.result)?;
-        let image = |leaf: usize| functions.get(leaf - 1).copied().unwrap_or(Wire::of(leaf));
-        let subformulas = encoding.subformulas.build(&mut reader.graph, image);
-        functions.extend(subformulas);
-        Some(Circuit { graph: reader.graph, functions, result })
+    fn spell(
+        store: &mut Store,
+        candidate: Arc<Candidate>,
+        encoding: &Encoding,
+        name: &mut dyn FnMut(&mut Store) -> Symbol,
+    ) -> Self {
+        let circuit = &candidate.circuit;
+        let cone = circuit.graph.cone(&[&circuit.functions[..encoding.unknowns], &[circuit.result]].concat());
+        let leaves: Vec<Formula> = cone.leaves().iter().map(|variable| encoding.leaves[variable - 1]).collect();
+        let (definitions, mut values) = writing::write(store, &cone, &leaves, name);
+        let result = values.pop().expect("the result is among the roots");
+        Self { definitions, values, result, candidate }
     }
+}
+
+/// Whether the hypotheses give the conclusion by their connectives alone, with the propositions that `let` defines
+/// read as their bodies.
+pub fn entails(
+    store: &mut Store,
+    definitions: &[Definition],
+    hypotheses: &[Formula],
+    conclusion: Formula,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    let lets = definitions.iter().filter(|definition| definition.kind == DefinitionKind::Let);
+    let gates: Vec<Equation> =
+        lets.flat_map(|d| &d.equations).filter(|gate| gate.variables.is_empty()).cloned().collect();
+    let mut leaves = Leaves::from_iter(gates.iter().map(|gate| store.atom(gate.predicate, &[])));
+    let formulas = [hypotheses, &[conclusion]].concat();
+    collect_leaves(
+        store,
+        &Vec::from_iter(gates.iter().map(|gate| gate.body).chain(formulas.iter().copied())),
+        &mut leaves,
+    );
+    let inputs = leaves.iter().copied().skip(gates.len()).zip((1..).map(Wire::of));
+    let mut reader = Reader::new(Graph::new(leaves.len(), &[]), inputs);
+    let wires =
+        reader.define_all(store, &gates).and_then(|()| formulas.iter().map(|&f| reader.wire(store, f)).collect());
+    let Some::<Vec<Wire>>(mut wires) = wires else { return Ok(false) };
+    let goals = wires.split_off(hypotheses.len());
+    let premise = reader.graph.all(wires);
+    implies(&mut reader.graph, premise, &goals, budget)
 }

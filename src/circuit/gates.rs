@@ -6,9 +6,11 @@
 use std::collections::VecDeque;
 
 use super::clauses::Specification;
+use super::cone::Cone;
 use super::definition::{clash, core};
-use super::graph::{Cone, Graph, Wire};
+use super::graph::Graph;
 use super::table::{Cube, Expansion, Table, factored};
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// The most clauses that are tried as the start of a gate over variables that are not known yet.
@@ -29,7 +31,7 @@ pub struct Gate {
 impl Gate {
     /// The gate's variable, as a function of the images of the others.
     pub fn image(&self, graph: &mut Graph, images: &[Wire]) -> Wire {
-        self.function.build(graph, |operand| images[operand])[0].negated_if(self.literal.is_negated())
+        graph.build(&self.function, |operand| images[operand])[0].negated_if(self.literal.is_negated())
     }
 }
 

@@ -1,79 +1,34 @@
 //! And-inverter graphs: Boolean functions as shared two-input conjunctions, with negation on the wires.
 
-use std::cell::RefCell;
+use std::collections::BinaryHeap;
 use std::ops::Not;
+use std::sync::Mutex;
 
 use rustc_hash::FxHashMap;
 
+use super::cone::Cone;
+use super::wire::{Wire, as_choice};
 use crate::logic::{Budget, Stop};
 
 /// About what a node takes, with its place in the hash table.
 const NODE_BYTES: usize = 40;
 
-/// A node or its negation, numbered as in AIGER.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Wire(u32);
-
-impl Wire {
-    pub const FALSE: Wire = Wire(0);
-    pub const TRUE: Wire = Wire(1);
-
-    pub fn of(node: usize) -> Wire {
-        Wire((node as u32) << 1)
-    }
-
-    pub fn constant(value: bool) -> Wire {
-        Wire(value.into())
-    }
-
-    pub fn node(self) -> usize {
-        self.code() >> 1
-    }
-
-    pub fn code(self) -> usize {
-        self.0 as usize
-    }
-
-    pub fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    pub fn is_constant(self) -> bool {
-        self.node() == 0
-    }
-
-    pub fn negated_if(self, condition: bool) -> Wire {
-        Wire(self.0 ^ u32::from(condition))
-    }
-
-    /// What the wire becomes when each node becomes its entry of `images`.
-    pub fn under(self, images: &[Wire]) -> Wire {
-        images[self.node()].negated_if(self.is_negated())
-    }
-
-    /// The wire's value in 64 assignments at once, given each node's.
-    pub fn lanes(self, values: &[u64]) -> u64 {
-        if self.is_negated() { !values[self.node()] } else { values[self.node()] }
-    }
-}
-
-impl Not for Wire {
-    type Output = Wire;
-
-    fn not(self) -> Wire {
-        Wire(self.0 ^ 1)
-    }
-}
-
 /// Node 0 is `false`, the variables follow, and each gate comes after its operands.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Graph {
     variables: usize,
     operands: Vec<[Wire; 2]>,
     is_open: Vec<bool>,
     index: FxHashMap<[Wire; 2], Wire>,
     /// For [`Graph::cone_until`]: all zero between calls.
-    places: RefCell<Vec<u32>>,
+    places: Mutex<Vec<u32>>,
+}
+
+impl Clone for Graph {
+    fn clone(&self) -> Self {
+        let (operands, is_open, index) = (self.operands.clone(), self.is_open.clone(), self.index.clone());
+        Self { variables: self.variables, operands, is_open, index, places: Mutex::default() }
+    }
 }
 
 impl Graph {
@@ -82,11 +37,15 @@ impl Graph {
         let mut is_open = vec![false; variables + 1];
         outputs.iter().for_each(|&output| is_open[output] = true);
         let operands = vec![[Wire::FALSE; 2]; variables + 1];
-        Self { variables, operands, is_open, index: FxHashMap::default(), places: RefCell::default() }
+        Self { variables, operands, is_open, index: FxHashMap::default(), places: Mutex::default() }
     }
 
     pub fn nodes(&self) -> usize {
         self.operands.len()
+    }
+
+    pub fn has_variables_of(&self, other: &Graph) -> bool {
+        self.is_open[..=self.variables] == other.is_open[..=other.variables]
     }
 
     /// Whether an output lies below the wire.
@@ -178,12 +137,17 @@ impl Graph {
 
     /// The wires of which this is the conjunction. Those without outputs are not taken apart.
     pub fn conjuncts(&self, wire: Wire) -> Vec<Wire> {
-        let mut pending = std::collections::BinaryHeap::from([wire]);
+        self.conjuncts_until(wire, |wire| !self.is_open(wire))
+    }
+
+    /// In ascending order.
+    pub fn conjuncts_until(&self, wire: Wire, is_leaf: impl Fn(Wire) -> bool) -> Vec<Wire> {
+        let mut pending = BinaryHeap::from([wire]);
         let mut conjuncts = Vec::new();
         while let Some(wire) = pending.pop() {
             match self.operands(wire) {
                 _ if pending.peek() == Some(&wire) || wire == Wire::TRUE => {}
-                Some(operands) if !wire.is_negated() && self.is_open(wire) => pending.extend(operands),
+                Some(operands) if !wire.is_negated() && !is_leaf(wire) => pending.extend(operands),
                 _ => conjuncts.push(wire),
             }
         }
@@ -201,6 +165,17 @@ impl Graph {
         self.as_choice(wire).filter(|&[_, high, low]| high == !low).map(|[condition, _, low]| [condition, low])
     }
 
+    /// The cone's roots, built over the images of the leaves.
+    pub fn build(&mut self, cone: &Cone, image: impl FnMut(usize) -> Wire) -> Vec<Wire> {
+        let mut images = Vec::with_capacity(cone.nodes.len());
+        images.push(Wire::FALSE);
+        images.extend(cone.leaves().iter().copied().map(image));
+        for [a, b] in &cone.gates {
+            images.push(self.and(a.under(&images), b.under(&images)));
+        }
+        cone.roots.iter().map(|root| root.under(&images)).collect()
+    }
+
     pub fn cone(&self, roots: &[Wire]) -> Cone {
         self.cone_until(roots, |_| false)
     }
@@ -212,7 +187,7 @@ impl Graph {
 
     /// The gates below the roots, down to variables and the nodes that pass the test.
     pub fn cone_until(&self, roots: &[Wire], is_leaf: impl Fn(usize) -> bool) -> Cone {
-        let mut places = self.places.borrow_mut();
+        let mut places = self.places.lock().expect("no walk has panicked");
         places.resize(self.nodes(), 0);
         let (mut nodes, mut gates) = (vec![0], Vec::new());
         let mut pending = roots.to_vec();
@@ -236,121 +211,5 @@ impl Graph {
         let roots = roots.iter().copied().map(local).collect();
         nodes.iter().for_each(|&node| places[node] = 0);
         Cone { nodes, gates, roots }
-    }
-}
-
-fn as_choice(wire: Wire, operands: impl Fn(Wire) -> Option<[Wire; 2]>) -> Option<[Wire; 3]> {
-    let [left, right] = operands(wire).filter(|both| both.iter().all(|operand| operand.is_negated()))?;
-    let ([a, b], [c, d]) = (operands(left)?, operands(right)?);
-    let arms = [(a, b, c, d), (a, b, d, c), (b, a, c, d), (b, a, d, c)];
-    let (condition, high, _, low) = arms.into_iter().find(|(one, _, other, _)| *one == !*other)?;
-    Some([condition, high.negated_if(!wire.is_negated()), low.negated_if(!wire.is_negated())])
-}
-
-/// A circuit cut out of a graph and numbered densely: `false`, the leaves, the gates.
-#[derive(Clone, Debug)]
-pub struct Cone {
-    /// The graph's node for each of the cone's.
-    pub nodes: Vec<usize>,
-    pub gates: Vec<[Wire; 2]>,
-    pub roots: Vec<Wire>,
-}
-
-impl Cone {
-    pub fn first_gate(&self) -> usize {
-        self.nodes.len() - self.gates.len()
-    }
-
-    /// As nodes of the graph.
-    pub fn leaves(&self) -> &[usize] {
-        &self.nodes[1..self.first_gate()]
-    }
-
-    pub fn leaf_wires(&self) -> Vec<Wire> {
-        self.leaves().iter().copied().map(Wire::of).collect()
-    }
-
-    pub fn operands(&self, wire: Wire) -> Option<[Wire; 2]> {
-        Some(self.gates[wire.node().checked_sub(self.first_gate())?])
-    }
-
-    pub fn as_choice(&self, wire: Wire) -> Option<[Wire; 3]> {
-        as_choice(wire, |wire| self.operands(wire))
-    }
-
-    /// The graph's wire for one of the cone's.
-    pub fn original(&self, wire: Wire) -> Wire {
-        Wire::of(self.nodes[wire.node()]).negated_if(wire.is_negated())
-    }
-
-    /// How many gates and roots use each node.
-    pub fn uses(&self) -> Vec<u32> {
-        let mut uses = vec![0; self.nodes.len()];
-        self.gates.iter().flatten().chain(&self.roots).for_each(|wire| uses[wire.node()] += 1);
-        uses
-    }
-
-    /// The same circuit in fewer gates, operands first. Each is a choice with the three wires of
-    /// [`Cone::as_choice`], or else the conjunction of its wires.
-    pub fn wide_gates(&self) -> Vec<(Wire, Vec<Wire>)> {
-        let (uses, mut gates) = (self.uses(), Vec::new());
-        let mut is_needed = vec![false; self.nodes.len()];
-        self.roots.iter().for_each(|root| is_needed[root.node()] = true);
-        for gate in (self.first_gate()..self.nodes.len()).rev().map(Wire::of) {
-            if is_needed[gate.node()] {
-                let operands = self.as_choice(gate).map_or_else(|| self.unshared_conjuncts(gate, &uses), Vec::from);
-                operands.iter().for_each(|operand| is_needed[operand.node()] = true);
-                gates.push((gate, operands));
-            }
-        }
-        gates.reverse();
-        gates
-    }
-
-    /// The clauses that say what one of [`Cone::wide_gates`] computes (Tseitin).
-    pub fn each_clause(&self, gate: Wire, operands: &[Wire], mut visit: impl FnMut(&[Wire])) {
-        if let Some([condition, high, low]) = self.as_choice(gate) {
-            for (gate, high, low) in [(gate, high, low), (!gate, !high, !low)] {
-                visit(&[!condition, !high, gate]);
-                visit(&[condition, !low, gate]);
-            }
-        } else {
-            operands.iter().for_each(|&operand| visit(&[!gate, operand]));
-            visit(&Vec::from_iter(operands.iter().map(|&operand| !operand).chain([gate])));
-        }
-    }
-
-    fn unshared_conjuncts(&self, gate: Wire, uses: &[u32]) -> Vec<Wire> {
-        let (mut pending, mut conjuncts) = (vec![gate], Vec::new());
-        while let Some(wire) = pending.pop() {
-            let is_inner = !wire.is_negated() && uses[wire.node()] == 1 && self.as_choice(wire).is_none();
-            match self.operands(wire).filter(|_| wire == gate || is_inner) {
-                Some(operands) => pending.extend(operands),
-                None => conjuncts.push(wire),
-            }
-        }
-        conjuncts
-    }
-
-    /// The roots, built in `graph` over the images of the leaves.
-    pub fn build(&self, graph: &mut Graph, image: impl FnMut(usize) -> Wire) -> Vec<Wire> {
-        let mut images = Vec::with_capacity(self.nodes.len());
-        images.push(Wire::FALSE);
-        images.extend(self.leaves().iter().copied().map(image));
-        for [a, b] in &self.gates {
-            images.push(graph.and(a.under(&images), b.under(&images)));
-        }
-        self.roots.iter().map(|root| root.under(&images)).collect()
-    }
-
-    /// The value of each node in 64 assignments at once. `leaf` is given positions in [`Cone::leaves`].
-    pub fn simulate(&self, leaf: impl FnMut(usize) -> u64) -> Vec<u64> {
-        let mut values = Vec::with_capacity(self.nodes.len());
-        values.push(0);
-        values.extend((0..self.leaves().len()).map(leaf));
-        for [a, b] in &self.gates {
-            values.push(a.lanes(&values) & b.lanes(&values));
-        }
-        values
     }
 }

@@ -1,47 +1,70 @@
-//! Whether one function implies others, by whichever of two ways to decide satisfiability ends first.
+//! Whether one function implies others, by whichever way to decide that ends first.
 
-use super::buckets;
-use super::graph::{Graph, Wire};
+use super::buckets::Buckets;
+use super::graph::Graph;
 use super::sat::Sat;
+use super::table::{TABLE_INPUTS, Table};
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
-/// The solver's work before elimination is first tried, for each gate.
-const FIRST_EFFORT: u64 = 100;
+/// The solver's work in the first round, for each gate.
+const FIRST_EFFORT: u64 = 50;
+
+/// Gives, if it can with about so much work, a function that is satisfiable exactly if the implication fails, and that may be
+/// easier to decide by a table or by elimination.
+pub type Restatement<'a> = dyn FnMut(&mut Graph, u64) -> Result<Option<Wire>, Stop> + 'a;
 
 /// Whether the goals hold wherever the premise does.
 pub fn implies(graph: &mut Graph, premise: Wire, goals: &[Wire], budget: &Budget) -> Result<bool, Stop> {
+    implies_or(graph, premise, goals, budget, &mut |graph, _| {
+        let all = graph.all(goals.iter().copied());
+        Ok(Some(graph.and(premise, !all)))
+    })
+}
+
+pub fn implies_or(
+    graph: &mut Graph,
+    premise: Wire,
+    goals: &[Wire],
+    budget: &Budget,
+    restate: &mut Restatement<'_>,
+) -> Result<bool, Stop> {
     let mut goals: Vec<Wire> = goals.iter().flat_map(|&goal| graph.conjuncts_until(goal, |_| false)).collect();
     let given = graph.conjuncts_until(premise, |_| false);
     goals.retain(|goal| given.binary_search(goal).is_err());
-    // Earlier goals are lemmas for later ones, which are built on their gates.
+    // What the solver learns of earlier goals serves for later ones, which are built on their gates.
     goals.sort_unstable();
     goals.dedup();
     if goals.is_empty() {
         return Ok(true);
     }
-    let mut effort = FIRST_EFFORT * graph.cone(&[&goals[..], &[premise]].concat()).nodes.len() as u64;
-    let (mut sat, mut proved, mut may_be_thin) = (Sat::new(budget), 0, true);
+    let mut effort = FIRST_EFFORT * graph.cone(&[&goals[..], &[premise]].concat()).nodes.len().max(100) as u64;
+    let (mut sat, mut proved, mut buckets) = (Sat::new(budget), 0, None);
     sat.require(graph, &[premise])?;
     loop {
         let by_search = budget.within(effort, || {
-            for &goal in &goals[proved..] {
-                if sat.allows(graph, &[!goal])? {
-                    return Ok(false);
-                }
+            while proved < goals.len() && !sat.allows(graph, &[!goals[proved]])? {
                 proved += 1;
             }
-            Ok(true)
+            Ok(proved == goals.len())
         })?;
         if let Some(verdict) = by_search {
             return Ok(verdict);
         }
         effort = effort.saturating_mul(3);
-        if may_be_thin {
-            let fails = !graph.all(goals.iter().copied());
-            match budget.within(effort*100, || buckets::allows(graph, &[premise, fails], budget))? {
-                Some(Some(can_fail)) => return Ok(!can_fail),
-                outcome => may_be_thin = outcome.is_none(),
+        if buckets.is_none()
+            && let Some(failure) = restate(graph, effort)?
+        {
+            let cone = graph.cone(&[failure]);
+            if cone.leaves().len() <= TABLE_INPUTS {
+                return Ok(Table::of(&cone, budget)?[0].is_empty());
             }
+            buckets = Some(Buckets::new(&cone, budget)?);
+        }
+        if let Some(buckets) = &mut buckets
+            && let Some(can_fail) = budget.within(effort, || buckets.is_satisfiable())?.flatten()
+        {
+            return Ok(!can_fail);
         }
     }
 }

@@ -2,9 +2,11 @@
 
 pub mod aiger;
 mod bdd;
+mod buckets;
 mod check;
 mod choice;
 mod clauses;
+mod cone;
 mod cover;
 mod definition;
 mod diagram;
@@ -12,6 +14,7 @@ pub mod dimacs;
 mod formulas;
 mod gates;
 mod graph;
+mod implication;
 mod order;
 mod reading;
 mod reduce;
@@ -24,7 +27,8 @@ mod tabulate;
 #[cfg(test)]
 mod tests;
 mod tidy;
+mod wire;
 mod writing;
 
-pub use formulas::Synthesis;
+pub use formulas::{Synthesis, entails};
 pub use synthesis::synthesise;

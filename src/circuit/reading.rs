@@ -4,7 +4,8 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::clauses::Specification;
-use super::graph::{Cone, Graph, Wire};
+use super::graph::Graph;
+use super::wire::Wire;
 use crate::logic::{Budget, Equation, Formula, Node, Stop, Store};
 
 /// The leaf at position `i` is variable `i + 1`.
@@ -72,14 +73,14 @@ pub struct Encoding {
     pub specification: Specification,
     /// The unknowns come first, as do their outputs.
     pub leaves: Leaves,
-    /// Its roots are the further outputs, and its leaves are those of the formulas.
-    pub subformulas: Cone,
+    pub unknowns: usize,
 }
 
 impl Encoding {
     /// The unknowns are distinct closed atoms.
     pub fn new(store: &mut Store, formulas: &[Formula], unknowns: &[Formula], budget: &Budget) -> Result<Self, Stop> {
         let mut leaves = Leaves::from_iter(unknowns.iter().copied());
+        let unknowns = leaves.len();
         let mut lifting = Lifting { store, unknowns: &leaves, known: FxHashMap::default(), budget };
         let formulas = formulas.iter().map(|&formula| lifting.lift(formula)).collect::<Result<Vec<_>, _>>()?;
         collect_leaves(store, &formulas, &mut leaves);
@@ -100,12 +101,11 @@ impl Encoding {
             cone.each_clause(gate, &operands, |clause| clauses.push(clause.to_vec()));
             gates.push(gate);
         }
-        let outputs = (1..=unknowns.len()).chain(gates.iter().map(|gate| gate.node())).collect();
-        let subformulas = reader.graph.cone(&Vec::from_iter(gates.into_iter().map(|gate| cone.original(gate))));
+        let outputs = (1..=unknowns).chain(gates.iter().map(|gate| gate.node())).collect();
         Ok(Self {
             specification: Specification { variables: cone.nodes.len() - 1, outputs, clauses },
             leaves,
-            subformulas,
+            unknowns,
         })
     }
 }

@@ -1,7 +1,8 @@
 //! What the shape of a goal gives away: outputs whose best value is plain, and parts that share no output.
 
 use super::choice::{Choice, substitute};
-use super::graph::{Graph, Wire};
+use super::graph::Graph;
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// Adds to `choice` the outputs that a conjunct fixes and those that occur with one sign only. Gives what is left.

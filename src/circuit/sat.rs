@@ -5,11 +5,14 @@ use std::cell::Cell;
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
-use super::graph::{Cone, Graph, Wire};
+use super::cone::Cone;
+use super::graph::Graph;
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// About what the solver holds for a variable with its gate's clauses.
 const VARIABLE_BYTES: usize = 320;
+const PROPAGATION_WORK: usize = 3;
 
 /// The solver reports its propagations only after a call, so during one their cost is estimated.
 struct Meter<'a> {
@@ -54,7 +57,7 @@ pub struct Sat<'a> {
 impl<'a> Sat<'a> {
     pub fn new(budget: &'a Budget) -> Self {
         let meter = Meter { budget, conflict_cost: 0, bytes: 0, stop: Cell::new(None) };
-        let solver = Solver::new(SolverOpts { min_learnts_lim: 2000, ..SolverOpts::default() }, meter);
+        let solver = Solver::new(SolverOpts { min_learnts_lim: 2000, ccmin_mode: 1, ..SolverOpts::default() }, meter);
         let mut sat = Self { solver, budget, literals: FxHashMap::default(), buffer: Vec::new() };
         let falsum = sat.literal(Wire::FALSE);
         sat.add([!falsum]);
@@ -76,13 +79,12 @@ impl<'a> Sat<'a> {
     pub fn allows(&mut self, graph: &Graph, wires: &[Wire]) -> Result<bool, Stop> {
         let assumptions = self.encode(graph, wires)?;
         let (spent, propagations) = (self.budget.spent(), self.solver.num_propagations());
-        self.solver.cb_mut().conflict_cost = 200 + self.variables() / 8;
+        let per_conflict = propagations.checked_div(self.solver.num_conflicts()).unwrap_or(u64::MAX) as usize;
+        self.solver.cb_mut().conflict_cost = PROPAGATION_WORK * per_conflict.min(self.variables());
         let answer = self.solver.solve_limited(&assumptions);
-        if let Some(stop) = self.solver.cb().stop.take() {
-            return Err(stop);
-        }
-        let work = 3 * (self.solver.num_propagations() - propagations);
-        self.budget.spend(work.saturating_sub(self.budget.spent() - spent) as usize)?;
+        let work = PROPAGATION_WORK * (self.solver.num_propagations() - propagations) as usize;
+        let rest = self.budget.spend(work.saturating_sub((self.budget.spent() - spent) as usize));
+        self.solver.cb().stop.take().map_or(rest, Err)?;
         Ok(answer == lbool::TRUE)
     }
 

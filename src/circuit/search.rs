@@ -2,17 +2,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::choice::{Case, Choice, Relation, first_of, outputs};
+use super::choice::{Case, Cases, Choice, Relation, first_of, outputs};
 use super::cover::Cover;
-use super::graph::{Graph, Wire};
+use super::diagram::Diagram;
+use super::graph::Graph;
+use super::order::Order;
 use super::reduce::{components, reduce};
-use super::tabulate::Tabulation;
-use super::{diagram, order};
+use super::table::TABLE_INPUTS;
+use super::tabulate::tabulate;
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// The work of each method in the first round, for each gate of the goal.
-const FIRST_EFFORT: u64 = 64;
-const GROWTH: u64 = 4;
+const FIRST_EFFORT: u64 = 16;
+const GROWTH: u64 = 3;
+/// In rounds of more work than this, the first answer is taken without waiting for a smaller one.
+const LEISURE: u64 = 200_000;
 
 #[derive(Clone, Copy, Debug)]
 enum Method {
@@ -23,7 +28,6 @@ enum Method {
     },
     Disjuncts,
     Cover,
-    Table,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -32,20 +36,21 @@ enum Leaves {
     Functions,
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Order {
-    DeepestFirst,
-    DeepestLast,
-}
+/// Each with its parts of a round's work. A diagram is small or hopeless, so it needs less than a search does.
+const METHODS: &[(Method, u64)] = &[
+    (Method::Diagram { over: Leaves::Functions, order: Order::DeepestLast }, 2),
+    (Method::Diagram { over: Leaves::Functions, order: Order::DeepestFirst }, 1),
+    (Method::Disjuncts, 6),
+    (Method::Cover, 12),
+    (Method::Diagram { over: Leaves::Inputs, order: Order::DeepestLast }, 1),
+];
 
-const METHODS: [Method; 7] = [
-    Method::Diagram { over: Leaves::Functions, order: Order::DeepestLast },
-    Method::Diagram { over: Leaves::Functions, order: Order::DeepestFirst },
-    Method::Disjuncts,
-    Method::Cover,
-    Method::Diagram { over: Leaves::Inputs, order: Order::DeepestLast },
-    Method::Diagram { over: Leaves::Inputs, order: Order::DeepestFirst },
-    Method::Table,
+/// With few inputs and few outputs, a cover is often a slow way to list their rows, and a diagram a quick one.
+const METHODS_FOR_A_TABLE: &[(Method, u64)] = &[
+    (Method::Diagram { over: Leaves::Functions, order: Order::DeepestLast }, 2),
+    (Method::Disjuncts, 4),
+    (Method::Cover, 4),
+    (Method::Diagram { over: Leaves::Inputs, order: Order::OutputsFirst }, 64),
 ];
 
 pub struct Search<'a> {
@@ -53,11 +58,13 @@ pub struct Search<'a> {
     budget: &'a Budget,
     /// The disjuncts that are solved for all inputs.
     solved: FxHashMap<Wire, Case>,
+    /// The covers that gave answers, as hints for the check.
+    pub covers: Vec<Cases>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(graph: &'a mut Graph, budget: &'a Budget) -> Self {
-        Self { graph, budget, solved: FxHashMap::default() }
+        Self { graph, budget, solved: FxHashMap::default(), covers: Vec::new() }
     }
 
     pub fn solve(&mut self, Relation { goal, care }: Relation) -> Result<Choice, Stop> {
@@ -88,22 +95,26 @@ impl<'a> Search<'a> {
     fn in_rounds(&mut self, relation: Relation) -> Result<Choice, Stop> {
         let budget = self.budget;
         let mut cover = Cover::new(relation, budget);
-        let mut table = Tabulation::new(self.graph, relation, budget);
-        let mut effort = FIRST_EFFORT * (16 + self.graph.cone(&[relation.goal]).gates.len() as u64);
+        let cone = self.graph.cone(&[relation.goal]);
+        let unknowns = outputs(self.graph, relation.goal).len();
+        let fits_table = unknowns.max(cone.leaves().len() - unknowns) <= TABLE_INPUTS;
+        let mut effort = FIRST_EFFORT * (16 + cone.gates.len() as u64);
         loop {
             let mut answers = Vec::new();
-            for method in METHODS {
-                let answer = budget
-                    .within(effort, || match method {
-                        Method::Diagram { over, order } => self.by_diagram(relation.goal, over, order),
-                        Method::Disjuncts => self.by_disjuncts(relation, effort),
-                        Method::Cover => cover.run(self.graph).map(Some),
-                        Method::Table => table.as_mut().map(|table| table.run(self.graph)).transpose(),
-                    })?
-                    .flatten();
-                answers.extend(answer);
+            for &(method, parts) in if fits_table { METHODS_FOR_A_TABLE } else { METHODS } {
+                if !answers.is_empty() && effort > LEISURE {
+                    break;
+                }
+                let work = effort.saturating_mul(if answers.is_empty() { parts } else { parts.div_ceil(6).max(2) });
+                let answer = budget.within(work, || match method {
+                    Method::Diagram { over, order } => self.by_diagram(relation.goal, over, order),
+                    Method::Disjuncts => self.by_disjuncts(relation, work),
+                    Method::Cover => cover.run(self.graph).map(Some),
+                })?;
+                answers.extend(answer.flatten().map(|answer| (method, answer)));
             }
-            if let Some(best) = answers.into_iter().min_by_key(|answer| self.size(answer)) {
+            if let Some((method, best)) = answers.into_iter().min_by_key(|(_, answer)| self.size(answer)) {
+                self.covers.extend(matches!(method, Method::Cover).then(|| cover.into_cases()));
                 return Ok(best);
             }
             effort = effort.saturating_mul(GROWTH);
@@ -118,20 +129,21 @@ impl<'a> Search<'a> {
         let open = self.graph.open_cone(&[goal]);
         let cone = match over {
             Leaves::Functions => open,
-            Leaves::Inputs if open.leaf_wires().iter().all(|&leaf| self.graph.operands(leaf).is_none()) => {
+            Leaves::Inputs
+                if order != Order::OutputsFirst
+                    && open.leaf_wires().iter().all(|&leaf| self.graph.operands(leaf).is_none()) =>
+            {
                 return Ok(None);
             }
             Leaves::Inputs => self.graph.cone(&[goal]),
         };
-        self.budget.spend(4 * cone.nodes.len())?;
-        let mut leaves = order::interleaved(&cone);
-        if let Order::DeepestLast = order {
-            leaves.reverse();
-        }
+        let Some(diagram) = Diagram::new(self.graph, &cone, order, self.budget)? else { return Ok(None) };
         let nodes = self.graph.nodes();
-        diagram::synthesise(self.graph, &cone, &leaves, self.budget)
-            .inspect_err(|_| self.graph.truncate(nodes))
-            .map(Some)
+        let choice = match order {
+            Order::OutputsFirst => tabulate(&diagram, self.graph, self.budget),
+            _ => diagram.follow(self.graph),
+        };
+        choice.inspect_err(|_| self.graph.truncate(nodes)).map(Some)
     }
 
     /// ∃y (A | B) is ∃y A | ∃y B, so each disjunct is a case. Those that are hard alone are left for the inputs that

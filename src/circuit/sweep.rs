@@ -4,8 +4,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Cone, Graph, Wire};
+use super::cone::Cone;
+use super::graph::Graph;
 use super::sat::Sat;
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// Words of random inputs. Every other one leans towards zeros or ones, which long conjunctions need.

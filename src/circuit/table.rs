@@ -3,8 +3,13 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::graph::{Cone, Graph, Wire};
+use super::cone::Cone;
+use super::graph::Graph;
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
+
+/// Up to this many inputs, a circuit can be run on all of their values.
+pub const TABLE_INPUTS: usize = 20;
 
 const COLUMNS: [u64; 6] = [
     0xAAAA_AAAA_AAAA_AAAA,
@@ -44,20 +49,8 @@ impl Table {
         Ok(tables)
     }
 
-    /// Disjoint cubes over these variables that make up the table.
-    pub fn cubes(&self, variables: &[Wire]) -> Vec<Cube> {
-        if self.is_empty() {
-            return Vec::new();
-        } else if self.words.iter().all(|&word| word == u64::MAX) {
-            return vec![Cube::new()];
-        }
-        let ([low, high], last) = (self.halves(), variables[self.variables - 1]);
-        if low == high {
-            return low.cubes(variables);
-        }
-        let with =
-            |half: Self, literal| half.cubes(variables).into_iter().map(move |cube| [cube, vec![literal]].concat());
-        with(low, !last).chain(with(high, last)).collect()
+    pub fn has(&self, row: usize) -> bool {
+        self.words[row / 64] >> (row % 64) & 1 == 1
     }
 
     pub fn insert(&mut self, row: usize) {

@@ -1,8 +1,9 @@
 //! Makes a circuit of few inputs as a person would write it, from its truth tables.
 
 use super::clauses::Circuit;
-use super::graph::{Graph, Wire};
+use super::graph::Graph;
 use super::table::{Table, factored, prime_cover};
+use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// With more inputs, two-level forms are seldom short.

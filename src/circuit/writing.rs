@@ -1,15 +1,21 @@
 //! Writes circuits as formulas, with `let` definitions that keep them of the circuit's size.
 
-use super::graph::{Cone, Wire};
-use crate::logic::{Equation, Formula, Store, SymbolKind};
+use super::cone::Cone;
+use super::wire::Wire;
+use crate::logic::{Equation, Formula, Store, Symbol};
 
 /// A shared gate gets a name if that saves more symbols than this. Fewer are easier to read in place.
 const WORTH_A_NAME: u32 = 12;
 /// A gate gets a name when its formula is nested deeper than this.
 const DEEPEST: u32 = 10;
 
-/// The definitions, and a formula for each root. `leaf` gives the formula of a variable.
-pub fn write(store: &mut Store, cone: &Cone, mut leaf: impl FnMut(usize) -> Formula) -> (Vec<Equation>, Vec<Formula>) {
+/// The definitions, and a formula for each root. `name` gives a new proposition.
+pub fn write(
+    store: &mut Store,
+    cone: &Cone,
+    leaves: &[Formula],
+    name: &mut dyn FnMut(&mut Store) -> Symbol,
+) -> (Vec<Equation>, Vec<Formula>) {
     let gates = cone.wide_gates();
     let mut uses = vec![0_u32; cone.nodes.len()];
     let mut signs = vec![0_i32; cone.nodes.len()];
@@ -23,10 +29,7 @@ pub fn write(store: &mut Store, cone: &Cone, mut leaf: impl FnMut(usize) -> Form
     }
     // For each wire's code, its formula with negations on leaves only.
     let mut formulas = vec![Formula::FALSE, Formula::TRUE];
-    for &variable in cone.leaves() {
-        let formula = leaf(variable);
-        formulas.extend([formula, store.not(formula)]);
-    }
+    formulas.extend(leaves.iter().flat_map(|&leaf| [leaf, store.not(leaf)]));
     formulas.resize(2 * cone.nodes.len(), Formula::FALSE);
     let mut depths = vec![0; cone.nodes.len()];
     let mut definitions = Vec::new();
@@ -44,7 +47,7 @@ pub fn write(store: &mut Store, cone: &Cone, mut leaf: impl FnMut(usize) -> Form
         let saved = store.size(both[0]).saturating_sub(1).saturating_mul(uses[gate.node()] - 1);
         if saved > WORTH_A_NAME || depths[gate.node()] > DEEPEST {
             let named = usize::from(signs[gate.node()] < 0);
-            let predicate = store.invent("D", 0, SymbolKind::Predicate);
+            let predicate = name(store);
             definitions.push(Equation { predicate, variables: Vec::new(), body: both[named] });
             both[named] = store.atom(predicate, &[]);
             both[1 - named] = store.not(both[named]);

@@ -13,9 +13,7 @@ use crate::library::{Input, Options};
 use crate::logic::{Budget, DefinitionKind, Stop};
 use crate::render::report::{Diagnostic, Severity};
 use crate::render::{Notation, wording};
-
-/// The work that one step of `--step-limit` stands for.
-const STEP_WORK: u64 = 100;
+use crate::search::WORK_PER_STEP;
 
 pub fn run(paths: &[PathBuf], options: &Options, console: &mut Console) -> io::Result<()> {
     let [path] = paths else {
@@ -52,19 +50,20 @@ fn of_clauses(clauses: &Dimacs, options: &Options, console: &mut Console) -> Opt
         (options.memory_limit.unwrap_or(default.memory_limit), options.step_limit.unwrap_or(u64::MAX));
     let budget = Budget::new(time, memory.saturating_mul(1 << 20), options.cancel.clone());
     console.working_on("synthesis", 0, 1);
-    let limit =
-        match budget.within(steps.saturating_mul(STEP_WORK), || circuit::synthesise(&clauses.specification, &budget)) {
-            Ok(Some(Some(circuit))) => return Some(clauses.aiger(&circuit)),
-            Ok(Some(None)) => {
-                console.error("internal error, which is a bug in wscan: the circuit failed its check".to_owned());
-                console.raise(Status::Internal);
-                return None;
-            }
-            Ok(None) | Err(Stop::Work) => Limit::Steps(steps),
-            Err(Stop::Time) => Limit::Seconds(time.unwrap_or_default().as_secs_f64()),
-            Err(Stop::Memory) => Limit::Megabytes(memory),
-            Err(Stop::Cancelled) => Limit::Cancelled,
-        };
+    let limit = match budget
+        .within(steps.saturating_mul(WORK_PER_STEP), || circuit::synthesise(&clauses.specification, &budget))
+    {
+        Ok(Some(Some(circuit))) => return Some(clauses.aiger(&circuit)),
+        Ok(Some(None)) => {
+            console.error("internal error, which is a bug in wscan: the circuit failed its check".to_owned());
+            console.raise(Status::Internal);
+            return None;
+        }
+        Ok(None) | Err(Stop::Work) => Limit::Steps(steps),
+        Err(Stop::Time) => Limit::Seconds(time.unwrap_or_default().as_secs_f64()),
+        Err(Stop::Memory) => Limit::Megabytes(memory),
+        Err(Stop::Cancelled) => Limit::Cancelled,
+    };
     console.raise(Status::Shortfall);
     note(format!("no circuit was found {}", wording::limit(limit)), console);
     None

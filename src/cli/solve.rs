@@ -31,7 +31,7 @@ pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
     for argument in arguments.files.paths.iter().take_while(|_| !options.cancel.is_cancelled()) {
         drop(last.take());
         match source::checked(argument, &options, console) {
-            Some(input) => {
+            Some((input, options)) => {
                 found += input.units().len();
                 last = Some((solve_file(argument, &input, &options, &mut output, console)?, input));
             }

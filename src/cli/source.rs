@@ -42,14 +42,15 @@ pub fn parsed(argument: &Path, options: &Options, console: &mut Console) -> Opti
     Some(Source::Problems(input))
 }
 
-/// The same, with clauses as a problem.
-pub fn checked(argument: &Path, options: &Options, console: &mut Console) -> Option<Input> {
+/// The same with clauses as a problem, and the options for solving it. Clauses always have witnesses, so by default
+/// no number of steps ends the search for them.
+pub fn checked(argument: &Path, options: &Options, console: &mut Console) -> Option<(Input, Options)> {
     Some(match parsed(argument, options, console)? {
-        Source::Problems(input) => input,
+        Source::Problems(input) => (input, options.clone()),
         Source::Clauses(clauses) => {
-            let options =
-                Options { language: Some(Language::Soqe), problem: options.problem.clone(), ..Options::default() };
-            Input::new(&clauses.soqe(), path_of(argument), &Disk, &options)
+            let (language, step_limit) = (Some(Language::Soqe), options.step_limit.or(Some(u64::MAX)));
+            let options = Options { language, step_limit, eliminate: Vec::new(), keep: None, ..options.clone() };
+            (Input::new(&clauses.soqe(), path_of(argument), &Disk, &options), options)
         }
     })
 }

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use crate::circuit::clauses::{Circuit, Specification};
-use crate::circuit::graph::Wire;
+use crate::circuit::wire::Wire;
 use crate::circuit::{check, gates, synthesise};
 use crate::logic::Budget;
 
@@ -67,7 +67,7 @@ fn the_check_passes_no_wrong_circuit() {
         let circuit = synthesise(&other, &budget).unwrap().unwrap();
         let has_own_hints = round % 2 == 0;
         let hints = gates::recover(if has_own_hints { &specification } else { &other }, &budget).unwrap();
-        let holds = check::holds(&specification, &hints, &circuit, &budget).unwrap();
+        let holds = check::holds(&specification, &hints, &[], &circuit, &budget).unwrap();
         assert!(
             holds == is_right(&specification, &circuit) || !(holds || has_own_hints),
             "{specification:?} {other:?}"

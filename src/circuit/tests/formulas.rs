@@ -1,10 +1,15 @@
 use expect_test::{Expect, expect};
 
-use crate::circuit::Synthesis;
+use crate::circuit::{Synthesis, entails};
+use crate::eliminate::Problem;
 use crate::logic::{Budget, Formula, Store};
 use crate::problem::{Disk, Overrides, analyze};
 use crate::render::{Notation, Printer};
 use crate::syntax::{Document, Language};
+
+fn problem(text: &str) -> Problem {
+    analyze(&Document::new(Language::Soqe, text), None, &Disk, &Overrides::default()).units[0].build().unwrap()
+}
 
 struct Solved {
     store: Store,
@@ -15,8 +20,7 @@ struct Solved {
 
 impl Solved {
     fn new(text: &str) -> Self {
-        let analysis = analyze(&Document::new(Language::Soqe, text), None, &Disk, &Overrides::default());
-        let problem = analysis.units[0].build().unwrap();
+        let problem = problem(text);
         let (mut store, formulas) = (problem.store, problem.formulas);
         let unknowns: Vec<Formula> = problem.eliminate.iter().map(|&predicate| store.atom(predicate, &[])).collect();
         let synthesis = Synthesis::find(&mut store, &formulas, &unknowns, &Budget::unlimited()).unwrap();
@@ -89,4 +93,14 @@ fn the_witnesses_of_a_subtraction_grow_linearly() {
     };
     let (small, large) = (size(16), size(64));
     assert!(large < 5 * small && large < 64 * 40, "{small} and {large}");
+}
+
+#[test]
+fn entailment_reads_defined_propositions_as_their_bodies() {
+    let follows = |conclusion: &str| {
+        let mut problem = problem(&format!("let D := A <-> P(a). let E := D & B. E. A. {conclusion}."));
+        let conclusion = problem.formulas.pop().unwrap();
+        entails(&mut problem.store, &problem.definitions, &problem.formulas, conclusion, &Budget::unlimited()).unwrap()
+    };
+    assert_eq!(["P(a) & B", "D", "P(b)", "~E"].map(follows), [true, true, false, false]);
 }
