@@ -2,6 +2,7 @@
 
 use super::piece::{Obstacle, Solution};
 use super::problem::Problem;
+use super::question::Finding;
 use super::record::Record;
 use crate::calculus::Grade;
 use crate::logic::{Definition, Formula, Symbol};
@@ -107,6 +108,8 @@ pub struct Answer {
     pub valid: Option<Verdict>,
     /// One for each of [`Problem::claims`].
     pub claims: Vec<Verdict>,
+    /// One for each of [`Problem::questions`]. Empty until the answer is final.
+    pub findings: Vec<Finding>,
     /// Why the external prover could not be used, if it was needed and failed.
     pub prover_fault: Option<String>,
     pub statistics: Statistics,

@@ -84,6 +84,7 @@ pub fn finish(problem: Problem, start: &Start, assembled: Assembled, check: Resu
         is_final: true,
         valid: problem.decide_validity.then_some(Verdict::Unknown),
         claims: vec![Verdict::Unknown; problem.claims.len()],
+        findings: Vec::new(),
         prover_fault: None,
         statistics: Statistics { steps, ..Statistics::default() },
         record: Record { given: start.members.clone(), parts },

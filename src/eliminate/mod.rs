@@ -1,7 +1,7 @@
 //! The pipeline from a problem to its answer, with a file for each stage:
 //!
 //! ```text
-//! start → rounds (job → search → conclude: replay, read off, polish) → ledger → assemble → confirm → finish → claims
+//! start → rounds (job → search → conclude: replay, read off, polish) → ledger → assemble → confirm → finish → claims → inquiry
 //! ```
 //!
 //! Knows nothing of text or files, and starts no threads. `docs/method.md` describes the method.
@@ -15,6 +15,7 @@ mod confirm;
 mod finish;
 mod guards;
 mod hand;
+mod inquiry;
 mod job;
 mod ledger;
 mod obligations;
@@ -23,6 +24,7 @@ mod piece;
 mod pipeline;
 mod polish;
 mod problem;
+mod question;
 mod read_off;
 mod record;
 mod rounds;
@@ -38,6 +40,7 @@ pub use hand::choices;
 pub use piece::{Condition, Limit, Obstacle, Solution};
 pub use pipeline::solve;
 pub use problem::{Claim, Options, Problem};
+pub use question::{Finding, Question, Strength};
 pub use runner::{Cache, InTurn, Runner};
 pub use trace::{Choices, Entry, Failure, Premise, Rule, Trace, TraceStep};
 

@@ -9,6 +9,7 @@ use super::confirm::confirm;
 use super::finish::finish;
 use super::guards::Guards;
 use super::hand::by_position;
+use super::inquiry::inquire;
 use super::ledger::Ledger;
 use super::piece::Limit;
 use super::problem::{Options, Problem};
@@ -66,9 +67,12 @@ pub fn solve(mut problem: Problem, options: &Options, cancel: &Cancel, runner: &
     if let Some(cache) = runner.cache().filter(|_| !cancel.is_cancelled()) {
         cache.sweep();
     }
+    let eliminate = |problem, options: &Options| solve(problem, options, cancel, &InTurn);
     if has_claims && !matches!(answer.outcome, Outcome::Internal(_)) {
-        let eliminate = |problem, options: &Options| solve(problem, options, cancel, &InTurn);
         claims::check(&mut answer, options, &guards.budget(), &eliminate);
+    }
+    if !answer.problem.questions.is_empty() && !matches!(answer.outcome, Outcome::Internal(_)) {
+        inquire(&mut answer, options, &guards, &eliminate);
     }
     answer
 }

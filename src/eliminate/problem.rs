@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::question::Question;
 use crate::logic::{Definition, Equation, Formula, Store, Symbol};
 use crate::prove::ExternalProver;
 use crate::search::{Fragment, Pick, Settings, WORK_PER_STEP};
@@ -23,6 +24,7 @@ pub struct Problem {
     /// Groups of constants that are assumed pairwise unequal. They are never written out pair by pair.
     pub distinct: Vec<Vec<Symbol>>,
     pub claims: Vec<Claim>,
+    pub questions: Vec<Question>,
     /// The problem is a formula equation (`solve`).
     pub decide_validity: bool,
 }

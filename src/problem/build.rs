@@ -7,7 +7,7 @@ use super::definitions::{equations, groups};
 use super::gather::Item;
 use super::translate::Translator;
 use crate::eliminate::{Claim, Problem};
-use crate::logic::{Cancel, Definition, DefinitionKind, Formula, Node, Term};
+use crate::logic::{Cancel, Definition, DefinitionKind};
 use crate::syntax::StatementKind;
 
 /// After a cancel each loop ends early, and what was built is dropped.
@@ -27,9 +27,8 @@ pub(super) fn build(content: &Content, cancel: &Cancel) -> Option<Problem> {
         }
     }
     translator.forget(&content.atoms, &mut formulas);
-    let distinct = translator.distinct_groups(content);
-    distinct.iter().for_each(|group| assumptions.extend(translator.differ(group)));
-    let claims = translator.claims(content);
+    let (distinct, claims) = (translator.distinct_groups(content), translator.claims(content));
+    let questions = content.questions().filter_map(|item| translator.question(item)).collect();
     (!cancel.is_cancelled()).then(|| Problem {
         eliminate: content.eliminate.iter().map(|&symbol| translator.symbols[symbol]).collect(),
         store: translator.store,
@@ -38,8 +37,8 @@ pub(super) fn build(content: &Content, cancel: &Cancel) -> Option<Problem> {
         definitions,
         distinct,
         claims,
+        questions,
         decide_validity: content.decide_validity,
-        ..Problem::default()
     })
 }
 
@@ -64,18 +63,6 @@ impl Translator<'_> {
             }
         }
         definitions
-    }
-
-    fn differ(&mut self, group: &[crate::logic::Symbol]) -> Vec<Formula> {
-        let objects: Vec<Term> = group.iter().map(|&symbol| self.store.apply(symbol, &[])).collect();
-        let pairs = objects.iter().enumerate().flat_map(|(count, &b)| objects[..count].iter().map(move |&a| (a, b)));
-        pairs
-            .take_while(|_| !self.cancel.is_cancelled())
-            .map(|(a, b)| {
-                let equation = self.store.equation(a, b);
-                self.store.formula(Node::Not(equation))
-            })
-            .collect()
     }
 
     fn claims(&mut self, content: &Content) -> Vec<Claim> {

@@ -9,7 +9,9 @@ use super::report::Report;
 use super::signature::Signature;
 use super::suggest::{similar, suggest};
 use super::targets::Listed;
-use crate::logic::SymbolKind;
+use super::translate::Translator;
+use crate::eliminate::{Question, Strength};
+use crate::logic::{self, SymbolKind};
 use crate::syntax::{Diagnostic, Kind, Node, StatementKind, code};
 
 pub(super) fn check(items: &[&Item], content: &mut Content, report: &mut Report) {
@@ -21,7 +23,12 @@ pub(super) fn check(items: &[&Item], content: &mut Content, report: &mut Report)
     for item in questions() {
         for node in listed(item) {
             let place = item.name_place(node);
-            if Listed::of(item, node).resolve(signature, report).is_none() {
+            let symbol = Listed::of(item, node).resolve(signature, report);
+            if symbol.is_some_and(|symbol| content.unfolded.contains(&symbol)) {
+                let fault = "depends on an eliminated or circumscribed predicate, so a condition cannot use it";
+                return report.error("scope", place, format!("{} {fault}", code(&node.name())));
+            }
+            if symbol.is_none() {
                 let message = format!("{} does not occur free in the problem", code(&node.name()));
                 let error = Diagnostic::error("unknown-predicate", place.span, message);
                 return report.add(place.file, suggest(error, similar(&node.name(), signature, |_| true)));
@@ -38,7 +45,7 @@ fn listed(item: &Item) -> impl Iterator<Item = Node<'_>> {
 
 /// The predicates that a condition may use: those after `over`, or else all that are neither in the goal nor
 /// eliminated, nor defined.
-pub(super) fn vocabulary(item: &Item, signature: &Signature) -> Vec<usize> {
+fn vocabulary(item: &Item, signature: &Signature) -> Vec<usize> {
     if item.root().has(Kind::Declared) {
         return listed(item).filter_map(|node| signature.find(&node.name())).collect();
     }
@@ -86,4 +93,20 @@ fn check_fixpoints(question: &Item, items: &[&Item], signature: &Signature, repo
         false => format!("the fixpoint {} rests on a predicate that is not listed after `over`", code(&entry.name)),
     };
     report.add_related(place.file, Diagnostic::error("scope", place.span, message), entry.home, "definition");
+}
+
+impl Translator<'_> {
+    pub(super) fn question(&mut self, item: &Item) -> Option<Question> {
+        let (_, formula) = self.open(item, item.placed().formula()?);
+        let strength = match (item.kind(), self.store.node(formula)) {
+            (StatementKind::Sufficient, _) => Strength::Sufficient,
+            (StatementKind::Necessary, _) => Strength::Necessary,
+            (_, logic::Node::Implies(premise, conclusion)) => {
+                return Some(Question::Interpolant { premise, conclusion });
+            }
+            _ => return None,
+        };
+        let over = vocabulary(item, self.signature).into_iter().map(|symbol| self.symbols[symbol]).collect();
+        Some(Question::Condition { strength, goal: formula, over })
+    }
 }

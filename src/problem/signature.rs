@@ -11,9 +11,6 @@ use super::report::Report;
 use crate::logic::SymbolKind;
 use crate::syntax::{Diagnostic, HIGHER_ORDER_USE, Kind, Node, Span, StatementKind, code, is_numeral};
 
-/// Their inequalities grow with the square of their number.
-const MAX_DISTINCT_OBJECTS: usize = 2_000;
-
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
     pub name: Arc<str>,
@@ -185,10 +182,6 @@ impl Signature {
         }
         if is_new {
             self.distinct_objects.push(symbol);
-            if self.distinct_objects.len() == MAX_DISTINCT_OBJECTS + 1 {
-                let message = format!("there are more than the limit of {MAX_DISTINCT_OBJECTS} distinct objects");
-                report.error("limit", place, message);
-            }
         }
     }
 

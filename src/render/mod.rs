@@ -6,6 +6,7 @@
 mod breaking;
 mod countermodel;
 mod derivation;
+mod finding;
 pub mod json;
 pub mod latex;
 pub mod markdown;
@@ -26,6 +27,7 @@ pub mod wording;
 pub use breaking::{broken, broken_after};
 pub use countermodel::{Countermodel, FunctionTable, PredicateTable};
 pub use derivation::{Derivation, Entry, Premise, Step};
+pub use finding::Finding;
 pub use notation::Notation;
 pub use origin::Origin;
 pub use outline::reads_as_change;

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::finding::Finding;
 use super::{Notation, Printer, wording};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Definition, Formula, Node, Store, Symbol};
@@ -70,7 +71,7 @@ fn unwritable(answer: &Answer, formulas: &[Formula], remaining: &[Symbol]) -> Op
     }
 }
 
-/// The witnesses and what they need, as lines for comments. As formulas they would bring back what was forgotten.
+/// The witnesses with what they need, and the findings, as lines for comments. As formulas they would bring back what was forgotten.
 pub(super) fn notes(answer: &Answer) -> Vec<String> {
     let printer = Printer::new(&answer.problem.store, Notation::Soqe);
     let names = |symbols: &[Symbol]| symbols.iter().map(|&symbol| printer.symbol(symbol)).collect::<Vec<_>>();
@@ -97,6 +98,7 @@ pub(super) fn notes(answer: &Answer) -> Vec<String> {
         let parameters = names(&solution.parameters).join(", ");
         notes.extend((!parameters.is_empty()).then(|| format!("  {parameters}: {}", wording::PARAMETERS)));
     }
+    notes.extend(Finding::all(answer, &printer).iter().flat_map(Finding::lines));
     notes
 }
 

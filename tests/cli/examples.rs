@@ -12,7 +12,7 @@ fn every_claim_is_proved() {
     for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap() {
         let path = entry.unwrap().path();
         let (text, mut options) = (fs::read_to_string(&path).unwrap(), Options::default());
-        if path.ends_with("endless.soqe") {
+        if path.ends_with("endless.soqe") || path.ends_with("questions.soqe") {
             continue;
         }
         options.path = Some(path.clone());

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use expect_test::expect;
 
-use crate::{SMALL, folder_with, wscan};
+use crate::{ENDLESS, SMALL, folder_with, wscan};
 
 /// The SZS status that a prover gives, or `None` where it is not installed and `required` is not set.
 fn status(command: &[&str], required: &str, problem: &str) -> Option<String> {
@@ -61,25 +61,13 @@ fn a_name_that_has_to_change_is_listed() {
 fn distinct_names_stay_distinct() {
     expect![[r#"
         % Problem main: first-order result and witness.
-        fof(assumption, axiom, "a" != 1).
-        fof(assumption_2, axiom, "a" != "b \" c").
-        fof(assumption_3, axiom, 1 != "b \" c").
-        fof(assumption_4, axiom, "a" != "1").
-        fof(assumption_5, axiom, 1 != "1").
-        fof(assumption_6, axiom, "b \" c" != "1").
-        fof(assumption_7, axiom, "a" != 1 & 1 != "b \" c" & "b \" c" != "1").
+        fof(assumption, axiom, "a" != 1 & 1 != "b \" c" & "b \" c" != "1").
         fof(result, axiom, ok("a")).
         fof(result_2, axiom, ok(1)).
         % Witnesses:
         %   x(u) := u = '"a"' | u = 1
         problem main. % first-order result and witness
         distinct '"a"', 1, '"b " c"', '"1"'.
-        assume '"a"' != 1.
-        assume '"a"' != '"b " c"'.
-        assume 1 != '"b " c"'.
-        assume '"a"' != '"1"'.
-        assume 1 != '"1"'.
-        assume '"b " c"' != '"1"'.
         ok('"a"').
         ok(1).
         % Witnesses:
@@ -93,16 +81,25 @@ fn distinct_names_stay_distinct() {
 }
 
 #[test]
-fn obligations_say_which_direction_they_leave_out() {
-    let endless_witness = "eliminate X. X(a). X(u) & E(u, v) -> X(v). X(u) -> ~E(u, b). X(u) -> X(f(u)). ~X(c) | P. P.";
-    for text in [endless_witness, "modal []<>p -> <>[]p | q | ~q."] {
-        let problem = export("tptp", text);
-        let has_both = problem.contains("input_at_witness");
-        assert_ne!(
-            has_both,
-            problem.contains("one direction is checked") || problem.contains("neither direction"),
-            "{problem}"
-        );
+fn choices_are_checked_through_their_condition() {
+    let problem = export("tptp", "modal []p -> [][]p.");
+    assert!(problem.contains("(~ result => choices_exist)") && !problem.contains("one direction"), "{problem}");
+    assert_eq!(by_e(&problem).as_deref().unwrap_or("Theorem"), "Theorem", "{problem}");
+    for format in ["soqe", "tptp-axioms"] {
+        let theory = export(format, "modal []p -> [][]p.");
+        assert!(theory.contains("%   for any ") && theory.contains(" with "), "{theory}");
+    }
+}
+
+#[test]
+fn a_partial_answer_has_its_witnesses() {
+    let text = format!("{ENDLESS}eliminate Y. Y(a). Y(u) -> X(u).");
+    let problem = export("tptp", &text);
+    assert!(problem.contains("(input => partial)") && problem.contains("(partial => input_at_witness)"), "{problem}");
+    assert_eq!(by_e(&problem).as_deref().unwrap_or("Theorem"), "Theorem", "{problem}");
+    for format in ["soqe", "tptp-axioms"] {
+        let theory = export(format, &text);
+        assert!(theory.contains("% Witnesses for what went, in terms of X:\n%   Y(u) := "), "{theory}");
     }
 }
 

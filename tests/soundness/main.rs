@@ -2,6 +2,7 @@
 //!
 //! Nothing here is shared with the engine. `WSCAN_SEEDS=0..5000 cargo test --release --test soundness` tries more.
 
+mod frames;
 mod judge;
 mod problems;
 mod reader;

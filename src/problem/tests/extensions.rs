@@ -129,9 +129,6 @@ fn numerals_and_distinct_objects() {
     expect![[r#"
         problem main
           distinct 2, '1.5', '"2"'
-          assume 2 != '1.5'
-          assume 2 != '"2"'
-          assume '1.5' != '"2"'
           p(2, 2, '1.5', '"2"') & ~(a != b & a != f(a) & b != f(a))
     "#]]
     .assert_eq(&tptp("fof(a, axiom, p(2, +2, 1.50, \"2\") & ~ $distinct(a, b, f(a)))."));

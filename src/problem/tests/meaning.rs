@@ -160,7 +160,7 @@ fn a_modal_axiom_without_letters_asks_for_its_frame_condition() {
 fn an_object_is_distinct_however_it_is_first_spelled() {
     let files = [("main.soqe", "P('\"a\"'). include \"part.p\"."), ("part.p", "cnf(1, axiom, q(\"a\", \"b\")).")];
     let shown = show(&Files(&files).analyze(&Overrides::default()));
-    assert!(shown.contains("assume '\"a\"' != '\"b\"'"), "{shown}");
+    assert!(shown.contains("distinct '\"a\"', '\"b\"'"), "{shown}");
 }
 
 #[test]
@@ -187,7 +187,6 @@ fn tptp() {
           eliminate r/0
           eliminate s/0
           distinct '"a"', '"b"'
-          assume '"a"' != '"b"'
           forall x: q(x) -> p(x)
           ~(r <-> s) & ~(r | s) & ~(r & true)
           forall y: ~p(y) | y != 'u' | '"a"' = '"b"'

@@ -68,9 +68,7 @@ fn from_a_proof(home: &mut Store, a: Formula, b: Formula, work: u64, budget: &Bu
             Some(Some(proof)) => {
                 let ground = extract::ground_interpolant(&mut store, &proof, &colours, filler, budget)?;
                 let lifted = lift::lift(&mut store, ground, &colours, budget)?;
-                let mut back = Transfer::default();
-                transfer.symbol_pairs().for_each(|(original, copy)| back.bind(copy, original));
-                return Ok(Some(back.formula(&store, home, lifted)));
+                return Ok(Some(transfer.reversed().formula(&store, home, lifted)));
             }
         }
     }

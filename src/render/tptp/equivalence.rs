@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::questions;
 use super::sheet::{Line, Prefix, Sheet, renamed};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Definition, DefinitionKind, Equation, Formula, Node, Symbol, SymbolKind};
@@ -26,7 +27,7 @@ pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
         [] => stage.solutions.iter().take(1).chain(&answer.inner).filter(|hint| is_closed(&sheet, hint)).collect(),
         _ => Vec::new(),
     };
-    let given = answer.matrix.iter().chain(&answer.problem.assumptions).copied();
+    let given = answer.matrix.iter().chain(&answer.problem.assumptions).copied().chain(questions::formulas(answer));
     let shared = definitions_used(
         answer,
         given.chain((!depends).then_some(formula)).chain(hints.iter().copied().flat_map(formulas_of)),
@@ -57,6 +58,7 @@ pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
     let result = sheet.quantified(stage.noun(), Prefix { universal, symbols }, conjuncts);
     let equivalence = sheet.store.formula(Node::Iff(problem, result));
     sheet.require(&[], equivalence);
+    questions::check(&mut sheet, true);
     sheet
 }
 

@@ -6,6 +6,7 @@ mod axioms;
 mod equivalence;
 mod names;
 mod obligations;
+mod questions;
 mod sheet;
 #[cfg(test)]
 mod tests;

@@ -3,6 +3,7 @@
 //! For an existential block, the input implies the result, and the result implies the input at the witness. For a
 //! universal block both go the other way. A partial answer is checked as the result of eliminating what went.
 
+use super::questions;
 use super::sheet::{Sheet, renamed};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{DefinitionKind, Formula};
@@ -11,16 +12,17 @@ use crate::render::theory::{Stage, definitions_used, stages};
 pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
     let mut sheet = Sheet::new(name, answer);
     let stages = stages(answer);
-    if stages.is_empty() {
+    if stages.is_empty() && answer.findings.is_empty() {
         return sheet;
     }
     let given = answer.matrix.iter().chain(&answer.problem.assumptions).copied();
-    sheet.definitions(given.chain(stages.iter().flat_map(Stage::formulas)));
+    sheet.definitions(given.chain(stages.iter().flat_map(Stage::formulas)).chain(questions::formulas(answer)));
     let names: Vec<Formula> = stages.iter().map(|stage| sheet.proposition(stage.noun(), vec![stage.formula])).collect();
     sheet.assume();
     for (stage, result) in stages.iter().zip(names) {
         check(&mut sheet, stage, result);
     }
+    questions::check(&mut sheet, false);
     sheet
 }
 

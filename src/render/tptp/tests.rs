@@ -174,6 +174,16 @@ fn theories_mean_what_the_problem_means() {
     assert!(compared > 3 * SEEDS / 2, "only {compared} theories were compared");
 }
 
+#[test]
+fn without_a_witness_the_obligations_say_that_they_check_one_direction() {
+    let problem = read(Language::Soqe, "eliminate X. X(a). ~X(b).");
+    let mut answer = solve(problem, &Options::default(), &Cancel::new(), &InTurn);
+    assert!(!super::document("main", &answer).contains("direction"));
+    answer.solutions.clear();
+    let sentence = "% There is no witness, so only one direction is checked: that the input implies the result.\n";
+    assert!(super::document("main", &answer).contains(sentence));
+}
+
 /// The conjecture holds. With a wrong result it does not, unless a comment says that a direction is left out.
 #[test]
 fn conjectures_hold_exactly_if_the_answer_is_right() {
