@@ -16,6 +16,8 @@ use crate::logic::{Budget, Stop};
 
 /// The most variables in one bucket.
 const WIDEST: usize = 48;
+/// About what a gate takes, with its factor and its bucket.
+const NODE_BYTES: usize = 400;
 
 /// Of equally wide buckets, the one with the newest factor goes first, so the work sweeps along the circuit.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,6 +49,7 @@ pub struct Buckets<'a> {
 impl<'a> Buckets<'a> {
     /// For the question whether the cone's first root can be true.
     pub fn new(cone: &Cone, budget: &'a Budget) -> Result<Self, Stop> {
+        budget.hold(cone.nodes.len() * NODE_BYTES)?;
         let mut buckets = Self {
             diagrams: Diagrams::new(budget),
             factors: Vec::new(),

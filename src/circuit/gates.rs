@@ -89,6 +89,8 @@ struct Recovery<'a> {
     /// The variables that have new ready clauses.
     changed: VecDeque<usize>,
     is_changed: Vec<bool>,
+    /// For each variable, the literals in its ready clauses: all, and those at its last test.
+    growth: Vec<[usize; 2]>,
     /// The literals whose clauses are all ready.
     complete: VecDeque<Wire>,
 }
@@ -111,6 +113,7 @@ impl<'a> Recovery<'a> {
             ready: vec![Vec::new(); 2 * specification.variables + 2],
             changed: VecDeque::new(),
             is_changed: vec![false; specification.variables + 1],
+            growth: vec![[0; 2]; specification.variables + 1],
             complete: VecDeque::new(),
             graph,
             clauses,
@@ -158,7 +161,10 @@ impl<'a> Recovery<'a> {
             && let Some(&literal) = self.clauses[clause].iter().find(|literal| !self.is_known[literal.node()])
         {
             self.ready[literal.code()].push(clause);
-            if !std::mem::replace(&mut self.is_changed[literal.node()], true) {
+            let [all, tested] = &mut self.growth[literal.node()];
+            *all += self.clauses[clause].len();
+            // A variable with many clauses is tested again only when they have grown by an eighth.
+            if *all - *tested > *tested / 512 * 64 && !std::mem::replace(&mut self.is_changed[literal.node()], true) {
                 self.changed.push_back(literal.node());
             }
             if self.is_complete(literal) {
@@ -191,6 +197,7 @@ impl<'a> Recovery<'a> {
                 if self.is_known[variable] || positive.is_empty() || negative.is_empty() {
                     continue;
                 }
+                self.growth[variable][1] = self.growth[variable][0];
                 let ready = [&positive[..], negative].concat();
                 if let Some(core) = core(&self.rests(variable, &ready)?) {
                     let reasons: Vec<usize> = core.into_iter().map(|position| ready[position]).collect();

@@ -137,12 +137,12 @@ impl Graph {
 
     /// The wires of which this is the conjunction. Those without outputs are not taken apart.
     pub fn conjuncts(&self, wire: Wire) -> Vec<Wire> {
-        self.conjuncts_until(wire, |wire| !self.is_open(wire))
+        self.conjuncts_until(&[wire], |wire| !self.is_open(wire))
     }
 
-    /// In ascending order.
-    pub fn conjuncts_until(&self, wire: Wire, is_leaf: impl Fn(Wire) -> bool) -> Vec<Wire> {
-        let mut pending = BinaryHeap::from([wire]);
+    /// Those of several wires, each once and in ascending order.
+    pub fn conjuncts_until(&self, wires: &[Wire], is_leaf: impl Fn(Wire) -> bool) -> Vec<Wire> {
+        let mut pending = BinaryHeap::from(wires.to_vec());
         let mut conjuncts = Vec::new();
         while let Some(wire) = pending.pop() {
             match self.operands(wire) {

@@ -29,12 +29,9 @@ pub fn implies_or(
     budget: &Budget,
     restate: &mut Restatement<'_>,
 ) -> Result<bool, Stop> {
-    let mut goals: Vec<Wire> = goals.iter().flat_map(|&goal| graph.conjuncts_until(goal, |_| false)).collect();
-    let given = graph.conjuncts_until(premise, |_| false);
-    goals.retain(|goal| given.binary_search(goal).is_err());
     // What the solver learns of earlier goals serves for later ones, which are built on their gates.
-    goals.sort_unstable();
-    goals.dedup();
+    let [mut goals, given] = [goals, &[premise]].map(|wires| graph.conjuncts_until(wires, |_| false));
+    goals.retain(|goal| given.binary_search(goal).is_err());
     if goals.is_empty() {
         return Ok(true);
     }

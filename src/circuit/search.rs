@@ -102,7 +102,8 @@ impl<'a> Search<'a> {
         loop {
             let mut answers = Vec::new();
             for &(method, parts) in if fits_table { METHODS_FOR_A_TABLE } else { METHODS } {
-                if !answers.is_empty() && effort > LEISURE {
+                let is_small = |(_, answer): &(Method, Choice)| self.size(answer) <= cone.gates.len() / 4 + 2;
+                if answers.iter().any(|answer| effort > LEISURE || is_small(answer)) {
                     break;
                 }
                 let work = effort.saturating_mul(if answers.is_empty() { parts } else { parts.div_ceil(6).max(2) });

@@ -63,7 +63,7 @@ fn polished(
     let (cone, mut graph) = (graph.cone(&roots), specification.graph());
     let roots = sweep::sweep(&cone, &mut graph, work, budget)?;
     let smaller = tidy::flattened(Circuit::of_roots(graph, roots), budget)?;
-    let saved = 100 * size.saturating_sub(smaller.size()) / size.max(1);
+    let saved = 100 * size.saturating_sub(smaller.size()) / size.max(1) + 1;
     let holds =
         budget.within(CONFIRMING_WORK * saved as u64, || check::holds(specification, gates, &[], &smaller, budget))?;
     debug_assert_ne!(holds, Some(false), "polishing keeps a circuit right");

@@ -20,7 +20,10 @@ const COLUMNS: [u64; 6] = [
     0xFFFF_FFFF_0000_0000,
 ];
 
-/// A conjunction of wires.
+/// Factoring takes quadratic time, so it is done among so many neighbouring cubes at a time.
+const FACTORED_CUBES: usize = 256;
+
+/// A conjunction of different wires.
 pub type Cube = Vec<Wire>;
 
 /// Bit `i` of a row's number is the value of variable `i`. Less than a word of rows is repeated to fill one.
@@ -137,19 +140,31 @@ pub fn prime_cover(on: &Table, off: &Table, variables: &[Wire]) -> Vec<Cube> {
 /// The disjunction of the cubes, with the most frequent wires factored out.
 pub fn factored(graph: &mut Graph, mut cubes: Vec<Cube>) -> Wire {
     let mut terms = Vec::new();
+    if cubes.len() > FACTORED_CUBES {
+        cubes.sort_unstable();
+        terms.extend(cubes.chunks(FACTORED_CUBES).map(|chunk| factored(graph, chunk.to_vec())));
+        return graph.any(terms);
+    }
     loop {
-        let mut wires: Vec<Wire> = cubes.iter().flatten().copied().collect();
-        wires.sort_unstable();
+        let wires = sorted_wires(&cubes);
         let most = wires.chunk_by(Wire::eq).max_by_key(|run| run.len()).filter(|run| run.len() > 1);
         let Some(&[factor, ..]) = most else { break };
         let (mut with, without): (Vec<Cube>, _) = cubes.into_iter().partition(|cube| cube.contains(&factor));
-        with.iter_mut().for_each(|cube| cube.retain(|&wire| wire != factor));
-        let quotient = factored(graph, with);
-        terms.push(graph.and(factor, quotient));
+        let wires = sorted_wires(&with);
+        let common: Cube = wires.chunk_by(Wire::eq).filter(|run| run.len() == with.len()).map(|run| run[0]).collect();
+        with.iter_mut().for_each(|cube| cube.retain(|wire| common.binary_search(wire).is_err()));
+        let (common, quotient) = (graph.all(common), factored(graph, with));
+        terms.push(graph.and(common, quotient));
         cubes = without;
     }
     terms.extend(cubes.into_iter().map(|cube| graph.all(cube)));
     graph.any(terms)
+}
+
+fn sorted_wires(cubes: &[Cube]) -> Vec<Wire> {
+    let mut wires = cubes.concat();
+    wires.sort_unstable();
+    wires
 }
 
 /// Shannon's expansion of partial functions, which drops a variable wherever the free rows allow it.

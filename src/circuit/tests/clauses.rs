@@ -1,12 +1,14 @@
 use fastrand::Rng;
 
+use crate::circuit::choice::{Choice, Relation, first_of};
 use crate::circuit::clauses::{Circuit, Specification};
+use crate::circuit::cover::Cover;
 use crate::circuit::wire::Wire;
 use crate::circuit::{check, gates, synthesise};
 use crate::logic::Budget;
 
 /// Gates, some with half of their clauses, under a few constraints. Rows of all variables can be listed.
-pub fn random_specification(random: &mut Rng) -> Specification {
+fn random_specification(random: &mut Rng) -> Specification {
     let (inputs, free) = (random.usize(..5), random.usize(1..5));
     let variables = inputs + free + random.usize(..5);
     let literal = |random: &mut Rng, last: usize| Wire::of(random.usize(1..=last)).negated_if(random.bool());
@@ -30,7 +32,7 @@ pub fn random_specification(random: &mut Rng) -> Specification {
 }
 
 /// By trying every row. Bit `v - 1` of a row is variable `v`, and the inputs come first.
-pub fn is_right(specification: &Specification, circuit: &Circuit) -> bool {
+fn is_right(specification: &Specification, circuit: &Circuit) -> bool {
     let is_true = |row: usize, literal: Wire| (row >> (literal.node() - 1) & 1 == 1) != literal.is_negated();
     let is_model = |row| specification.clauses.iter().all(|clause| clause.iter().any(|&literal| is_true(row, literal)));
     let inputs = specification.variables - specification.outputs.len();
@@ -75,4 +77,27 @@ fn the_check_passes_no_wrong_circuit() {
         refused += usize::from(!holds);
     }
     assert!(refused > 300, "{refused}");
+}
+
+#[test]
+fn the_check_takes_no_cover_on_trust() {
+    let (mut random, budget, mut refused) = (Rng::with_seed(3), Budget::unlimited(), 0);
+    for _ in 0..1000 {
+        let specification = random_specification(&mut random);
+        let gates = gates::recover(&specification, &budget).unwrap();
+        let (mut graph, mut images) = (specification.graph(), specification.identity());
+        let goal = gates.apply(&specification, &mut graph, &mut images);
+        let mut cover = Cover::new(Relation { goal, care: Wire::TRUE }, &budget);
+        cover.run(&mut graph).unwrap();
+        let mut cover = cover.into_cases();
+        cover.cases.truncate(random.usize(..3));
+        let choice = first_of(&mut graph, &cover.cases, Choice::new(), &budget).unwrap();
+        specification.outputs.iter().for_each(|&y| images[y] = choice.get(&y).copied().unwrap_or(Wire::FALSE));
+        let result = gates.apply(&specification, &mut graph, &mut images);
+        let circuit = Circuit { graph, functions: specification.outputs.iter().map(|&y| images[y]).collect(), result };
+        let holds = check::holds(&specification, &gates, &[cover], &circuit, &budget).unwrap();
+        assert_eq!(holds, is_right(&specification, &circuit), "{specification:?}");
+        refused += usize::from(!holds);
+    }
+    assert!(refused > 50, "{refused}");
 }

@@ -53,7 +53,7 @@ fn small_problems_have_witnesses_that_can_be_read() {
     check("eliminate X. (X <-> A) <-> B.", expect!["A <-> B if true"]);
     check("eliminate X, Y. X & A | Y & B. ~(X & Y).", expect!["A; ~A if A | B"]);
     check("eliminate X. X. ~X | false.", expect!["true if false"]);
-    check("eliminate X, Y. A | B -> X & Y. X & Y -> C.", expect!["A | B; true if C | ~A & ~B"]);
+    check("eliminate X, Y. A | B -> X & Y. X & Y -> C.", expect!["A | B; A | B if C | ~A & ~B"]);
 }
 
 #[test]

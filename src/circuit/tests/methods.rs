@@ -1,0 +1,119 @@
+//! Each method alone, since on small problems the first one hides the others.
+
+use fastrand::Rng;
+
+use crate::circuit::buckets::Buckets;
+use crate::circuit::choice::{Case, Choice, Relation, substitute};
+use crate::circuit::cover::Cover;
+use crate::circuit::diagram::Diagram;
+use crate::circuit::graph::Graph;
+use crate::circuit::order::Order;
+use crate::circuit::search::Search;
+use crate::circuit::sweep::sweep;
+use crate::circuit::table::Table;
+use crate::circuit::tabulate::tabulate;
+use crate::circuit::wire::Wire;
+use crate::logic::Budget;
+
+const OUTPUTS: [usize; 4] = [2, 4, 6, 8];
+
+/// Runs the test on random functions of nine variables.
+fn each_goal(mut test: impl FnMut(&mut Graph, Wire, &Budget)) {
+    let mut random = Rng::with_seed(4);
+    for _ in 0..400 {
+        let (mut graph, mut wires) = (Graph::new(9, &OUTPUTS), Vec::from_iter((1..=9).map(Wire::of)));
+        for _ in 0..random.usize(..40) {
+            let [a, b, c] = [9, 12, 50].map(|reach| {
+                wires[random.usize(wires.len().saturating_sub(reach)..wires.len())].negated_if(random.bool())
+            });
+            wires.push(match random.u8(..4) {
+                0 => graph.xor(a, c),
+                1 => graph.choose(c, a, b),
+                _ => graph.and(a, b),
+            });
+        }
+        let goal = graph.all(wires.iter().rev().take(random.usize(1..4)).map(|wire| wire.negated_if(random.bool())));
+        test(&mut graph, goal.negated_if(random.u8(..4) == 0), &Budget::unlimited());
+    }
+}
+
+fn are_equal(graph: &Graph, a: Wire, b: Wire) -> bool {
+    let tables = Table::of(&graph.cone(&[a, b]), &Budget::unlimited()).unwrap();
+    tables[0] == tables[1]
+}
+
+fn projection(graph: &mut Graph, goal: Wire, budget: &Budget) -> Wire {
+    OUTPUTS.into_iter().fold(goal, |goal, output| {
+        let mut at = |value| substitute(graph, goal, &Choice::from([(output, value)]), budget).unwrap();
+        let (low, high) = (at(Wire::FALSE), at(Wire::TRUE));
+        graph.or(low, high)
+    })
+}
+
+/// The outputs that the choice leaves open get either constant.
+fn assert_answers(graph: &mut Graph, goal: Wire, choice: &Choice, budget: &Budget) {
+    let solvable = projection(graph, goal, budget);
+    let with_ones = OUTPUTS.into_iter().map(|output| (output, Wire::TRUE)).chain(choice.clone()).collect();
+    for choice in [choice.clone(), with_ones] {
+        let met = Case::new(graph, goal, choice, budget).unwrap().guard;
+        assert!(!graph.is_open(met) && are_equal(graph, met, solvable));
+    }
+}
+
+#[test]
+fn a_diagram_answers_in_every_order() {
+    each_goal(|graph, goal, budget| {
+        for order in [Order::DeepestFirst, Order::DeepestLast, Order::OutputsFirst] {
+            let mut diagram = Diagram::new(graph, &graph.cone(&[goal]), order, budget).unwrap().unwrap();
+            let (projected, solvable) = (diagram.projected(graph), projection(graph, goal, budget));
+            let again = diagram.at(graph, &Vec::from_iter((0..=9).map(Wire::of)));
+            assert!(are_equal(graph, projected, solvable) && are_equal(graph, again, goal));
+            if order == Order::OutputsFirst {
+                let choice = tabulate(&diagram, graph, budget).unwrap();
+                assert_answers(graph, goal, &choice, budget);
+            }
+            let choice = diagram.follow(graph).unwrap();
+            assert_answers(graph, goal, &choice, budget);
+        }
+    });
+}
+
+#[test]
+fn a_cover_answers_however_often_it_is_stopped() {
+    each_goal(|graph, goal, budget| {
+        let mut cover = Cover::new(Relation { goal, care: Wire::TRUE }, budget);
+        let choice = (1..).find_map(|round| budget.within(50 * round, || cover.run(graph)).unwrap()).unwrap();
+        assert_answers(graph, goal, &choice, budget);
+    });
+}
+
+#[test]
+fn the_search_answers() {
+    each_goal(|graph, goal, budget| {
+        let choice = Search::new(graph, budget).solve(Relation { goal, care: Wire::TRUE }).unwrap();
+        assert_answers(graph, goal, &choice, budget);
+    });
+}
+
+#[test]
+fn elimination_decides_however_often_it_is_stopped() {
+    each_goal(|graph, goal, budget| {
+        let solvable = projection(graph, goal, budget);
+        for wire in [goal, graph.and(goal, !solvable)] {
+            let mut buckets = Buckets::new(&graph.cone(&[wire]), budget).unwrap();
+            let verdict = (1..).find_map(|round| budget.within(200 * round, || buckets.is_satisfiable()).unwrap());
+            assert!(verdict.flatten().is_none_or(|can_hold| can_hold != are_equal(graph, wire, Wire::FALSE)));
+            assert!(wire != goal || verdict.flatten().is_some());
+        }
+    });
+}
+
+#[test]
+fn sweeping_keeps_functions_and_merges_equal_ones() {
+    each_goal(|graph, goal, budget| {
+        let diagram = Diagram::new(graph, &graph.cone(&[goal]), Order::DeepestLast, budget).unwrap().unwrap();
+        let again = diagram.at(graph, &Vec::from_iter((0..=9).map(Wire::of)));
+        let roots = sweep(&graph.cone(&[goal, again]), graph, u64::MAX, budget).unwrap();
+        assert!(roots[0] == roots[1] && are_equal(graph, roots[0], goal));
+    });
+}
