@@ -71,8 +71,9 @@ impl Translator<'_> {
         if content.witnesses().next().is_some() {
             let targets = content.targets();
             let nodes = content.witnesses().flat_map(|item| equations(item).map(move |nodes| (item, nodes)));
-            let witnesses =
-                nodes.map(|(item, nodes)| self.equation(item, self.symbols[targets[&*nodes.0.name()]], nodes));
+            let witnesses = nodes.map(|(item, nodes)| {
+                self.equation(item, self.symbols[targets[self.signature.own_name(&nodes.0.name())]], nodes)
+            });
             claims.push(Claim::Witness(witnesses.collect()));
         }
         claims

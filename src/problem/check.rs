@@ -14,7 +14,7 @@ use super::settings::Setting;
 use super::signature::Signature;
 use super::targets::Overrides;
 use super::unit::Unit;
-use super::{circumscribe, claims, definitions, distinct, questions, targets};
+use super::{circumscribe, claims, definitions, distinct, ontology, questions, targets};
 use crate::logic::SymbolKind;
 use crate::syntax::{Diagnostic, Document, Span, StatementKind, code};
 
@@ -35,7 +35,7 @@ pub fn analyze(document: &Document, path: Option<&Path>, loader: &dyn Loader, ov
     let mut trail = Trail::default();
     let preamble = document.sections().take(1).flat_map(|section| section.preamble());
     let preamble = gatherer.gather(preamble, &mut trail, &mut report);
-    let shared = enter(Signature::default(), &preamble, 0, &mut report).into_shared();
+    let shared = enter(with_aliases(&trail, &gatherer), &preamble, 0, &mut report).into_shared();
     let preamble_error = report.first_error.take();
 
     let mut units = Vec::new();
@@ -44,10 +44,16 @@ pub fn analyze(document: &Document, path: Option<&Path>, loader: &dyn Loader, ov
             continue;
         }
         report.first_error.clone_from(&preamble_error);
-        let own = gatherer.gather(section.own_statements(), &mut trail.clone(), &mut report);
+        let mut own_trail = trail.clone();
+        let own = gatherer.gather(section.own_statements(), &mut own_trail, &mut report);
         // A statement that was left out may hold the very use that a check of the whole problem would miss.
         let is_complete = report.first_error.is_none();
-        let signature = enter(shared.clone(), &own, preamble.len(), &mut report);
+        // A further ontology may change what the names of the preamble mean.
+        let before = match own_trail.ontologies == trail.ontologies {
+            true => shared.clone(),
+            false => enter(with_aliases(&own_trail, &gatherer), &preamble, 0, &mut report),
+        };
+        let signature = enter(before, &own, preamble.len(), &mut report);
         let mut content = Content { items: [preamble.clone(), own], signature, ..Content::default() };
         let label = section.header().and_then(|header| header.label());
         if is_complete {
@@ -69,6 +75,14 @@ pub fn analyze(document: &Document, path: Option<&Path>, loader: &dyn Loader, ov
     links.sort_unstable();
     links.dedup();
     Analysis { files, units, findings: report.into_findings(), links }
+}
+
+/// An empty signature that knows the aliases of a problem's ontologies.
+fn with_aliases(trail: &Trail, gatherer: &Gatherer<'_>) -> Signature {
+    let ontologies: Vec<&Document> = trail.ontologies.iter().map(|&file| &gatherer.files[file].document).collect();
+    let mut signature = Signature::default();
+    signature.aliases = Arc::new(ontology::aliases(&ontologies));
+    signature
 }
 
 /// Adds the symbols of formulas, assumptions and definitions. The first item is at `first_position` in its problem.

@@ -27,7 +27,7 @@ pub(super) fn check(items: &[&Item], tainted: &FxHashMap<usize, usize>, content:
     for item in checked() {
         let keyword = item.kind().keyword().unwrap_or_default();
         for (atom, symbol) in signature.free_atoms(item.root()) {
-            let (fault, target) = match (targets.get(&*atom.name()), tainted.get(&symbol)) {
+            let (fault, target) = match (targets.get(signature.own_name(&atom.name())), tainted.get(&symbol)) {
                 (Some(&target), _) => ("is eliminated".to_owned(), target),
                 (_, Some(&cause)) => {
                     (format!("depends on the eliminated {}", code(&signature.entries[cause].name)), cause)
@@ -58,7 +58,7 @@ fn check_witnesses<'a>(
     let mut claimed = FxHashMap::default();
     for (item, head) in items.flat_map(|item| equations(item).map(move |(head, _)| (item, head))) {
         let (name, place) = (head.name(), item.name_place(head));
-        let Some(&symbol) = targets.get(&*name) else {
+        let Some(&symbol) = targets.get(content.signature.own_name(&name)) else {
             report.error("scope", place, format!("{} is not eliminated, so it has no witness", code(&name)));
             continue;
         };

@@ -29,7 +29,7 @@ pub(super) fn fingerprint(content: &Content) -> u128 {
                 // Quotes decide which binder a name refers to.
                 bytes.name(node.spelling());
             } else if node.kind().is_named() {
-                bytes.name(&node.name());
+                bytes.name(content.signature.own_name(&node.name()));
             }
         }
     }

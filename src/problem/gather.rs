@@ -9,7 +9,7 @@ use super::fault::LoadError;
 use super::load::Loader;
 use super::place::{File, Place};
 use super::report::Report;
-use crate::syntax::{Diagnostic, Document, Kind, MAX_BYTES, Node, Placed, Statement, StatementKind, code};
+use crate::syntax::{Diagnostic, Document, Kind, MAX_BYTES, Node, Placed, Span, Statement, StatementKind, code};
 
 const MAX_INCLUDE_DEPTH: usize = 32;
 /// How many `include` statements one problem may follow.
@@ -23,6 +23,8 @@ pub(super) struct Item {
     file: u32,
     /// The statement's, kept here since most checks skip most statements.
     kind: StatementKind,
+    /// For a statement of a translated file, the path of its `include` in `file`, which is then its every place.
+    stand_in: Option<(u32, u32)>,
 }
 
 impl Item {
@@ -39,12 +41,18 @@ impl Item {
     }
 
     pub fn place(&self) -> Place {
-        Place { file: self.file as usize, span: self.placed().span() }
+        self.place_of(self.placed().span())
     }
 
     /// The place of the name of one of its nodes.
     pub fn name_place(&self, node: Node<'_>) -> Place {
-        Place { file: self.file as usize, span: node.name_span() }
+        self.place_of(node.name_span())
+    }
+
+    /// The place of a range in it.
+    pub fn place_of(&self, span: Span) -> Place {
+        let span = self.stand_in.map_or(span, |(start, end)| Span::new(start as usize, end as usize));
+        Place { file: self.file as usize, span }
     }
 }
 
@@ -57,6 +65,8 @@ pub(super) struct Trail {
     selections: Vec<FxHashMap<String, bool>>,
     /// A file that is part of the problem already is not included again.
     whole_files: FxHashSet<usize>,
+    /// The translated files that the problem has.
+    pub ontologies: Vec<usize>,
     includes: usize,
     bytes: usize,
 }
@@ -109,6 +119,7 @@ impl<'a> Gatherer<'a> {
             start: placed.start as u32,
             file: file as u32,
             kind: placed.kind(),
+            stand_in: None,
         };
         match placed.kind() {
             _ if placed.has_errors() => {}
@@ -139,6 +150,11 @@ impl<'a> Gatherer<'a> {
                 return report.error("include", place, format!("cannot include {}: {reason}", code(&path.name())));
             }
         };
+        if self.files[file].document.is_translated() {
+            trail.whole_files.insert(file);
+            trail.ontologies.push(file);
+            return translation(&self.files[file].document, place, out, report);
+        }
         let labels = || item.root().children().filter(|node| node.kind() == Kind::Label);
         let is_selective = labels().next().is_some();
         if is_selective {
@@ -216,6 +232,23 @@ impl<'a> Gatherer<'a> {
         });
         self.loaded.insert(key, loaded.clone());
         loaded
+    }
+}
+
+/// Adds the statements of a translated file. Nobody wrote them, so they get no lints, and stand at the `include`.
+fn translation(document: &Document, place: Place, out: &mut Vec<Item>, report: &mut Report) {
+    for placed in document.statements().filter(|placed| placed.kind() != StatementKind::Blank) {
+        if let Some(error) = placed.diagnostics().find(Diagnostic::is_error) {
+            return report.error("include", place, format!("in the translation of this file, {}", error.message));
+        }
+        let (statement, stand_in) = (placed.statement.clone(), Some((place.span.start as u32, place.span.end as u32)));
+        out.push(Item {
+            statement,
+            start: placed.start as u32,
+            file: place.file as u32,
+            kind: placed.kind(),
+            stand_in,
+        });
     }
 }
 

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::decode::{Decoded, decode};
 use super::fault::LoadError;
+use super::ontology;
 use crate::syntax::{Document, Language, MAX_BYTES};
 
 /// Supplies included files. An editor answers from its open buffers first.
@@ -13,7 +14,7 @@ pub trait Loader {
     fn load(&self, path: &Path) -> Result<Document, LoadError>;
 }
 
-/// Loads regular files, in the language of their extension.
+/// Loads regular files, in the language of their extension, and ontologies.
 #[derive(Clone, Copy, Debug)]
 pub struct Disk;
 
@@ -23,7 +24,7 @@ impl Loader for Disk {
         if !path.metadata()?.is_file() {
             return Err(LoadError::NotRegular);
         }
-        Ok(Document::new(Language::of_path(path), &read(path)?.text))
+        ontology::load(path, || Ok(Document::new(Language::of_path(path), &read(path)?.text)))
     }
 }
 

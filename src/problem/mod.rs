@@ -17,6 +17,7 @@ mod fingerprint;
 mod gather;
 mod layered;
 mod load;
+mod ontology;
 mod place;
 mod questions;
 mod report;

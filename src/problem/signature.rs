@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::gather::Item;
 use super::layered::Layered;
+use super::ontology::Aliases;
 use super::place::Place;
 use super::report::Report;
 use crate::logic::SymbolKind;
@@ -40,6 +41,7 @@ pub(super) struct Entry {
 pub(super) struct Signature {
     pub entries: Layered<Entry>,
     pub distinct_objects: Layered<usize>,
+    pub aliases: Arc<Aliases>,
     preamble: Arc<Names>,
     own: Names,
 }
@@ -65,12 +67,25 @@ impl Signature {
     /// Makes the signature of a preamble one that each problem can clone in constant time.
     pub fn into_shared(self) -> Signature {
         let (entries, distinct_objects) = (self.entries.to_shared(), self.distinct_objects.to_shared());
-        Signature { entries, distinct_objects, preamble: Arc::new(self.own), own: Names::default() }
+        Signature {
+            entries,
+            distinct_objects,
+            aliases: self.aliases,
+            preamble: Arc::new(self.own),
+            own: Names::default(),
+        }
     }
 
     #[inline]
     pub fn find(&self, name: &str) -> Option<usize> {
+        let name = self.own_name(name);
         self.own.free.get(name).or_else(|| self.preamble.free.get(name)).copied()
+    }
+
+    /// The name that an alias stands for, or else the name itself.
+    #[inline]
+    pub fn own_name<'a>(&'a self, name: &'a str) -> &'a str {
+        if self.aliases.is_empty() { name } else { self.aliases.get(name).map_or(name, |own| own) }
     }
 
     pub fn bound_at(&self, place: Place) -> Option<usize> {
@@ -119,7 +134,8 @@ impl Signature {
             self.entries[symbol].check(this, report);
             return symbol;
         }
-        let symbol = self.push(this);
+        let aliased = self.aliases.get(this.name).cloned();
+        let symbol = self.push(Use { name: aliased.as_deref().unwrap_or(this.name), ..this });
         self.own.free.insert(self.entries[symbol].name.clone(), symbol);
         symbol
     }
@@ -158,7 +174,7 @@ impl Signature {
                 }
                 _ => continue,
             };
-            let place = Place { span: operator_span(node), ..item.name_place(node) };
+            let place = item.place_of(operator_span(node));
             let disagrees = |symbol: usize| (self.entries[symbol].kind, self.entries[symbol].arity) != (kind, arity);
             if is_thf && item.kind() != StatementKind::Type && self.find(&name).is_some_and(disagrees) {
                 return report.add(place.file, Diagnostic::unsupported(place.span, HIGHER_ORDER_USE));

@@ -46,6 +46,7 @@ impl Run {
 #[derive(Clone, Debug)]
 pub struct Document {
     language: Language,
+    is_translated: bool,
     rope: Rope,
     pub(super) runs: Arc<Vec<Run>>,
 }
@@ -59,7 +60,18 @@ impl Document {
             (start, mode) = (start + statement.text.len(), statement.modes[1]);
             Some(Arc::new(statement))
         });
-        Document { language, runs: Arc::new(pack(0, statements)), rope: Rope::from_str(text) }
+        Document { language, is_translated: false, runs: Arc::new(pack(0, statements)), rope: Rope::from_str(text) }
+    }
+
+    /// The .soqe text that a file in another format was turned into.
+    #[cfg(feature = "owl")]
+    pub fn translated(text: &str) -> Document {
+        Document { is_translated: true, ..Document::new(Language::Soqe, text) }
+    }
+
+    /// Whether its offsets are not those of any file, so that they must be neither shown nor edited.
+    pub fn is_translated(&self) -> bool {
+        self.is_translated
     }
 
     pub fn language(&self) -> Language {

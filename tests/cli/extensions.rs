@@ -71,3 +71,27 @@ fn many_numerals_are_no_limit() {
     assert_eq!(answer["grade"], "witness");
     assert!(!answer["result"].as_str().unwrap().contains("!="), "{}", answer["result"]);
 }
+
+#[cfg(feature = "owl")]
+#[test]
+fn an_ontology_is_included_and_its_predicates_go_by_label_or_by_id() {
+    let ontology = r#"Prefix(:=<http://example.org/>) Prefix(rdfs:=<http://www.w3.org/2000/01/rdf-schema#>)
+        Ontology(<http://example.org/o> Declaration(Class(:C1)) Declaration(Class(:Mammal)) Declaration(Class(:Animal))
+        AnnotationAssertion(rdfs:label :C1 "dog") SubClassOf(:C1 :Mammal) SubClassOf(:Mammal :Animal))"#;
+    let text = "C1(rex).
+        problem by_id. include \"zoo.ofn\". eliminate C1, Mammal. expect Animal(rex).
+        witness C1(u) := u = rex. witness Mammal(u) := u = rex.
+        problem clash. include \"zoo.ofn\". eliminate dog. expect C1(rex).
+        problem arity. Animal. include \"zoo.ofn\".
+        problem plain. include \"notes.owl\". expect C1(rex) & P.";
+    let folder = crate::folder_with(&[("zoo.ofn", ontology), ("notes.owl", "P."), ("main.soqe", text)]);
+    let report = crate::wscan_in(folder.path(), "solve --format json main.soqe", "").json();
+    let [by_id, clash, arity, plain] = [0, 1, 2, 3].map(|position| &report["problems"][position]);
+    for claim in [&by_id["claims"][0], &by_id["claims"][1], &plain["claims"][0]] {
+        assert_eq!(claim["verdict"], "proved", "{report}");
+    }
+    assert_eq!(by_id["witnesses"][0]["predicate"], "dog");
+    assert_eq!(clash["errors"][0]["message"], "`C1` is eliminated, so `expect` cannot use it");
+    let place = &arity["errors"][0]["place"];
+    assert_eq!((place["file"].as_str(), place["line"].as_u64()), (Some("main.soqe"), Some(5)));
+}

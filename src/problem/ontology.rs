@@ -1,0 +1,57 @@
+//! Included ontologies. Each is read as the .soqe text of its standard translation.
+//!
+//! A predicate is named by its label there. People also write the end of its IRI or its OBO id, which are aliases.
+
+use std::path::Path;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::fault::LoadError;
+use crate::syntax::Document;
+
+/// For each other name of a predicate, its own.
+pub(super) type Aliases = FxHashMap<Box<str>, Box<str>>;
+
+/// The translation, if the file is an ontology. A file with such an extension may also be `plain` .soqe.
+#[cfg(feature = "owl")]
+pub(super) fn load(path: &Path, plain: impl Fn() -> Result<Document, LoadError>) -> Result<Document, LoadError> {
+    if !crate::owl::is_ontology(path) {
+        return plain();
+    }
+    if let Some(document) = plain().ok().filter(|document| !document.statements().any(|placed| placed.has_errors())) {
+        return Ok(document);
+    }
+    crate::owl::theory(path)
+        .map(|text| Document::translated(&text))
+        .map_err(|error| LoadError::Other(error.to_string()))
+}
+
+#[cfg(not(feature = "owl"))]
+pub(super) fn load(_: &Path, plain: impl Fn() -> Result<Document, LoadError>) -> Result<Document, LoadError> {
+    plain()
+}
+
+#[cfg(feature = "owl")]
+use crate::owl::alias;
+
+#[cfg(not(feature = "owl"))]
+fn alias(_: &str) -> Option<(&str, &str)> {
+    None
+}
+
+/// The aliases of some translations, but those that could mean two things.
+pub(super) fn aliases(ontologies: &[&Document]) -> Aliases {
+    let (mut aliases, mut ambiguous) = (Aliases::default(), FxHashSet::default());
+    for comments in ontologies.iter().filter_map(|ontology| ontology.statements().next_back()) {
+        for (other, name) in comments.text(comments.extent()).lines().filter_map(alias) {
+            if aliases.insert(other.into(), name.into()).is_some_and(|earlier| *earlier != *name) {
+                ambiguous.insert(other);
+            }
+        }
+    }
+    if ontologies.len() > 1 {
+        ambiguous.extend(ontologies.iter().flat_map(|ontology| ontology.whole().symbols().into_keys()));
+    }
+    aliases.retain(|other, _| !ambiguous.contains(&**other));
+    aliases
+}
