@@ -6,7 +6,7 @@ use super::snapshot::{Problem, Snapshot, State};
 use super::verdicts::{self, Standing};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Equation, Formula, Symbol};
-use crate::render::{self, Notation, Origin, Printer, theory, wording};
+use crate::render::{self, Origin, Printer, theory, wording};
 
 const MOST_NAMES: usize = 8;
 const MOST_SOURCES: usize = 4;
@@ -27,7 +27,7 @@ pub(super) fn of_problem(page: &mut Page, snapshot: &Snapshot, problem: Problem<
     let judged = if problem.state.answer().is_some() { verdicts::of(snapshot, problem, answer) } else { Vec::new() };
     let (bad, others): (Vec<_>, Vec<_>) = judged.iter().partition(|it| it.standing >= Standing::Unsolvable);
     bad.iter().take(MOST_VERDICTS).for_each(|judged| page.prose(&format!("✗ {}", judged.message)));
-    Shown { answer, origin: Some(problem.origin()), notation: snapshot.notation, only }.describe(page);
+    Shown { answer, origin: Some(problem.origin()), snapshot, only }.describe(page);
     others
         .iter()
         .take(MOST_VERDICTS)
@@ -43,14 +43,14 @@ pub(super) fn of_problem(page: &mut Page, snapshot: &Snapshot, problem: Problem<
 pub(super) struct Shown<'a> {
     pub answer: &'a Answer,
     pub origin: Option<Origin<'a>>,
-    pub notation: Notation,
+    pub snapshot: &'a Snapshot,
     /// The predicate that the reader asks about.
     pub only: Option<Symbol>,
 }
 
 impl Shown<'_> {
     fn printer(&self) -> Printer<'_> {
-        Printer::new(&self.answer.problem.store, self.notation).with_limit(Page::FORMULA)
+        Printer::new(&self.answer.problem.store, self.snapshot.notation).with_limit(Page::FORMULA)
     }
 
     pub fn describe(&self, page: &mut Page) {
@@ -91,6 +91,11 @@ impl Shown<'_> {
         let shown: Vec<&Equation> = solution.witnesses.iter().filter(is_asked).take(Page::FORMULA / 8).collect();
         let is_chosen = answer::has_choices(self.answer, solution, &shown);
         page.formulas(shown.iter().map(|witness| Page::broken(&printer.equation(witness))));
+        if let [only] = shown[..]
+            && let Some(class) = render::class_expression(&self.snapshot.analysis, &self.answer.problem.store, only)
+        {
+            page.prose(&wording::capitalised(&wording::as_class(&class)));
+        }
         page.formulas(answer::condition(solution, printer, Page::WIDTH).filter(|_| is_chosen));
         let condition = solution.condition.filter(|_| is_chosen).map(|condition| condition.short);
         (Some(solution), shown.iter().map(|witness| witness.body).chain(condition).collect())

@@ -56,6 +56,9 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
             return None;
         }
         Some((Token::Name, word)) => Span::new(word.start, offset),
+        Some((_, name)) if document.text(Span::new(name.start, name.start + 1)) == "'" => {
+            return quoted(snapshot, name, offset);
+        }
         _ => Span::at(offset),
     };
     let statement = unfinished_statement(document, span.start);
@@ -79,6 +82,24 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     }
     items.sort_by_cached_key(|item| (!item.text.starts_with(&typed), item.role.is_none(), item.text.clone()));
     items.dedup_by(|a, b| a.text == b.text);
+    let is_cut = items.len() > MOST_ITEMS;
+    items.truncate(MOST_ITEMS);
+    Some(Completions { span, items, is_cut })
+}
+
+/// The symbols for a cursor inside quotes, which the editor may have closed already.
+fn quoted(snapshot: &Snapshot, name: Span, offset: usize) -> Option<Completions> {
+    let document = &snapshot.document;
+    let is_closed = name.end > name.start + 1 && document.text(name).ends_with('\'');
+    let statement = document.statement_at(offset).filter(|_| offset < name.end || !is_closed)?;
+    let span = if is_closed { name } else { Span::new(name.start, offset) };
+    let typed = document.text(Span::new(name.start + 1, offset));
+    let mut items =
+        problem_symbols(snapshot, slot(snapshot, statement, name.start)?, span, &typed, statement.is_tptp());
+    for item in &mut items {
+        item.abbreviation =
+            Some(if item.text.starts_with('\'') { item.text.clone() } else { format!("'{}'", item.text) });
+    }
     let is_cut = items.len() > MOST_ITEMS;
     items.truncate(MOST_ITEMS);
     Some(Completions { span, items, is_cut })
@@ -295,6 +316,13 @@ mod tests {
             p
         "#]],
         );
+    }
+
+    #[test]
+    fn a_name_in_quotes_is_replaced_whole() {
+        let fixture = Fixture::new("'cheese topping'(a). Other(a).\neliminate 'cheese t$0'.");
+        let found = completions(&fixture.snapshot, fixture.cursor).unwrap();
+        assert_eq!((fixture.show_span(found.span), show(&fixture)), ("2:'cheese t'".into(), "'cheese topping'".into()));
     }
 
     #[test]

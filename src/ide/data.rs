@@ -176,9 +176,17 @@ impl<'a> Writer<'a> {
     fn solution(&self, solution: &eliminate::Solution) -> Solution {
         let declared =
             |symbols: &[Symbol]| symbols.iter().map(|&symbol| answer::declared(self.answer, symbol)).collect();
+        let class = |witness| render::class_expression(self.origin.analysis, &self.answer.problem.store, witness);
         let witnesses = solution.witnesses.iter().take(MOST_WITNESSES);
         Solution {
-            witnesses: witnesses.map(|it| Witness::new(self.printer.witness(it), self.style)).collect(),
+            witnesses: witnesses
+                .map(|it| {
+                    Witness::new(
+                        render::Witness { class_expression: class(it), ..self.printer.witness(it) },
+                        self.style,
+                    )
+                })
+                .collect(),
             parameters: declared(&solution.parameters),
             choices: declared(&solution.choices),
             condition: answer::condition(solution, &self.printer, self.style.width.unwrap_or(usize::MAX)),

@@ -6,7 +6,7 @@ use crate::eliminate::{Answer, Claim, Limit, Obstacle};
 use crate::logic::Symbol;
 use crate::problem::{Finding, Place};
 use crate::prove::{Model, Verdict};
-use crate::render::{Countermodel, Printer, theory, wording};
+use crate::render::{Countermodel, Printer, class_expression, theory, wording};
 use crate::syntax::{self, Edit, Fix, Severity, Span};
 
 /// An editor slows down long before a reader has use for more.
@@ -119,6 +119,8 @@ impl Reporter<'_> {
         let condition = answer::condition(solution, &printer, usize::MAX);
         for witness in solution.witnesses.iter().take(MOST_OF_A_KIND) {
             let mut lines = vec![format!("{mark}{}", printer.equation(witness))];
+            let class = class_expression(&self.snapshot.analysis, &answer.problem.store, witness);
+            lines.extend(class.map(|class| wording::as_class(&class)));
             lines.extend(condition.clone().filter(|_| answer::has_choices(answer, solution, &[witness])));
             if answer.definitions.len() <= FEW_DEFINITIONS {
                 lines.extend(theory::definitions_used(answer, [witness.body]).iter().map(|it| printer.definition(it)));

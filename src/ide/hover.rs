@@ -44,7 +44,7 @@ struct Writer<'a> {
     page: Page,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
     fn name(&mut self, statement: Placed<'_>, node: Node<'_>, aside: Option<&Aside>) -> Option<()> {
         match (node.kind(), node.binder()) {
             (Kind::Variable | Kind::Binder, Some(binder)) => self.variable(binder),
@@ -155,9 +155,12 @@ impl Writer<'_> {
     }
 
     /// A predicate in an answer that is not its problem's own.
-    fn apart<'a>(&self, answer: &'a Answer, name: &str) -> Shown<'a> {
+    fn apart<'b>(&self, answer: &'b Answer, name: &str) -> Shown<'b>
+    where
+        'a: 'b,
+    {
         let only = answer.block.iter().copied().find(|&symbol| answer.problem.store.name(symbol) == name);
-        Shown { answer, origin: None, notation: self.snapshot.notation, only }
+        Shown { answer, origin: None, snapshot: self.snapshot, only }
     }
 }
 

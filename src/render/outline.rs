@@ -104,7 +104,10 @@ impl<'a> Outline<'a> {
         condition: Option<&str>,
     ) {
         let report = self.report;
-        let equations = witnesses.iter().map(|witness| formula(report, witness.equation(report.notation)));
+        let equations = witnesses.iter().flat_map(|witness| {
+            let class = witness.class_expression.as_ref().map(|class| prose(wording::as_class(class)));
+            [formula(report, witness.equation(report.notation))].into_iter().chain(class)
+        });
         self.add(label, equations.chain(condition.map(|condition| for_any(report.notation, choices, condition))));
         self.add("parameters", declared(parameters, wording::PARAMETERS));
         self.add("choices", declared(choices, wording::CHOICES).filter(|_| condition.is_none()));

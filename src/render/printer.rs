@@ -95,6 +95,7 @@ impl<'a> Printer<'a> {
             predicate: self.name(equation.predicate).to_owned(),
             variables: equation.variables.iter().map(|&var| writer.scope.name(var).to_owned()).collect(),
             formula: writer.part(equation.body, Level::Iff),
+            class_expression: None,
         }
     }
 

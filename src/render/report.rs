@@ -154,6 +154,9 @@ pub struct Witness {
     pub variables: Vec<String>,
     /// What the predicate is replaced by.
     pub formula: String,
+    /// The same in Manchester syntax, if it is a class expression and the problem includes an ontology.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub class_expression: Option<String>,
 }
 
 /// A symbol that wscan invented.

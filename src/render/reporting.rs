@@ -9,9 +9,9 @@ use super::report::{
     Came, Change, Claim, Declaration, Diagnostic, Input, Limit, Outcome, Partial, Place, Solution, Source, Statistics,
     Verdict,
 };
-use super::{Countermodel, Notation, Origin, Printer, Report, wording};
+use super::{Countermodel, Notation, Origin, Printer, Report, Witness, class_expression, wording};
 use crate::eliminate::{self, Answer, Obstacle};
-use crate::logic::{Store, Symbol};
+use crate::logic::{Equation, Store, Symbol};
 use crate::prove;
 use crate::syntax::Language;
 
@@ -155,12 +155,17 @@ impl<'a> Reporter<'a> {
     fn solution(&self, solution: &eliminate::Solution) -> Solution {
         let choices: IndexSet<Symbol> = self.answer.result_choices.iter().chain(&solution.choices).copied().collect();
         Solution {
-            witnesses: solution.witnesses.iter().map(|witness| self.printer.witness(witness)).collect(),
+            witnesses: solution.witnesses.iter().map(|witness| self.witness(witness)).collect(),
             parameters: self.declarations(&solution.parameters),
             choices: self.declarations(&choices),
             choice_condition: solution.condition.map(|condition| self.printer.formula(condition.whole)),
             short_choice_condition: solution.condition.map(|condition| self.printer.formula(condition.short)),
         }
+    }
+
+    fn witness(&self, equation: &Equation) -> Witness {
+        let class_expression = self.origin.and_then(|origin| class_expression(origin.analysis, self.store, equation));
+        Witness { class_expression, ..self.printer.witness(equation) }
     }
 
     fn change(&self) -> Change {

@@ -54,6 +54,11 @@ pub fn statement(language: Language, text: &str) -> String {
     if language == Language::Tptp { format!("% wscan: {text}") } else { text.to_owned() }
 }
 
+/// What stands under a witness that is this class expression.
+pub fn as_class(expression: &str) -> String {
+    format!("as a class: {expression}")
+}
+
 /// `16 formulas unchanged`.
 pub fn unchanged(formulas: usize) -> String {
     format!("{} unchanged", count(formulas, "formula"))

@@ -159,7 +159,7 @@ pub fn completions(view: &View, completions: Completions) -> lsp::CompletionList
             kind: Some(item.role.map_or(CompletionItemKind::KEYWORD, |role| completion_kind(view, role))),
             detail: Some(item.detail).filter(|detail| !detail.is_empty()),
             sort_text: Some(format!("{position:04}")),
-            filter_text: Some(item.abbreviation.as_ref().unwrap_or(&item.text).trim_start_matches('\'').to_owned()),
+            filter_text: Some(item.abbreviation.as_deref().unwrap_or(item.text.trim_start_matches('\'')).to_owned()),
             insert_text_format: is_snippet.then_some(lsp::InsertTextFormat::SNIPPET),
             text_edit: Some(lsp::TextEdit { range, new_text }.into()),
             label: item.abbreviation.unwrap_or(item.text),

@@ -17,17 +17,19 @@ use super::threads::{Task, in_background, in_pool};
 use crate::eliminate::Options;
 use crate::ide::snapshot::State;
 use crate::problem::{Analysis, Overrides, Unit, analyze};
+use crate::render::is_ontology;
 use crate::syntax::Document;
 
 /// How often included files on disk are looked at. Clients watch only their workspace, and many watch nothing.
 const POLL: Duration = Duration::from_secs(1);
 /// Up to this many bytes, includes and all, an analysis is so quick that every request waits for it.
-const SMALL: usize = 64 << 10;
+const SMALL: usize = 16 << 10;
 
 pub struct Open {
     pub version: i32,
     pub document: Document,
     pub path: Option<PathBuf>,
+    /// What includes find it by. An ontology has none, since its text is not what they read.
     pub identity: Option<PathBuf>,
     /// Grows with each edit, and is never the same for two texts.
     pub text_revision: u64,
@@ -64,7 +66,7 @@ impl Open {
         Self {
             version,
             document,
-            identity: path.as_deref().map(includes::identity),
+            identity: path.as_deref().filter(|path| !is_ontology(path)).map(includes::identity),
             path,
             text_revision: revision,
             revision,

@@ -182,6 +182,8 @@ pub async fn references(session: &Arc<Session>, params: ReferenceParams) -> Resu
                 locations.extend(wanted.filter_map(|it| view.locate(it.place)));
             }
         }
+        // All uses in an ontology are at its top.
+        locations.dedup();
         locations
     });
     found.await.map(Some)

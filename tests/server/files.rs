@@ -8,7 +8,7 @@ use tempfile::tempdir;
 use tower_lsp::lsp_types::Url;
 
 use crate::client::{Client, at, document};
-use crate::{strings, with};
+use crate::{range, strings, with};
 
 const MAIN: &str = "include \"part.soqe\".\neliminate X.\n~X(u) | B(u) | C(u).\n";
 
@@ -89,4 +89,25 @@ fn an_include_reads_only_regular_files() {
     client.open(&main, MAIN);
     await_message(&mut client, &main, "not a regular file");
     client.assert_works();
+}
+
+#[test]
+#[cfg(feature = "owl")]
+fn an_included_ontology_gives_class_expressions_and_keeps_its_names() {
+    let folder = tempdir().unwrap();
+    let (main, ontology) = (uri(folder.path(), "main.soqe"), uri(folder.path(), "small.ofn"));
+    let axioms = "EquivalentClasses(:Parent ObjectSomeValuesFrom(:hasChild :Person)) SubClassOf(:Mother :Parent)";
+    fs::write(folder.path().join("small.ofn"), format!("Prefix(:=<http://example.org/>)\nOntology({axioms})")).unwrap();
+    let mut client = Client::new();
+    client.open(&main, "include \"small.ofn\".\neliminate Parent.\n");
+    assert_eq!(client.settled(&main, 1), ["answered"]);
+    let hover = client.hover(&main, [1, 10]);
+    assert!(hover.contains("As a class: hasChild some Person"), "{hover}");
+    let refusal = client.refusal("textDocument/rename", with(at(&main, [1, 10]), "newName", json!("Other")));
+    assert!(refusal["message"].as_str().unwrap().contains("from the ontology"));
+    let params = with(at(&main, [1, 10]), "context", json!({"includeDeclaration": false}));
+    assert_eq!(
+        client.request("textDocument/references", params),
+        json!([{"uri": ontology, "range": range([0, 0], [0, 0])}])
+    );
 }

@@ -33,6 +33,7 @@ export interface Status {
 export interface Witness {
   predicate: string;
   text: string;
+  class_expression?: string;
 }
 
 export interface Solution {

@@ -106,7 +106,9 @@ export function solution({ witnesses, parameters, choices, condition }: Solution
   return html(
     'div',
     {},
-    formulas(witnesses.map(({ text }) => text)),
+    rows('formulas', witnesses, ({ text, class_expression: asClass }) =>
+      html('li', {}, formula(text), asClass !== undefined && note('as a class: ', formula(asClass))),
+    ),
     parameters.length > 0 && note('for every ', formula(parameters.join(', '))),
     condition === null
       ? choices.length > 0 && note('for a suitable choice of ', formula(choices.join(', ')))
