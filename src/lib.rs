@@ -45,7 +45,7 @@ pub use render::report::{
     Came, Change, Check, Claim, Declaration, Diagnostic, Input, Limit, Outcome, Partial, Place, Report, Severity,
     Solution, Source, Statistics, Verdict, Witness,
 };
-pub use render::{Countermodel, Derivation, Entry, FunctionTable, PredicateTable, Premise, Step};
+pub use render::{Countermodel, Derivation, Entry, Finding, FunctionTable, PredicateTable, Premise, Step};
 pub use syntax::Language;
 
 /// Runs the examples of the library's manual.

@@ -1,9 +1,9 @@
 //! An answer in the room of a hover: the witness, the result or its change, and how it was checked.
 
 use super::answer;
-use super::page::{Markup, Page};
+use super::page::{Markup, Page, clip};
 use super::snapshot::{Problem, Snapshot, State};
-use super::verdicts::{self, Standing};
+use super::verdicts::{self, Judged, Standing, Subject};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Equation, Formula, Symbol};
 use crate::render::{self, Origin, Printer, theory, wording};
@@ -27,17 +27,24 @@ pub(super) fn of_problem(page: &mut Page, snapshot: &Snapshot, problem: Problem<
     let judged = if problem.state.answer().is_some() { verdicts::of(snapshot, problem, answer) } else { Vec::new() };
     let (bad, others): (Vec<_>, Vec<_>) = judged.iter().partition(|it| it.standing >= Standing::Unsolvable);
     bad.iter().take(MOST_VERDICTS).for_each(|judged| page.prose(&format!("✗ {}", judged.message)));
-    Shown { answer, origin: Some(problem.origin()), snapshot, only }.describe(page);
-    others
-        .iter()
-        .take(MOST_VERDICTS)
-        .filter(|it| only.is_none() || !it.is_claim)
-        .for_each(|it| page.prose(&it.message));
+    let (questions, others): (Vec<_>, Vec<_>) =
+        others.into_iter().partition(|it| matches!(it.subject, Subject::Question(_)));
+    questions.iter().take(MOST_VERDICTS).filter(|_| only.is_none()).for_each(|question| of_question(page, question));
+    if !wording::only_asks(answer) {
+        Shown { answer, origin: Some(problem.origin()), snapshot, only }.describe(page);
+    }
+    let others = others.iter().filter(|it| only.is_none() || it.subject == Subject::Equation);
+    others.take(MOST_VERDICTS).for_each(|judged| page.prose(&judged.message));
     match problem.state {
         State::Done(_) => {}
         State::Working => page.prose("This is the best answer so far. The search goes on."),
         _ => page.prose("This is the best answer so far. The search was stopped."),
     }
+}
+
+pub(super) fn of_question(page: &mut Page, question: &Judged<'_>) {
+    page.formulas(question.formulas.iter().map(|formula| Page::broken(&clip(formula, Page::FORMULA))));
+    page.prose(&question.message);
 }
 
 pub(super) struct Shown<'a> {

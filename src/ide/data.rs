@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::answer;
 use super::scope::Scope;
 use super::snapshot::{Problem, Snapshot};
-use super::verdicts::{self, Standing};
+use super::verdicts::{self, Standing, Subject};
 use crate::eliminate::{self, Answer, Obstacle};
 use crate::logic::{Formula, Symbol};
 use crate::problem::Place;
@@ -68,6 +68,7 @@ pub struct AnswerView<L> {
     change: Option<Change<L>>,
     solution: Option<Solution>,
     universal: bool,
+    only_asks: bool,
     definitions: Vec<String>,
     warning: Option<String>,
     can_search_longer: bool,
@@ -80,6 +81,8 @@ pub struct AnswerView<L> {
 #[derive(Debug, Serialize)]
 struct Verdict<L> {
     verdict: Standing,
+    question: Option<&'static str>,
+    formulas: Vec<String>,
     message: String,
     source: Option<L>,
     countermodel: Option<Structure>,
@@ -250,12 +253,13 @@ impl<L> AnswerView<L> {
             outcome: Outcome::of(answer),
             summary: answer::summary(answer),
             check: wording::passed(answer),
-            verdicts: if answer.is_final { judge(snapshot, problem, answer, &locate) } else { Vec::new() },
+            verdicts: if answer.is_final { judge(snapshot, problem, answer, style, &locate) } else { Vec::new() },
             result: answer.result.and(reached).map(|result| style.broken(result)),
             frame_conditions: answer.frame_conditions.clone(),
             change: is_change.then(|| writer.change(&locate)),
             solution: answer.solutions.first().map(|solution| writer.solution(solution)),
             universal: answer.universal,
+            only_asks: wording::only_asks(answer),
             definitions: writer.definitions(),
             warning: wording::obstacle(answer),
             can_search_longer: answer::can_search_longer(answer),
@@ -276,14 +280,17 @@ fn judge<L>(
     snapshot: &Snapshot,
     problem: Problem<'_>,
     answer: &Answer,
+    style: Style,
     locate: impl Fn(Place) -> Option<L>,
 ) -> Vec<Verdict<L>> {
     let is_modal =
         || Scope::at(snapshot, problem.unit.span.start).directives().any(|(_, it)| it.kind() == StatementKind::Modal);
     let structure = |model| Structure { tables: Countermodel::new(&answer.problem.store, model), kripke: is_modal() };
-    let all = verdicts::of(snapshot, problem, answer).into_iter().take(MOST_ROWS);
+    let all = verdicts::in_notation(snapshot, problem, answer, style.notation).into_iter().take(MOST_ROWS);
     all.map(|judged| Verdict {
         verdict: judged.standing,
+        question: if let Subject::Question(noun) = judged.subject { Some(noun) } else { None },
+        formulas: judged.formulas.into_iter().map(|formula| style.broken(formula)).collect(),
         source: judged.places.first().copied().and_then(&locate),
         countermodel: judged.countermodel.map(structure),
         message: judged.message,

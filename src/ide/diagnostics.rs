@@ -1,6 +1,7 @@
 //! Errors and lints, and what the answers add: witnesses, limits and refuted claims.
 
 use super::snapshot::{LIMIT_FACTOR, Problem, Snapshot, State};
+use super::verdicts::{self, Subject};
 use super::{answer, insert};
 use crate::eliminate::{Answer, Claim, Limit, Obstacle};
 use crate::logic::Symbol;
@@ -149,6 +150,22 @@ impl Reporter<'_> {
             self.add(Severity::Warning, "prover", self.heading(), &format!("The external prover failed: {fault}"));
         }
         self.claims(answer);
+        self.questions(answer, witnesses);
+    }
+
+    fn questions(&mut self, answer: &Answer, with_notes: bool) {
+        let all =
+            if answer.findings.is_empty() { Vec::new() } else { verdicts::of(self.snapshot, self.problem, answer) };
+        for it in all.iter().filter(|it| matches!(it.subject, Subject::Question(_))).take(MOST_OF_A_KIND) {
+            let formulas = it.formulas.iter().map(|formula| super::page::clip(formula, LONGEST_FORMULA) + "\n");
+            let (severity, code, message) = match it.countermodel {
+                Some(model) => (Severity::Warning, "not-valid", countermodel(&it.message, answer, model)),
+                None if it.formulas.is_empty() => (Severity::Warning, "limit", it.message.clone()),
+                None if with_notes => (Severity::Note, "finding", formulas.collect::<String>() + &it.message),
+                None => continue,
+            };
+            it.places.iter().for_each(|&place| self.add(severity, code, place, &message));
+        }
     }
 
     fn obstacle(&mut self, answer: &Answer, obstacle: &Obstacle, message: String, printer: &Printer<'_>, room: usize) {

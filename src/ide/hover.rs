@@ -5,7 +5,7 @@ use super::page::{Markup, Page};
 use super::scope::Scope;
 use super::snapshot::{Snapshot, State};
 use super::words::{keyword_meaning, kind, signature};
-use super::{answer, literal, references};
+use super::{answer, literal, references, verdicts};
 use crate::eliminate::Answer;
 use crate::logic::{Store, Symbol};
 use crate::problem::{Place, SETTINGS, Unit};
@@ -70,10 +70,12 @@ impl<'a> Writer<'a> {
         let keyword = kind.keyword().filter(|keyword| statement.root().text().starts_with(keyword))?;
         let span = Some(Span::new(start, start + keyword.len())).filter(|span| span.touches(self.offset))?;
         use StatementKind::*;
-        if matches!(kind, Problem | Eliminate | Keep | Solve | Modal | Circumscribe) || kind.is_question() {
+        if matches!(kind, Problem | Eliminate | Keep | Solve | Modal | Circumscribe) {
             self.answer(|_, _| None);
-            self.page.rule();
+        } else if kind.is_question() {
+            self.question(Place { file: 0, span: statement.span() });
         }
+        self.page.rule();
         self.page.term(keyword, keyword_meaning(kind));
         Some(span)
     }
@@ -83,6 +85,13 @@ impl<'a> Writer<'a> {
         let Some(problem) = self.snapshot.problem_at(self.offset) else { return self.page.prose(OUTDATED) };
         let only = problem.current().and_then(|answer| find(problem.unit, &answer.problem.store));
         brief::of_problem(&mut self.page, self.snapshot, problem, only);
+    }
+
+    fn question(&mut self, place: Place) {
+        let answered = self.snapshot.problem_at(self.offset).and_then(|it| Some((it, it.state.answer()?)));
+        let Some((problem, answer)) = answered else { return self.answer(|_, _| None) };
+        let all = verdicts::of(self.snapshot, problem, answer);
+        all.iter().filter(|it| it.places == [place]).for_each(|question| brief::of_question(&mut self.page, question));
     }
 
     fn variable(&mut self, binder: Node<'_>) {
@@ -475,6 +484,11 @@ mod tests {
                 `X/1`: eliminated predicate, with 1 positive and 2 negative occurrences.
             "#]],
         );
+    }
+
+    #[test]
+    fn a_question_shows_its_own_answer() {
+        check("M(u) <-> P(u) & F(u).\nsufficient P(u) over F.\n$0necessary M(u) over P, F.", show, expect![[r#""#]]);
     }
 
     #[test]

@@ -4,7 +4,7 @@ use super::page::clip;
 use super::snapshot::{Interim, Problem, Snapshot, State};
 use super::{answer, verdicts};
 use crate::eliminate::Answer;
-use crate::render::{Notation, Printer, wording};
+use crate::render::{self, Finding, Notation, Printer, wording};
 use crate::syntax::Span;
 
 const MOST_WITNESSES: usize = 3;
@@ -51,6 +51,7 @@ fn of_problem<'a>(snapshot: &Snapshot, problem: Problem<'a>) -> impl Iterator<It
             format!("Outdated: {}", in_one_line(answer, notation, Some(why)))
         }
     }));
+    titles.retain(|title| !title.is_empty());
     let answer = (!titles.is_empty()).then(|| (titles.join(SEPARATOR), Command::ShowAnswer));
     let title = move |command| match (command, problem.state.answer()) {
         (Command::ShowDerivation, Some(it)) => format!("Derivation ({})", wording::count(it.statistics.steps, "step")),
@@ -73,6 +74,7 @@ fn of_problem<'a>(snapshot: &Snapshot, problem: Problem<'a>) -> impl Iterator<It
 fn commands(problem: Problem<'_>) -> Vec<Command> {
     match problem.state {
         State::Empty | State::Error(_) => Vec::new(),
+        State::Done(answer) if wording::only_asks(answer) => Vec::new(),
         State::Idle | State::Failed(_) => vec![Command::Solve],
         State::Working => vec![Command::Stop],
         State::Done(answer) => {
@@ -105,6 +107,11 @@ pub fn menu(problem: Problem<'_>) -> impl Iterator<Item = (&'static str, Command
 /// The first witnesses, the result, and last the check that was passed or else `ending`.
 fn in_one_line(answer: &Answer, notation: Notation, ending: Option<&str>) -> String {
     let printer = Printer::new(&answer.problem.store, notation).with_limit(4 * ROOM);
+    if wording::only_asks(answer) {
+        let findings = Finding::all(answer, &printer).into_iter().take(MOST_WITNESSES);
+        let part = |it: Finding| Some(format!("{} ({})", clip(render::found(&it, notation).last()?, ROOM), it.noun()));
+        return Vec::from_iter(findings.filter_map(part).chain(ending.map(str::to_owned))).join(SEPARATOR);
+    }
     let solution = answer::solution_of(answer);
     let witnesses = solution.map_or(&[][..], |solution| &solution.witnesses);
     let shown = &witnesses[..witnesses.len().min(MOST_WITNESSES)];
@@ -243,6 +250,11 @@ mod tests {
                 1:main ShowWitnesses: Other witnesses
             "#]],
         );
+    }
+
+    #[test]
+    fn questions_show_their_answers_and_no_result() {
+        check("problem a. P -> Q. necessary P over Q.\nproblem b. interpolate P -> Q.", show, expect![[r#""#]]);
     }
 
     #[test]

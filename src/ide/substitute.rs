@@ -5,9 +5,9 @@ use super::scope::Scope;
 use super::snapshot::{Problem, Snapshot};
 use super::{answer, insert};
 use crate::eliminate::Answer;
-use crate::logic::{Formula, Node, Store};
+use crate::logic::{Formula, Node, Store, Symbol};
 use crate::problem::Place;
-use crate::render::{Notation, Printer};
+use crate::render::{Notation, Printer, tptp};
 use crate::syntax::{Edit, Fix, Kind, Placed, Span, StatementKind};
 
 /// `None` if the change would reach into the preamble or another file, which other problems may share.
@@ -34,7 +34,7 @@ pub fn substitute(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer) ->
             written += u64::from(store.size(substituted));
             let statement = snapshot.document.statement_at(place.span.start).filter(|_| problem.owns(place));
             let statement = statement.filter(|it| it.kind() == StatementKind::Formula && written <= MOST_SYMBOLS)?;
-            edits.extend(rewrite(statement, &store, substituted)?);
+            edits.extend(rewrite(statement, &store, &given.distinct, substituted)?);
         }
     }
     edits.sort_by_key(|edit| edit.span);
@@ -58,14 +58,14 @@ fn removals(snapshot: &Snapshot, problem: Problem<'_>) -> Option<Vec<Edit>> {
     Some(edits)
 }
 
-fn rewrite(statement: Placed<'_>, store: &Store, mut formula: Formula) -> Option<Vec<Edit>> {
+fn rewrite(statement: Placed<'_>, store: &Store, distinct: &[Vec<Symbol>], mut formula: Formula) -> Option<Vec<Edit>> {
     let old = statement.formula()?;
     if statement.is_tptp() {
         ["cnf", "fof"].iter().any(|form| statement.root().text().starts_with(form)).then_some(())?;
         // What was a clause need not be one now.
         let start = statement.span().start;
         let form = Edit { span: Span::new(start, start + "cnf".len()), text: "fof".to_owned() };
-        return Some(vec![form, Edit { span: old.span(), text: Printer::new(store, Notation::Tptp).formula(formula) }]);
+        return Some(vec![form, Edit { span: old.span(), text: tptp::formula(store, distinct, formula) }]);
     }
     while let (Node::Forall(_, body), false) = (store.node(formula), old.kind() == Kind::Forall) {
         formula = body;

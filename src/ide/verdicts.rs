@@ -1,14 +1,18 @@
-//! The verdicts on a problem's claims and on its equation, in the words that every view uses.
+//! The verdicts on a problem's claims, questions and equation, in the words that every view uses.
 
 use serde::Serialize;
 
+use super::page::clip;
 use super::scope::Scope;
 use super::snapshot::{Problem, Snapshot};
-use crate::eliminate::{Answer, Claim};
+use crate::eliminate::{self, Answer, Claim, Question};
 use crate::problem::Place;
 use crate::prove::{Model, Verdict};
-use crate::render::wording;
+use crate::render::{self, Finding, Notation, Printer, wording};
 use crate::syntax::StatementKind;
+
+const LONGEST_FORMULA: usize = 100_000;
+const LONGEST_HINT: usize = 60;
 
 /// The worst last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -23,10 +27,20 @@ pub enum Standing {
     Refuted,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// An `expect`, or the `witness` statements.
+    Claim,
+    Equation,
+    /// With the name of what it asks for.
+    Question(&'static str),
+}
+
 pub struct Judged<'a> {
     pub standing: Standing,
-    /// It is an `expect` or the `witness` statements.
-    pub is_claim: bool,
+    pub subject: Subject,
+    /// What was found for a question, after its definitions.
+    pub formulas: Vec<String>,
     /// A whole sentence.
     pub message: String,
     /// A few words to stand after its statement.
@@ -37,10 +51,25 @@ pub struct Judged<'a> {
 
 /// The worst first.
 pub fn of<'a>(snapshot: &Snapshot, problem: Problem<'_>, answer: &'a Answer) -> Vec<Judged<'a>> {
+    in_notation(snapshot, problem, answer, snapshot.notation)
+}
+
+pub fn in_notation<'a>(
+    snapshot: &Snapshot,
+    problem: Problem<'_>,
+    answer: &'a Answer,
+    notation: Notation,
+) -> Vec<Judged<'a>> {
     let mut all = Vec::from_iter(answer.valid.as_ref().map(|verdict| equation(snapshot, problem, verdict)));
     if !answer.claims.is_empty() {
         let claims = answer.problem.claims.iter().zip(&answer.claims).zip(problem.unit.claim_places());
         all.extend(claims.map(|((stated, verdict), places)| claim(snapshot, stated, verdict, places)));
+    }
+    if !answer.findings.is_empty() {
+        let printer = Printer::new(&answer.problem.store, notation).with_limit(LONGEST_FORMULA);
+        let findings =
+            Finding::all(answer, &printer).into_iter().zip(&answer.findings).zip(problem.unit.question_places());
+        all.extend(findings.map(|((finding, raw), place)| question(finding, raw, place, notation)));
     }
     all.sort_by_key(|judged| std::cmp::Reverse(judged.standing));
     all
@@ -49,20 +78,25 @@ pub fn of<'a>(snapshot: &Snapshot, problem: Problem<'_>, answer: &'a Answer) -> 
 /// As the first of [`of`], at no cost for words and places.
 pub fn worst(answer: &Answer) -> Option<Standing> {
     let claims = answer.claims.iter().map(|verdict| standing(verdict, CLAIM));
-    claims.chain(answer.valid.iter().map(|verdict| standing(verdict, EQUATION))).max()
+    let questions = answer.problem.questions.iter().zip(&answer.findings);
+    let questions =
+        questions.map(|(question, found)| of_finding(found, matches!(question, Question::Interpolant { .. })));
+    claims.chain(questions).chain(answer.valid.iter().map(|verdict| standing(verdict, EQUATION))).max()
 }
 
-/// The worst of the verdicts, in a few words.
+/// The worst of the verdicts, in a few words. A question that has its answer needs none.
 pub fn headline(all: &[Judged<'_>]) -> Option<String> {
-    let worst = all.first()?;
-    let claims = wording::count(all.iter().filter(|it| it.is_claim && it.standing == worst.standing).count(), "claim");
-    Some(match worst.standing {
-        Standing::Refuted => format!("✗ {claims} refuted"),
-        Standing::Unsolvable => "✗ No solution".to_owned(),
-        Standing::Undecided if worst.is_claim => format!("? {claims} undecided"),
-        Standing::Undecided => "? Solution undecided".to_owned(),
-        Standing::Solved => "✓ Solved".to_owned(),
-        Standing::Proved => format!("✓ {claims} proved"),
+    let worst = all.iter().find(|it| it.formulas.is_empty())?;
+    let alike = all.iter().filter(|it| (it.subject, it.standing) == (worst.subject, worst.standing));
+    let claims = wording::count(alike.count(), "claim");
+    Some(match (worst.subject, worst.standing) {
+        (Subject::Question(_), _) => worst.hint.clone(),
+        (_, Standing::Refuted) => format!("✗ {claims} refuted"),
+        (_, Standing::Unsolvable) => "✗ No solution".to_owned(),
+        (Subject::Claim, Standing::Undecided) => format!("? {claims} undecided"),
+        (_, Standing::Undecided) => "? Solution undecided".to_owned(),
+        (_, Standing::Solved) => "✓ Solved".to_owned(),
+        (_, Standing::Proved) => format!("✓ {claims} proved"),
     })
 }
 
@@ -95,7 +129,8 @@ fn equation<'a>(snapshot: &Snapshot, problem: Problem<'_>, verdict: &'a Verdict)
     let solve = scope.directives().find(|(_, statement)| statement.kind() == StatementKind::Solve);
     Judged {
         standing: standing(verdict, EQUATION),
-        is_claim: false,
+        subject: Subject::Equation,
+        formulas: Vec::new(),
         message: message.to_owned(),
         hint: wording::validity(valid).to_owned(),
         places: solve.map(|(file, statement)| Place { file, span: statement.span() }).into_iter().collect(),
@@ -117,10 +152,37 @@ fn claim<'a>(snapshot: &Snapshot, stated: &Claim, verdict: &'a Verdict, places: 
     };
     Judged {
         standing: standing(verdict, CLAIM),
-        is_claim: true,
+        subject: Subject::Claim,
+        formulas: Vec::new(),
         message: format!("The {keyword} claim{} {outcome}.", places.first().map(line).unwrap_or_default()),
         hint: hint.to_owned(),
         places,
         countermodel: countermodel(verdict),
+    }
+}
+
+fn of_finding(found: &eliminate::Finding, is_interpolant: bool) -> Standing {
+    match (&found.formula, &found.verdict) {
+        (Some(_), _) => Standing::Proved,
+        (None, Verdict::Refuted(_)) if is_interpolant => Standing::Refuted,
+        (None, _) => Standing::Undecided,
+    }
+}
+
+fn question(finding: Finding, raw: &eliminate::Finding, place: Place, notation: Notation) -> Judged<'_> {
+    let (standing, formulas) = (of_finding(raw, finding.conclusion.is_some()), render::found(&finding, notation));
+    let hint = match formulas.last() {
+        Some(formula) => clip(formula, LONGEST_HINT).into_owned(),
+        None if standing == Standing::Refuted => "✗ Implication not valid".to_owned(),
+        None => format!("? No {} found", finding.noun()),
+    };
+    Judged {
+        standing,
+        subject: Subject::Question(finding.noun()),
+        formulas,
+        message: finding.message,
+        hint,
+        places: vec![place],
+        countermodel: countermodel(&raw.verdict).filter(|_| standing == Standing::Refuted),
     }
 }

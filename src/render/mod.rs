@@ -30,6 +30,6 @@ pub use derivation::{Derivation, Entry, Premise, Step};
 pub use finding::Finding;
 pub use notation::Notation;
 pub use origin::{Origin, class_expression, is_ontology};
-pub use outline::reads_as_change;
+pub use outline::{found, reads_as_change};
 pub use printer::Printer;
 pub use report::{Report, Witness};

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::breaking::{broken, broken_after};
 use super::report::{Change, Claim, Declaration, Limit, Outcome, Source, Verdict};
-use super::{Countermodel, Notation, Report, Witness, wording};
+use super::{Countermodel, Finding, Notation, Report, Witness, wording};
 use crate::syntax::Language;
 
 /// The columns that a formula may fill.
@@ -54,22 +54,36 @@ pub fn reads_as_change(result: &str, has_labels: bool) -> bool {
     has_labels || result.chars().nth(WIDTH).is_some()
 }
 
+/// A finding's formula after the definitions that it uses. A goal that it defines stands before it.
+pub fn found(finding: &Finding, notation: Notation) -> Vec<String> {
+    let iff = notation.spelling().iff;
+    let operand = |text: &str| if text.replace(", ", "").contains(' ') { format!("({text})") } else { text.to_owned() };
+    let last = finding.formula.as_ref().map(|formula| match finding.definable {
+        Some(true) => format!("{}{iff}{}", operand(&finding.goal), operand(formula)),
+        _ => formula.clone(),
+    });
+    finding.definitions.iter().cloned().chain(last).collect()
+}
+
 /// The sections of a report, but for the derivation.
 pub(super) fn outline(report: &Report) -> Vec<Section<'_>> {
     let mut outline = Outline { report, sections: Vec::new() };
     outline.add("error", report.errors.iter().map(|error| prose(error.to_string())));
     outline.solutions();
-    outline.result();
+    if !report.only_asks {
+        outline.result();
+    }
     outline.add("frames", (!report.frame_conditions.is_empty()).then(|| prose(report.frame_conditions.join(", "))));
     outline.add("where", report.definitions.iter().map(|definition| formula(report, definition)));
     outline.add("note", (report.outcome == Outcome::Skolemized).then(|| prose(wording::skolemized(report.universal))));
     outline.add("note", (report.universal && !report.witnesses.is_empty()).then(|| prose(wording::UNIVERSAL)));
-    outline.add("check", report.check.map(|check| prose(wording::check(check))));
+    outline.add("check", report.check.filter(|_| !report.only_asks).map(|check| prose(wording::check(check))));
     // The verdicts come last, so that a terminal still shows them after a long formula.
     if report.is_equation {
         let verdict = prose(wording::validity(report.valid));
         outline.add("equation", [verdict].into_iter().chain(structure(report.countermodel.as_ref())));
     }
+    report.findings.iter().for_each(|finding| outline.finding(finding));
     report.claims.iter().for_each(|claim| outline.claim(claim));
     outline.shortfall();
     outline.sections
@@ -144,6 +158,15 @@ impl<'a> Outline<'a> {
         });
         self.add("came", came);
         self.add("rest", (change.unchanged > 0).then(|| prose(wording::unchanged(change.unchanged))));
+    }
+
+    fn finding(&mut self, finding: &'a Finding) {
+        let report = self.report;
+        self.add(if finding.conclusion.is_some() { "premise" } else { "goal" }, [formula(report, &finding.goal)]);
+        self.add("conclusion", finding.conclusion.iter().map(|conclusion| formula(report, conclusion)));
+        let found = found(finding, report.notation).into_iter().map(|text| formula(report, text));
+        let label = if finding.conclusion.is_some() { "interpolant" } else { finding.kind };
+        self.add(label, found.chain([prose(&finding.message)]).chain(structure(finding.countermodel.as_ref())));
     }
 
     fn claim(&mut self, claim: &Claim) {

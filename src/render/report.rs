@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{Countermodel, Derivation, Notation};
+use super::{Countermodel, Derivation, Finding, Notation};
 use crate::eliminate::Grade;
 use crate::syntax::Language;
 
@@ -52,6 +52,8 @@ pub struct Report {
     pub countermodel: Option<Countermodel>,
     /// The verdicts on the `expect` and `witness` statements.
     pub claims: Vec<Claim>,
+    /// The answers to the `sufficient`, `necessary` and `interpolate` statements.
+    pub findings: Vec<Finding>,
     /// What stopped the search for a first-order answer.
     pub limit: Option<Limit>,
     /// The same for each set of predicates that stay, or that fell short of a first-order witness.
@@ -69,6 +71,8 @@ pub struct Report {
     pub(super) summary: &'static str,
     #[serde(skip)]
     pub(super) is_equation: bool,
+    #[serde(skip)]
+    pub(super) only_asks: bool,
     /// That of the formulas.
     #[serde(skip)]
     pub(super) notation: Notation,
@@ -307,9 +311,11 @@ pub struct Place {
 }
 
 impl Report {
-    /// Whether there is a result and no claim is refuted.
+    /// Whether there is a result, no claim is refuted and each question has its formula.
     pub fn is_success(&self) -> bool {
-        self.result.is_some() && self.claims.iter().all(|claim| claim.verdict != Verdict::Refuted)
+        self.result.is_some()
+            && self.claims.iter().all(|claim| claim.verdict != Verdict::Refuted)
+            && self.findings.iter().all(|finding| finding.formula.is_some())
     }
 }
 

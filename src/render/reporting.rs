@@ -9,7 +9,7 @@ use super::report::{
     Came, Change, Claim, Declaration, Diagnostic, Input, Limit, Outcome, Partial, Place, Solution, Source, Statistics,
     Verdict,
 };
-use super::{Countermodel, Notation, Origin, Printer, Report, Witness, class_expression, wording};
+use super::{Countermodel, Finding, Notation, Origin, Printer, Report, Witness, class_expression, wording};
 use crate::eliminate::{self, Answer, Obstacle};
 use crate::logic::{Equation, Store, Symbol};
 use crate::prove;
@@ -61,6 +61,7 @@ impl Report {
             valid: None,
             countermodel: None,
             claims: Vec::new(),
+            findings: Vec::new(),
             limit: None,
             stuck: Vec::new(),
             partial: None,
@@ -69,6 +70,7 @@ impl Report {
             statistics: Statistics::default(),
             summary: "not answered, because of an error",
             is_equation: false,
+            only_asks: false,
             notation: Notation::Soqe,
             language: Language::Soqe,
         }
@@ -122,6 +124,7 @@ impl<'a> Reporter<'a> {
             valid: (valid != Verdict::Unknown).then_some(valid == Verdict::Proved),
             countermodel,
             claims: claims.map(|(claim, verdict)| Claim::new(store, claim, verdict)).collect(),
+            findings: Finding::all(answer, printer),
             limit: answer.obstacle.as_ref().zip(wording::obstacle(answer)).map(|(it, message)| self.limit(it, message)),
             stuck: wording::stuck(answer).map(|(obstacle, message)| self.limit(obstacle, message)).collect(),
             partial,
@@ -132,6 +135,7 @@ impl<'a> Reporter<'a> {
             },
             summary: wording::grade(answer),
             is_equation: answer.problem.decide_validity,
+            only_asks: wording::only_asks(answer),
             notation: self.notation,
             ..Report::failed(name, Vec::new())
         }

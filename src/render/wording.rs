@@ -13,6 +13,7 @@ const MOST_NAMES: usize = 8;
 /// The kind of answer, in lower case and without a full stop.
 pub fn grade(answer: &Answer) -> &'static str {
     match answer.grade {
+        _ if only_asks(answer) => "answers to its questions",
         Grade::Witness | Grade::Result if answer.block.is_empty() => "first-order result",
         Grade::Witness => "first-order result and witness",
         Grade::ChoiceWitness => "first-order result; the witness needs choice symbols",
@@ -22,6 +23,14 @@ pub fn grade(answer: &Answer) -> &'static str {
         Grade::Skolemized => "result with Skolem symbols",
         Grade::Limit => "no result found",
     }
+}
+
+/// Whether the problem has questions and nothing else, so that its result only repeats it.
+pub fn only_asks(answer: &Answer) -> bool {
+    let problem = &answer.problem;
+    !problem.questions.is_empty()
+        && answer.block.is_empty()
+        && problem.formulas.iter().all(|&formula| !problem.store.is_second_order(formula))
 }
 
 /// The check that an answer has passed, unless it has nothing to check.

@@ -128,3 +128,36 @@ fn after_a_limit_the_theory_still_names_what_is_left() {
     let again = wscan("solve --format json --step-limit 20 -", &theory).json();
     assert_eq!(again["problems"][0]["partial"]["remaining"][0], "X", "{theory}");
 }
+
+#[test]
+fn questions_are_answered_without_the_theory_and_an_invalid_one_fails() {
+    let run = wscan("solve -", "P -> Q.\nnecessary P over Q.\ninterpolate A -> B.\n");
+    expect![[r#""#]].assert_eq(&run.stdout);
+    assert_eq!(run.status, 1);
+}
+
+#[test]
+fn a_theory_reads_as_a_change_and_json_keeps_the_result_whole() {
+    let text = "eliminate X.\nstays: Other(c).\nup: A(u) -> X(u).\nX(u) -> B(u).\n";
+    let text = format!("{text}{}", (0..9).map(|n| format!("Fact(c{n}).\n")).collect::<String>());
+    let run = wscan("solve -", &text).stdout;
+    expect![[r#""#]].assert_eq(&run[run.find("  went").unwrap()..]);
+    let problem = wscan("solve --format json -", &text).json()["problems"][0].take();
+    let change = &problem["change"];
+    assert!(problem["result"].as_str().unwrap().contains("Fact(c8)"));
+    assert_eq!([&change["went"], &change["came"][0]["sources"]], [&serde_json::json!([1, 2]); 2]);
+    assert!(
+        change["inputs"][0]["label"] == "up" && change["inputs"][1]["place"]["line"] == 4 && change["unchanged"] == 10
+    );
+}
+
+#[test]
+fn a_link_in_markdown_stays_a_link_whatever_the_file_is_called() {
+    let folder = folder_with(&[("a (b)#.soqe", "eliminate X.\nOther.\n'[up]': X.\n")]);
+    let markdown = assert_cmd::Command::new(env!("CARGO_BIN_EXE_wscan"))
+        .current_dir(folder.path())
+        .args(["solve", "--format", "markdown", "a (b)#.soqe"])
+        .output();
+    let markdown = String::from_utf8(markdown.unwrap().stdout).unwrap();
+    assert!(markdown.contains(r"- [\[up\]](a%20%28b%29%23.soqe#L3)"), "{markdown}");
+}

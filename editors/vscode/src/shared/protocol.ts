@@ -65,6 +65,8 @@ export interface Countermodel {
 
 export interface Verdict {
   verdict: Standing;
+  question: string | null;
+  formulas: string[];
   message: string;
   source: Location | null;
   countermodel: Countermodel | null;
@@ -84,6 +86,7 @@ export interface Answer {
   frameConditions: string[];
   change: Change | null;
   universal: boolean;
+  onlyAsks: boolean;
   solution: Solution | null;
   definitions: string[];
   warning: string | null;

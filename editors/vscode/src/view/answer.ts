@@ -12,9 +12,16 @@ function isBad({ verdict }: Verdict): boolean {
   return verdict === 'refuted' || verdict === 'unsolvable';
 }
 
+function comesFirst(verdict: Verdict): boolean {
+  return isBad(verdict) || verdict.question !== null;
+}
+
 function verdictView(judged: Verdict): HTMLElement {
   const { verdict, message, source, countermodel } = judged;
   const link = source && sourceLink('Go there', source);
+  if (judged.question !== null && !isBad(judged)) {
+    return section(judged.question, judged.formulas.length > 0 && formulas(judged.formulas), note(message, ' ', link));
+  }
   if (!isBad(judged)) return html('p', { class: `verdict ${verdict}` }, verdict === 'undecided' ? '? ' : '✓ ', message);
   return html('div', {}, banner('error', `✗ ${message}`, link), countermodel && structureView(countermodel));
 }
@@ -51,13 +58,13 @@ export function answerView(answer: Answer, isOwn: boolean): HTMLElement {
   return html(
     'div',
     { class: 'answer' },
-    ...answer.verdicts.filter(isBad).map(verdictView),
+    ...answer.verdicts.filter(comesFirst).map(verdictView),
     isOwn && answer.warning && banner('warning', answer.warning, answer.canSearchLonger && longer),
     hasWitness && section('Witness', solution(witnesses), answer.universal && note(UNIVERSAL)),
-    ...resultView(answer),
+    ...(answer.onlyAsks ? [] : resultView(answer)),
     definitions(answer.definitions),
     ...(isOwn ? shortfall(answer) : []),
-    ...answer.verdicts.filter((verdict) => !isBad(verdict)).map(verdictView),
-    answer.check !== null && note(answer.summary),
+    ...answer.verdicts.filter((verdict) => !comesFirst(verdict)).map(verdictView),
+    answer.check !== null && !answer.onlyAsks && note(answer.summary),
   );
 }

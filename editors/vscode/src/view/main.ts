@@ -62,6 +62,8 @@ function progress({ loading, failure }: ProblemModel, tab: Tab): Child {
 
 function problemView(problem: ProblemModel, tab: Tab): HTMLElement {
   if (!problem.answer) return absence(problem);
+  if (problem.answer.onlyAsks)
+    return html('div', { class: problem.outdated ? 'outdated' : undefined }, answerView(problem.answer, true));
   const byHand = problem.picks.length > 0 ? problem.derivation?.answer : undefined;
   const panel = { role: 'tabpanel', id: 'content', 'aria-labelledby': tab, tabindex: -1, 'data-key': 'content' };
   return html(

@@ -261,6 +261,13 @@ scenario('a choice by hand that leads nowhere says why, and can be taken back', 
   await tab('Steps').click();
 });
 
+scenario('a question is answered without a result', 'questions.soqe', async () => {
+  await shows(region('weakest sufficient condition'), 'Sprinkler');
+  await code.lens('(weakest sufficient condition)').waitFor();
+  assert.equal(await region('Result').count(), 0);
+  await code.screenshot('questions');
+});
+
 scenario('a slip in a keyword has its fix', 'slip.soqe', async ({ page }) => {
   await code.moveTo('Eliminate X', 2);
   await code.summon(['Control+Period'], '.action-widget .monaco-list-row', 'eliminate');
