@@ -488,7 +488,21 @@ mod tests {
 
     #[test]
     fn a_question_shows_its_own_answer() {
-        check("M(u) <-> P(u) & F(u).\nsufficient P(u) over F.\n$0necessary M(u) over P, F.", show, expect![[r#""#]]);
+        check(
+            "M(u) <-> P(u) & F(u).\nsufficient P(u) over F.\n$0necessary M(u) over P, F.",
+            show,
+            expect![[r#"
+            ```soqe
+            M(u) ↔ (P(u) ∧ F(u))
+            ```
+
+            The goal is definable over P, F: this is its definition, both sufficient and necessary.
+
+            ---
+
+            `necessary`: Asks for the strongest condition over some predicates that follows from a goal.
+        "#]],
+        );
     }
 
     #[test]

@@ -254,7 +254,14 @@ mod tests {
 
     #[test]
     fn questions_show_their_answers_and_no_result() {
-        check("problem a. P -> Q. necessary P over Q.\nproblem b. interpolate P -> Q.", show, expect![[r#""#]]);
+        check(
+            "problem a. P -> Q. necessary P over Q.\nproblem b. interpolate P -> Q.",
+            show,
+            expect![[r#"
+            1:a ShowAnswer: Q (strongest necessary condition)
+            2:b ShowAnswer: ✗ Implication not valid
+        "#]],
+        );
     }
 
     #[test]

@@ -4,7 +4,6 @@ use super::references::{Shared, is_nominal, occurrences};
 use super::scope::{Occurrence, Scope};
 use super::snapshot::Snapshot;
 use super::words::spell_in;
-use crate::render::is_ontology;
 use crate::syntax::{Document, Edit, Kind, Language, Node, Placed, Span, StatementKind, code};
 
 const NOTHING: &str = "There is nothing to rename here.";
@@ -37,10 +36,8 @@ fn edits(
 ) -> Result<Vec<(usize, Edit)>, String> {
     let first = found.first().ok_or(NOTHING)?;
     let name = read(typed.trim()).ok_or("That is not a name. Put it in single quotes to make it one.")?;
-    let ontology =
-        |it: &Occurrence<'_>| snapshot.analysis.files[it.file].path.as_deref().filter(|path| is_ontology(path));
-    if let Some(path) = found.iter().find_map(ontology) {
-        return Err(format!("{} has its name from the ontology {}.", code(&first.node.name()), path.display()));
+    if found.iter().any(|it| snapshot.file(it.file).is_translated()) {
+        return Err(format!("{} has its name from the ontology that is included.", code(&first.node.name())));
     }
     let is_symbol = found.iter().all(|occurrence| occurrence.node.is_symbol());
     if name != first.node.name() && found.iter().any(|it| it.node.is_symbol()) {

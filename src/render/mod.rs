@@ -29,7 +29,7 @@ pub use countermodel::{Countermodel, FunctionTable, PredicateTable};
 pub use derivation::{Derivation, Entry, Premise, Step};
 pub use finding::Finding;
 pub use notation::Notation;
-pub use origin::{Origin, class_expression, is_ontology};
+pub use origin::{Origin, class_expression};
 pub use outline::{found, reads_as_change};
 pub use printer::Printer;
 pub use report::{Report, Witness};

@@ -14,19 +14,10 @@ pub struct Origin<'a> {
     pub unit: &'a Unit,
 }
 
-/// Whether a file's text is made from an ontology. Places in that text are no places in the file.
-#[cfg_attr(not(feature = "owl"), expect(unused_variables))]
-pub fn is_ontology(path: &Path) -> bool {
-    #[cfg(feature = "owl")]
-    return crate::owl::is_ontology(path);
-    #[cfg(not(feature = "owl"))]
-    false
-}
-
 /// A witness in Manchester syntax, if it is a class expression and the files include an ontology.
 #[cfg_attr(not(feature = "owl"), expect(unused_variables))]
 pub fn class_expression(analysis: &Analysis, store: &Store, witness: &Equation) -> Option<String> {
-    analysis.files.iter().find(|file| file.path.as_deref().is_some_and(is_ontology))?;
+    analysis.files.iter().find(|file| file.document.is_translated())?;
     #[cfg(feature = "owl")]
     return crate::owl::class_expression(store, witness);
     #[cfg(not(feature = "owl"))]
@@ -54,8 +45,7 @@ impl Place {
     pub(crate) fn of(analysis: &Analysis, place: problem::Place) -> Self {
         let file = &analysis.files[place.file];
         let rope = file.document.rope();
-        let start = if file.path.as_deref().is_some_and(is_ontology) { 0 } else { place.span.start };
-        let character = rope.byte_to_char(start.min(rope.len_bytes()));
+        let character = rope.byte_to_char(place.span.start.min(rope.len_bytes()));
         let line = rope.char_to_line(character);
         let file = file.path.as_ref().map(|path| path.display().to_string());
         Self { file, line: line + 1, column: character - rope.line_to_char(line) + 1 }
@@ -68,8 +58,7 @@ impl Source {
         match (&self.label, &self.place) {
             (Some(label), _) => label.into(),
             (None, Some(Place { file: Some(file), line, .. })) => {
-                let name = Path::new(file).file_name().unwrap_or_default().to_string_lossy();
-                if is_ontology(Path::new(file)) { name } else { format!("{name}:{line}").into() }
+                format!("{}:{line}", Path::new(file).file_name().unwrap_or_default().display()).into()
             }
             (None, Some(place)) => format!("line {}", place.line).into(),
             (None, None) => format!("formula {}", self.input + 1).into(),

@@ -16,8 +16,9 @@ use super::session::Session;
 use super::threads::{Task, in_background, in_pool};
 use crate::eliminate::Options;
 use crate::ide::snapshot::State;
+#[cfg(feature = "owl")]
+use crate::owl::is_ontology;
 use crate::problem::{Analysis, Overrides, Unit, analyze};
-use crate::render::is_ontology;
 use crate::syntax::Document;
 
 /// How often included files on disk are looked at. Clients watch only their workspace, and many watch nothing.
@@ -94,6 +95,11 @@ impl Open {
         self.is_unpublished = true;
         self.changes.send_replace(());
     }
+}
+
+#[cfg(not(feature = "owl"))]
+fn is_ontology(_: &std::path::Path) -> bool {
+    false
 }
 
 /// An unnamed buffer has no path, whatever its scheme.

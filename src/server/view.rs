@@ -16,7 +16,7 @@ use super::threads::in_pool;
 use super::transport::error;
 use crate::ide::snapshot::Snapshot;
 use crate::problem::Place;
-use crate::render::{Notation, is_ontology};
+use crate::render::Notation;
 use crate::syntax::Span;
 
 #[derive(Clone)]
@@ -93,9 +93,9 @@ impl View {
     }
 
     pub fn locate(&self, place: Place) -> Option<Location> {
-        let is_made =
-            place.file != 0 && self.snapshot.analysis.files[place.file].path.as_deref().is_some_and(is_ontology);
-        let range = if is_made { Range::default() } else { self.positions(place.file).range(place.span) };
+        // The text of an ontology is a translation, whose places are none in its file.
+        let is_translated = self.snapshot.file(place.file).is_translated();
+        let range = if is_translated { Range::default() } else { self.positions(place.file).range(place.span) };
         Some(Location { uri: self.uri_of(place.file)?, range })
     }
 

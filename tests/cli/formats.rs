@@ -132,7 +132,21 @@ fn after_a_limit_the_theory_still_names_what_is_left() {
 #[test]
 fn questions_are_answered_without_the_theory_and_an_invalid_one_fails() {
     let run = wscan("solve -", "P -> Q.\nnecessary P over Q.\ninterpolate A -> B.\n");
-    expect![[r#""#]].assert_eq(&run.stdout);
+    expect![[r#"
+        main: answers to its questions
+          goal:        P
+          necessary:   Q
+                       The strongest necessary condition over Q.
+          premise:     A
+          conclusion:  B
+          interpolant: The implication is not valid, so it has no interpolant.
+                         domain = {#0}
+                         P = false
+                         Q = false
+                         A = true
+                         B = false
+    "#]]
+    .assert_eq(&run.stdout);
     assert_eq!(run.status, 1);
 }
 
@@ -141,7 +155,15 @@ fn a_theory_reads_as_a_change_and_json_keeps_the_result_whole() {
     let text = "eliminate X.\nstays: Other(c).\nup: A(u) -> X(u).\nX(u) -> B(u).\n";
     let text = format!("{text}{}", (0..9).map(|n| format!("Fact(c{n}).\n")).collect::<String>());
     let run = wscan("solve -", &text).stdout;
-    expect![[r#""#]].assert_eq(&run[run.find("  went").unwrap()..]);
+    expect![[r#"
+          went:    up  (line 3, column 1)
+                   forall u: X(u) -> B(u)  (line 4, column 1)
+          came:    forall u: A(u) -> B(u)
+                       from up, line 4
+          rest:    10 formulas unchanged
+          check:   proved as printed
+    "#]]
+    .assert_eq(&run[run.find("  went").unwrap()..]);
     let problem = wscan("solve --format json -", &text).json()["problems"][0].take();
     let change = &problem["change"];
     assert!(problem["result"].as_str().unwrap().contains("Fact(c8)"));
