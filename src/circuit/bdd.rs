@@ -4,6 +4,7 @@ use std::ops::Not;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::memory::hold;
 use crate::logic::{Budget, Stop};
 
 /// About what a node takes, with its places in the two tables.
@@ -17,6 +18,10 @@ pub struct Bdd(u32);
 impl Bdd {
     pub const FALSE: Bdd = Bdd(0);
     pub const TRUE: Bdd = Bdd(1);
+
+    fn index(self) -> usize {
+        self.0 as usize >> 1
+    }
 
     pub fn is_constant(self) -> bool {
         self.0 < 2
@@ -61,14 +66,38 @@ impl<'a> Diagrams<'a> {
         Self { budget, nodes: vec![leaf], index: FxHashMap::default(), cache: vec![([Bdd::FALSE; 3], Bdd::FALSE); 64] }
     }
 
+    pub fn nodes(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Keeps only the nodes of these diagrams, and renames the diagrams. If stopped, it changes nothing.
+    pub fn collect_garbage(&mut self, roots: &mut [&mut Bdd]) -> Result<(), Stop> {
+        self.budget.spend(self.nodes.len() / 8)?;
+        let mut is_live = vec![false; self.nodes.len()];
+        roots.iter().for_each(|root| is_live[root.index()] = true);
+        for (position, node) in self.nodes.iter().enumerate().rev() {
+            if is_live[position] {
+                (is_live[node.low.index()], is_live[node.high.index()]) = (true, true);
+            }
+        }
+        let (mut kept, mut images) = (Self::new(self.budget), vec![Bdd::FALSE; self.nodes.len()]);
+        let image = |bdd: Bdd, images: &[Bdd]| images[bdd.index()].negated_if(bdd.is_negated());
+        for (position, node) in self.nodes.iter().enumerate().skip(1).filter(|&(position, _)| is_live[position]) {
+            images[position] = kept.node(node.level as usize, image(node.low, &images), image(node.high, &images))?;
+        }
+        roots.iter_mut().for_each(|root| **root = image(**root, &images));
+        *self = kept;
+        Ok(())
+    }
+
     /// Level 0 is tested first. Constants come last.
     pub fn level(&self, bdd: Bdd) -> usize {
-        self.nodes[bdd.0 as usize >> 1].level as usize
+        self.nodes[bdd.index()].level as usize
     }
 
     /// The diagram where the variable at `level`, which is not below its top, is false, and where it is true.
     pub fn branches(&self, bdd: Bdd, level: usize) -> [Bdd; 2] {
-        let node = self.nodes[bdd.0 as usize >> 1];
+        let node = self.nodes[bdd.index()];
         if node.level as usize == level {
             [node.low, node.high].map(|b| b.negated_if(bdd.is_negated()))
         } else {
@@ -81,7 +110,7 @@ impl<'a> Diagrams<'a> {
         if low == high {
             return Ok(low);
         } else if self.nodes.len() > self.cache.len() {
-            self.budget.hold(2 * self.nodes.len() * NODE_BYTES)?;
+            hold(self.budget, 2 * self.nodes.len() * NODE_BYTES)?;
             self.cache.extend_from_within(..);
         }
         let flip = low.is_negated();
@@ -105,7 +134,7 @@ impl<'a> Diagrams<'a> {
     pub fn support(&self, bdd: Bdd) -> Result<(Vec<usize>, usize), Stop> {
         let (mut pending, mut seen, mut levels) = (vec![bdd], FxHashSet::default(), Vec::new());
         while let Some(bdd) = pending.pop() {
-            if !bdd.is_constant() && seen.insert(bdd.0 >> 1) {
+            if !bdd.is_constant() && seen.insert(bdd.index()) {
                 self.budget.spend(2)?;
                 levels.push(self.level(bdd));
                 pending.extend(self.branches(bdd, self.level(bdd)));

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::bdd::{Bdd, Diagrams};
 use super::cone::Cone;
+use super::memory::hold;
 use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
@@ -42,6 +43,8 @@ pub struct Buckets<'a> {
     costs: Vec<Cost>,
     /// Costs with their variables, some of them outdated.
     queue: BinaryHeap<Reverse<(Cost, usize)>>,
+    /// About how many nodes were in use when that was last seen.
+    live_nodes: usize,
     is_refuted: bool,
     budget: &'a Budget,
 }
@@ -49,13 +52,14 @@ pub struct Buckets<'a> {
 impl<'a> Buckets<'a> {
     /// For the question whether the cone's first root can be true.
     pub fn new(cone: &Cone, budget: &'a Budget) -> Result<Self, Stop> {
-        budget.hold(cone.nodes.len() * NODE_BYTES)?;
+        hold(budget, cone.nodes.len() * NODE_BYTES)?;
         let mut buckets = Self {
             diagrams: Diagrams::new(budget),
             factors: Vec::new(),
             buckets: vec![BTreeSet::new(); cone.nodes.len()],
             costs: vec![Cost::default(); cone.nodes.len()],
             queue: BinaryHeap::new(),
+            live_nodes: 4 * cone.nodes.len(),
             is_refuted: false,
             budget,
         };
@@ -92,6 +96,11 @@ impl<'a> Buckets<'a> {
     }
 
     fn eliminate(&mut self, level: usize) -> Result<(), Stop> {
+        if self.diagrams.nodes() > 2 * self.live_nodes {
+            let live = self.factors.iter_mut().filter(|factor| !factor.levels.is_empty());
+            self.diagrams.collect_garbage(&mut Vec::from_iter(live.map(|factor| &mut factor.bdd)))?;
+            self.live_nodes = self.diagrams.nodes().max(self.factors.len());
+        }
         let mut parts: Vec<&Factor> = self.buckets[level].iter().map(|&factor| &self.factors[factor]).collect();
         parts.sort_by_key(|part| part.size);
         let all = parts.into_iter().try_fold(Bdd::TRUE, |all, part| self.diagrams.and(all, part.bdd))?;

@@ -38,6 +38,15 @@ impl Cone {
         Wire::of(self.nodes[wire.node()]).negated_if(wire.is_negated())
     }
 
+    /// The cone's wire for one of the graph's.
+    pub fn local(&self, wire: Wire) -> Option<Wire> {
+        let (leaves, gates) = self.nodes.split_at(self.first_gate());
+        let node = leaves
+            .binary_search(&wire.node())
+            .or_else(|_| gates.binary_search(&wire.node()).map(|at| leaves.len() + at));
+        Some(Wire::of(node.ok()?).negated_if(wire.is_negated()))
+    }
+
     /// How many gates and roots use each node.
     pub fn uses(&self) -> Vec<u32> {
         let mut uses = vec![0; self.nodes.len()];

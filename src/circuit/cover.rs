@@ -6,8 +6,12 @@ use super::choice::{Case, Cases, Choice, Relation, first_of};
 use super::cone::Cone;
 use super::graph::Graph;
 use super::sat::Sat;
+use super::widen;
 use super::wire::Wire;
 use crate::logic::{Budget, Stop};
+
+/// So many cases are taken as the solver finds them. A cover that needs more takes time to make each a wide one.
+const PLAIN_CASES: usize = 64;
 
 /// A run that its budget stopped can be taken up again.
 pub struct Cover<'a> {
@@ -39,12 +43,26 @@ impl<'a> Cover<'a> {
                 return first_of(graph, &self.cases, Choice::new(), self.budget);
             }
             self.budget.spend(cone.nodes.len())?;
-            let values = self.sat.values(&cone);
+            let mut values = self.sat.values(&cone);
+            if self.cases.len() >= PLAIN_CASES {
+                values = self.widened(graph, &cone, &values)?;
+            }
             let choice = Projection::of(graph, &cone, &values);
             let case = Case::new(graph, self.relation.goal, choice, self.budget)?;
             self.unsaid.push(!case.guard);
             self.cases.push(case);
         }
+    }
+
+    /// The values of the goal's cone in a model with the same inputs, whose case may cover more.
+    fn widened(&self, graph: &Graph, cone: &Cone, values: &[u64]) -> Result<Vec<u64>, Stop> {
+        let is_true = |wire: Wire| cone.local(wire).is_some_and(|wire| wire.lanes(values) & 1 == 1);
+        let branch = graph.open_cone(&widen::branch(graph, self.relation.goal, is_true));
+        let mut leaves: Vec<bool> = branch.leaf_wires().into_iter().map(is_true).collect();
+        widen::widen(graph, &branch, &mut leaves, self.budget)?;
+        let widened =
+            |leaf: usize| branch.leaves().binary_search(&cone.leaves()[leaf]).ok().map(|at| leaves[at].into());
+        Ok(cone.simulate(|leaf| widened(leaf).unwrap_or(values[1 + leaf])))
     }
 }
 

@@ -82,6 +82,8 @@ struct Recovery<'a> {
     is_settled: Vec<bool>,
     occurrences: Vec<Vec<usize>>,
     is_known: Vec<bool>,
+    /// Each output's place in the specification, from 1. Inputs have 0.
+    ranks: Vec<usize>,
     /// For each clause, how many of its variables are not known.
     unknowns: Vec<usize>,
     /// For each literal, its clauses in which all other variables are known.
@@ -102,7 +104,10 @@ impl<'a> Recovery<'a> {
             clause.sort_unstable();
             clause.dedup();
         }
+        let mut ranks = vec![0; specification.variables + 1];
+        specification.outputs.iter().zip(1..).for_each(|(&output, rank)| ranks[output] = rank);
         Self {
+            ranks,
             specification,
             budget,
             gates: Vec::new(),
@@ -194,7 +199,7 @@ impl<'a> Recovery<'a> {
                 self.is_changed[variable] = false;
                 let literal = Wire::of(variable);
                 let (positive, negative) = (&self.ready[literal.code()], &self.ready[(!literal).code()]);
-                if self.is_known[variable] || positive.is_empty() || negative.is_empty() {
+                if self.is_known[variable] || positive.len() + negative.len() < 2 {
                     continue;
                 }
                 self.growth[variable][1] = self.growth[variable][0];
@@ -267,7 +272,7 @@ impl<'a> Recovery<'a> {
     }
 
     /// Whether some clauses give the variable exactly one value for all values of their other variables. A parity
-    /// does not count, since it does that for each of its variables.
+    /// does that for each of its variables, and counts for the last of them.
     fn looks_like_gate(&self, variable: usize) -> Result<bool, Stop> {
         let literal = Wire::of(variable);
         let mut sides = [literal, !literal].map(|literal| &self.occurrences[literal.code()]);
@@ -279,7 +284,9 @@ impl<'a> Recovery<'a> {
             let own = few.iter().filter(|rest| gate.iter().all(|other| clash(rest, other)));
             gate.extend(own.cloned().collect::<Vec<_>>());
             let is_parity = |core: &[usize]| core.iter().all(|&at| gate[at].len() == core.len().ilog2() as usize);
-            if core(&gate).is_some_and(|core| !is_parity(&core)) {
+            let is_last =
+                |core: &[usize]| gate[core[0]].iter().all(|other| self.ranks[other.node()] < self.ranks[variable]);
+            if core(&gate).is_some_and(|core| !is_parity(&core) || is_last(&core)) {
                 return Ok(true);
             }
         }

@@ -7,6 +7,7 @@ use std::sync::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::cone::Cone;
+use super::memory::hold;
 use super::wire::{Wire, as_choice};
 use crate::logic::{Budget, Stop};
 
@@ -60,7 +61,7 @@ impl Graph {
 
     /// Charges for work on so many nodes, and for the graph's memory.
     pub fn charge(&self, nodes: usize, budget: &Budget) -> Result<(), Stop> {
-        budget.hold(self.nodes() * NODE_BYTES)?;
+        hold(budget, self.nodes() * NODE_BYTES)?;
         budget.spend(nodes)
     }
 

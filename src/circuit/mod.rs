@@ -15,6 +15,7 @@ mod formulas;
 mod gates;
 mod graph;
 mod implication;
+mod memory;
 mod order;
 mod reading;
 mod reduce;
@@ -27,8 +28,10 @@ mod tabulate;
 #[cfg(test)]
 mod tests;
 mod tidy;
+mod widen;
 mod wire;
 mod writing;
 
+pub use bdd::{Bdd, Diagrams};
 pub use formulas::{Synthesis, entails};
 pub use synthesis::synthesise;

@@ -6,6 +6,8 @@ use super::wire::Wire;
 
 /// A node with more uses than this steers many bits, and says nothing of where one of them belongs.
 const LOCAL_USES: u32 = 12;
+/// A leaf beside one of the last so many slices extends the order.
+const FRONT: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
@@ -61,10 +63,10 @@ fn interleaved(cone: &Cone) -> Vec<usize> {
                 let local = operands.into_iter().filter(|&operand| uses[operand] <= LOCAL_USES);
                 local.filter_map(|operand| furthest[operand]).max().unwrap_or(beside)
             } else {
-                let starts_slice = beside.slice == slices;
+                let starts_slice = beside.slice + FRONT >= slices;
                 slices += usize::from(starts_slice);
                 leaves.push(node);
-                Place { slice: beside.slice + usize::from(starts_slice), arrival: leaves.len() }
+                Place { slice: if starts_slice { slices } else { beside.slice }, arrival: leaves.len() }
             });
         }
         beside = furthest[node].filter(|_| uses[node] <= LOCAL_USES).unwrap_or(beside);

@@ -7,24 +7,30 @@ use rustc_hash::FxHashMap;
 
 use super::cone::Cone;
 use super::graph::Graph;
+use super::memory::hold;
 use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// About what the solver holds for a variable with its gate's clauses.
 const VARIABLE_BYTES: usize = 320;
 const PROPAGATION_WORK: usize = 3;
+/// A new solver pauses after so many conflicts, which show what one costs.
+const CALIBRATION: u64 = 30;
 
 /// The solver reports its propagations only after a call, so during one their cost is estimated.
 struct Meter<'a> {
     budget: &'a Budget,
     conflict_cost: usize,
+    /// In this call, and the number at which it pauses.
+    conflicts: u64,
+    pause: u64,
     bytes: usize,
     stop: Cell<Option<Stop>>,
 }
 
 impl Meter<'_> {
     fn charge(&self, work: usize) {
-        if let Err(stop) = self.budget.spend(work).and(self.budget.hold(self.bytes)) {
+        if let Err(stop) = self.budget.spend(work).and(hold(self.budget, self.bytes)) {
             self.stop.set(Some(stop));
         }
     }
@@ -33,7 +39,9 @@ impl Meter<'_> {
 impl Callbacks for Meter<'_> {
     fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
         self.bytes += size_of_val(clause);
-        self.charge(4 * clause.len() + if clause.len() > 2 { self.conflict_cost } else { 0 });
+        // The first may be no conflict, but the end of a call whose assumptions fail.
+        self.charge(4 * clause.len() + if self.conflicts > 0 { self.conflict_cost } else { 0 });
+        self.conflicts += 1;
     }
 
     fn on_delete_clause(&mut self, clause: &[Lit]) {
@@ -42,7 +50,7 @@ impl Callbacks for Meter<'_> {
 
     fn stop(&self) -> bool {
         self.charge(4);
-        self.stop.get().is_some()
+        self.stop.get().is_some() || self.conflicts >= self.pause
     }
 }
 
@@ -56,7 +64,7 @@ pub struct Sat<'a> {
 
 impl<'a> Sat<'a> {
     pub fn new(budget: &'a Budget) -> Self {
-        let meter = Meter { budget, conflict_cost: 0, bytes: 0, stop: Cell::new(None) };
+        let meter = Meter { budget, conflict_cost: 0, conflicts: 0, pause: 0, bytes: 0, stop: Cell::new(None) };
         let solver = Solver::new(SolverOpts { min_learnts_lim: 2000, ccmin_mode: 1, ..SolverOpts::default() }, meter);
         let mut sat = Self { solver, budget, literals: FxHashMap::default(), buffer: Vec::new() };
         let falsum = sat.literal(Wire::FALSE);
@@ -78,14 +86,20 @@ impl<'a> Sat<'a> {
     /// Whether the wires can all be true.
     pub fn allows(&mut self, graph: &Graph, wires: &[Wire]) -> Result<bool, Stop> {
         let assumptions = self.encode(graph, wires)?;
-        let (spent, propagations) = (self.budget.spent(), self.solver.num_propagations());
-        let per_conflict = propagations.checked_div(self.solver.num_conflicts()).unwrap_or(u64::MAX) as usize;
-        self.solver.cb_mut().conflict_cost = PROPAGATION_WORK * per_conflict.min(self.variables());
-        let answer = self.solver.solve_limited(&assumptions);
-        let work = PROPAGATION_WORK * (self.solver.num_propagations() - propagations) as usize;
-        let rest = self.budget.spend(work.saturating_sub((self.budget.spent() - spent) as usize));
-        self.solver.cb().stop.take().map_or(rest, Err)?;
-        Ok(answer == lbool::TRUE)
+        loop {
+            let (spent, propagations) = (self.budget.spent(), self.solver.num_propagations());
+            let (conflicts, variables) = (self.solver.num_conflicts(), self.variables());
+            let meter = self.solver.cb_mut();
+            meter.conflict_cost = PROPAGATION_WORK * variables.min((propagations / conflicts.max(1)) as usize);
+            (meter.conflicts, meter.pause) = (0, if conflicts < CALIBRATION { CALIBRATION } else { u64::MAX });
+            let answer = self.solver.solve_limited(&assumptions);
+            let work = PROPAGATION_WORK * (self.solver.num_propagations() - propagations) as usize;
+            let rest = self.budget.spend(work.saturating_sub((self.budget.spent() - spent) as usize));
+            self.solver.cb().stop.take().map_or(rest, Err)?;
+            if answer != lbool::UNDEF {
+                return Ok(answer == lbool::TRUE);
+            }
+        }
     }
 
     /// A variable's value, after [`Sat::allows`] said yes. One that the solver never saw is false.
@@ -116,7 +130,7 @@ impl<'a> Sat<'a> {
     fn encode(&mut self, graph: &Graph, wires: &[Wire]) -> Result<Vec<Lit>, Stop> {
         let cone = graph.cone_until(wires, |node| self.literals.contains_key(&node));
         self.budget.spend(4 * wires.len() + 12 * cone.gates.len())?;
-        self.budget.hold(self.solver.cb().bytes + cone.gates.len() * VARIABLE_BYTES)?;
+        hold(self.budget, self.solver.cb().bytes + cone.gates.len() * VARIABLE_BYTES)?;
         let mut literals = Vec::new();
         for (gate, operands) in cone.wide_gates().into_iter().rev() {
             self.literal(cone.original(gate));

@@ -5,6 +5,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::cone::Cone;
 use super::graph::Graph;
+use super::memory::hold;
 use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
@@ -41,7 +42,7 @@ impl Table {
     /// One for each root, over the leaves.
     pub fn of(cone: &Cone, budget: &Budget) -> Result<Vec<Self>, Stop> {
         let words = 1_usize << cone.leaves().len().saturating_sub(6);
-        budget.hold(words * cone.roots.len() * size_of::<u64>())?;
+        hold(budget, words * cone.roots.len() * size_of::<u64>())?;
         let mut tables = vec![Self::empty(cone.leaves().len()); cone.roots.len()];
         for word in 0..words {
             budget.spend(1 + cone.nodes.len() / 8)?;

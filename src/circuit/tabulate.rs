@@ -6,6 +6,7 @@ use super::bdd::Bdd;
 use super::choice::Choice;
 use super::diagram::Diagram;
 use super::graph::Graph;
+use super::memory::hold;
 use super::table::{Expansion, Table};
 use super::wire::Wire;
 use crate::logic::{Budget, Stop};
@@ -14,7 +15,7 @@ use crate::logic::{Budget, Stop};
 pub fn tabulate(diagram: &Diagram<'_>, graph: &mut Graph, budget: &Budget) -> Result<Choice, Stop> {
     let (outputs, inputs) = diagram.variables.split_at(diagram.variables.partition_point(|&v| graph.is_open(v)));
     let solvable = Table::empty(inputs.len());
-    budget.hold(outputs.len() << inputs.len().saturating_sub(3))?;
+    hold(budget, outputs.len() << inputs.len().saturating_sub(3))?;
     let columns = vec![solvable.clone(); outputs.len()];
     let mut rows = Rows { diagram, budget, solvable, columns, seen: FxHashSet::default(), ones: Vec::new() };
     rows.walk(diagram.goal, 0, 0)?;
