@@ -15,10 +15,15 @@ mod tests;
 
 pub use shrink::Interval;
 
+use rustc_hash::FxHashSet;
+
 use super::{Goal, proves};
-use crate::logic::{Budget, Formula, Stop, Store, Style, SymbolKind, Transfer, clausify};
+use crate::logic::{Budget, Formula, Stop, Store, Style, Symbol, SymbolKind, Transfer, clausify};
 use infer::Selection;
 use proof::{Colours, Side};
+
+/// A side under more quantifiers than this is no interpolant that anyone would choose.
+const MOST_CONSTANTS: usize = 32;
 
 /// A formula that follows from `a`, entails `b`, and has only the predicates, functions and constants that both
 /// have, and equality. Both are closed. The prover has confirmed the two entailments.
@@ -35,18 +40,45 @@ pub fn interpolant(
     if store.is_second_order(a) || store.is_second_order(b) {
         return Ok(None);
     }
-    let Some(found) = budget.within(work, || from_a_proof(store, a, b, work, budget))?.flatten() else {
-        return Ok(None);
+    let mut candidates = Vec::from_iter(budget.within(work, || from_a_proof(store, a, b, work, budget))?.flatten());
+    let sides = [side_alone(store, a, b, Side::A), side_alone(store, b, a, Side::B)];
+    let is_valid = |store: &mut Store, hypothesis, conclusion| {
+        proves(store, Goal { definitions: &[], hypotheses: &[hypothesis], conclusion }, work, budget)
     };
-    let small =
-        Interval { definitions: &[], hypotheses: &[], lower: a, upper: b }.shrink(store, found, work, budget)?;
-    let small = store.readable(small, Style::WITNESS);
-    for (hypothesis, conclusion) in [(a, small), (small, b)] {
-        if !proves(store, Goal { definitions: &[], hypotheses: &[hypothesis], conclusion }, work, budget)? {
-            return Ok(None);
+    if !candidates.is_empty() || (sides.iter().any(Option::is_some) && is_valid(store, a, b)?) {
+        candidates.extend(sides.into_iter().flatten());
+    }
+    let (interval, share) = (Interval { definitions: &[], hypotheses: &[], lower: a, upper: b }, work / 3);
+    for candidate in &mut candidates {
+        let small = interval.shrink(store, *candidate, share, budget)?;
+        *candidate = store.readable(small, Style::WITNESS);
+    }
+    candidates.sort_by_key(|&candidate| store.size(candidate));
+    for candidate in candidates {
+        if is_valid(store, a, candidate)? && is_valid(store, candidate, b)? {
+            return Ok(Some(candidate));
         }
     }
-    Ok(Some(small))
+    Ok(None)
+}
+
+/// One side with the constants that the other lacks quantified, if it has no other symbols of its own. This is the
+/// strongest interpolant or the weakest. It is often shorter than a proof's, and serves where the prover needs no
+/// superposition, as in a closed domain.
+fn side_alone(store: &mut Store, mut formula: Formula, other: Formula, side: Side) -> Option<Formula> {
+    let (mut shared, mut own) = (FxHashSet::from_iter([Symbol::EQUALITY]), Vec::new());
+    store.each_symbol(other, &mut |symbol| _ = shared.insert(symbol));
+    store.each_symbol(formula, &mut |symbol| own.extend(shared.insert(symbol).then_some(symbol)));
+    let is_constant = |&symbol: &Symbol| store.kind(symbol) == SymbolKind::Function && store.arity(symbol) == 0;
+    if own.len() > MOST_CONSTANTS || !own.iter().all(is_constant) {
+        return None;
+    }
+    for constant in own {
+        let (constant, var) = (store.apply(constant, &[]), store.fresh_variable());
+        let body = store.replace_term(formula, constant, var.term());
+        formula = store.quantify(side == Side::B, var, body);
+    }
+    Some(formula)
 }
 
 /// Searches in a store of its own, so that the caller's gets only the interpolant.

@@ -34,6 +34,7 @@ fn interpolants_are_short() {
         ("g(f(x)) = x", "f(a) = f(b) -> a = b"),
         ("a = b & P(a) & (P(x) -> S(h(x)))", "(forall x: S(x) -> T(x)) -> T(h(b))"),
         ("c = f(a) & d = f(b)", "g(e) = a & g(k) = b & e = k -> g(c) = g(d)"),
+        ("(exists y: R(x, y)) & (R(x, y) & R(y, z) -> R(x, z)) & ~R(x, x)", "exists x, y, z: x != y & y != z & x != z"),
         ("P & ~P", "Q"),
         ("P", "Q"),
     ];
@@ -52,6 +53,7 @@ fn interpolants_are_short() {
         forall u, v: f(u) = f(v) -> u = v
         S(h(b))
         a = b -> c = d
+        exists x, y: x != y & exists z: y != z & x != z
         false
         none
     "#]]
