@@ -3,7 +3,7 @@
 use super::lexer::Mode;
 use super::parser::{Form, Parser};
 use super::tptp::STARTERS;
-use super::{Diagnostic, Kind, MAX_NAME, Span, Token, code};
+use super::{Diagnostic, Kind, MAX_NAME, Span, StatementKind, Token, code};
 
 impl Parser<'_> {
     /// Takes the full stop, or finds the statement's end without one.
@@ -45,11 +45,12 @@ impl Parser<'_> {
             };
             is_starter && self.following().starts_with('(') && (self.failed || self.in_first_column())
         } else {
-            self.keyword().is_some() && {
+            StatementKind::of_keyword(self.spelling(self.current)).is_some() && {
                 let next = self.peek();
                 matches!(next.token, Token::Name | Token::Quoted | Token::String)
                     && !next.starts_line
                     && !matches!(self.spelling(next), "vary" | "over")
+                    && self.keyword().is_some()
             }
         }
     }

@@ -95,3 +95,28 @@ fn an_ontology_is_included_and_its_predicates_go_by_label_or_by_id() {
     let place = &arity["errors"][0]["place"];
     assert_eq!((place["file"].as_str(), place["line"].as_u64()), (Some("main.soqe"), Some(5)));
 }
+
+#[test]
+fn the_example_questions_get_their_answers() {
+    let run = wscan("solve --format json examples/questions.soqe", "");
+    assert_eq!((run.status, &*run.stderr), (0, ""));
+    let report = run.json();
+    let expected = [
+        (0, 0, "Walked & (Rain | Sprinkler)", false),
+        (0, 1, "~Walked | ~Rain", false),
+        (1, 0, "Mother(u) | Father(u)", true),
+        (2, 0, "exists v: Knows(ann, v)", false),
+    ];
+    for (problem, position, formula, is_definition) in expected {
+        let found = &report["problems"][problem]["findings"][position];
+        assert_eq!(found["definable"] == true, is_definition, "{found}");
+        assert_proved("", &format!("({}) <-> ({formula}). expect true.", found["formula"].as_str().unwrap()));
+    }
+}
+
+#[test]
+fn an_implication_that_is_not_valid_has_a_countermodel() {
+    let run = wscan("solve --format json -", "interpolate P(a) -> P(b).");
+    let found = &run.json()["problems"][0]["findings"][0];
+    assert_eq!((run.status, &found["valid"], &found["countermodel"]["size"]), (1, &false.into(), &2.into()));
+}

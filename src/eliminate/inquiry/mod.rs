@@ -49,7 +49,8 @@ impl Theory<'_> {
             return Ok(Finding::nothing(verdict, None));
         }
         let (parameters, work) = (Parameters::of(&mut self.store, open), self.effort());
-        if let Some(found) = self.budget.within(work.saturating_mul(16), || self.between(premise, conclusion, &parameters))?.flatten()
+        if let Some(found) =
+            self.budget.within(work.saturating_mul(16), || self.between(premise, conclusion, &parameters))?.flatten()
         {
             return Ok(Finding::proved(parameters.freed(&mut self.store, found)));
         }

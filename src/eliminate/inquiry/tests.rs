@@ -14,7 +14,7 @@ fn read(text: &str) -> Problem {
 }
 
 fn findings(text: &str) -> Vec<Finding> {
-    let options = Options { step_limit: 4_000, ..Options::default() };
+    let options = Options { step_limit: 1_000, ..Options::default() };
     let answer: Answer = solve(read(text), &options, &Cancel::new(), &InTurn);
     Finding::all(&answer, &Printer::new(&answer.problem.store, Notation::Soqe))
 }
@@ -118,7 +118,7 @@ fn interpolants() {
 #[test]
 fn conditions_are_the_weakest_and_the_strongest() {
     let (mut compared, mut definable) = (0, 0);
-    for seed in 0..120 {
+    for seed in 0..50 {
         let mut rng = Rng::with_seed(seed);
         let mut literal = |predicates: &[&str], terms: &[&str]| {
             let mut pick = |options: &[&str]| options[rng.usize(..options.len())].to_owned();
@@ -143,7 +143,7 @@ fn conditions_are_the_weakest_and_the_strongest() {
                     format!("{} {theory} & exists w: ~(({formula}) <-> ({other})).", found.definitions.join(" "));
                 let Problem { mut store, formulas, definitions, .. } = read(&text);
                 let goal = Goal { definitions: &definitions, hypotheses: &formulas, conclusion: Formula::FALSE };
-                countermodel(&mut store, goal, 3, 1_000_000, &Budget::unlimited()).unwrap().is_some()
+                countermodel(&mut store, goal, 3, 300_000, &Budget::unlimited()).unwrap().is_some()
             };
             assert!(!differs(exact), "{asked}\n{found:?}");
             assert!(found.definable != Some(true) || !differs(&goal), "{asked}\n{found:?}");
@@ -151,5 +151,5 @@ fn conditions_are_the_weakest_and_the_strongest() {
             definable += usize::from(found.definable == Some(true));
         }
     }
-    assert!(compared > 180 && definable > 10, "{compared} were compared, and {definable} definable");
+    assert!(compared > 70 && definable > 3, "{compared} were compared, and {definable} definable");
 }

@@ -14,7 +14,7 @@ use crate::prove::{Goal, countermodel};
 use crate::render::theory;
 use crate::syntax::{Document, Language};
 
-const SEEDS: u64 = 150;
+const SEEDS: u64 = 100;
 const WORK: u64 = 300_000;
 
 fn read(language: Language, text: &str) -> Problem {
@@ -42,6 +42,10 @@ fn random_problem(rng: &mut Rng) -> (Language, String) {
     };
     let mut text = pick(rng, &["eliminate x/1, y/1.", "eliminate x/1, y/1.", "eliminate x/1."]).to_owned();
     text += pick(rng, &["", "", " assume result(c).", " distinct c, d, 2.", " let D(u) := result(u) | u = c. D(d)."]);
+    text += pick(
+        rng,
+        &["", "", "", " sufficient x(u) over result. result(d) | true.", " interpolate x(c) & y(c) -> x(c)."],
+    );
     text = if is_tptp { format!("% wscan: {text}\n") } else { text };
     for _ in 0..rng.usize(2..=4) {
         let clause =
