@@ -211,7 +211,9 @@ impl<'a> Writer<'a> {
     }
 
     fn sources<L>(&self, inputs: &[usize], locate: impl Fn(Place) -> Option<L>) -> Vec<Source<L>> {
-        inputs.iter().take(MOST_SOURCES).map(|&input| self.source(input, &locate)).collect()
+        let mut sources = Vec::from_iter(inputs.iter().take(MOST_SOURCES).map(|&input| self.source(input, &locate)));
+        sources.dedup_by(|a, b| a.name == b.name);
+        sources
     }
 
     fn change<L>(&self, locate: impl Fn(Place) -> Option<L>) -> Change<L> {

@@ -265,6 +265,15 @@ mod tests {
     }
 
     #[test]
+    fn frame_conditions_stand_for_a_result_that_does_not_fit() {
+        let fixture = Fixture::new("modal []p -> [][]p.");
+        let mut answer = Answer::clone(fixture.snapshot.states[0].0.answer().unwrap());
+        answer.frame_conditions = vec!["transitive".to_owned()];
+        let title = in_one_line(&answer, Notation::Soqe, None);
+        assert!(title.split(SEPARATOR).any(|part| part == "Result: transitive"), "{title}");
+    }
+
+    #[test]
     fn an_answer_that_is_not_final_is_marked() {
         let interim = |fixture: &Fixture| {
             let answer = fixture.snapshot.states[0].0.answer().unwrap();

@@ -157,7 +157,8 @@ impl<'a> Outline<'a> {
             [formula(report, &came.formula)].into_iter().chain(sources)
         });
         self.add("came", came);
-        self.add("rest", (change.unchanged > 0).then(|| prose(wording::unchanged(change.unchanged))));
+        let label = if change.went.is_empty() && change.came.is_empty() { "result" } else { "rest" };
+        self.add(label, (change.unchanged > 0).then(|| prose(wording::unchanged(change.unchanged))));
     }
 
     fn finding(&mut self, finding: &'a Finding) {

@@ -80,8 +80,10 @@ pub fn list(names: &[impl AsRef<str>], most: usize) -> String {
 
 /// As [`list`], given the first few of `all` names.
 pub fn list_of(first: impl Iterator<Item = impl AsRef<str>>, all: usize) -> String {
-    let names: Vec<String> = first.map(|name| name.as_ref().to_owned()).collect();
+    let mut names: Vec<String> = first.map(|name| name.as_ref().to_owned()).collect();
     let rest = if all > names.len() { format!(" and {} more", all - names.len()) } else { String::new() };
+    // All formulas of an ontology have one place, and so one name.
+    names.dedup();
     names.join(", ") + &rest
 }
 

@@ -256,7 +256,7 @@ fn a_prover_behind_a_wrapper_in_the_home_folder_ends_with_a_killed_server() {
     let settings = json!({"prover": {"path": "~/e", "timeLimit": 600}, "timeLimit": 0, "stepLimit": 100});
     client.initialize(json!({"capabilities": {}, "initializationOptions": settings}));
     // Only an infinite structure refutes the claim.
-    client.open(URI, "L(u, f(u)). ~L(u, u). L(u, v) & L(v, w) -> L(u, w). expect false.");
+    client.open(URI, "f(u) = f(v) -> u = v. f(u) != a. expect false.");
     let pid = eventually(|| std::fs::read_to_string(home.path().join("pid")).ok());
     let is_running =
         || std::fs::read_to_string(format!("/proc/{}/stat", pid.trim())).is_ok_and(|it| !it.contains(") Z"));

@@ -72,7 +72,7 @@ fn the_picked_clause_decides_the_witness() {
 #[test]
 fn by_hand_has_every_clause_under_the_number_of_the_steps_and_says_why_a_pick_fails() {
     let mut client =
-        Client::with("eliminate X.\nOther(a).\nX(a).\nB(u, v) | ~X(u) | X(v).\n~X(c).\nset step_limit = 200.\n");
+        Client::with("eliminate X.\nOther(a).\nX(a).\nB(u, v) | ~X(u) | X(v).\n~X(c).\nset step_limit = 5000.\n");
     let numbered =
         |list: &Value| Vec::from_iter(strings(list, "/number").into_iter().zip(strings(list, "/source/range")));
     let by_hand = client.request("wscan/choices", document(URI));

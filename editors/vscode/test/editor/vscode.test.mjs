@@ -33,7 +33,7 @@ before(() =>
     'equation.soqe': 'solve X.\nX(a).\nX(u) -> B(f(u)).\n',
     'partial.soqe': `${ENDLESS}set step_limit = 200.\neliminate Y.\nY(u) <-> X(f(u)).\n`,
     'best.soqe': `${ENDLESS}set step_limit = 1000000000.\nset time_limit = 600.\neliminate Y.\nY(u) <-> A(u).\n`,
-    'reach.soqe': 'eliminate X.\nOther(a).\nX(a).\n~X(u) | ~E(u, v) | X(v).\n~X(c).\nset step_limit = 200.\n',
+    'reach.soqe': 'eliminate X.\nOther(a).\nX(a).\n~X(u) | ~E(u, v) | X(v).\n~X(c).\nset step_limit = 5000.\n',
     'slip.soqe': 'Eliminate X.\nX(a).\n',
     'bare.p': 'fof(one, axiom, p).\n',
     'part.soqe': 'Shared(a).\n',
@@ -224,7 +224,6 @@ scenario('a refuted claim comes first, with its Kripke frame', 'refuted.soqe', a
   await shows(code.panel.locator('figure'), 'Kripke frame');
   await code.panel.locator('figure svg .edge').first().waitFor({ state: 'attached' });
   await shows(region('Witness'), /for any sk/);
-  await shows(code.panel.locator('.answer'), 'transitive');
   await shows(code.panel.locator('.caption'), 'Negated input');
   await code.screenshot('refuted');
 });

@@ -172,7 +172,7 @@ export class Workbench {
     await this.#focusSettled();
     await this.line(text)
       .first()
-      .click({ position: { x: 1, y: 5 } });
+      .click({ position: { x: 3, y: 5 } });
     // A resting pointer would open a hover over the lines below.
     await this.page.mouse.move(1, 1);
     for (let moved = 0; moved < column; moved++) await this.page.keyboard.press('ArrowRight');
