@@ -3,7 +3,6 @@
 //! A new proposition, named `P(a)`, is eliminated. In the formulas `P(t)` becomes that proposition where `t = a`,
 //! and stays `P(t)` elsewhere. Of several atoms that turn out to be the same, any one can make it true.
 
-use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::content::{Content, Forgotten};
@@ -13,7 +12,7 @@ use super::report::Report;
 use super::signature::Use;
 use super::suggest::{similar, suggest};
 use super::translate::Translator;
-use crate::logic::{Equation, Formula, Symbol, SymbolKind, Term};
+use crate::logic::{self, Formula, Store, Symbol, SymbolKind, Term};
 use crate::syntax::{Diagnostic, Document, Kind, Language, Node, code, spell};
 
 /// An atom of the command line, as the statement that would name it.
@@ -87,19 +86,22 @@ fn written(atom: Node<'_>) -> String {
 }
 
 impl Translator<'_> {
-    /// Puts the propositions of the forgotten atoms into the formulas.
-    pub(super) fn forget(&mut self, atoms: &[Forgotten], formulas: &mut [Formula]) {
-        let mut by_predicate = IndexMap::<Symbol, Vec<(Term, Symbol)>>::new();
-        for Forgotten { symbols, proposition } in atoms {
-            let atom = self.ground(&mut symbols.iter());
-            by_predicate.entry(self.symbols[symbols[0]]).or_default().push((atom, self.symbols[*proposition]));
+    /// Puts the propositions of the forgotten atoms into the formulas. `distinct` has the groups of unequal constants.
+    pub(super) fn forget(&mut self, atoms: &[Forgotten], distinct: &[Vec<Symbol>], formulas: &mut [Formula]) {
+        if atoms.is_empty() {
+            return;
         }
-        let equations: FxHashMap<Symbol, Equation> =
-            by_predicate.iter().map(|(&predicate, atoms)| (predicate, self.by_cases(predicate, atoms))).collect();
-        for formula in formulas.iter_mut().take_while(|_| !atoms.is_empty() && !self.cancel.is_cancelled()) {
-            let mut is_concerned = false;
-            self.store.each_symbol(*formula, &mut |symbol| is_concerned |= equations.contains_key(&symbol));
-            *formula = self.store.expand(*formula, &|_, _| is_concerned, &|symbol| equations.get(&symbol));
+        let mut cases = Cases::default();
+        for Forgotten { symbols, proposition } in atoms {
+            let (atom, proposition) =
+                (self.ground(&mut symbols.iter()), self.store.atom(self.symbols[*proposition], &[]));
+            cases.atoms.entry(self.symbols[symbols[0]]).or_default().push((atom, proposition));
+        }
+        for (number, group) in distinct.iter().enumerate() {
+            group.iter().for_each(|&constant| cases.groups.entry(constant).or_default().push(number));
+        }
+        for formula in formulas.iter_mut().take_while(|_| !self.cancel.is_cancelled()) {
+            *formula = cases.formula(&mut self.store, *formula);
         }
     }
 
@@ -108,20 +110,45 @@ impl Translator<'_> {
         let arguments: Vec<Term> = (0..self.store.arity(head)).map(|_| self.ground(preorder)).collect();
         self.store.apply(head, &arguments)
     }
+}
 
-    /// `P(u) := u = a ∧ P(a) ∨ u ≠ a ∧ P(u)`, where `P(a)` is the proposition.
-    fn by_cases(&mut self, predicate: Symbol, atoms: &[(Term, Symbol)]) -> Equation {
-        let store = &mut self.store;
-        let (mut cases, mut elsewhere) = (Vec::new(), Vec::new());
-        for &(atom, proposition) in atoms {
-            let differs = store.parameters_differ(atom);
-            let here = [store.nnf(differs, false), store.atom(proposition, &[])];
-            cases.push(store.and(&here));
-            elsewhere.push(differs);
+#[derive(Default)]
+struct Cases {
+    /// The forgotten atoms of each predicate, with their propositions.
+    atoms: FxHashMap<Symbol, Vec<(Term, Formula)>>,
+    /// The groups of unequal constants that each is in.
+    groups: FxHashMap<Symbol, Vec<usize>>,
+}
+
+impl Cases {
+    /// A formula that has no atom which may be a forgotten one stays as it is.
+    fn formula(&self, store: &mut Store, formula: Formula) -> Formula {
+        if let logic::Node::Atom(atom) = store.node(formula) {
+            return self.atom(store, atom, formula);
         }
-        elsewhere.push(store.at_parameters(predicate));
+        let mapped = store.map_children(formula, |store, child| self.formula(store, child));
+        if mapped == formula { formula } else { store.rebuild(mapped, |_, child| child) }
+    }
+
+    /// `P(t)` becomes `t = a ∧ P(a) ∨ t ≠ a ∧ P(t)`, where `P(a)` is the proposition.
+    fn atom(&self, store: &mut Store, atom: Term, formula: Formula) -> Formula {
+        let (mut cases, mut elsewhere) = (Vec::new(), Vec::new());
+        for &(forgotten, proposition) in self.atoms.get(&store.head(atom)).into_iter().flatten() {
+            let pairs: Vec<(Term, Term)> = store.args(atom).iter().copied().zip(store.args_owned(forgotten)).collect();
+            if !pairs.iter().any(|&(own, other)| self.differ(store, own, other)) {
+                let equations: Vec<Formula> = pairs.into_iter().map(|(own, other)| store.equals(own, other)).collect();
+                let is_same = store.and(&equations);
+                cases.push(store.and(&[is_same, proposition]));
+                elsewhere.push(store.not(is_same));
+            }
+        }
+        elsewhere.push(formula);
         cases.push(store.and(&elsewhere));
-        let body = store.or(&cases);
-        store.over_parameters(predicate, body)
+        store.or(&cases)
+    }
+
+    fn differ(&self, store: &Store, a: Term, b: Term) -> bool {
+        let groups = |term: Term| if term.is_var() { None } else { self.groups.get(&store.head(term)) };
+        a != b && groups(a).zip(groups(b)).is_some_and(|(first, second)| first.iter().any(|it| second.contains(it)))
     }
 }

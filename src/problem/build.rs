@@ -26,8 +26,8 @@ pub(super) fn build(content: &Content, cancel: &Cancel) -> Option<Problem> {
             _ => {}
         }
     }
-    translator.forget(&content.atoms, &mut formulas);
     let (distinct, claims) = (translator.distinct_groups(content), translator.claims(content));
+    translator.forget(&content.atoms, &distinct, &mut formulas);
     let questions = content.questions().filter_map(|item| translator.question(item)).collect();
     (!cancel.is_cancelled()).then(|| Problem {
         eliminate: content.eliminate.iter().map(|&symbol| translator.symbols[symbol]).collect(),

@@ -84,11 +84,6 @@ impl Unit {
         self.content.questions().map(Item::place).collect()
     }
 
-    /// Whether a `nominal` statement lists this letter.
-    pub fn is_nominal(&self, letter: &str) -> bool {
-        self.content.nominals.contains(letter)
-    }
-
     /// The names of the predicates that get witnesses, in order.
     pub fn eliminated(&self) -> impl Iterator<Item = &str> {
         let content = &self.content;

@@ -141,9 +141,9 @@ fn conditions_are_the_weakest_and_the_strongest() {
             let differs = |other: &str| {
                 let text =
                     format!("{} {theory} & exists w: ~(({formula}) <-> ({other})).", found.definitions.join(" "));
-                let Problem { mut store, formulas, definitions, .. } = read(&text);
+                let Problem { store, formulas, definitions, .. } = read(&text);
                 let goal = Goal { definitions: &definitions, hypotheses: &formulas, conclusion: Formula::FALSE };
-                countermodel(&mut store, goal, 3, 300_000, &Budget::unlimited()).unwrap().is_some()
+                countermodel(&store, goal, 3, 300_000, &Budget::unlimited()).unwrap().is_some()
             };
             assert!(!differs(exact), "{asked}\n{found:?}");
             assert!(found.definable != Some(true) || !differs(&goal), "{asked}\n{found:?}");

@@ -53,13 +53,29 @@ fn forgotten_atoms() {
             problem main
               eliminate P(a)/0
               eliminate Q(f(b), 'x')/0
-              forall u: u = a & 'P(a)' | u != a & P(u) -> u = f(b) & u = 'x' & 'Q(f(b), \'x\')' | (u != f(b) | u != 'x') & Q(u, u)
+              forall u: u = a & 'P(a)' | u != a & P(u) -> u = f(b) & u = 'x' & 'Q(f(b), \'x\')' | ~(u = f(b) & u = 'x') & Q(u, u)
               'P(a)'
               expect P(b)
         "#]],
     );
     let overrides = Overrides { eliminate: vec!["P(a)".into()], ..Overrides::default() };
     assert_eq!(show(&Files(&[("main.soqe", "P(b).")]).analyze(&overrides)), show(&analysis("eliminate P(a). P(b).")));
+}
+
+#[test]
+fn an_atom_that_is_known_to_be_another_stays_as_it_is() {
+    check(
+        "eliminate P(a), P(b). distinct a, b, c. P(a). P(c) | false. P(d).",
+        expect![[r#"
+        problem main
+          eliminate P(a)/0
+          eliminate P(b)/0
+          distinct a, b, c
+          'P(a)'
+          P(c) | false
+          a = d & 'P(a)' | d = b & 'P(b)' | a != d & d != b & P(d)
+    "#]],
+    );
 }
 
 #[test]
