@@ -24,6 +24,10 @@ pub fn run(arguments: &Fmt, console: &mut Console) -> io::Result<()> {
             })?;
             continue;
         }
+        if path.is_some_and(|path| source::is_ontology(&decoded.text, path, &options)) {
+            console.error(format!("{} is an ontology, which `wscan fmt` does not lay out", source::name_of(argument)));
+            continue;
+        }
         let document = Document::new(options.language_of(path), &decoded.text);
         let errors = Input::syntax_errors(&document, path);
         console.findings(&errors);

@@ -9,7 +9,7 @@ use super::messages::STANDARD_INPUT;
 use crate::circuit::dimacs::Dimacs;
 use crate::library::{Input, Options};
 use crate::problem::{self, Decoded, Disk};
-use crate::syntax::Language;
+use crate::syntax::{Document, Language, quote};
 
 /// The file that an argument names; `-` names none.
 pub fn path_of(argument: &Path) -> Option<&Path> {
@@ -26,6 +26,16 @@ pub fn read(argument: &Path, console: &mut Console) -> Option<Decoded> {
     decoded.map_err(|error| console.error(format!("cannot read {}: {error}", name_of(argument)))).ok()
 }
 
+/// A file with the extension of an ontology may also be .soqe.
+pub fn is_ontology(text: &str, path: &Path, options: &Options) -> bool {
+    #[cfg(feature = "owl")]
+    let has_extension = crate::owl::is_ontology(path);
+    #[cfg(not(feature = "owl"))]
+    let has_extension = false;
+    let has_errors = || Document::new(options.language_of(Some(path)), text).diagnostics().any(|it| it.is_error());
+    has_extension && options.language.is_none() && has_errors()
+}
+
 pub enum Source {
     Problems(Input),
     Clauses(Dimacs),
@@ -37,7 +47,15 @@ pub fn parsed(argument: &Path, options: &Options, console: &mut Console) -> Opti
     if dimacs::is_meant(&text, path, options) {
         return dimacs::read(&text, path, options, console).map(Source::Clauses);
     }
-    let input = Input::new(&text, path, &Disk, options);
+    let input = match path.filter(|path| is_ontology(&text, path, options)) {
+        Some(path) => {
+            // A file cannot include itself, so the text stands for one beside it.
+            let name = quote(&path.file_name().unwrap_or_default().to_string_lossy());
+            let beside = format!("{} as formulas", path.display());
+            Input::new(&format!("include {name}."), Some(Path::new(&beside)), &Disk, options)
+        }
+        None => Input::new(&text, path, &Disk, options),
+    };
     console.findings(&input);
     Some(Source::Problems(input))
 }

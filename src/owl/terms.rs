@@ -110,7 +110,7 @@ impl Glossary {
         let Some(first) = unknown.first() else { return Ok(found) };
         let mut message = format!("the ontology has no term `{}`", printable(&first.text));
         message.extend(self.nearest(&first.text).map(|name| format!("; did you mean `{}`?", printable(&name))));
-        message.extend((unknown.len() > 1).then(|| format!(" ({} more are unknown)", unknown.len() - 1)));
+        message.extend((unknown.len() > 1).then(|| format!(" (and {} more)", unknown.len() - 1)));
         Err(first.error(message))
     }
 

@@ -9,6 +9,8 @@ use crate::owl::model::{Iri, Ontology, Statement};
 use crate::owl::{self, Cause, DEEPEST, Forgotten, Manchester, Prefixes, Profile, printable};
 use crate::render::wording::{self, count};
 
+/// All sources of all axioms can be as many as the square of the input.
+const MOST_SOURCES: usize = 1000;
 /// The summary names so many classes that went, so many that stay, and so many axioms for each of those.
 const MOST_SHOWN: [usize; 3] = [10, 100, 3];
 /// And cuts an expression after so many characters.
@@ -64,8 +66,10 @@ pub struct Stayed {
 pub struct Derived {
     /// The axiom.
     pub axiom: String,
-    /// Axioms of the input from which it follows.
+    /// Axioms of the input from which it follows, at most 1,000.
     pub sources: Vec<String>,
+    /// How many more of them there are.
+    pub more_sources: usize,
 }
 
 /// How large an ontology is.
@@ -111,8 +115,11 @@ impl Record {
             let ((reason, message), label) = (self.reason(stayed.cause), labels.get(&stayed.class).cloned());
             Stayed { iri: stayed.class.to_string(), label, reason, message, axioms: axioms(&stayed.axioms) }
         });
-        let derived =
-            derived.iter().map(|(axiom, sources)| Derived { axiom: printer.axiom(axiom), sources: axioms(sources) });
+        let derived = derived.iter().map(|(axiom, sources)| Derived {
+            axiom: printer.axiom(axiom),
+            sources: axioms(&sources[..sources.len().min(MOST_SOURCES)]),
+            more_sources: sources.len().saturating_sub(MOST_SOURCES),
+        });
         let (before, after) = (Counts::of(&self.input), Counts::of(ontology));
         Report { went: went.collect(), stayed: stayed.collect(), derived: derived.collect(), before, after }
     }
@@ -138,6 +145,7 @@ impl Record {
                 let limit = format!("the limit of {} times the size of the input (--max-growth)", self.growth);
                 ("growth", format!("writing it out would add about {}, past {limit}", count(names as usize, "name")))
             }
+            Cause::TooLarge => ("limit", "an axiom with it is too large to take apart".to_owned()),
             Cause::RuleOrKey => ("rule-or-key", "a rule or a key mentions it".to_owned()),
             Cause::Pun => ("pun", "its IRI also names an individual, a property or a datatype".to_owned()),
             Cause::Limit(limit) => ("limit", wording::limit(limit)),

@@ -57,15 +57,11 @@ impl Concept {
     }
 
     pub fn and(parts: impl IntoIterator<Item = Concept>) -> Concept {
-        junction(parts.into_iter().flat_map(Concept::conjuncts).collect(), And, Self::BOTTOM, Concept::implies)
+        junction(true, parts)
     }
 
     pub fn or(parts: impl IntoIterator<Item = Concept>) -> Concept {
-        junction(parts.into_iter().flat_map(Concept::disjuncts).collect(), Or, Self::TOP, |a, b| b.implies(a))
-    }
-
-    pub fn conjuncts(self) -> Vec<Concept> {
-        if let And(parts) = self { parts } else { vec![self] }
+        junction(false, parts)
     }
 
     pub fn disjuncts(self) -> Vec<Concept> {
@@ -151,25 +147,44 @@ impl Concept {
     }
 }
 
-/// `absorbs(a, b)` says that `b` adds nothing beside `a`.
-fn junction(
-    mut parts: Vec<Concept>,
-    build: fn(Vec<Concept>) -> Concept,
-    zero: Concept,
-    absorbs: impl Fn(&Concept, &Concept) -> bool,
-) -> Concept {
-    parts.sort_unstable();
-    parts.dedup();
-    let clashes = |part: &Concept| matches!(part, Not(atom) if parts.binary_search(&Is(*atom)).is_ok());
-    if parts.iter().any(|part| *part == zero || clashes(part)) {
-        return zero;
+/// The intersection or the union, without the parts that add nothing.
+fn junction(conjunctive: bool, given: impl IntoIterator<Item = Concept>) -> Concept {
+    let mut parts = Vec::new();
+    for part in given {
+        match (part, conjunctive) {
+            (And(inner), true) | (Or(inner), false) => parts.extend(inner),
+            (other, _) => parts.push(other),
+        }
+    }
+    if parts.len() > 1 {
+        parts.sort_unstable();
+        parts.dedup();
+        let zero = if conjunctive { Concept::BOTTOM } else { Concept::TOP };
+        let clashes = |part: &Concept| matches!(part, Is(_) | Not(_)) && parts.binary_search(&part.negated()).is_ok();
+        if parts.iter().any(|part| *part == zero || clashes(part)) {
+            return zero;
+        }
+        // `A ⊓ (¬A ⊔ B)` is `A ⊓ B`, and dually.
+        let is_reducible = |part: &Concept| matches!(part, And(inner) | Or(inner) if inner.iter().any(clashes));
+        if parts.iter().any(is_reducible) {
+            let rest = |part: &Concept| {
+                junction(!conjunctive, part.parts().iter().filter(|it| !clashes(it)).cloned().collect::<Vec<_>>())
+            };
+            let reduced = parts.iter().map(|part| if is_reducible(part) { rest(part) } else { part.clone() });
+            return junction(conjunctive, reduced.collect::<Vec<_>>());
+        }
     }
     if parts.len() <= MOST_COMPARED && parts.last().is_some_and(|last| !matches!(last, Is(_) | Not(_))) {
+        let absorbs = |a: &Concept, b: &Concept| if conjunctive { a.implies(b) } else { b.implies(a) };
         for position in (0..parts.len()).rev() {
             if (0..parts.len()).any(|other| other != position && absorbs(&parts[other], &parts[position])) {
                 parts.remove(position);
             }
         }
     }
-    if parts.len() == 1 { parts.remove(0) } else { build(parts) }
+    match (parts.len(), conjunctive) {
+        (1, _) => parts.remove(0),
+        (_, true) => And(parts),
+        (_, false) => Or(parts),
+    }
 }

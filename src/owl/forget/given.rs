@@ -3,22 +3,24 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use horned_owl::visitor::immutable::{Visit, Walk};
 use rustc_hash::FxHashSet;
 
 use super::language::{Language, Progress};
 use super::outcome::Cause;
 use super::pieces::{disjoint_operands, inclusions};
-use super::theory::{Sources, Theory, atoms_among};
+use super::theory::{Theory, atoms_among};
 use crate::owl::concept::{Atom, Concept, Inclusion, Lexicon, Profile};
-use crate::owl::model::{self, Expression, Iri, Kind, Ontology, Statement, class, has_class};
+use crate::owl::model::{self, Expression, Iri, Kind, Ontology, Statement, Text, class, has_class};
 use crate::search::Fit;
 
 /// A disjointness is taken apart into at most so many pairs.
 const MOST_PAIRS: usize = 500_000;
+const MOST_EXACT_LEVELS: usize = 8;
 /// Of a disjointness with at most so many operands, all pairs are known, and so are never written again.
 const SHORT_DISJOINTNESS: usize = 64;
 
-pub type Pinned = BTreeMap<Iri, (Cause, Sources)>;
+pub type Pinned = BTreeMap<Iri, (Cause, Vec<usize>)>;
 
 pub struct Given {
     pub theory: Theory,
@@ -50,7 +52,8 @@ impl Given {
             let operands = disjoint_operands(statement).len();
             if model::is_logical(statement) && (!is_given || leaves_rest(statement)) {
                 let is_paired = |it: &Expression| operands <= SHORT_DISJOINTNESS || is_touched(it);
-                let mut said = inclusions(statement, &mut lexicon, &is_paired).unwrap_or_default();
+                let said = (!is_too_large(statement)).then(|| inclusions(statement, &mut lexicon, &is_paired));
+                let mut said = said.flatten().unwrap_or_default();
                 said.retain(|it| !is_given || matches!(it, Inclusion::Disjoint(Concept::Is(_), Concept::Is(_))));
                 known.extend(said.into_iter().flat_map(with_halves).flat_map(|it| it.tidied(&lexicon, profile)));
                 fixed.insert(statement);
@@ -75,10 +78,38 @@ impl Given {
         open.retain(|atom| !barred.contains(atom));
         let mut theory = Theory::new(Arc::new(language), open);
         for (position, own) in &pieces {
-            own.iter().for_each(|inclusion| theory.add(inclusion.clone(), vec![*position]));
+            own.iter().for_each(|inclusion| theory.add(inclusion.clone(), [*position].into()));
         }
         Self { theory, pinned, pieces, fixed_size: fixed.into_iter().map(model::size).sum() }
     }
+}
+
+/// `exactly` is two restrictions with one filler, so each level of it doubles the formula.
+fn is_too_large(statement: &Statement) -> bool {
+    struct Deepest(usize);
+    impl Visit<Text> for Deepest {
+        fn visit_class_expression(&mut self, expression: &Expression) {
+            if let Expression::ObjectExactCardinality { .. } = expression {
+                self.0 = self.0.max(levels(expression));
+            }
+        }
+    }
+    fn levels(expression: &Expression) -> usize {
+        use horned_owl::model::ClassExpression::*;
+        match expression {
+            ObjectIntersectionOf(parts) | ObjectUnionOf(parts) => parts.iter().map(levels).max().unwrap_or(0),
+            ObjectExactCardinality { bce, .. } => 1 + levels(bce),
+            ObjectComplementOf(bce)
+            | ObjectSomeValuesFrom { bce, .. }
+            | ObjectAllValuesFrom { bce, .. }
+            | ObjectMinCardinality { bce, .. }
+            | ObjectMaxCardinality { bce, .. } => levels(bce),
+            _ => 0,
+        }
+    }
+    let mut walk = Walk::new(Deepest(0));
+    walk.component(statement);
+    walk.into_visit().0 > MOST_EXACT_LEVELS
 }
 
 fn leaves_rest(statement: &Statement) -> bool {
@@ -106,7 +137,8 @@ fn pinned(input: &Ontology, classes: &BTreeSet<Iri>, profile: Profile) -> Pinned
         let pairs = operands.len() * operands.iter().filter(|it| has_class(it, |class| asked.contains(class))).count();
         let cause = match statement {
             Statement::Rule(_) | Statement::HasKey(_) => Some(Cause::RuleOrKey),
-            _ if pairs > MOST_PAIRS => Some(Cause::Growth(2 * operands.len() as u64)),
+            _ if is_too_large(statement) => Some(Cause::TooLarge),
+            _ if pairs > MOST_PAIRS => Some(Cause::TooLarge),
             _ if profile == Profile::El && leaves_rest(statement) && !operands.iter().all(is_plain) => {
                 Some(Cause::Profile)
             }

@@ -29,7 +29,8 @@ use crate::eliminate::{self, Limit, Runner};
 use crate::logic::{Budget, Cancel};
 use crate::search::{Fit, Hindrance};
 use given::{Given, with_halves};
-use theory::{Sources, Theory};
+use outcome::Sources;
+use theory::Theory;
 
 /// So many names may be added to any ontology, however small, unless none may.
 const LEAST_ROOM: u64 = 50;
@@ -64,7 +65,9 @@ pub fn forget(
         _ => unreachable!("only classes are eliminated"),
     };
     let budget = Budget::new(theory.limit.map(|_| Duration::ZERO), usize::MAX, settings.cancel.clone());
-    for (atom, why, axioms) in theory.hindrances(&budget) {
+    for (atom, why, mut axioms) in theory.hindrances(&budget) {
+        let class = name(atom);
+        axioms.sort_by_key(|&position| !model::mentions(&input.axioms[position].component, |other| *other == class));
         let cause = match why {
             Ok(Hindrance::Cycle(_)) => Cause::Cycle,
             Ok(Hindrance::NoBound(_)) => Cause::NoBound,
@@ -72,7 +75,7 @@ pub fn forget(
             Ok(Hindrance::Growth(names)) => Cause::Growth(names),
             Err(_) => Cause::Limit(theory.limit.unwrap_or(Limit::Cancelled)),
         };
-        stayed.insert(name(atom), (cause, axioms));
+        stayed.insert(class, (cause, axioms));
     }
     let witnesses = std::mem::take(&mut theory.witnesses).written_out(&language.lexicon);
     let mut went: Vec<_> =
@@ -107,7 +110,7 @@ fn derived(
         let statement = &input.axioms[position].component;
         if model::mentions(statement, |class| gone.contains(class)) {
             let rest = pieces::disjointness(statement, |operand| !has_class(operand, |class| gone.contains(class)));
-            derived.extend(rest.map(|rest| (rest, vec![position])));
+            derived.extend(rest.map(|rest| (rest, Sources::from([position]))));
         } else {
             let halves = own.iter().cloned().flat_map(with_halves).flat_map(|it| language.news(it));
             kept.extend(halves.collect::<Vec<_>>().into_iter().chain(own));

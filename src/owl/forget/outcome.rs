@@ -1,7 +1,12 @@
 //! What forgetting gives.
 
+use std::sync::Arc;
+
 use crate::eliminate::Limit;
 use crate::owl::model::{Expression, Iri, Ontology, Statement};
+
+/// Positions among the axioms of the input, in ascending order. The axioms that one formula is split into share them.
+pub type Sources = Arc<[usize]>;
 
 #[derive(Debug)]
 pub struct Forgotten {
@@ -10,14 +15,14 @@ pub struct Forgotten {
     pub went: Vec<(Iri, Expression)>,
     pub stayed: Vec<Stayed>,
     /// The new axioms, each with the positions of those in the input that it came from.
-    pub derived: Vec<(Statement, Vec<usize>)>,
+    pub derived: Vec<(Statement, Sources)>,
 }
 
 #[derive(Debug)]
 pub struct Stayed {
     pub class: Iri,
     pub cause: Cause,
-    /// The positions in the input of the axioms at fault.
+    /// The positions in the input of the axioms at fault, first those that mention the class.
     pub axioms: Vec<usize>,
 }
 
@@ -31,6 +36,8 @@ pub enum Cause {
     Profile,
     /// It would add about so many names.
     Growth(u64),
+    /// An axiom with it is too large to take apart.
+    TooLarge,
     RuleOrKey,
     /// Its IRI also names an entity of another kind.
     Pun,

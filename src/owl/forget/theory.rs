@@ -10,8 +10,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::formulas::Encoder;
 use super::language::{Language, Round};
+use super::outcome::Sources;
 use super::witnesses::Witnesses;
-use crate::eliminate::{self, Limit, Outcome, Problem, Runner};
+use crate::eliminate::{self, Came, Limit, Outcome, Problem, Runner};
 use crate::logic::{Budget, Cancel, Formula, Stop};
 use crate::owl::concept::{Atom, Concept, Inclusion};
 use crate::owl::error::Error;
@@ -19,9 +20,6 @@ use crate::search::{Hindrance, hindrance};
 
 /// Later rounds find less and less.
 const MOST_ROUNDS: usize = 32;
-
-/// Positions among the axioms of the input, in ascending order.
-pub type Sources = Vec<usize>;
 
 pub struct Theory {
     pub language: Arc<Language>,
@@ -118,10 +116,12 @@ impl Theory {
         let gone = self.open.extract_if(.., |_| predicates.next().is_some_and(|it| gone.contains(it))).collect();
         // The engine may have split a formula whose classes all stay.
         let is_kept: Vec<bool> = taken.iter().map(|(inclusion, _)| atoms_among(inclusion, &gone).is_empty()).collect();
-        for came in answer.change.came.iter().filter(|came| !came.sources.iter().all(|&source| is_kept[source])) {
-            let mut sources: Sources = came.sources.iter().flat_map(|&source| &taken[source].1).copied().collect();
-            sources.sort_unstable();
-            sources.dedup();
+        let came =
+            answer.change.came.iter().filter(|came| !came.sources.iter().all(|&source| is_kept[source])).cloned();
+        // A formula can lack a class that its inclusion has, as `false` does for `X ≡ ¬X`. It is then left as it is.
+        let left = (0..taken.len()).filter(|at| !is_kept[*at] && answer.change.went.binary_search(at).is_err());
+        for came in came.chain(left.map(|at| Came { formula: answer.problem.formulas[at], sources: vec![at] })) {
+            let sources = union(came.sources.iter().map(|&source| &taken[source].1));
             let news = self.language.read(&answer.problem.store, came.formula);
             for inclusion in news.ok_or_else(|| Error::internal("a result is no axiom"))? {
                 self.add(inclusion, sources.clone());
@@ -134,7 +134,7 @@ impl Theory {
     }
 
     /// For each class that stays: why, if there was time to find out, and the axioms of the input at fault.
-    pub fn hindrances(&self, budget: &Budget) -> Vec<(Atom, Result<Hindrance, Stop>, Sources)> {
+    pub fn hindrances(&self, budget: &Budget) -> Vec<(Atom, Result<Hindrance, Stop>, Vec<usize>)> {
         let (open, mut encoder) = (self.open.iter().copied().collect(), Encoder::default());
         let mut mentions = FxHashMap::<Atom, Vec<(Formula, &Sources)>>::default();
         for (inclusion, sources) in &self.inclusions {
@@ -147,19 +147,26 @@ impl Theory {
             let (formulas, sources): (Vec<_>, Vec<_>) = mentions.remove(&class).unwrap_or_default().into_iter().unzip();
             let predicate = encoder.predicate(class);
             let why = budget.guard().and_then(|()| hindrance(&mut encoder.store, &formulas, predicate, &round, budget));
-            let mut at_fault: Sources = match &why {
+            let at_fault = match &why {
                 Ok(Hindrance::Cycle(faults) | Hindrance::NoBound(faults) | Hindrance::Outside(faults)) => {
-                    faults.iter().flat_map(|&position| sources[position]).copied().collect()
+                    union(faults.iter().map(|&position| sources[position]))
                 }
-                Ok(Hindrance::Growth(_)) => sources.into_iter().flatten().copied().collect(),
-                Err(_) => Vec::new(),
+                Ok(Hindrance::Growth(_)) => union(sources),
+                Err(_) => Sources::default(),
             };
-            at_fault.sort_unstable();
-            at_fault.dedup();
-            (class, why, at_fault)
+            (class, why, at_fault.to_vec())
         });
         explained.collect()
     }
+}
+
+fn union<'a>(all: impl IntoIterator<Item = &'a Sources>) -> Sources {
+    let mut seen = FxHashSet::default();
+    let distinct = all.into_iter().filter(|sources| seen.insert(sources.as_ptr()));
+    let mut positions: Vec<usize> = distinct.flat_map(|sources| sources.iter().copied()).collect();
+    positions.sort_unstable();
+    positions.dedup();
+    positions.into()
 }
 
 pub fn atoms_among(inclusion: &Inclusion, among: &FxHashSet<Atom>) -> Vec<Atom> {

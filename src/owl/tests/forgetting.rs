@@ -230,6 +230,19 @@ fn growth_is_limited() {
 }
 
 #[test]
+fn a_contradiction_stays_one() {
+    let shown = shown("EquivalentClasses(:X ObjectComplementOf(:X))", "X", Profile::Dl, 1.6);
+    assert_eq!(shown, "Thing SubClassOf Nothing\nX := Nothing\n");
+}
+
+#[test]
+fn nested_exact_counts_are_not_multiplied_out() {
+    let nested = "ObjectExactCardinality(2 :r ".repeat(60) + ":Y" + &")".repeat(60);
+    let output = forgotten(&ontology(&format!("SubClassOf(:A {nested}) SubClassOf(:X :Y)")), "X Y", Profile::Dl, 1.6);
+    assert_eq!((output.went.len(), output.stayed[0].cause), (1, Cause::TooLarge));
+}
+
+#[test]
 fn large_witnesses_use_each_other_and_no_axiom_is_too_deep_to_read() {
     let link = |at: usize| {
         format!(

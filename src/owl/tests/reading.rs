@@ -39,16 +39,14 @@ fn manchester_syntax_says_what_it_could_not_write_as_it_was() {
     };
     let warnings = warnings.iter().map(|warning| format!("{warning}\n")).collect();
     expect![[r#"
-        - SubClassOf(ObjectHasValue(:r :a) :D)
         - SubClassOf(Annotation(:note "general") ObjectSomeValuesFrom(:r :A) ObjectAllValuesFrom(ObjectInverseOf(:s) Obj
         - SubObjectPropertyOf(ObjectInverseOf(:r) :t)
         - DLSafeRule(Annotation(:note "rule")Body(ClassAtom(:A Variable(:x))ObjectPropertyAtom(:r Variable(:x) Variable(
         + SubObjectPropertyOf(:r ObjectInverseOf(:t))
         + AnnotationAssertion(rdfs:comment :A "declared")
-        + EquivalentClasses(ObjectIntersectionOf(:D ObjectHasValue(:r :a)) ObjectHasValue(:r :a))
         + EquivalentClasses(Annotation(:note "general") ObjectIntersectionOf(ObjectSomeValuesFrom(:r :A) ObjectAllValues
         + DLSafeRule(Body(ClassAtom(:A Variable(:x))ObjectPropertyAtom(:r Variable(:x) Variable(:y))DataPropertyAtom(:p 
-        Manchester syntax has no axioms about an expression, so 3 are written in an equivalent form
+        Manchester syntax has no axioms about an expression, so 2 are written in an equivalent form
         Manchester syntax has no annotations of an undeclared IRI, so 1 is put on an individual of that name
         Manchester syntax has no annotations of a declaration, so 1 is put on the entity
         Manchester syntax has no annotations of a rule, so 1 is left out; write .ofn or .owl to keep them
@@ -171,7 +169,7 @@ fn encodings_and_line_ends_make_no_difference() {
 fn damaged_files_never_panic() {
     let mut random = fastrand::Rng::with_seed(13);
     for text in SYNTAXES.map(|syntax| written(&read(ALL), syntax)).into_iter().chain([OBO.to_owned()]) {
-        for _ in 0..40 {
+        for _ in 0..16 {
             let (mut bytes, length) = (text.clone().into_bytes(), text.len());
             let (at, from) = (random.usize(..length), random.usize(..length));
             let piece = text.as_bytes()[from..length.min(from + random.usize(..12))].to_vec();

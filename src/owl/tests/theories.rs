@@ -20,8 +20,8 @@ fn every_construct_is_a_formula_without_a_warning() {
         r(u, v) -> s(u, v).
         t(u, v) -> ~r(u, v).
         r(u, v) <-> s(v, u).
-        r(u, v) -> 'a "quoted" <b> & \\ é second line'(u).
-        r(u, v) -> ('a "quoted" <b> & \\ é second line'(v) | B(v)).
+        r(u, v) -> A(u).
+        r(u, v) -> (A(v) | B(v)).
         r(u, v) & r(u, w) -> v = w.
         r(u, w) & r(v, w) -> u = v.
         ~r(u, u).
@@ -34,17 +34,17 @@ fn every_construct_is_a_formula_without_a_warning() {
         o(u, v) <-> q(u, v).
         p(u, v) -> ~o(u, v).
         p(u, v) -> q(u, v).
-        p(u, v) -> 'a "quoted" <b> & \\ é second line'(u).
+        p(u, v) -> A(u).
         p(u, v) -> 'xsd:integer'(v).
         p(u, v) & p(u, w) -> v = w.
-        'a "quoted" <b> & \\ é second line'(u) -> B(u).
-        'a "quoted" <b> & \\ é second line'(u) -> (exists v: (r(u, v) & (B(v) & ~C(v)))).
-        D(u) -> ~'a "quoted" <b> & \\ é second line'(u).
-        ('owl:NamedIndividual'(u) & 'a "quoted" <b> & \\ é second line'(u) & ('owl:NamedIndividual'(w) & r(u, w)) & p(u, x) & 'owl:NamedIndividual'(v) & 'a "quoted" <b> & \\ é second line'(v) & ('owl:NamedIndividual'(w) & r(v, w)) & p(v, x)) -> u = v.
+        A(u) -> B(u).
+        A(u) -> (exists v: (r(u, v) & (B(v) & ~C(v)))).
+        D(u) -> ~A(u).
+        ('owl:NamedIndividual'(u) & A(u) & ('owl:NamedIndividual'(w) & r(u, w)) & p(u, x) & 'owl:NamedIndividual'(v) & A(v) & ('owl:NamedIndividual'(w) & r(v, w)) & p(v, x)) -> u = v.
         B(u) -> r(u, u).
         B(u) -> (exists v, w: ((v != w) & r(v, u) & C(v) & r(w, u) & C(w))).
         B(u) -> ~(exists v, w, x, y: ((v != w) & (v != x) & (w != x) & (v != y) & (w != y) & (x != y) & r(u, v) & r(u, w) & r(u, x) & r(u, y))).
-        B(u) -> ((exists v: (s(u, v) & 'a "quoted" <b> & \\ é second line'(v))) & ~(exists v, w: ((v != w) & s(u, v) & 'a "quoted" <b> & \\ é second line'(v) & s(u, w) & 'a "quoted" <b> & \\ é second line'(w)))).
+        B(u) -> ((exists v: (s(u, v) & A(v))) & ~(exists v, w: ((v != w) & s(u, v) & A(v) & s(u, w) & A(w)))).
         B(u) <-> (C(u) | D(u)).
         D(u) -> ~C(u).
         C(u) -> (exists v: (p(u, v) & 'xsd:integer[>= "1"^^xsd:integer, < "9"^^xsd:integer]'(v))).
@@ -57,7 +57,7 @@ fn every_construct_is_a_formula_without_a_warning() {
         D(u) <-> ((u = 'a') | (u = 'b')).
         'a' = 'b'.
         ('a' != 'c').
-        'a "quoted" <b> & \\ é second line'('a').
+        A('a').
         r('a', '_:genid1').
         r('a', 'b').
         p('a', 'literal "7"^^xsd:integer').
@@ -65,10 +65,10 @@ fn every_construct_is_a_formula_without_a_warning() {
         (exists u: (r('b', u) & B(u))).
         ~r('b', 'a').
         r(u, 'a') -> D(u).
-        (exists v: (r(u, v) & 'a "quoted" <b> & \\ é second line'(v))) -> (forall v: s(v, u) -> (B(v) | C(v))).
+        (exists v: (r(u, v) & A(v))) -> (forall v: s(v, u) -> (B(v) | C(v))).
         (exists v: (s(u, v) & C(v))) <-> (exists v: (t(u, v) & C(v))).
-        C(u) -> ~'a "quoted" <b> & \\ é second line'(u).
-        (exists v: (t(u, v) & D(v))) -> (~'a "quoted" <b> & \\ é second line'(u) & ~C(u)).
+        C(u) -> ~A(u).
+        (exists v: (t(u, v) & D(v))) -> (~A(u) & ~C(u)).
         r(v, u) -> t(u, v).
         s(u, v) -> ~r(u, v).
         t(u, v) -> (~r(u, v) & ~s(u, v)).
@@ -76,7 +76,7 @@ fn every_construct_is_a_formula_without_a_warning() {
         q(u, v) -> (~o(u, v) & ~p(u, v)).
         (('a' != 'b') & ('a' != 'c') & ('b' != 'c')).
         B('_:genid1').
-        ('owl:NamedIndividual'(u') & 'owl:NamedIndividual'(v') & 'a "quoted" <b> & \\ é second line'(u') & r(u', v') & p(u', w') & 'http://www.w3.org/2003/11/swrlb#lessThan/2'(w', 'literal "3"^^xsd:integer') & (u' != 'a')) -> ((exists u: (s(v', u) & B(u))) & (u' = v')).
+        ('owl:NamedIndividual'(u') & 'owl:NamedIndividual'(v') & A(u') & r(u', v') & p(u', w') & 'http://www.w3.org/2003/11/swrlb#lessThan/2'(w', 'literal "3"^^xsd:integer') & (u' != 'a')) -> ((exists u: (s(v', u) & B(u))) & (u' = v')).
         'owl:NamedIndividual'('a').
         'owl:NamedIndividual'('b').
         'owl:NamedIndividual'('c').

@@ -50,6 +50,11 @@ pub fn write(ontology: &Ontology, prefixes: &Prefixes, warnings: &mut Vec<Error>
                 };
                 Clause { subject: Some(subject), keyword: "Annotations", value: printer.annotation(&it.ann) }
             }
+            // An extension of the syntax, which Protégé reads.
+            Component::SubClassOf(it) if !matches!(it.sub, Expression::Class(_)) => {
+                let subject = Some((Kind::Class, printer.expression(&it.sup)));
+                Clause { subject, keyword: "SuperClassOf", value: printer.expression(&it.sub) }
+            }
             key @ Component::HasKey(_) if model::subject(key).is_none() => {
                 let key = code(&printer.axiom(key));
                 return Err(Error::new(format!("Manchester syntax has no form for {key}; write .ofn or .owl")));
@@ -109,7 +114,7 @@ fn warning(shortfall: Shortfall, count: usize) -> Error {
 fn reworded(statement: &Statement) -> Option<Statement> {
     let is_inverse = |property: &Property| property.as_property().is_none();
     Some(match statement {
-        Component::SubClassOf(it) if !matches!(it.sub, Expression::Class(_)) => {
+        Component::SubClassOf(it) if [&it.sub, &it.sup].iter().all(|side| !matches!(side, Expression::Class(_))) => {
             let both = Expression::ObjectIntersectionOf(vec![it.sub.clone(), it.sup.clone()]);
             horned::EquivalentClasses(vec![it.sub.clone(), both]).into()
         }

@@ -21,7 +21,8 @@ pub fn functional(ontology: &Ontology, prefixes: &Prefixes) -> String {
     }
     let names: Vec<String> = ontology.iri.iter().chain(&ontology.version).map(|iri| bracketed(iri)).collect();
     let _ = writeln!(text, "\nOntology({}", names.join("\n"));
-    for axiom in header(ontology) {
+    text.extend(ontology.imports.iter().map(|import| format!("Import({})\n", bracketed(import))));
+    for axiom in header(ontology).skip(ontology.imports.len()) {
         text.extend([&functional_axiom(&axiom, prefixes), "\n"]);
     }
     for axiom in &ontology.axioms {
@@ -38,7 +39,7 @@ fn header(ontology: &Ontology) -> impl Iterator<Item = Axiom> {
 
 /// The library shortens IRIs to names that no reader takes, so it is given only the prefixes that suit the axiom. It
 /// also changes IRIs that are not valid, and leaves out the annotations of a key.
-pub fn functional_axiom(axiom: &Axiom, prefixes: &Prefixes) -> String {
+fn functional_axiom(axiom: &Axiom, prefixes: &Prefixes) -> String {
     struct All(Vec<Iri>);
     impl Visit<Text> for All {
         fn visit_iri(&mut self, iri: &Iri) {

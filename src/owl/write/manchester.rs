@@ -113,7 +113,8 @@ impl Manchester<'_> {
     pub fn annotation(self, annotation: &model::Annotation) -> String {
         let value = match &annotation.av {
             AnnotationValue::Literal(literal) => self.literal(literal),
-            AnnotationValue::IRI(iri) => self.0(iri),
+            // The OWL API takes a short name here only if it is that of an entity.
+            AnnotationValue::IRI(iri) => bracketed(iri),
             AnnotationValue::AnonymousIndividual(name) => name.0.to_string(),
         };
         format!("{} {value}", self.0(&annotation.ap))

@@ -33,12 +33,12 @@ pub fn axioms(graph: &Graph, imported: &[(Kind, Iri)], warnings: &mut Vec<Fault>
         mapper.reified.entry(key).or_default().push(triple.subject);
         reifications.push((triple, key));
     }
+    graph.with("owl:imports").for_each(|triple| triple.is_used.set(true));
     let header = header(graph);
     let mut carriers: FxHashSet<Node> = header.into_iter().chain(reifications.iter().map(|it| it.0.subject)).collect();
     if let Some(header) = header {
         ontology.iri = graph.iri(header).cloned();
         ontology.version = graph.take(header, "owl:versionIRI").and_then(|node| graph.iri(node).cloned());
-        graph.with("owl:imports").for_each(|triple| triple.is_used.set(true));
         ontology.annotations = mapper.annotations(header)?;
     }
     ontology.imports = graph.imports();
