@@ -132,6 +132,7 @@ fn the_report_traces_each_new_axiom() {
           "derived": [
             {
               "axiom": ":Pome SubClassOf :grows_on some (:Tree and (:stands_in some :Orchard))",
+              "more_sources": 0,
               "sources": [
                 ":OrchardTree EquivalentTo :Tree and (:stands_in some :Orchard)",
                 ":Pome SubClassOf :grows_on some :OrchardTree"
