@@ -66,30 +66,6 @@ impl<'a> Diagrams<'a> {
         Self { budget, nodes: vec![leaf], index: FxHashMap::default(), cache: vec![([Bdd::FALSE; 3], Bdd::FALSE); 64] }
     }
 
-    pub fn nodes(&self) -> usize {
-        self.nodes.len()
-    }
-
-    /// Keeps only the nodes of these diagrams, and renames the diagrams. If stopped, it changes nothing.
-    pub fn collect_garbage(&mut self, roots: &mut [&mut Bdd]) -> Result<(), Stop> {
-        self.budget.spend(self.nodes.len() / 8)?;
-        let mut is_live = vec![false; self.nodes.len()];
-        roots.iter().for_each(|root| is_live[root.index()] = true);
-        for (position, node) in self.nodes.iter().enumerate().rev() {
-            if is_live[position] {
-                (is_live[node.low.index()], is_live[node.high.index()]) = (true, true);
-            }
-        }
-        let (mut kept, mut images) = (Self::new(self.budget), vec![Bdd::FALSE; self.nodes.len()]);
-        let image = |bdd: Bdd, images: &[Bdd]| images[bdd.index()].negated_if(bdd.is_negated());
-        for (position, node) in self.nodes.iter().enumerate().skip(1).filter(|&(position, _)| is_live[position]) {
-            images[position] = kept.node(node.level as usize, image(node.low, &images), image(node.high, &images))?;
-        }
-        roots.iter_mut().for_each(|root| **root = image(**root, &images));
-        *self = kept;
-        Ok(())
-    }
-
     /// Level 0 is tested first. Constants come last.
     pub fn level(&self, bdd: Bdd) -> usize {
         self.nodes[bdd.index()].level as usize

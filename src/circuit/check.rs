@@ -5,13 +5,12 @@
 
 use super::choice::{Case, Cases, Choice, Relation, first_of, outputs, substitute};
 use super::clauses::{Circuit, Specification};
-use super::diagram::Diagram;
 use super::gates::{Gate, Gates};
 use super::graph::Graph;
 use super::implication::{implies, implies_or};
-use super::order::Order;
+use super::restatement::Restatement;
 use super::sat::Sat;
-use super::table::{TABLE_INPUTS, Table};
+use super::table::Table;
 use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
@@ -57,13 +56,12 @@ pub fn holds(
         let fact = by_cases(&mut graph, premise, cover, &images, budget)?;
         given = graph.and(given, fact);
     }
-    let mut restatement = Restatement { premise, met, images: &images, diagram: None, budget };
-    let result = circuit.result;
+    let (mut restatement, result) = (Restatement::new(premise, met, &images, budget), circuit.result);
     // F(x, f(x)) implies the premise for some y, so these close a circle of implications.
-    Ok(implies_or(&mut graph, given, &[met], budget, &mut |graph, work| restatement.failure(graph, None, work))?
+    Ok(implies_or(&mut graph, given, &[met], budget, &mut |graph, work| restatement.proves(graph, None, work))?
         && implies(&mut graph, met, &[result], budget)?
         && implies_or(&mut graph, result, &[met], budget, &mut |graph, work| {
-            restatement.failure(graph, Some(result), work)
+            restatement.proves(graph, Some(result), work)
         })?
         && implies(&mut graph, met, &goals, budget)?)
 }
@@ -92,37 +90,6 @@ fn by_cases(graph: &mut Graph, premise: Wire, cover: &Cases, images: &[Wire], bu
     let at_images = outputs(graph, goal).into_iter().map(|output| (output, images[output])).collect();
     let met = substitute(graph, goal, &at_images, budget)?;
     Ok(graph.or(!care, met))
-}
-
-/// The premise in the shape of its decision diagram, which is thinner than the gates that it came from.
-struct Restatement<'a> {
-    premise: Wire,
-    met: Wire,
-    images: &'a [Wire],
-    diagram: Option<Diagram<'a>>,
-    budget: &'a Budget,
-}
-
-impl Restatement<'_> {
-    /// Where `met` fails although `given` holds, or if nothing is given, the premise for some y.
-    fn failure(&mut self, graph: &mut Graph, given: Option<Wire>, work: u64) -> Result<Option<Wire>, Stop> {
-        let has_few_inputs = graph.cone(&[self.met]).leaves().len() <= TABLE_INPUTS;
-        let orders = match has_few_inputs {
-            true => [(Order::DeepestLast, work / 8), (Order::OutputsFirst, work.saturating_mul(4))],
-            false => [(Order::DeepestLast, work / 3), (Order::DeepestFirst, work / 6)],
-        };
-        if self.diagram.is_none() {
-            let cone = graph.open_cone(&[self.premise]);
-            for (order, work) in orders {
-                let found = self.budget.within(work, || Diagram::new(graph, &cone, order, self.budget))?.flatten();
-                self.diagram = self.diagram.take().into_iter().chain(found).min_by_key(Diagram::size);
-            }
-        }
-        let Some(diagram) = &mut self.diagram else { return Ok(None) };
-        let given = given.unwrap_or_else(|| diagram.projected(graph));
-        let met = if has_few_inputs { self.met } else { diagram.at(graph, self.images) };
-        Ok(Some(graph.and(given, !met)))
-    }
 }
 
 /// Whether giving the gates their values, one after the other, keeps every model a model, and each gate settles the

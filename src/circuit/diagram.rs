@@ -31,6 +31,25 @@ pub struct Diagram<'a> {
     wires: FxHashMap<Bdd, Wire>,
 }
 
+/// Passes the inputs for which the path reaches a node on to its branches. Gives those that go to the high one.
+fn branch_off(
+    graph: &mut Graph,
+    reached: &mut FxHashMap<Bdd, Wire>,
+    bdd: Bdd,
+    branches: [Bdd; 2],
+    goes_high: Wire,
+) -> Wire {
+    let here = reached.remove(&bdd).unwrap_or(Wire::FALSE);
+    let ways = [graph.and(here, !goes_high), graph.and(here, goes_high)];
+    for (branch, way) in
+        branches.into_iter().zip(ways).filter(|&(branch, way)| way != Wire::FALSE && branch != Bdd::FALSE)
+    {
+        let so_far = reached.entry(branch).or_insert(Wire::FALSE);
+        *so_far = graph.or(*so_far, way);
+    }
+    ways[1]
+}
+
 fn build(diagrams: &mut Diagrams<'_>, cone: &Cone, order: &[usize]) -> Result<Bdd, Stop> {
     let mut bdds = vec![Bdd::FALSE; cone.nodes.len()];
     for (level, &leaf) in order.iter().enumerate() {
@@ -83,15 +102,15 @@ impl<'a> Diagram<'a> {
         self.solvable(graph, self.goal)
     }
 
-    /// F with the outputs at their images, as a circuit of the diagram's shape.
+    /// F with the outputs at their images, as a circuit that follows the path from the top.
     pub fn at(&self, graph: &mut Graph, images: &[Wire]) -> Wire {
-        let mut wires = FxHashMap::from_iter([(Bdd::FALSE, Wire::FALSE), (Bdd::TRUE, Wire::TRUE)]);
-        for &bdd in self.nodes.iter().rev() {
-            let (variable, [low, high]) = self.open(bdd);
-            let condition = if graph.is_open(variable) { variable.under(images) } else { variable };
-            wires.insert(bdd, graph.choose(condition, wires[&high], wires[&low]));
+        let mut reached = FxHashMap::from_iter([(self.goal, Wire::TRUE)]);
+        for &bdd in &self.nodes {
+            let (variable, branches) = self.open(bdd);
+            let goes_high = if graph.is_open(variable) { variable.under(images) } else { variable };
+            branch_off(graph, &mut reached, bdd, branches, goes_high);
         }
-        wires[&self.goal]
+        reached.get(&Bdd::TRUE).copied().unwrap_or(Wire::FALSE)
     }
 
     /// The variable at the top, and the low and the high branch.
@@ -154,7 +173,9 @@ impl<'a> Diagram<'a> {
         let mut choice = Choice::new();
         for bdd in std::mem::take(&mut self.nodes) {
             graph.charge(10, self.budget)?;
-            let Some(here) = reached.remove(&bdd) else { continue };
+            if !reached.contains_key(&bdd) {
+                continue;
+            }
             let (variable, [low, high]) = self.open(bdd);
             let is_output = graph.is_open(variable);
             let goes_high = if low == Bdd::FALSE || high == Bdd::FALSE {
@@ -166,14 +187,10 @@ impl<'a> Diagram<'a> {
             } else {
                 self.solvable(graph, high)
             };
-            let ways = [graph.and(here, !goes_high), graph.and(here, goes_high)];
-            for (branch, way) in [low, high].into_iter().zip(ways).filter(|(_, way)| *way != Wire::FALSE) {
-                let so_far = reached.entry(branch).or_insert(Wire::FALSE);
-                *so_far = graph.or(*so_far, way);
-            }
+            let way_high = branch_off(graph, &mut reached, bdd, [low, high], goes_high);
             if is_output {
                 let so_far = choice.entry(variable.node()).or_insert(Wire::FALSE);
-                *so_far = graph.or(*so_far, ways[1]);
+                *so_far = graph.or(*so_far, way_high);
             }
         }
         Ok(choice)

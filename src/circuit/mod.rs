@@ -1,8 +1,14 @@
 //! Boolean functions as and-inverter graphs, and their synthesis from clauses.
+//!
+//! ```text
+//! clauses → gates → search (reduce; diagram, tabulate, cover) → check → sweep, tidy → check → AIGER or formulas
+//! ```
+//!
+//! Only the check, with what it calls, and the translations from and to formulas have to be trusted. Knows nothing of
+//! files or of derivations, starts no threads, and counts all its work, so that one input gives one circuit.
 
 pub mod aiger;
 mod bdd;
-mod buckets;
 mod check;
 mod choice;
 mod clauses;
@@ -12,6 +18,7 @@ mod definition;
 mod diagram;
 pub mod dimacs;
 mod formulas;
+mod frontier;
 mod gates;
 mod graph;
 mod implication;
@@ -19,6 +26,7 @@ mod memory;
 mod order;
 mod reading;
 mod reduce;
+mod restatement;
 mod sat;
 mod search;
 mod sweep;

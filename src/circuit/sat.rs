@@ -1,6 +1,7 @@
 //! A SAT solver that is asked about the wires of a graph, within a budget.
 
 use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
@@ -17,6 +18,8 @@ const PROPAGATION_WORK: usize = 3;
 /// A new solver pauses after so many conflicts, which show what one costs.
 const CALIBRATION: u64 = 30;
 
+struct Abandoned;
+
 /// The solver reports its propagations only after a call, so during one their cost is estimated.
 struct Meter<'a> {
     budget: &'a Budget,
@@ -30,7 +33,9 @@ struct Meter<'a> {
 
 impl Meter<'_> {
     fn charge(&self, work: usize) {
-        if let Err(stop) = self.budget.spend(work).and(hold(self.budget, self.bytes)) {
+        if self.stop.get().is_none()
+            && let Err(stop) = self.budget.spend(work).and(hold(self.budget, self.bytes))
+        {
             self.stop.set(Some(stop));
         }
     }
@@ -39,6 +44,11 @@ impl Meter<'_> {
 impl Callbacks for Meter<'_> {
     fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
         self.bytes += size_of_val(clause);
+        // In a run of conflicts the solver does not ask whether to stop. After a guard it is not used again.
+        if cfg!(panic = "unwind") && matches!(self.stop.get(), Some(Stop::Time | Stop::Cancelled)) {
+            resume_unwind(Box::new(Abandoned));
+        }
+        self.stop.set(self.budget.guard().err().or(self.stop.get()));
         // The first may be no conflict, but the end of a call whose assumptions fail.
         self.charge(4 * clause.len() + if self.conflicts > 0 { self.conflict_cost } else { 0 });
         self.conflicts += 1;
@@ -92,7 +102,8 @@ impl<'a> Sat<'a> {
             let meter = self.solver.cb_mut();
             meter.conflict_cost = PROPAGATION_WORK * variables.min((propagations / conflicts.max(1)) as usize);
             (meter.conflicts, meter.pause) = (0, if conflicts < CALIBRATION { CALIBRATION } else { u64::MAX });
-            let answer = self.solver.solve_limited(&assumptions);
+            let answer = catch_unwind(AssertUnwindSafe(|| self.solver.solve_limited(&assumptions)))
+                .unwrap_or_else(|cause| if cause.is::<Abandoned>() { lbool::UNDEF } else { resume_unwind(cause) });
             let work = PROPAGATION_WORK * (self.solver.num_propagations() - propagations) as usize;
             let rest = self.budget.spend(work.saturating_sub((self.budget.spent() - spent) as usize));
             self.solver.cb().stop.take().map_or(rest, Err)?;

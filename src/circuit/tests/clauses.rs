@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use fastrand::Rng;
 
 use crate::circuit::choice::{Choice, Relation, first_of};
@@ -5,7 +7,7 @@ use crate::circuit::clauses::{Circuit, Specification};
 use crate::circuit::cover::Cover;
 use crate::circuit::wire::Wire;
 use crate::circuit::{check, gates, synthesise};
-use crate::logic::Budget;
+use crate::logic::{Budget, Cancel, Stop};
 
 /// Gates, some with half of their clauses, under a few constraints. Rows of all variables can be listed.
 fn random_specification(random: &mut Rng) -> Specification {
@@ -100,4 +102,58 @@ fn the_check_takes_no_cover_on_trust() {
         refused += usize::from(!holds);
     }
     assert!(refused > 50, "{refused}");
+}
+
+/// y, of 200 bits, lies strictly between a and b. A wrong bit shows only where all higher bits of a and b agree.
+#[test]
+fn long_comparisons_are_confirmed_in_linear_work_and_a_rare_fault_is_not() {
+    const BITS: usize = 200;
+    let mut clauses = Vec::new();
+    for (low, high, less) in [(0, 2, 3), (2, 1, 4)] {
+        let bit = |word: usize, at: usize| Wire::of(1 + word * BITS + at);
+        clauses.extend([
+            vec![bit(less, BITS - 1)],
+            vec![!bit(less, 0), !bit(low, 0)],
+            vec![!bit(less, 0), bit(high, 0)],
+        ]);
+        for at in 1..BITS {
+            let (gate, a, b, c) = (bit(less, at), !bit(low, at), bit(high, at), bit(less, at - 1));
+            clauses.extend(
+                [(a, b), (a, c), (b, c)].into_iter().flat_map(|(p, q)| [vec![!gate, p, q], vec![gate, !p, !q]]),
+            );
+        }
+    }
+    let specification = Specification { variables: 5 * BITS, outputs: (2 * BITS + 1..=5 * BITS).collect(), clauses };
+    let budget = Budget::unlimited();
+    let mut circuit = synthesise(&specification, &budget).unwrap().unwrap();
+    assert!(
+        circuit.size() < 30 * BITS && budget.spent() < 100_000 * BITS as u64,
+        "{} {}",
+        circuit.size(),
+        budget.spent()
+    );
+    let same: Vec<Wire> = (3..=BITS).map(|at| !circuit.graph.xor(Wire::of(at), Wire::of(BITS + at))).collect();
+    let rare = circuit.graph.all(same);
+    circuit.functions[1] = circuit.graph.xor(circuit.functions[1], rare);
+    let gates = gates::recover(&specification, &budget).unwrap();
+    assert_eq!(check::holds(&specification, &gates, &[], &circuit, &budget), Ok(false));
+}
+
+/// Twelve pigeons do not fit in eleven holes, and no method sees that soon.
+#[test]
+fn every_limit_stops_a_hard_synthesis() {
+    let sits = |pigeon: usize, hole: usize| Wire::of(1 + pigeon * 11 + hole);
+    let mut clauses: Vec<Vec<Wire>> = (0..12).map(|pigeon| (0..11).map(|hole| sits(pigeon, hole)).collect()).collect();
+    for (pigeon, hole) in (0..12).flat_map(|pigeon| (0..11).map(move |hole| (pigeon, hole))) {
+        clauses.extend((0..pigeon).map(|other| vec![!sits(pigeon, hole), !sits(other, hole)]));
+    }
+    let specification = Specification { variables: 132, outputs: (1..=132).collect(), clauses };
+    let stop =
+        |budget: Budget| budget.within(500_000, || synthesise(&specification, &budget)).map(|found| found.is_some());
+    let cancelled = Cancel::new();
+    cancelled.cancel();
+    assert_eq!(stop(Budget::unlimited()), Ok(false));
+    assert_eq!(stop(Budget::new(Some(Duration::ZERO), usize::MAX, Cancel::new())), Err(Stop::Time));
+    assert_eq!(stop(Budget::new(None, 100_000, Cancel::new())), Err(Stop::Memory));
+    assert_eq!(stop(Budget::new(None, usize::MAX, cancelled)), Err(Stop::Cancelled));
 }

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use crate::circuit::buckets::Buckets;
 use crate::circuit::choice::{Case, Choice, Relation, substitute};
 use crate::circuit::cover::Cover;
 use crate::circuit::diagram::Diagram;
+use crate::circuit::frontier::refutes;
 use crate::circuit::graph::Graph;
 use crate::circuit::order::Order;
 use crate::circuit::search::Search;
@@ -96,14 +96,16 @@ fn the_search_answers() {
 }
 
 #[test]
-fn elimination_decides_however_often_it_is_stopped() {
+fn the_frontier_refutes_just_what_cannot_hold() {
+    let mut random = Rng::with_seed(5);
     each_goal(|graph, goal, budget| {
         let solvable = projection(graph, goal, budget);
-        for wire in [goal, graph.and(goal, !solvable)] {
-            let mut buckets = Buckets::new(&graph.cone(&[wire]), budget).unwrap();
-            let verdict = (1..).find_map(|round| budget.within(200 * round, || buckets.is_satisfiable()).unwrap());
-            assert!(verdict.flatten().is_none_or(|can_hold| can_hold != are_equal(graph, wire, Wire::FALSE)));
-            assert!(wire != goal || verdict.flatten().is_some());
+        for roots in [[goal, Wire::TRUE], [!goal, solvable], [goal, !solvable]] {
+            let (cone, both) = (graph.cone(&roots), graph.all(roots));
+            let levels: Vec<usize> = cone.leaves().iter().map(|_| random.usize(..9)).collect();
+            let (is_refuted, is_false) =
+                (refutes(&cone, &levels, budget).unwrap(), are_equal(graph, both, Wire::FALSE));
+            assert!(is_refuted == is_false || (is_false && cone.gates.len() > 20));
         }
     });
 }
