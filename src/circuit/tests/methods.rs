@@ -12,6 +12,7 @@ use crate::circuit::search::Search;
 use crate::circuit::sweep::sweep;
 use crate::circuit::table::Table;
 use crate::circuit::tabulate::tabulate;
+use crate::circuit::widen::{branch, widen};
 use crate::circuit::wire::Wire;
 use crate::logic::Budget;
 
@@ -118,4 +119,16 @@ fn sweeping_keeps_functions_and_merges_equal_ones() {
         let roots = sweep(&graph.cone(&[goal, again]), graph, u64::MAX, budget).unwrap();
         assert!(roots[0] == roots[1] && are_equal(graph, roots[0], goal));
     });
+}
+
+#[test]
+fn widening_finds_the_solution_that_serves_all_inputs() {
+    let (mut graph, [a, b, c, x, y, z]) = (Graph::new(6, &[4, 5, 6]), [1, 2, 3, 4, 5, 6].map(Wire::of));
+    let clauses = [[a, x], [b, !y], [!x, !z], [c, !z]].map(|clause| graph.any(clause));
+    let (wanted, other) = (graph.all(clauses), graph.all([!a, x, y]));
+    let goal = graph.or(wanted, other);
+    let cone = graph.open_cone(&branch(&graph, goal, |disjunct| disjunct == wanted));
+    let mut values = [true, true, true, false, true, true];
+    widen(&graph, &cone, &mut values, &Budget::unlimited()).unwrap();
+    assert_eq!(values, [true, true, true, true, false, false]);
 }
