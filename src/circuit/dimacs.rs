@@ -123,9 +123,9 @@ impl Dimacs {
         self.numbers[variable - 1]
     }
 
-    /// The same problem as a .soqe text, in which variable 7 is `x7`.
+    /// The same problem as a .soqe text, in which variable 7 is `p7`.
     pub fn soqe(&self) -> String {
-        let name = |variable| format!("x{}", self.number(variable));
+        let name = |variable| format!("p{}", self.number(variable));
         let literal = |wire: &Wire| if wire.is_negated() { "~".to_owned() } else { String::new() } + &name(wire.node());
         let outputs = self.specification.outputs.iter().map(|&output| name(output) + "/0");
         let mut text = String::from_iter(outputs.map(|output| format!("eliminate {output}.\n")));

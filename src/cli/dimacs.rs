@@ -35,7 +35,7 @@ fn choose_outputs(clauses: &mut Dimacs, options: &Options) -> Result<(), String>
     let mut is_named = vec![false; clauses.numbers.len()];
     for name in options.keep.as_ref().unwrap_or(&options.eliminate) {
         let (first, last) = name.split_once('-').unwrap_or((name, name));
-        let [Ok(first), Ok(last)] = [first, last].map(|end| end.trim().trim_start_matches('x').parse::<u32>()) else {
+        let [Ok(first), Ok(last)] = [first, last].map(|end| end.trim().trim_start_matches('p').parse::<u32>()) else {
             return Err(format!(
                 "{} is no variable of a DIMACS file: write numbers, as in `3,7-9`",
                 syntax::code(name)

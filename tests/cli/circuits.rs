@@ -63,7 +63,7 @@ fn files_are_read_as_solvers_read_them() {
     let clean = circuit("", GATES);
     forms.iter().for_each(|form| assert_eq!(circuit("", form), clean, "{form}"));
     let plain = GATES.replace("a 1 2 0\ne 3 4 5 0\n", "");
-    for flags in ["--eliminate 3,4,5", "--eliminate 3-99", "--eliminate x3 --eliminate 4-5", "--keep 1,2"] {
+    for flags in ["--eliminate 3,4,5", "--eliminate 3-99", "--eliminate p3 --eliminate 4-5", "--keep 1,2"] {
         assert_eq!(circuit(flags, &plain), clean, "{flags}");
     }
 }
@@ -136,7 +136,7 @@ fn a_file_is_known_by_its_header_and_not_by_its_name() {
     let folder = folder_with(&[("clauses.txt", GATES), ("theory.cnf", SMALL), ("commented.cnf", commented)]);
     let report = wscan_in(folder.path(), "solve clauses.txt theory.cnf commented.cnf --format json", "").json();
     let first_witnesses = [0, 1, 2].map(|problem| report["problems"][problem]["witnesses"][0]["predicate"].clone());
-    assert_eq!(first_witnesses, ["x3", "X", "X"]);
+    assert_eq!(first_witnesses, ["p3", "X", "X"]);
     assert_eq!(wscan_in(folder.path(), "check clauses.txt", "").status, 0);
     assert_eq!(wscan_in(folder.path(), "fmt clauses.txt", "").status, 2);
     assert_eq!(std::fs::read_to_string(folder.path().join("clauses.txt")).unwrap(), GATES);
