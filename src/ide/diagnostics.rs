@@ -1,5 +1,6 @@
 //! Errors and lints, and what the answers add: witnesses, limits and refuted claims.
 
+use super::page::clip;
 use super::snapshot::{LIMIT_FACTOR, Problem, Snapshot, State};
 use super::verdicts::{self, Subject};
 use super::{answer, insert};
@@ -14,6 +15,8 @@ use crate::syntax::{self, Edit, Fix, Severity, Span};
 const MOST_FINDINGS: usize = 1000;
 const MOST_OF_A_KIND: usize = 100;
 const LONGEST_FORMULA: usize = 400;
+/// A note stands above the hover, which has the witness in full.
+const LONGEST_NOTE: usize = 120;
 const MOST_LINES: usize = 30;
 const FEW_DEFINITIONS: usize = 8;
 
@@ -119,7 +122,7 @@ impl Reporter<'_> {
         let printer = Printer::new(&answer.problem.store, self.snapshot.notation).with_limit(LONGEST_FORMULA);
         let condition = answer::condition(solution, &printer, usize::MAX);
         for witness in solution.witnesses.iter().take(MOST_OF_A_KIND) {
-            let mut lines = vec![format!("{mark}{}", printer.equation(witness))];
+            let mut lines = vec![format!("{mark}{}", clip(&printer.equation(witness), LONGEST_NOTE))];
             let class = class_expression(&self.snapshot.analysis, &answer.problem.store, witness);
             lines.extend(class.map(|class| wording::as_class(&class)));
             lines.extend(condition.clone().filter(|_| answer::has_choices(answer, solution, &[witness])));
@@ -157,7 +160,7 @@ impl Reporter<'_> {
         let all =
             if answer.findings.is_empty() { Vec::new() } else { verdicts::of(self.snapshot, self.problem, answer) };
         for it in all.iter().filter(|it| matches!(it.subject, Subject::Question(_))).take(MOST_OF_A_KIND) {
-            let formulas = it.formulas.iter().map(|formula| super::page::clip(formula, LONGEST_FORMULA) + "\n");
+            let formulas = it.formulas.iter().map(|formula| clip(formula, LONGEST_FORMULA) + "\n");
             let (severity, code, message) = match it.countermodel {
                 Some(model) => (Severity::Warning, "not-valid", countermodel(&it.message, answer, model)),
                 None if it.formulas.is_empty() => (Severity::Warning, "limit", it.message.clone()),
@@ -221,7 +224,7 @@ impl Reporter<'_> {
 
 fn countermodel(opening: &str, answer: &Answer, model: &Model) -> String {
     let lines = Countermodel::new(&answer.problem.store, model).lines();
-    let shown = lines.iter().take(MOST_LINES).map(|line| format!("\n  {}", super::page::clip(line, LONGEST_FORMULA)));
+    let shown = lines.iter().take(MOST_LINES).map(|line| format!("\n  {}", clip(line, LONGEST_FORMULA)));
     let rest = (lines.len() > MOST_LINES).then(|| "\n  …".to_owned());
     std::iter::once(opening.to_owned()).chain(shown).chain(rest).collect()
 }

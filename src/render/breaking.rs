@@ -8,6 +8,8 @@ use pretty::{Arena, DocAllocator, DocBuilder};
 const INDENT: isize = 2;
 /// What nests deeper stays on one line, since its indentation would leave no room for it.
 const DEEPEST: usize = 16;
+/// Quantifiers of up to this many characters get no line of their own.
+const SHORT_HEAD: usize = 3;
 /// Loosest first, each in both notations.
 const CONNECTIVES: [[&str; 2]; 4] = [[" <-> ", " ↔ "], [" -> ", " → "], [" | ", " ∨ "], [" & ", " ∧ "]];
 
@@ -71,7 +73,7 @@ impl<'a> Reader<'a> {
             self.rest = rest;
             let inside = self.formula(depth + 1).nest(1);
             let bracketed = arena.text("(").append(inside).append(self.flat_end());
-            match head.strip_suffix(' ') {
+            match head.strip_suffix(' ').filter(|head| head.chars().nth(SHORT_HEAD).is_some()) {
                 Some(quantifiers) => hanging(quantifiers, bracketed),
                 None => arena.text(head).append(bracketed.align()),
             }

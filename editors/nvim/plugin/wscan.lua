@@ -31,24 +31,17 @@ vim.api.nvim_create_autocmd('FileType', {
 })
 
 -- Not `on_attach`, which a user's own would replace.
-vim.api.nvim_create_autocmd('LspAttach', {
+vim.api.nvim_create_autocmd({ 'LspAttach', 'LspDetach' }, {
   group = group,
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
-    if client and client.name == 'wscan' then
-      require('wscan.lenses').attach(event.buf)
-      require('wscan.symbols').attach(event.buf, client)
+    if not client or client.name ~= 'wscan' then
+      return
+    elseif event.event == 'LspDetach' then
+      return require('wscan.lenses').detach(event.buf)
     end
-  end,
-})
-
-vim.api.nvim_create_autocmd('LspDetach', {
-  group = group,
-  callback = function(event)
-    local client = vim.lsp.get_client_by_id(event.data.client_id)
-    if client and client.name == 'wscan' then
-      require('wscan.lenses').detach(event.buf)
-    end
+    require('wscan.lenses').attach(event.buf)
+    require('wscan.symbols').attach(event.buf, client)
   end,
 })
 
