@@ -121,22 +121,6 @@ impl<'a> Diagrams<'a> {
         Ok((levels, seen.len()))
     }
 
-    /// Quantifies the variable at `level`. `known` starts empty.
-    pub fn exists(&mut self, level: usize, bdd: Bdd, known: &mut FxHashMap<Bdd, Bdd>) -> Result<Bdd, Stop> {
-        let top = self.level(bdd);
-        let [low, high] = self.branches(bdd, top.min(level));
-        if top >= level {
-            return self.or(low, high);
-        } else if let Some(&result) = known.get(&bdd) {
-            return Ok(result);
-        }
-        self.budget.spend(STEP_WORK)?;
-        let (low, high) = (self.exists(level, low, known)?, self.exists(level, high, known)?);
-        let result = self.node(top, low, high)?;
-        known.insert(bdd, result);
-        Ok(result)
-    }
-
     /// `if condition { high } else { low }`.
     pub fn choose(&mut self, condition: Bdd, high: Bdd, low: Bdd) -> Result<Bdd, Stop> {
         let given = |branch: Bdd, value: bool| match branch {

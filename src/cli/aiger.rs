@@ -79,7 +79,10 @@ fn of_problem(input: &Input, options: &Options, console: &mut Console) -> Option
     let solved = input.solve(unit, options, Notation::Soqe, console);
     console.outcome(unit, &solved);
     let mut answer = solved.answer?;
-    if answer.result.is_none() || (answer.solutions.is_empty() && !answer.block.is_empty()) {
+    if answer.matrix.is_empty() && answer.block.is_empty() {
+        console.error("there is nothing to make a circuit of: no `p cnf` line, and no formula".to_owned());
+        return None;
+    } else if answer.result.is_none() || (answer.solutions.is_empty() && !answer.block.is_empty()) {
         console.raise(Status::Shortfall);
         note(wording::obstacle(&answer).unwrap_or_else(|| "no witness was found".to_owned()), console);
         return None;

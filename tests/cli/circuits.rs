@@ -124,6 +124,11 @@ fn errors_name_their_cause_and_place() {
 }
 
 #[test]
+fn an_empty_file_has_no_circuit() {
+    assert!(refusal("", "").contains("there is nothing to make a circuit of"));
+}
+
+#[test]
 fn a_limit_prints_no_circuit() {
     let run = wscan("solve - --format aiger --step-limit 1", GATES);
     assert_eq!((run.status, &run.stdout[..]), (1, ""));
