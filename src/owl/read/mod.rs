@@ -1,6 +1,7 @@
 //! Reads an ontology in any of six syntaxes. What cannot be read is an error or a warning with its place.
 
 mod canonical;
+mod cut;
 mod horned;
 mod imports;
 mod manchester;

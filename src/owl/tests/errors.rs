@@ -27,6 +27,17 @@ fn a_file_that_is_cut_anywhere_is_an_error() {
 }
 
 #[test]
+fn a_file_without_a_closing_mark_is_taken_as_cut_by_what_it_lacks() {
+    let obo: String = (0..40).map(|at| format!("[Term]\nid: A:{at}\nis_a: A:{}\n", 39 - at)).collect();
+    let manchester: String = (0..40).map(|at| format!("Class: <urn:{at}> SubClassOf: <urn:{}>\n", 39 - at)).collect();
+    for whole in [obo, manchester] {
+        assert_eq!(read(whole.trim_end()), read(&whole));
+        let end = whole[..whole.len() / 2].rfind("is_a").or(whole[..whole.len() / 2].rfind("Class: ")).unwrap();
+        assert!(error(whole[..end].trim_end()).contains("seems cut short"));
+    }
+}
+
+#[test]
 fn errors_have_their_place() {
     let owl_xml = |body| format!("<Ontology xmlns=\"http://www.w3.org/2002/07/owl#\">\n{body}</Ontology>");
     let texts = [

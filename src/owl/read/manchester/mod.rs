@@ -8,6 +8,7 @@ mod parser;
 
 use horned_owl::model::{self as horned, AnnotationSubject, Individual};
 
+use super::cut::check_whole;
 use crate::owl::model::{self, Annotations, Axiom, Expression, Iri, Kind, Ontology, Property, Statement, Text};
 use parser::{Parser, Read};
 
@@ -52,6 +53,7 @@ pub fn read(text: &str) -> Read<Ontology> {
             ontology.axioms.push(lone_axiom(&mut it)?);
         }
     }
+    check_whole(text, &ontology)?;
     Ok(Ontology { prefixes: it.prefixes, ..ontology })
 }
 

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 pub use names::obo_iri;
 
 use super::canonical::canonical;
+use super::cut::check_whole;
 use crate::owl::error::Fault;
 use crate::owl::model::{
     self, Annotation, Annotations, Axiom, Expression, Iri, Kind, Literal, Ontology, Property, Statement, Text,
@@ -38,6 +39,9 @@ pub fn read(text: &str) -> Read<Ontology> {
         mapper.assert(&property, label);
     }
     let Mapper { names, mut ontology, .. } = mapper;
+    if ontology.imports.is_empty() {
+        check_whole(text, &ontology)?;
+    }
     let used = ontology.entities().into_iter().filter(|(_, iri)| !vocabulary::is_built_in(iri));
     ontology.axioms.extend(used.map(|entity| Axiom::from(model::declaration(entity))));
     ontology.prefixes.extend([("obo", OBO), ("oboInOwl", OBO_IN_OWL)].map(|it| (it.0.to_owned(), it.1.to_owned())));
