@@ -1,5 +1,7 @@
 //! A language smaller than first-order logic, in which a caller needs its answer.
 
+#![cfg_attr(not(feature = "owl"), allow(dead_code))]
+
 use std::fmt::Debug;
 use std::hash::{Hash, Hasher};
 

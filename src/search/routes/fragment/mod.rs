@@ -1,6 +1,8 @@
 //! The one route for a caller that needs its answer in a fragment: definitions, Ackermann's lemma and purity, where
 //! the fragment can say what they conclude, least cost first and within its allowance.
 
+#![cfg_attr(not(feature = "owl"), allow(dead_code))]
+
 mod account;
 mod blocks;
 mod candidates;
