@@ -33,6 +33,17 @@ pub struct Masks {
 }
 
 impl Masks {
+    pub fn include(&mut self, other: &Masks) {
+        self.sources |= other.sources;
+        self.targets |= other.targets;
+    }
+
+    /// Whether there may be any inference between the two.
+    pub fn may_meet(&self, other: &Masks) -> bool {
+        let has_inference = |a: &Masks, b: &Masks| a.may_resolve_with(b) || a.may_superpose_into(b);
+        has_inference(self, other) || has_inference(other, self)
+    }
+
     pub fn may_resolve_with(&self, negative: &Masks) -> bool {
         self.atoms[1] & negative.atoms[0] != 0
     }

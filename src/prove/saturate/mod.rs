@@ -1,6 +1,7 @@
 //! The given-clause loop. Only active clauses simplify others; passive ones wait in a queue.
 
 mod active;
+mod index;
 mod infer;
 pub(super) mod matching;
 mod rewrite;
@@ -14,6 +15,7 @@ pub use active::Selection;
 
 use crate::logic::{Budget, Clause, Literal, Literals, Stop, Store, Unifier, has_dual_pair};
 use active::{Active, Masks};
+use index::{Entry, Index, Query};
 use infer::Inferences;
 use matching::{Effect, Signature, effect};
 use rewrite::{Rewriter, Rule};
@@ -22,8 +24,6 @@ use rewrite::{Rewriter, Rule};
 const AGE_PERIOD: usize = 6;
 /// A derived literal may outweigh the input's heaviest by this much.
 const WEIGHT_MARGIN: u32 = 200;
-/// How many active clauses are ruled out by their bits in one unit of work.
-const SCAN_RATE: usize = 16;
 
 /// Whether the empty clause follows. Each clause comes with whether it is part of the goal.
 pub fn refutes(
@@ -44,7 +44,8 @@ pub fn refutes(
         seen: FxHashSet::with_capacity_and_hasher(2 * input.len(), Default::default()),
         units: FxHashSet::default(),
         active: Vec::with_capacity(input.len()),
-        entries: Vec::with_capacity(input.len()),
+        index: Index::default(),
+        offered: Masks::default(),
         rewriter: Rewriter::default(),
         unifier: Unifier::default(),
         conclusions: Vec::new(),
@@ -58,15 +59,6 @@ pub fn refutes(
         state.process(clause, from_goal)?;
     }
     Ok(state.refuted)
-}
-
-/// What a scan of the active clauses reads.
-#[derive(Clone, Copy)]
-struct Entry {
-    signature: Signature,
-    masks: Masks,
-    /// The position in [`Saturation::active`].
-    number: usize,
 }
 
 struct Saturation<'a> {
@@ -83,8 +75,9 @@ struct Saturation<'a> {
     /// The ground unit clauses, passive ones too.
     units: FxHashSet<Literal>,
     active: Vec<Active>,
-    /// The active clauses that are not deleted.
-    entries: Vec<Entry>,
+    index: Index,
+    /// What any active clause has offered.
+    offered: Masks,
     rewriter: Rewriter,
     unifier: Unifier,
     conclusions: Vec<(Literals, bool)>,
@@ -118,8 +111,9 @@ impl Saturation<'_> {
         self.note_unit(&clause);
         self.budget.spend(4 + clause.weight() as usize)?;
         let (given, masks) = Active::new(self.store, clause, from_goal, self.selection);
-        self.entries.push(Entry { signature, masks, number: self.active.len() });
         self.active.push(given);
+        self.index.add(self.store, Entry { signature, masks }, |number| &self.active[number].clause);
+        self.offered.include(&masks);
         self.generate(masks)?;
         simplified.into_iter().try_for_each(|(literals, from_goal)| self.enqueue(literals, from_goal, true))?;
         let mut conclusions = std::mem::take(&mut self.conclusions);
@@ -133,6 +127,10 @@ impl Saturation<'_> {
     fn generate(&mut self, masks: Masks) -> Result<(), Stop> {
         let number = self.active.len() - 1;
         let given = &self.active[number];
+        let eligible: Literals = given.eligible.iter().map(|&position| given.clause.literals()[position]).collect();
+        let has_equations = masks.may_superpose_into(&self.offered) || self.offered.may_superpose_into(&masks);
+        let query = if has_equations { Query::All } else { Query::Partners(&eligible) };
+        let partners = self.index.find(self.store, query, |entry| masks.may_meet(&entry.masks), self.budget)?;
         let mut inferences = Inferences {
             store: self.store,
             budget: self.budget,
@@ -141,11 +139,10 @@ impl Saturation<'_> {
             conclusions: &mut self.conclusions,
         };
         inferences.within_clause(given)?;
-        self.budget.spend(self.entries.len() / SCAN_RATE)?;
-        for entry in &self.entries {
-            let other = &self.active[entry.number];
+        for (partner, entry) in partners.into_iter().filter_map(|at| Some((at as usize, self.index.entry(at)?))) {
+            let other = &self.active[partner];
             let pairs = [(given, &masks, other, &entry.masks), (other, &entry.masks, given, &masks)];
-            for &(first, first_masks, second, second_masks) in &pairs[usize::from(entry.number == number)..] {
+            for &(first, first_masks, second, second_masks) in &pairs[usize::from(partner == number)..] {
                 if first_masks.may_resolve_with(second_masks) {
                     inferences.resolve(first, second)?;
                 }
@@ -213,9 +210,9 @@ impl Saturation<'_> {
         'shorter: loop {
             let Some(clause) = self.normalise(literals)? else { return Ok(None) };
             let signature = Signature::of(self.store, &clause);
-            self.budget.spend(self.entries.len() / SCAN_RATE)?;
-            for entry in self.entries.iter().filter(|entry| entry.signature.may_affect(&signature)) {
-                match effect(self.store, &self.active[entry.number].clause, &clause, self.budget)? {
+            let may_affect = |entry: &Entry| entry.signature.may_affect(&signature);
+            for number in self.index.find(self.store, Query::General(&clause), may_affect, self.budget)? {
+                match effect(self.store, &self.active[number as usize].clause, &clause, self.budget)? {
                     Some(Effect::Subsumes) => return Ok(None),
                     Some(Effect::Cuts(position)) => {
                         literals = without(&clause, position);
@@ -236,12 +233,11 @@ impl Saturation<'_> {
         signature: Signature,
         rules: &[Rule],
     ) -> Result<Vec<(Literals, bool)>, Stop> {
-        self.budget.spend(self.entries.len() / SCAN_RATE)?;
-        let (mut kept, mut remains) = (0, Vec::new());
-        for position in 0..self.entries.len() {
-            let entry = self.entries[position];
-            let other = &self.active[entry.number];
-            let found = match signature.may_affect(&entry.signature) {
+        let may_affect = |entry: &Entry| signature.may_affect(&entry.signature);
+        let (query, mut remains) = (if rules.is_empty() { Query::Special(given) } else { Query::All }, Vec::new());
+        for number in self.index.find(self.store, query, |entry| !rules.is_empty() || may_affect(entry), self.budget)? {
+            let other = &self.active[number as usize];
+            let found = match self.index.entry(number).is_some_and(may_affect) {
                 true => effect(self.store, given, &other.clause, self.budget)?,
                 false => None,
             };
@@ -251,16 +247,12 @@ impl Saturation<'_> {
                 None if !rules.is_empty() && is_reducible(self.store, &other.clause, rules, self.budget)? => {
                     Some(Literals::from_slice(other.clause.literals()))
                 }
-                None => {
-                    self.entries[kept] = entry;
-                    kept += 1;
-                    continue;
-                }
+                None => continue,
             };
-            self.rewriter.remove(self.store, &other.clause, entry.number);
+            self.index.remove(number);
+            self.rewriter.remove(self.store, &other.clause, number as usize);
             remains.extend(simplified.map(|literals| (literals, from_goal || other.from_goal)));
         }
-        self.entries.truncate(kept);
         Ok(remains)
     }
 }
