@@ -1,10 +1,15 @@
-//! Times the `wscan` program, and prints Markdown tables with the ratios that the project holds itself to.
+//! Times the `wscan` program, and prints Markdown tables.
 //!
 //! `cargo bench --bench solve -- --help` lists the options.
 
+#[path = "../../tests/soundness/classes.rs"]
+mod classes;
 mod families;
 mod measure;
 mod predicates;
+#[path = "../../tests/soundness/problems.rs"]
+#[expect(dead_code, reason = "the tests use the other generators")]
+mod problems;
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
@@ -13,12 +18,12 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use clap::{Parser, ValueEnum};
+use fastrand::Rng;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use measure::{Cost, side_by_side};
 
-const SIZES: [usize; 2] = [5_000, 50_000];
 const SOLVE: &[&str] = &["solve", "--format", "json"];
 const FORGOTTEN: usize = 100;
 
@@ -41,6 +46,9 @@ struct Arguments {
     /// Of this many runs of each long command, the median counts
     #[arg(long, default_value_t = 9)]
     rounds: usize,
+    /// The size of the large problems. They are also run at ten times that
+    #[arg(long, default_value_t = 50_000)]
+    size: usize,
     /// Cargo passes it
     #[arg(long, hide = true)]
     bench: bool,
@@ -50,6 +58,7 @@ struct Arguments {
 enum Part {
     StartUp,
     Textbook,
+    Classes,
     Families,
     Tptp,
 }
@@ -77,6 +86,8 @@ struct Partial {
 #[derive(Deserialize)]
 struct Statistics {
     micros: u64,
+    #[serde(default)]
+    proof_micros: u64,
 }
 
 struct Bench {
@@ -94,6 +105,7 @@ fn main() -> io::Result<()> {
     parts.iter().try_for_each(|part| match part {
         Part::StartUp => bench.start_up(),
         Part::Textbook => bench.textbook(),
+        Part::Classes => bench.classes(),
         Part::Families => bench.families(),
         Part::Tptp => bench.tptp(),
     })
@@ -105,7 +117,7 @@ impl Bench {
         version.arg("--version");
         let solve = self.wscan(&["solve"], &in_project("examples/first.soqe"));
         let [version, solve] = side_by_side([version, solve], 200, &self.output())?;
-        heading("Start-up", &["`--version` (ms)", "`solve examples/first.soqe` (ms)", "Ratio (at most 2)"]);
+        heading("Start-up", &["`--version` (ms)", "`solve examples/first.soqe` (ms)", "Ratio"]);
         let (version, solve) = (version.seconds * 1e3, solve.seconds * 1e3);
         println!("| {version:.2} | {solve:.2} | {:.2} |", solve / version);
         Ok(())
@@ -131,13 +143,39 @@ impl Bench {
         Ok(())
     }
 
+    fn classes(&self) -> io::Result<()> {
+        use classes::{CLOSED_DOMAIN, DEFINED, HORN, LISTED, LOCAL, MONADIC, TRANSITIVE};
+        heading("Complete classes, 31 members each", &["Class", "Promised grade", "Median (ms)", "Slowest (ms)"]);
+        for class in [DEFINED, TRANSITIVE, LOCAL, CLOSED_DOMAIN, LISTED, MONADIC, HORN] {
+            let member = |seed| format!("problem p{seed}.\n{}", (class.member)(&mut Rng::with_seed(seed)).text());
+            let path = self.folder.path().join("class.soqe");
+            fs::write(&path, (0..31).map(member).collect::<String>())?;
+            side_by_side([self.solve(&path)], 1, &self.output())?;
+            let mut micros: Vec<u64> =
+                self.problems()?.iter().map(|p| p.statistics.micros + p.statistics.proof_micros).collect();
+            micros.sort_unstable();
+            let [median, slowest] = [15, 30].map(|rank| micros[rank] as f64 / 1e3);
+            println!("| {} | {} | {median:.1} | {slowest:.0} |", class.name, class.grade);
+        }
+        Ok(())
+    }
+
     fn families(&self) -> io::Result<()> {
-        let columns = ["Family", "Size", "Grade", "`solve` (ms)", "Peak (MB)", "Output (kB)", "`solve` / `check`"];
+        let columns = [
+            "Family",
+            "Size",
+            "Grade",
+            "`solve` (ms)",
+            "Of that, proof (ms)",
+            "Peak (MB)",
+            "Output (kB)",
+            "`solve` / `check`",
+        ];
         heading("Large problems", &columns);
-        let mut growth = Vec::new();
+        let (sizes, mut growth) = ([self.arguments.size, 10 * self.arguments.size], Vec::new());
         for (name, family) in families::FAMILIES {
-            let paths = SIZES.map(|size| self.folder.path().join(format!("{size}.soqe")));
-            for (path, size) in paths.iter().zip(SIZES) {
+            let paths = sizes.map(|size| self.folder.path().join(format!("{size}.soqe")));
+            for (path, size) in paths.iter().zip(sizes) {
                 let mut file = BufWriter::new(File::create(path)?);
                 family(&mut file, size).and_then(|()| file.flush())?;
             }
@@ -146,11 +184,11 @@ impl Bench {
             let ([check_small, check_large], [solve_small, solve_large]) = (checks, solves);
             let commands = [check_small, check_large, solve_small, solve_large];
             let costs = side_by_side(commands, self.arguments.rounds, &self.output())?;
-            let [small, large] = [0, 1].map(|at| self.row(name, SIZES[at], &paths[at], costs[at], costs[at + 2]));
+            let [small, large] = [0, 1].map(|at| self.row(name, sizes[at], &paths[at], costs[at], costs[at + 2]));
             let (small, large) = (small?, large?);
             growth.push((name, [0, 1, 2].map(|figure| large[figure] / small[figure])));
         }
-        heading("Growth from 5,000 to 50,000", &["Family", "Time (at most 15)", "Memory (at most 12)", "Output"]);
+        heading("Growth with ten times the size", &["Family", "Time", "Memory", "Output"]);
         for (name, [time, memory, output]) in growth {
             println!("| {name} | {time:.1} | {memory:.1} | {output:.1} |");
         }
@@ -162,8 +200,9 @@ impl Bench {
         side_by_side([self.solve(path)], 1, &self.output())?;
         let [time, memory, output] =
             [solve.seconds * 1e3, solve.megabytes, fs::metadata(self.output())?.len() as f64 / 1e3];
-        let (grade, ratio) = (self.problems()?.remove(0).grade, solve.seconds / check.seconds);
-        println!("| {name} | {size} | {grade} | {time:.0} | {memory:.0} | {output:.0} | {ratio:.1} |");
+        let Problem { grade, statistics, .. } = self.problems()?.remove(0);
+        let (proof, ratio) = (statistics.proof_micros / 1000, solve.seconds / check.seconds);
+        println!("| {name} | {size} | {grade} | {time:.0} | {proof} | {memory:.0} | {output:.0} | {ratio:.1} |");
         Ok([time, memory, output])
     }
 
@@ -177,7 +216,7 @@ impl Bench {
         let Some(path) = &self.arguments.forget else { return Ok(()) };
         let text = String::from_utf8_lossy(&fs::read(path)?).into_owned();
         let mut names = Vec::from_iter(predicates::predicates(&text));
-        fastrand::Rng::with_seed(1).shuffle(&mut names);
+        Rng::with_seed(1).shuffle(&mut names);
         names.truncate(FORGOTTEN);
         let solve = self.wscan(&["solve", "--format", "json", "--eliminate", &names.join(",")], path);
         self.beside_e(&format!("Forgetting {} predicates", names.len()), solve, &["--cnf", "--pred-elim=true"], path)?;

@@ -15,7 +15,7 @@ pub struct Split {
 }
 
 /// Splits off the occurrences of `designated`. There is no split if one is below an existential quantifier, or
-/// two are in one disjunction. Unless `recursive`, the condition must be free of the predicate.
+/// two different atoms are in one disjunction. Unless `recursive`, the condition must be free of the predicate.
 pub fn split(
     store: &mut Store,
     formula: Formula,
@@ -63,7 +63,7 @@ impl Splitter<'_> {
                 self.walk(whole, positive)
             }
             node => match signed_parts(node, positive) {
-                Some((conjunctive, parts)) => self.junction(formula, conjunctive, &parts),
+                Some((conjunctive, parts)) => self.junction(formula, positive, conjunctive, &parts),
                 None => Ok(None),
             },
         }
@@ -76,9 +76,30 @@ impl Splitter<'_> {
         }))
     }
 
+    /// Where all occurrences in a disjunction are one atom A, it is `(A ∨ φ[A ← ⊥]) ∧ (¬A ∨ φ[A ← ⊤])`.
+    fn by_cases(&mut self, formula: Formula, positive: bool) -> Result<Option<Split>, Stop> {
+        let (store, predicate, mut atoms) = (&mut *self.store, self.designated.0, SmallVec::<[Term; 2]>::new());
+        self.budget.spend(store.size(formula) as usize)?;
+        store.each_atom(formula, &mut |atom| {
+            atoms.extend((store.head(atom) == predicate && atoms.len() < 2 && !atoms.contains(&atom)).then_some(atom));
+        });
+        let &[atom] = &atoms[..] else { return Ok(None) };
+        let atom = store.formula(Node::Atom(atom));
+        let cases = [false, true].map(|value| store.replace_free(formula, atom, Formula::constant(value)));
+        if cases.iter().any(|&case| store.mentions(predicate, case)) {
+            return Ok(None);
+        }
+        self.budget.spend(4 * store.size(formula) as usize)?;
+        let literals = [positive, !positive].map(|sign| store.signed(atom, sign));
+        let halves = [0, 1].map(|value| store.junction(!positive, &[literals[value], cases[value]]));
+        let whole = store.junction(positive, &halves);
+        self.walk(whole, positive)
+    }
+
     fn junction(
         &mut self,
         formula: Formula,
+        positive: bool,
         conjunctive: bool,
         parts: &[(Formula, bool)],
     ) -> Result<Option<Split>, Stop> {
@@ -86,7 +107,7 @@ impl Splitter<'_> {
             if self.recursive { self.concerns(part, sign) } else { self.store.mentions(self.designated.0, part) }
         };
         if !conjunctive && parts.iter().filter(involved).count() > 1 {
-            return Ok(None);
+            return self.by_cases(formula, positive);
         }
         let (mut rests, mut conditions) = (Parts::new(), Parts::new());
         for &(part, sign) in parts {

@@ -6,6 +6,8 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::counting::Counted;
+use super::recast::Recast;
 use super::scan::Scan;
 use super::synthesis::Gates;
 use crate::logic::{Definition, Equation, Formula, Store, Symbol, Var};
@@ -48,6 +50,11 @@ pub enum Inference {
     Conjuncts,
     /// Replaces members by [`super::normal_form`], with regard to these predicates.
     Normalisation(Vec<Symbol>),
+    /// Replaces members by [`super::spread`], with regard to these predicates and to literals among the hypotheses.
+    Spreading {
+        predicates: Vec<Symbol>,
+        known: Vec<Formula>,
+    },
     /// Gives predicates constant values that make no member weaker.
     Purity(Vec<Signed>),
     /// Replaces a predicate by `witness`, or by a name for it.
@@ -64,7 +71,10 @@ impl Inference {
     /// The predicates that are gone after the step.
     pub fn eliminates(&self) -> SmallVec<[Symbol; 4]> {
         match self {
-            Inference::Conjuncts | Inference::Normalisation(_) | Inference::InnerBlock(_) => SmallVec::new(),
+            Inference::Conjuncts
+            | Inference::Normalisation(_)
+            | Inference::Spreading { .. }
+            | Inference::InnerBlock(_) => SmallVec::new(),
             Inference::Purity(values) => values.iter().map(|value| value.0).collect(),
             Inference::Substitution { witness, .. } => SmallVec::from_slice(&[witness.predicate]),
             Inference::Route(route) => SmallVec::from_slice(&route.predicates),
@@ -122,6 +132,16 @@ pub enum Method {
     },
     /// The predicates are propositions, and get the values of a circuit.
     Synthesis(Gates),
+    /// Behmann's elimination.
+    Counting(Counted),
+    /// `inner` answers the restated problem, and `values` carry its witnesses over. The prover meets each obligation
+    /// within `work`.
+    Recast {
+        recast: Recast,
+        values: Vec<Equation>,
+        work: u64,
+        inner: Derivation,
+    },
     /// The closed subformula `on` is true in the first branch and false in the second.
     CaseSplit {
         on: Formula,
@@ -141,7 +161,7 @@ impl Method {
     pub fn nested(&self) -> &[Derivation] {
         match self {
             Method::CaseSplit { branches, .. } => branches,
-            Method::Skolemisation { inner, .. } => std::slice::from_ref(inner),
+            Method::Skolemisation { inner, .. } | Method::Recast { inner, .. } => std::slice::from_ref(inner),
             _ => &[],
         }
     }
@@ -234,10 +254,10 @@ impl Derivation {
     /// The Skolem symbols that the witnesses and the live members may have.
     pub fn choices(&self) -> Vec<Symbol> {
         let mut choices = Vec::new();
-        self.each_method(&mut |method| {
-            if let Method::Skolemisation { functions, .. } = method {
-                choices.extend(functions);
-            }
+        self.each_method(&mut |method| match method {
+            Method::Skolemisation { functions, .. } => choices.extend(functions),
+            Method::Counting(counted) => choices.extend(&counted.choices),
+            _ => {}
         });
         choices
     }
@@ -250,6 +270,7 @@ impl Derivation {
                 Method::Scan(scan) => scan.steps.len() + usize::from(!scan.verbatim),
                 Method::CaseSplit { branches, .. } => branches.iter().map(Derivation::length).sum::<usize>() + 3,
                 Method::Skolemisation { inner, .. } => inner.length() + 2,
+                Method::Recast { inner, .. } if !inner.steps.is_empty() => inner.length() + 2,
                 _ => 1,
             },
             _ => 1,

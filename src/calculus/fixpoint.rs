@@ -1,5 +1,6 @@
 //! The fixpoint lemma of Nonnengart and Szałas: Ackermann's lemma where the bounds are recursive but monotone.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::bound::Bounds;
@@ -22,18 +23,27 @@ impl HornForm {
         budget: &Budget,
     ) -> Result<Option<Self>, Stop> {
         let mut form = Self { signs: signs.to_vec(), conditions: Vec::new(), rests: Parts::from_slice(formulas) };
-        for &designated in signs {
-            budget.spend(formulas.len() + signs.len())?;
-            let Some(bounds) = Bounds::of(store, &form.rests, designated, true, budget)? else { return Ok(None) };
-            if signs.iter().any(|&(predicate, sign)| store.occurs_with(predicate, sign, bounds.condition)) {
-                return Ok(None);
-            }
-            form.rests = bounds.rests;
+        let positions: FxHashMap<Symbol, usize> = signs.iter().map(|sign| sign.0).zip(0..).collect();
+        let mut occurrences = vec![Vec::new(); signs.len()];
+        for (number, &formula) in formulas.iter().enumerate() {
+            budget.spend(store.size(formula) as usize)?;
+            let own = store.symbols_of(&[formula]).into_iter().filter_map(|symbol| positions.get(&symbol));
+            own.for_each(|&position| occurrences[position].push(number));
+        }
+        for (&designated, numbers) in signs.iter().zip(occurrences) {
+            let own: Vec<Formula> = numbers.iter().map(|&number| form.rests[number]).collect();
+            let Some(bounds) = Bounds::of(store, &own, designated, true, budget)? else { return Ok(None) };
+            numbers.into_iter().zip(bounds.rests).for_each(|(number, rest)| form.rests[number] = rest);
             form.conditions.push(bounds.condition);
         }
-        let monotone =
-            |&rest: &Formula| signs.iter().all(|&(predicate, sign)| !store.occurs_with(predicate, sign, rest));
-        Ok(form.rests.iter().all(monotone).then_some(form))
+        let mut is_monotone = true;
+        for &formula in form.conditions.iter().chain(&form.rests) {
+            budget.spend(store.size(formula) as usize)?;
+            store.each_occurrence(formula, &mut |predicate, found| {
+                is_monotone &= positions.get(&predicate).is_none_or(|&position| !found[usize::from(signs[position].1)]);
+            });
+        }
+        Ok(is_monotone.then_some(form))
     }
 
     /// The predicates' values where each Z is the given constant.
@@ -58,9 +68,9 @@ impl HornForm {
 
     /// The rests at these values.
     pub fn rests_at(&self, store: &mut Store, values: &[Equation]) -> Vec<Formula> {
-        let mut conclusions = Vec::new();
+        let (mut conclusions, values) = (Vec::new(), by_predicate(values));
         for &rest in &self.rests {
-            let instance = store.expand_all(rest, values);
+            let instance = at(store, rest, &values);
             store.conjuncts(instance, &mut conclusions);
         }
         conclusions
@@ -71,12 +81,13 @@ impl HornForm {
     pub fn definition(&self, store: &mut Store, names: &[Symbol], lifted: &[Symbol]) -> Definition {
         let least = self.signs[0].1;
         let witnesses = Self::witnesses(store, &self.signs, names, lifted);
+        let values = by_predicate(&witnesses);
         // The predicates may differ in arity, so the lifted arguments are numbered after all of theirs.
         let first = self.signs.iter().map(|&(predicate, _)| store.arity(predicate)).max().unwrap_or(0);
         let mut equations = Vec::new();
         for ((&(predicate, _), &condition), &name) in self.signs.iter().zip(&self.conditions).zip(names) {
             let mut variables: Vec<Var> = (0..store.arity(predicate)).map(Var::parameter).collect();
-            let mut body = store.expand_all(condition, &witnesses);
+            let mut body = at(store, condition, &values);
             for (&constant, var) in lifted.iter().zip((first..).map(Var::parameter)) {
                 let term = store.apply(constant, &[]);
                 body = store.replace_term(body, term, var.term());
@@ -99,4 +110,12 @@ impl HornForm {
         };
         signs.iter().zip(names).map(witness).collect()
     }
+}
+
+fn by_predicate(values: &[Equation]) -> FxHashMap<Symbol, &Equation> {
+    values.iter().map(|value| (value.predicate, value)).collect()
+}
+
+fn at(store: &mut Store, formula: Formula, values: &FxHashMap<Symbol, &Equation>) -> Formula {
+    store.expand(formula, &|_, _| true, &|predicate| values.get(&predicate).copied())
 }

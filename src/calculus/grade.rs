@@ -39,6 +39,7 @@ impl Derivation {
                     Grade::Skolemized
                 }
                 Method::Skolemisation { .. } => Grade::ChoiceWitness,
+                Method::Counting(counted) if !counted.choices.is_empty() => Grade::ChoiceWitness,
                 Method::Fixpoint { .. } => Grade::FixpointWitness,
                 Method::Scan(scan) => scan.steps.iter().map(ClauseStep::grade).max().unwrap_or(Grade::Witness),
                 _ => Grade::Witness,

@@ -63,7 +63,7 @@ impl Flattener<'_> {
             let mut halves = [Formula::TRUE, Formula::FALSE];
             for half in &mut halves {
                 let condition = store.signed(atom, *half == Formula::TRUE);
-                let instance = replace_free(store, formula, atom, *half);
+                let instance = store.replace_free(formula, atom, *half);
                 let instance = self.flatten(store, instance)?;
                 *half = store.implies(condition, instance);
             }
@@ -108,15 +108,6 @@ impl Flattener<'_> {
                 }
             }
         }
-    }
-}
-
-/// Replaces the occurrences of an atom at which its variables are free.
-fn replace_free(store: &mut Store, formula: Formula, atom: Formula, value: Formula) -> Formula {
-    match store.quantifier(formula) {
-        _ if formula == atom => value,
-        Some((_, var, _)) if store.is_free(var, atom) => formula,
-        _ => store.rebuild(formula, |store, child| replace_free(store, child, atom, value)),
     }
 }
 

@@ -95,6 +95,13 @@ impl<'a> Composer<'a> {
         self.current.entry(predicate).or_insert_with(|| self.store.over_parameters(predicate, body)).body = body;
     }
 
+    /// Gives each predicate its value at the current witnesses, all at once.
+    fn set_all(&mut self, values: &[Equation]) -> Result<(), Stop> {
+        let bodies = values.iter().map(|value| self.resolved(value.body)).collect::<Result<Vec<_>, _>>()?;
+        values.iter().zip(bodies).for_each(|(value, body)| self.set(value.predicate, body));
+        Ok(())
+    }
+
     fn body(&self, predicate: Symbol) -> Formula {
         self.current[&predicate].body
     }
@@ -109,7 +116,7 @@ impl<'a> Composer<'a> {
     fn derivation(&mut self, derivation: &Derivation) -> Result<(), Stop> {
         for step in derivation.steps.iter().rev() {
             match &step.inference {
-                Inference::Conjuncts | Inference::Normalisation(_) => self.note([]),
+                Inference::Conjuncts | Inference::Normalisation(_) | Inference::Spreading { .. } => self.note([]),
                 Inference::Purity(values) => {
                     values.iter().for_each(|&(predicate, value)| self.set(predicate, Formula::constant(value)));
                     self.note(values.iter().map(|value| value.0));
@@ -180,12 +187,7 @@ impl<'a> Composer<'a> {
                 route.predicates.iter().for_each(|&predicate| self.set(predicate, Formula::FALSE))
             }
             Method::Scan(scan) => self.scan(scan, &route.predicates)?,
-            Method::Unrolling { witnesses, .. } => {
-                for witness in witnesses {
-                    let body = self.resolved(witness.body)?;
-                    self.set(witness.predicate, body);
-                }
-            }
+            Method::Unrolling { witnesses, .. } => self.set_all(witnesses)?,
             Method::Fixpoint { signs, definition, lifted } => {
                 let names: Vec<Symbol> = definition.equations.iter().map(|equation| equation.predicate).collect();
                 for witness in HornForm::witnesses(self.store, signs, &names, lifted) {
@@ -197,6 +199,16 @@ impl<'a> Composer<'a> {
                     let body = self.resolved(value)?;
                     self.set(proposition, body);
                 }
+            }
+            Method::Counting(counted) => {
+                let condition = self.resolved(counted.condition)?;
+                self.conditions.push(condition);
+                self.set_all(&counted.witnesses)?;
+            }
+            Method::Recast { recast, values, inner, .. } => {
+                recast.new_predicates().into_iter().for_each(|predicate| self.vanish(predicate, false));
+                self.derivation(inner)?;
+                self.set_all(values)?;
             }
             Method::CaseSplit { branches, .. } => self.case_split(branches, &route.predicates)?,
             Method::Skolemisation { inner, .. } => {

@@ -63,7 +63,7 @@ pub struct Partial {
 pub struct Statistics {
     /// From the parsed problem to the checked, simplified answer. Claims are not counted.
     pub micros: u64,
-    /// The final proof, which `micros` leaves out.
+    /// The final proof and the naming of frame conditions, which `micros` leaves out.
     pub proof_micros: u64,
     /// The length of the derivation.
     pub steps: usize,

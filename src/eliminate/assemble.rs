@@ -2,10 +2,13 @@
 
 use super::answer::{Came, Change};
 use super::compose::{Composed, solutions};
+use super::guards::Guards;
 use super::ledger::{Ledger, Member};
 use super::piece::{Limit, Obstacle, Solution};
+use super::problem::Options;
+use super::restate;
 use super::start::Start;
-use crate::logic::{Formula, Reach, Store, Style, Symbol};
+use crate::logic::{Formula, Reach, Symbol};
 use crate::search::parts;
 
 pub struct Assembled {
@@ -31,19 +34,23 @@ pub struct Theory {
     pub change: Change,
 }
 
-/// `unexplained` is the limit of what stays without a search on it having ended.
-pub fn assemble(mut ledger: Ledger, start: &Start, wanted: usize, unexplained: Limit) -> Assembled {
+pub fn assemble(mut ledger: Ledger, start: &Start, options: &Options, guards: &Guards<'_>) -> Assembled {
     if ledger.is_contradictory() {
         return contradiction(ledger, start);
     }
-    let live: Vec<usize> = ledger.live().collect();
+    let mut live: Vec<usize> = ledger.live().collect();
     let formulas = ledger.formulas(live.iter().copied());
     let has_blocks = formulas.iter().any(|&formula| ledger.store.is_second_order(formula));
     let occurring = (!ledger.open.is_empty()).then(|| Reach::of(&ledger.store, &[], formulas.iter().copied()));
     let remaining = occurring.map_or(Vec::new(), |occurring| occurring.among(&ledger.open));
     ledger.open.clone_from(&remaining);
-    let solutions = solutions(&mut ledger, &start.predicates, wanted);
-    let (is_whole, witnessed) = (remaining.is_empty() && !has_blocks, theory(&mut ledger, start, &live));
+    let solutions = solutions(&mut ledger, &start.predicates, options.witnesses);
+    let (is_whole, polishing) = (remaining.is_empty() && !has_blocks, options.fragment.is_none().then_some(guards));
+    if let Some(guards) = polishing.filter(|_| is_whole && !start.universal) {
+        restate::inner_blocks(&mut ledger, guards);
+        live = ledger.live().collect();
+    }
+    let witnessed = theory(&mut ledger, start, &live, polishing);
     let mut stuck: Vec<Obstacle> = ledger.placed.iter().filter_map(|placed| placed.obstacle.clone()).collect();
     let mut result = None;
     if !is_whole {
@@ -58,8 +65,9 @@ pub fn assemble(mut ledger: Ledger, start: &Start, wanted: usize, unexplained: L
         }
         let taken: Vec<usize> = (0..is_taken.len()).filter(|&id| is_taken[id]).collect();
         if parts(&ledger.store, &ledger.formulas(taken.iter().copied()), &remaining).is_empty() {
-            result = Some(theory(&mut ledger, start, &taken));
+            result = Some(theory(&mut ledger, start, &taken, polishing));
         }
+        let unexplained = guards.stop().map_or(Limit::Exhausted, |stop| guards.limit(stop));
         let unsearched: Vec<usize> = live.into_iter().filter(|&id| !is_explained[id]).collect();
         for part in parts(&ledger.store, &ledger.formulas(unsearched.iter().copied()), &remaining) {
             let mut inputs: Vec<usize> = part.formulas.iter().map(|&at| ledger.members[unsearched[at]].input).collect();
@@ -77,17 +85,17 @@ fn contradiction(mut ledger: Ledger, start: &Start) -> Assembled {
     let witnesses = start.predicates.iter().map(|&p| ledger.store.over_parameters(p, Formula::FALSE)).collect();
     let solution = Solution { witnesses, ..Solution::default() };
     let solutions = vec![Composed { solution, taken: vec![0; ledger.placed.len()] }];
-    let witnessed = theory(&mut ledger, start, &[id]);
+    let witnessed = theory(&mut ledger, start, &[id], None);
     Assembled { ledger, solutions, witnessed, remaining: Vec::new(), is_whole: true, result: None, stuck: Vec::new() }
 }
 
-fn theory(ledger: &mut Ledger, start: &Start, ids: &[usize]) -> Theory {
+fn theory(ledger: &mut Ledger, start: &Start, ids: &[usize], polishing: Option<&Guards<'_>>) -> Theory {
+    if start.universal {
+        return negation(ledger, ids, polishing);
+    }
     let mut members: Vec<&Member> = ids.iter().map(|&id| &ledger.members[id]).collect();
     members.sort_by_key(|member| member.input);
     let store = &mut ledger.store;
-    if start.universal {
-        return negation(store, &members);
-    }
     // A formula is unchanged if all its conjuncts are.
     let mut missing = vec![0usize; start.matrix.len()];
     start.members.iter().for_each(|&(_, input)| missing[input] += 1);
@@ -112,10 +120,11 @@ fn theory(ledger: &mut Ledger, start: &Start, ids: &[usize]) -> Theory {
     Theory { formula, existential: formula, change }
 }
 
-fn negation(store: &mut Store, members: &[&Member]) -> Theory {
-    let whole = store.and(&members.iter().map(|member| member.formula).collect::<Vec<_>>());
-    let negation = store.miniscoped(whole, false);
-    let formula = store.readable(negation, Style { implications: true, prenex: true });
+fn negation(ledger: &mut Ledger, ids: &[usize], polishing: Option<&Guards<'_>>) -> Theory {
+    let mut ids = ids.to_vec();
+    ids.sort_by_key(|&id| ledger.members[id].input);
+    let conjuncts = restate::negation(ledger, &ledger.formulas(ids), polishing);
+    let (formula, store) = (ledger.store.and(&conjuncts), &mut ledger.store);
     let came = store.parts(true, formula).into_iter().map(|formula| Came { formula, sources: vec![0] }).collect();
     Theory { formula, existential: store.not(formula), change: Change { went: vec![0], came, unchanged: 0 } }
 }

@@ -40,7 +40,7 @@ pub fn solutions(ledger: &mut Ledger, predicates: &[Symbol], wanted: usize) -> V
 }
 
 fn compose(ledger: &mut Ledger, predicates: &[Symbol], taken: &[usize]) -> Solution {
-    let Ledger { store, definitions, placed, members, open } = ledger;
+    let Ledger { store, definitions, placed, members, open, .. } = ledger;
     let mut witnesses: Vec<Option<Equation>> = vec![None; store.symbols().len()];
     let stays = Reach::with(store, open);
     let (mut choices, mut shorts, mut wholes, mut covered) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());

@@ -32,7 +32,14 @@ pub fn conclude(job: Job, ending: Ending, options: &Options, guards: &Guards<'_>
     let (mut witnessed, mut result, mut fault) = (None, None, None);
     for derivation in work.search.take_derivations() {
         match work.piece(derivation) {
-            Ok(piece) if !piece.solutions.is_empty() => {
+            Ok(mut piece) if !piece.solutions.is_empty() => {
+                // Witnesses serve any result, so those of a fixpoint go with a first-order result from elsewhere.
+                let fits = |better: &mut Box<Piece>| better.choices.is_empty() || piece.choices.is_empty();
+                if let Some(better) =
+                    result.take_if(|better| fits(better) && piece.derivation.is_complete(&work.search.store))
+                {
+                    piece.borrow_result(*better, &mut work.search.store);
+                }
                 witnessed = Some(piece);
                 break;
             }

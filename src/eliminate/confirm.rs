@@ -13,6 +13,7 @@ use super::guards::Guards;
 use super::job::Glossary;
 use super::ledger::{Ledger, Placed};
 use super::obligations::{Entailment, Obligations, Slice, Source};
+use super::restate::assumptions;
 use super::runner::{Runner, for_formulas, map};
 use super::start::Start;
 use crate::logic::Formula;
@@ -154,5 +155,6 @@ fn negation(assembled: &Assembled, glossary: &Glossary<'_>) -> Obligations {
     let members = ledger.formulas(ledger.live());
     let forward = Entailment { premises: members.clone(), conclusions: printed.clone() };
     let slice = Slice { forward, backward: Entailment { premises: printed, conclusions: members }, condition: None };
-    Obligations::new(Source { store: &ledger.store, glossary, witnesses: &[] }, &slice, &[], &[], true)
+    let source = Source { store: &ledger.store, glossary, witnesses: &[] };
+    Obligations::new(source, &slice, &assumptions(ledger), &[], true)
 }

@@ -16,7 +16,7 @@ use crate::search::{Pick, Search, Settings, Solver, after_picks};
 /// that needs Skolem symbols or inner blocks, or whose clauses take more than the step limit to simplify.
 pub fn choices(mut problem: Problem, options: &Options, cancel: &Cancel) -> Choices {
     let (guards, start) = (Guards::new(options, cancel, false), Start::of(&mut problem));
-    let ledger = Ledger::new(std::mem::take(&mut problem.store), problem.definitions.clone(), &start);
+    let ledger = Ledger::new(&mut problem, &start);
     let whole = Rounds::new(&problem, options, &guards, &InTurn).whole_job(&ledger);
     let Trace { mut store, initial, .. } = Trace::starting(ledger.store, &start.members);
     let (mut clauses, mut context, mut picks, mut failed, mut failure) = Default::default();
@@ -75,7 +75,10 @@ fn follow(job: &Job, given: &[Entry], numbered: usize, options: &Options, budget
         else {
             return Some(Stand { failure: Some(Failure::NoSuchPick), ..stand });
         };
-        stand = take([&stand.positions[..], &[Pick { clause: place + 1, ..*pick }]].concat())?;
+        let Some(next) = take([&stand.positions[..], &[Pick { clause: place + 1, ..*pick }]].concat()) else {
+            return Some(Stand { failure: Some(Failure::Endless { resolvents: Vec::new() }), ..stand });
+        };
+        stand = next;
         if stand.failure.is_some() {
             stand.positions.pop();
             break;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::job::Tie;
 use super::piece::{Condition, Obstacle, Piece, Solution, Solved, Sources};
+use super::problem::Problem;
 use super::record::Recorded;
 use super::start::Start;
 use crate::logic::{Definition, Formula, Reach, Store, Symbol, Transfer};
@@ -43,6 +44,7 @@ pub struct Ledger {
     pub store: Store,
     /// The problem's, then those of the parts.
     pub definitions: Vec<Definition>,
+    pub assumptions: Vec<Formula>,
     /// Those of the [`Start`], then those that the parts have left. The live ones are equivalent to the former.
     pub members: Vec<Member>,
     pub placed: Vec<Placed>,
@@ -51,7 +53,10 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    pub fn new(store: Store, definitions: Vec<Definition>, start: &Start) -> Self {
+    /// Takes the problem's store.
+    pub fn new(problem: &mut Problem, start: &Start) -> Self {
+        let store = std::mem::take(&mut problem.store);
+        let (definitions, assumptions) = (problem.definitions.clone(), problem.assumptions.clone());
         let given = |&(formula, input): &(Formula, usize)| Member {
             formula,
             input,
@@ -60,7 +65,7 @@ impl Ledger {
             is_live: true,
         };
         let members = start.members.iter().map(given).collect();
-        Self { store, definitions, members, placed: Vec::new(), open: start.predicates.clone() }
+        Self { store, definitions, assumptions, members, placed: Vec::new(), open: start.predicates.clone() }
     }
 
     pub fn live(&self) -> impl Iterator<Item = usize> {

@@ -6,7 +6,8 @@ use super::answer::Check;
 use super::job::Glossary;
 use super::runner::{Runner, fingerprint};
 use crate::calculus::reverse_all;
-use crate::logic::{Budget, Definition, Equation, Formula, Reach, Stop, Store, Symbol, Transfer};
+use crate::circuit;
+use crate::logic::{Budget, Definition, Equation, Formula, Reach, Stop, Store, Symbol, SymbolKind, Transfer};
 use crate::prove::{Goal, countermodel, proves};
 
 /// The prover's work for an obligation: so much, and so much for each of its symbols.
@@ -156,6 +157,17 @@ impl Obligations {
         let size = self.store.total_size(premises) + u64::from(self.store.size(conclusion));
         let work = if reach.has_fixpoint { FIXPOINT_WORK } else { WORK.0 + WORK.1 * size };
         let goal = Goal { definitions: &self.definitions, hypotheses: &hypotheses, conclusion };
+        let (store, definitions) = (&mut self.store, &self.definitions);
+        let is_proposition = |symbol: Symbol| store.kind(symbol) == SymbolKind::Predicate && store.arity(symbol) == 0;
+        let has_gates = definitions.iter().any(|definition| is_proposition(definition.equations[0].predicate));
+        let is_propositional = store.symbols().skip(1).all(is_proposition);
+        if has_gates || is_propositional {
+            match budget.within(work, || circuit::entails(store, definitions, &hypotheses, conclusion, budget))? {
+                Some(true) => return Ok(Some(Check::Proved)),
+                None if is_propositional => return Ok(Some(Check::Replayed)),
+                _ => {}
+            }
+        }
         if proves(&self.store, goal, work, budget)? {
             return Ok(Some(Check::Proved));
         }

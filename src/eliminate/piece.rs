@@ -83,6 +83,16 @@ pub struct Piece {
 }
 
 impl Piece {
+    /// Takes the conjuncts of another complete answer to the same part.
+    pub fn borrow_result(&mut self, other: Piece, store: &mut Store) {
+        self.conjuncts = other.conjuncts;
+        self.choices.extend(other.choices);
+        let result = self.conjuncts.iter().map(|conjunct| conjunct.formula);
+        for condition in self.solutions.iter_mut().filter_map(|solution| solution.condition.as_mut()) {
+            condition.whole = store.and(&[condition.short].into_iter().chain(result.clone()).collect::<Vec<_>>());
+        }
+    }
+
     /// For a result that has no model: it becomes `false`, and any value is a witness.
     pub fn contradict(&mut self, store: &Store) {
         let (sources, origin) = (Sources::from_iter(0..self.derivation.given), 0);

@@ -7,11 +7,11 @@ use super::assemble::{Assembled, assemble};
 use super::claims;
 use super::confirm::confirm;
 use super::finish::finish;
+use super::frames::frame_conditions;
 use super::guards::Guards;
 use super::hand::by_position;
 use super::inquiry::inquire;
 use super::ledger::Ledger;
-use super::piece::Limit;
 use super::problem::{Options, Problem};
 use super::rounds::Rounds;
 use super::runner::{InTurn, Runner};
@@ -25,7 +25,7 @@ const QUICK_TO_PROVE: usize = 200;
 pub fn solve(mut problem: Problem, options: &Options, cancel: &Cancel, runner: &dyn Runner) -> Answer {
     let (started, guards) = (Instant::now(), Guards::new(options, cancel, runner.outlives_cancel()));
     let start = Start::of(&mut problem);
-    let ledger = Ledger::new(std::mem::take(&mut problem.store), problem.definitions.clone(), &start);
+    let ledger = Ledger::new(&mut problem, &start);
     let positional;
     let options = if options.picks.is_empty() {
         options
@@ -33,10 +33,7 @@ pub fn solve(mut problem: Problem, options: &Options, cancel: &Cancel, runner: &
         positional = Options { picks: by_position(&problem, &ledger, &start, options, &guards), ..options.clone() };
         &positional
     };
-    let assembled = |ledger| {
-        let unexplained = guards.stop().map_or(Limit::Exhausted, |stop| guards.limit(stop));
-        assemble(ledger, &start, options.witnesses, unexplained)
-    };
+    let assembled = |ledger| assemble(ledger, &start, options, &guards);
     let tell = runner.listener().map(|listener| {
         let (problem, start) = (&problem, &start);
         move |ledger: Ledger| {
@@ -63,7 +60,8 @@ pub fn solve(mut problem: Problem, options: &Options, cancel: &Cancel, runner: &
 
     let mut answer = finish(problem, &start, assembled, check);
     answer.statistics.micros = (started.elapsed() - proof_time).as_micros() as u64;
-    answer.statistics.proof_micros = proof_time.as_micros() as u64;
+    answer.frame_conditions = frame_conditions(&mut answer, &guards.budget());
+    answer.statistics.proof_micros = started.elapsed().as_micros() as u64 - answer.statistics.micros;
     if let Some(cache) = runner.cache().filter(|_| !cancel.is_cancelled()) {
         cache.sweep();
     }

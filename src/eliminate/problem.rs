@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::question::Question;
 use crate::logic::{Definition, Equation, Formula, Store, Symbol};
 use crate::prove::ExternalProver;
-use crate::search::{Fragment, Pick, Settings, WORK_PER_STEP};
+use crate::search::{DEFAULT_STEP_LIMIT, Fragment, Pick, Settings, WORK_PER_STEP};
 
 /// `∃ eliminate: formulas`, under assumptions. All formulas are closed.
 #[derive(Clone, Debug, Default)]
@@ -62,7 +62,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
-            step_limit: 200_000,
+            step_limit: DEFAULT_STEP_LIMIT,
             witness_limit: 100,
             time_limit: Some(Duration::from_secs(60)),
             memory_limit: 2048,

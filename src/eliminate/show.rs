@@ -7,7 +7,7 @@ use super::piece::Piece;
 use super::record::Recorded;
 use super::trace::{Entry, Premise, Rule, Trace, TraceStep};
 use crate::calculus::{
-    ClauseStep, Composer, Derivation, Facts, Inference, Member, Method, PointedClause, Reason, Scan, Step,
+    ClauseStep, Composer, Derivation, Facts, Inference, Member, Method, PointedClause, Reason, Recast, Scan, Step,
 };
 use crate::logic::{Budget, Cancel, Equation, Formula, Reach, Store, Style, Symbol};
 
@@ -145,7 +145,7 @@ impl Builder<'_> {
         let mut witnesses = self.log.pop().unwrap_or_default();
         let (mut removed, mut input) = (removed.to_vec(), None);
         let (rule, predicate) = match &step.inference {
-            Inference::Conjuncts | Inference::Normalisation(_) => {
+            Inference::Conjuncts | Inference::Normalisation(_) | Inference::Spreading { .. } => {
                 input = removed[0].input;
                 (Rule::Simplification, None)
             }
@@ -164,6 +164,19 @@ impl Builder<'_> {
                     Method::Scan(scan) => return self.scan(scan, &removed),
                     Method::Contradiction(_) | Method::Unrolling { .. } => Rule::ProvedWitness,
                     Method::Fixpoint { .. } => Rule::FixpointLemma,
+                    Method::Counting(_) => Rule::Counting,
+                    Method::Recast { recast, inner, .. } => {
+                        let rule = match recast {
+                            Recast::Template { propositions, .. } if propositions.is_empty() => Rule::ProvedWitness,
+                            Recast::Template { .. } => Rule::LocalValues,
+                            Recast::Closure(_) => Rule::Closure,
+                            Recast::Grounding(_) => Rule::Grounding,
+                        };
+                        if !inner.steps.is_empty() {
+                            removed = self.nested(rule, inner, &removed, std::mem::take(&mut witnesses));
+                        }
+                        rule
+                    }
                     Method::Synthesis(_) => Rule::Synthesis,
                     Method::CaseSplit { branches: [first, second], .. } => {
                         let first = self.nested(Rule::CaseSplit, first, &removed, std::mem::take(&mut witnesses));

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::problem::Problem;
 use crate::calculus::Block;
-use crate::logic::{Formula, Node, Store, Symbol};
+use crate::logic::{Formula, Node, Parts, Store, Symbol};
 
 pub struct Start {
     /// The predicates that get witnesses: the eliminated ones, or the outermost block.
@@ -53,7 +53,7 @@ impl Opener {
                 self.open(store, body, input);
             }
             Node::And(parts) if store.is_second_order(formula) => {
-                parts.to_vec().into_iter().for_each(|part| self.open(store, part, input));
+                Parts::from_slice(parts).into_iter().for_each(|part| self.open(store, part, input));
             }
             _ if matches!(store.node(store.prefix(true, formula).1), Node::And(_)) && self.concerns(store, formula) => {
                 store.each_conjunct(formula, &mut |conjunct| self.members.push((conjunct, input)));

@@ -41,6 +41,10 @@ pub enum Rule {
     ReverseSkolemisation,
     InnerBlock,
     Synthesis,
+    Closure,
+    LocalValues,
+    Grounding,
+    Counting,
 }
 
 impl Rule {
@@ -64,6 +68,10 @@ impl Rule {
             Rule::Skolemisation => "skolemisation",
             Rule::ReverseSkolemisation => "reverse-skolemisation",
             Rule::InnerBlock => "inner-block",
+            Rule::Closure => "closure",
+            Rule::LocalValues => "local-values",
+            Rule::Grounding => "grounding",
+            Rule::Counting => "counting",
             Rule::Synthesis => "synthesis",
         }
     }
@@ -104,6 +112,18 @@ impl Rule {
             Rule::Clausification => "Writes the formulas as clauses.",
             Rule::Skolemisation => "Names what an existential quantifier asks for by a choice symbol.",
             Rule::ReverseSkolemisation => "Turns the choice symbols back into existential quantifiers.",
+            Rule::Closure => {
+                "The predicate must be closed under a step that need be taken only once, so it is that step of another predicate."
+            }
+            Rule::LocalValues => {
+                "The predicate is fixed at all but a few points, so only its truth values there are left to find."
+            }
+            Rule::Grounding => {
+                "Writes quantifiers over a list as its instances, and names each ground atom by a proposition."
+            }
+            Rule::Counting => {
+                "With one argument, only the numbers of elements of each kind matter, and those that allow a solution are listed."
+            }
             Rule::Synthesis => "Builds a circuit that gives the propositions values, and has a SAT solver confirm it.",
             Rule::InnerBlock => "Eliminates an inner second-order quantifier first, as a problem of its own.",
         }
@@ -129,6 +149,10 @@ impl Rule {
             Rule::Skolemisation => "Skolemisation",
             Rule::ReverseSkolemisation => "Reverse Skolemisation",
             Rule::InnerBlock => "Inner block",
+            Rule::Closure => "Closure",
+            Rule::LocalValues => "Values at finitely many points",
+            Rule::Grounding => "Grounding",
+            Rule::Counting => "Behmann's elimination",
             Rule::Synthesis => "Circuit synthesis",
         }
     }

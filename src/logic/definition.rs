@@ -40,6 +40,20 @@ impl Store {
         self.atom(predicate, &arguments)
     }
 
+    /// The universal closure of a body over [`Var::parameter`]. No quantifier may bind those, so others take their place.
+    pub fn close_parameters(&mut self, body: Formula) -> Formula {
+        let free = self.free_variables(body).to_vec();
+        let pairs: Vec<(Var, Term)> = free.into_iter().map(|var| (var, self.fresh_variable().term())).collect();
+        let open = self.substitute(body, &pairs);
+        self.close(open, &[])
+    }
+
+    /// `u₁ = t₁ ∧ … ∧ uₙ = tₙ`.
+    pub fn tuples_equal(&mut self, left: &[Term], right: &[Term]) -> Formula {
+        let equations: super::Parts = left.iter().zip(right).map(|(&left, &right)| self.equals(left, right)).collect();
+        self.and(&equations)
+    }
+
     /// A body over [`Var::parameter`] at these arguments, simplified.
     pub fn at_arguments(&mut self, body: Formula, arguments: &[Term]) -> Formula {
         let pairs: SmallVec<[(Var, Term); 4]> = (0..).map(Var::parameter).zip(arguments.iter().copied()).collect();

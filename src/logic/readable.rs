@@ -20,8 +20,41 @@ impl Style {
 impl Store {
     /// An equivalent of a formula in negation normal form.
     pub fn readable(&mut self, formula: Formula, style: Style) -> Formula {
-        let written = self.written(formula, style);
+        let gathered = self.gathered(formula, style);
+        let written = self.written(gathered, style);
         self.in_reading_order(written, &mut Vec::new())
+    }
+
+    /// `∃x A ∨ ∃y B` as `∃x (A ∨ B)`, and its dual. In a result, the quantified conjuncts under `∃` come last.
+    fn gathered(&mut self, formula: Formula, style: Style) -> Formula {
+        let (Node::And(parts) | Node::Or(parts)) = self.node(formula) else {
+            let formula = self.map_children(formula, |store, child| store.gathered(child, style));
+            let Some((false, var, body)) = self.quantifier(formula).filter(|_| style.prenex) else { return formula };
+            let mut parts = self.parts(true, body);
+            parts.sort_by_key(|&part| self.quantifier(part).is_some());
+            let body = self.and(&parts);
+            return self.formula(Node::Exists(var, body));
+        };
+        let (mut parts, universal) = (Parts::from_slice(parts), matches!(self.node(formula), Node::And(_)));
+        let bound = |store: &Store, part: Formula| {
+            let is_open = !store.free_variables(part).is_empty();
+            store.quantifier(part).filter(|quantifier| quantifier.0 == universal && is_open)
+        };
+        let group: SmallVec<[_; 4]> = parts.iter().filter_map(|&part| bound(self, part)).collect();
+        if group.len() > 1 {
+            let is_taken = |var: Var| self.is_free(var, formula);
+            let var = group.iter().map(|part| part.1).find(|&var| !is_taken(var));
+            let var = var.unwrap_or_else(|| Var::first_unused(is_taken));
+            let bodies: Parts =
+                group.iter().map(|&(_, own, body)| self.substitute(body, &[(own, var.term())])).collect();
+            let (body, place) =
+                (self.junction(universal, &bodies), parts.iter().position(|&p| bound(self, p).is_some()));
+            parts.retain(|&mut part| bound(self, part).is_none());
+            let whole = if universal { Node::Forall(var, body) } else { Node::Exists(var, body) };
+            parts.insert(place.unwrap_or_default(), self.formula(whole));
+        }
+        parts.iter_mut().for_each(|part| *part = self.gathered(*part, style));
+        self.junction(universal, &parts)
     }
 
     /// Puts equations for the parameters first, and in `x = y` the variable that is bound further out.
@@ -84,7 +117,7 @@ impl Store {
     }
 
     /// `∀x (A ∨ ∀y (B ∨ C))` as x, y and `A ∨ B ∨ C`. Closed parts keep their quantifiers.
-    fn universals_in_front(&mut self, formula: Formula) -> (SmallVec<[Var; 4]>, Formula) {
+    pub fn universals_in_front(&mut self, formula: Formula) -> (SmallVec<[Var; 4]>, Formula) {
         let (mut variables, matrix) = self.prefix(true, formula);
         let mut taken: SmallVec<[Var; 8]> = variables.iter().chain(self.free_variables(formula)).copied().collect();
         let (mut pending, mut parts) = (self.parts(false, matrix), Parts::new());

@@ -181,7 +181,7 @@ impl Store {
     }
 
     /// A term t without `var` such that the formula has the truth value `value` wherever `var ≠ t`.
-    pub(super) fn point(&self, var: Var, formula: Formula, value: bool) -> Option<Term> {
+    pub fn point(&self, var: Var, formula: Formula, value: bool) -> Option<Term> {
         if !self.is_free(var, formula) {
             return None;
         }

@@ -158,6 +158,15 @@ impl Store {
         }
     }
 
+    /// Replaces the occurrences of an atom at which its variables are free.
+    pub fn replace_free(&mut self, formula: Formula, atom: Formula, value: Formula) -> Formula {
+        match self.quantifier(formula) {
+            _ if formula == atom => value,
+            Some((_, var, _)) if self.is_free(var, atom) => formula,
+            _ => self.rebuild(formula, |store, child| store.replace_free(child, atom, value)),
+        }
+    }
+
     /// Replaces the term `from` by `to` wherever its variables are free. No binder captures `to`.
     pub fn replace_term(&mut self, formula: Formula, from: Term, to: Term) -> Formula {
         match self.node(formula) {

@@ -15,6 +15,7 @@ pub struct Transfer {
 
 impl Transfer {
     /// Fixes the image of a symbol.
+    #[cfg(test)]
     pub fn bind(&mut self, from: Symbol, to: Symbol) {
         self.symbols.insert(from, to);
     }

@@ -6,6 +6,7 @@ mod finite;
 mod induction;
 pub mod interpolate;
 mod invariants;
+mod oracle;
 mod prover;
 mod relevance;
 mod samples;
@@ -15,6 +16,7 @@ mod task;
 mod tests;
 
 pub use external::ExternalProver;
+pub use oracle::Oracle;
 pub use relevance::is_about_equality_alone;
 pub use samples::Samples;
 

@@ -4,12 +4,13 @@
 
 use smallvec::SmallVec;
 
+use super::Model;
 use crate::logic::{
     Budget, Definition, DefinitionKind, Equation, Formula, Node, Stop, Store, Symbol, SymbolKind, Term, Var,
     signed_parts,
 };
 
-const ELEMENTS: usize = 3;
+pub const ELEMENTS: usize = 3;
 /// For each element, the structures that have it.
 const DOMAIN: Value = [!0, !0 << 2, !0 << 14];
 /// How often to try to make the formulas true where they are not.
@@ -32,6 +33,8 @@ pub struct Samples<'a> {
     random: u64,
     /// The structures in which the given formulas hold.
     models: u64,
+    /// Those among them that the model finder has found.
+    adopted: u64,
 }
 
 impl<'a> Samples<'a> {
@@ -44,13 +47,43 @@ impl<'a> Samples<'a> {
     ) -> Result<Self, Stop> {
         let (starts, cells) = (vec![0; store.symbols().len()], Vec::with_capacity(96));
         let (tabulated, scope) = (Vec::new(), SmallVec::new());
-        let mut samples = Self { definitions, budget, starts, cells, tabulated, scope, random: 1, models: 0 };
+        let mut samples =
+            Self { definitions, budget, starts, cells, tabulated, scope, random: 1, models: 0, adopted: 0 };
         samples.models = budget.within(PATIENCE, || samples.repaired(store, formulas))?.unwrap_or(0);
         Ok(samples)
     }
 
     pub fn any(&self) -> bool {
         self.models != 0
+    }
+
+    /// Takes in a model of the formulas that has at most [`ELEMENTS`] elements, in the place of some structure.
+    pub fn adopt(&mut self, store: &Store, model: &Model) -> Result<(), Stop> {
+        let lanes = DOMAIN[model.size - 1] & !DOMAIN.get(model.size).unwrap_or(&0);
+        let free =
+            [lanes & !self.models, lanes & !self.adopted, lanes].into_iter().find(|&lanes| lanes != 0).unwrap_or(lanes);
+        let lane = 1 << free.trailing_zeros();
+        // The lane is no model while it is being changed.
+        self.models &= !lane;
+        let row = |tuple: &mut dyn Iterator<Item = usize>| tuple.fold(0, |row, element| row * ELEMENTS + element);
+        for (function, values) in &model.functions {
+            let (start, arity) = (self.table(store, *function)?, store.arity(*function) as u32);
+            for (index, &value) in values.iter().enumerate() {
+                let row = row(&mut (0..arity).rev().map(|place| index / model.size.pow(place) % model.size));
+                let cells = self.cells[start + row * ELEMENTS..][..ELEMENTS].iter_mut().enumerate();
+                cells.for_each(|(element, cell)| *cell = if element == value { *cell | lane } else { *cell & !lane });
+            }
+        }
+        for (predicate, tuples) in &model.predicates {
+            let start = self.table(store, *predicate)?;
+            self.cells[start..][..ELEMENTS.pow(store.arity(*predicate) as u32)]
+                .iter_mut()
+                .for_each(|cell| *cell &= !lane);
+            tuples.iter().for_each(|tuple| self.cells[start + row(&mut tuple.iter().copied())] |= lane);
+        }
+        self.tabulated.clear();
+        (self.models, self.adopted) = (self.models | lane, self.adopted | lane);
+        Ok(())
     }
 
     /// False if some formula fails at the witnesses in one of the structures.

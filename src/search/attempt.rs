@@ -1,8 +1,8 @@
 //! What a route is, what it is given, and what it gives back.
 
 use super::solver::Solver;
-use crate::calculus::{Derivation, Grade, Method};
-use crate::logic::{Formula, Stop, Symbol};
+use crate::calculus::{Derivation, Grade, Lists, Method, Recast, Restated};
+use crate::logic::{Formula, Reach, Stop, Store, Symbol};
 
 /// A way to eliminate the predicates, and the formulas that it leaves.
 pub type Found = Option<(Method, Vec<Formula>)>;
@@ -23,6 +23,24 @@ pub struct Route {
 
 /// More predicates than this make the choices of a search too many.
 pub const FEW_PREDICATES: usize = 6;
+
+/// More recursive formulas than this, over several predicates, are a tangle.
+const FEW_RECURSIVE: usize = 6;
+
+/// Whether the predicates recur through so many formulas that their resolvents multiply, and a search for a
+/// first-order answer next to never ends.
+pub fn is_tangle(store: &Store, formulas: &[Formula], predicates: &[Symbol]) -> bool {
+    let own = Reach::with(store, predicates);
+    let is_recursive = |&&formula: &&Formula| {
+        let (mut signs, mut open) = ([false; 2], 0);
+        store.each_occurrence(formula, &mut |predicate, here| {
+            signs = [0, 1].map(|side| signs[side] || here[side] && own.has(predicate));
+        });
+        store.each_atom(formula, &mut |atom| open += usize::from(own.has(store.head(atom)) && !store.is_ground(atom)));
+        signs == [true; 2] && open > 1
+    };
+    predicates.len() > 1 && formulas.iter().filter(is_recursive).nth(FEW_RECURSIVE).is_some()
+}
 
 /// How a route's work follows from the effort of its row.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,6 +69,12 @@ pub struct Attempt<'a> {
 }
 
 impl Attempt<'_> {
+    pub fn restate(&self, solver: &mut Solver<'_>, recast: &Recast) -> Result<Option<Restated>, Stop> {
+        let lists =
+            Lists { hypotheses: self.hypotheses, definitions: &solver.notes.definitions, budget: solver.budget };
+        recast.apply(solver.store, self.formulas, self.predicates, lists)
+    }
+
     /// A whole derivation from other formulas.
     pub fn derive(
         &self,
@@ -62,4 +86,11 @@ impl Attempt<'_> {
         let is_done = (self.nest)(solver, &mut derivation, self.hypotheses, self.aim, self.work)?;
         Ok(is_done.then_some(derivation))
     }
+}
+
+/// The step that `inner` completes, whose obligations have each been proved within `work`.
+pub fn recast_step(solver: &mut Solver<'_>, recast: Recast, restated: Restated, work: u64, inner: Derivation) -> Found {
+    let (result, mut conclusions) = (inner.result(solver.store), Vec::new());
+    solver.store.conjuncts(result, &mut conclusions);
+    Some((Method::Recast { recast, values: restated.values, work, inner }, conclusions))
 }

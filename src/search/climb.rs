@@ -5,12 +5,12 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::agenda::Agenda;
-use super::attempt::{Attempt, Cost, Found, Route};
+use super::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route};
 use super::inner::inner_blocks;
 use super::relevance::Hypotheses;
 use super::routes::{CONTRADICTION, before_routine, within_fragment};
 use super::routine::{normalise, routine, split_conjunctions};
-use super::schedule::{ALL, Effort, Round, Row, SCHEDULE};
+use super::schedule::{Effort, INSIDE, Round, Row, SCHEDULE};
 use super::solver::{Role, Solver};
 use crate::calculus::{self, Derivation, Grade};
 use crate::logic::{Formula, Stop, Symbol};
@@ -32,16 +32,26 @@ pub struct Rung<'a> {
     work: u64,
     /// The routes share the work, where those of a row each get all of it.
     is_nested: bool,
+    /// It takes no predicate alone, and so does not share its work among them.
+    is_joint: bool,
 }
 
 impl<'a> Rung<'a> {
-    pub fn of(row: &Row, hypotheses: &'a Hypotheses, full: u64) -> Self {
+    pub fn of(row: &Row, hypotheses: &'a Hypotheses, full: u64, is_tangle: bool) -> Self {
         let hypotheses = if row.round == Round::Near { hypotheses.near() } else { &hypotheses.all };
-        Self { routes: row.routes, aim: row.aim, hypotheses, work: row.effort.work(full), is_nested: false }
+        let routes = row.routes_for(is_tangle);
+        Self {
+            routes,
+            aim: row.aim,
+            hypotheses,
+            work: row.effort.work(full),
+            is_nested: false,
+            is_joint: row.is_afresh || is_tangle && routes.iter().all(|route| route.most_predicates > FEW_PREDICATES),
+        }
     }
 
     fn nested(hypotheses: &'a [Formula], aim: Grade, work: u64) -> Self {
-        Self { routes: ALL, aim, hypotheses, work, is_nested: true }
+        Self { routes: INSIDE, aim, hypotheses, work, is_nested: true, is_joint: false }
     }
 
     fn work_for(&self, route: &Route, size: u64) -> u64 {
@@ -59,7 +69,7 @@ impl<'a> Rung<'a> {
 /// Takes a derivation through all rows to first-order witnesses without choices, and says whether it got there.
 pub fn derive(solver: &mut Solver<'_>, derivation: &mut Derivation, hypotheses: &Hypotheses) -> Result<bool, Stop> {
     let rows = SCHEDULE.iter().filter(|row| row.aim == Grade::Witness);
-    let rungs: Vec<Rung<'_>> = rows.map(|row| Rung::of(row, hypotheses, solver.settings.effort)).collect();
+    let rungs: Vec<Rung<'_>> = rows.map(|row| Rung::of(row, hypotheses, solver.settings.effort, false)).collect();
     climb(solver, derivation, &rungs)
 }
 
@@ -97,7 +107,7 @@ pub fn climb(solver: &mut Solver<'_>, derivation: &mut Derivation, rungs: &[Rung
         let hard = *hard.get_or_insert_with(|| agenda.remaining().len() as u64);
         let least = Effort::Glance.work(solver.settings.effort);
         for &rung in rungs {
-            let work = if rung.is_nested { rung.work } else { (rung.work / hard).max(least) };
+            let work = if rung.is_nested || rung.is_joint { rung.work } else { (rung.work / hard).max(least) };
             if take_routes(solver, &mut agenda, Rung { work, ..rung })? {
                 continue 'progress;
             }
@@ -121,7 +131,7 @@ fn nest(
 fn take_routes(solver: &mut Solver<'_>, agenda: &mut Agenda<'_>, rung: Rung<'_>) -> Result<bool, Stop> {
     let most = rung.routes.iter().map(|route| route.most_predicates).max().unwrap_or(0);
     let (steps, unchanged) = (agenda.derivation.steps.len(), agenda.derivation.members.len());
-    for together in [true, false] {
+    for &together in if rung.is_joint { &[true][..] } else { &[true, false] } {
         let mut seen = FxHashSet::default();
         for predicate in agenda.remaining() {
             solver.budget.spend(4)?;

@@ -1,6 +1,6 @@
 //! Derivations that start with pointed clauses picked by hand.
 
-use super::scan::{Plan, Workspace};
+use super::scan::{PICK_WORK, Plan, Workspace};
 use super::solver::Solver;
 use crate::calculus::{Derivation, Ids, Inference, Method, Route, Scan};
 use crate::logic::{Formula, Stop};
@@ -45,7 +45,8 @@ fn with_picks<T>(
         return Ok(None);
     }
     let plan = Plan { picks: &settings.picks, closure_limit: settings.witness_limit, ..solver.plan() };
-    let found = budget.within(settings.effort, || {
+    // Each pick has an allowance of its own, which ends first.
+    let found = budget.within(settings.effort.saturating_add(PICK_WORK * (settings.picks.len() as u64 + 1)), || {
         let workspace = Workspace::new(solver.store, &formulas, &derivation.predicates, hypotheses, budget)?;
         workspace.map(|workspace| task(workspace, plan)).transpose()
     });

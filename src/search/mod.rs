@@ -24,7 +24,7 @@ pub use hand::after_picks;
 pub use parts::{Part, parts};
 pub use relevance::{Hypotheses, Relevance, Width};
 pub use scan::{Pick, Workspace};
-pub use schedule::{SCHEDULE, WORK_PER_STEP};
+pub use schedule::{DEFAULT_STEP_LIMIT, SCHEDULE, WORK_PER_STEP};
 pub use solver::{Notes, Settings, Solver, Strategy};
 pub use state::Search;
 #[cfg(feature = "owl")]

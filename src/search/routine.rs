@@ -7,7 +7,7 @@ use super::solver::{Role, Solver};
 use crate::calculus::{
     Bounds, Ids, Inference, Reason, Signed, definition_in, equal_bounds, literals_of, normal_form, value_under,
 };
-use crate::logic::{Definition, DefinitionKind, Equation, Formula, Node, Parts, Stop, Symbol, SymbolKind};
+use crate::logic::{Definition, DefinitionKind, Equation, Formula, Literals, Node, Parts, Stop, Symbol, SymbolKind};
 
 /// A δ gets a name where its copies would have more symbols than this: in the first steps of a derivation, whose
 /// formulas a person may read, and later, when copies of copies pile up.
@@ -34,6 +34,8 @@ struct Proposal {
     rests: Parts,
     growth: i64,
     by_name: bool,
+    /// It makes a deep member deeper, and no name can stop that.
+    deepens: bool,
 }
 
 pub fn split_conjunctions(solver: &mut Solver<'_>, agenda: &mut Agenda<'_>) -> Result<(), Stop> {
@@ -52,11 +54,13 @@ pub fn split_conjunctions(solver: &mut Solver<'_>, agenda: &mut Agenda<'_>) -> R
 
 /// Brings the members that are no clauses to normal form, and says whether any changed.
 pub fn normalise(solver: &mut Solver<'_>, agenda: &mut Agenda<'_>) -> Result<bool, Stop> {
+    let is_repeat_free =
+        |literals: Literals| (1..literals.len()).all(|count| !literals[..count].contains(&literals[count]));
     let mut changed = false;
     for id in agenda.not_yet_normal() {
         let formula = agenda.derivation.formula(id);
         let predicates = agenda.predicates_in(solver.store, formula);
-        if predicates.is_empty() || literals_of(solver.store, formula).is_some() {
+        if predicates.is_empty() || literals_of(solver.store, formula).is_some_and(is_repeat_free) {
             continue;
         }
         let work = solver.settings.effort.max(NORMAL_FORM_WORK * u64::from(solver.store.size(formula)));
@@ -218,7 +222,7 @@ impl Solver<'_> {
                 bounds.rests,
                 counts[usize::from(!sign)],
             );
-            let cost = |proposal: &Proposal| (self.store.size(proposal.witness.body), proposal.growth);
+            let cost = |p: &Proposal| (p.deepens, self.store.size(p.witness.body), p.growth);
             // No bound is smaller than an atom of the parameters, but for a rare constant or one of lower arity.
             let least = self.store.size(body) as usize <= 1 + self.store.arity(predicate);
             best = best.filter(|old| cost(old) <= cost(&new)).or(Some(new));
@@ -292,7 +296,7 @@ impl Solver<'_> {
             (false, false) if deep => copies.max(1),
             (false, false) => copies - size - atom,
         };
-        Proposal { reason, witness, removed, rests, growth, by_name: settled && large }
+        Proposal { reason, witness, removed, rests, growth, by_name: settled && large, deepens: deep && !settled }
     }
 
     /// The symbols that are added where δ uses an argument more than once.
@@ -318,7 +322,7 @@ impl Solver<'_> {
     }
 
     fn substitute(&mut self, agenda: &mut Agenda<'_>, proposal: Proposal) -> Result<(), Stop> {
-        let Proposal { reason, witness, removed, rests, growth, by_name } = proposal;
+        let Proposal { reason, witness, removed, rests, growth, by_name, .. } = proposal;
         let name = by_name.then(|| self.store.invent("D", witness.variables.len(), SymbolKind::Predicate));
         let reference = name.map(|name| {
             let equations = vec![Equation { predicate: name, ..witness.clone() }];

@@ -4,13 +4,15 @@
 
 use super::attempt::Route;
 use super::routes::{
-    ANY_SPLIT, COMPOUND_SPLIT, CONTRADICTION, FIXPOINT, SATURATION_NEGATIVE, SATURATION_POSITIVE, SCAN,
-    SCAN_TO_FIXPOINT, SKOLEM_CONSTANTS, SKOLEM_FUNCTIONS, SYNTHESIS, UNROLLING,
+    ANY_SPLIT, BOUNDS, CLOSURE, COMPOUND_SPLIT, CONTRADICTION, COUNTING, FIXPOINT, GROUNDING, INTERPOLATION, PIECE,
+    SATURATION_NEGATIVE, SATURATION_POSITIVE, SCAN, SCAN_TO_FIXPOINT, SKOLEM_CONSTANTS, SKOLEM_FUNCTIONS, SYNTHESIS,
+    UNROLLING,
 };
 use crate::calculus::Grade;
 
 /// The work that one step stands for: an inference with its redundancy tests.
 pub const WORK_PER_STEP: u64 = 100;
+pub const DEFAULT_STEP_LIMIT: u64 = 200_000;
 
 /// Which hypotheses a row sees. Routine steps, which come before all rows, see none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,14 +54,31 @@ impl Effort {
 pub struct Row {
     /// Tried in this order on each set of predicates.
     pub routes: &'static [&'static Route],
+    /// In their place for a tangle that has a fixpoint: what is brief, or long only where its answer is sure to exist.
+    for_tangles: &'static [&'static Route],
     /// The worst kind of answer to accept. Steps to first-order answers are taken for good. Others are taken on a
     /// copy, which is kept as the best so far.
     pub aim: Grade,
     pub round: Round,
     pub effort: Effort,
+    /// It takes the part as the routine steps left it, and all its predicates together, since a step on some of them
+    /// may spoil the shape that its route needs.
+    pub is_afresh: bool,
 }
 
 impl Row {
+    const fn in_tangles(self, for_tangles: &'static [&'static Route]) -> Row {
+        Row { for_tangles, ..self }
+    }
+
+    const fn always(self) -> Row {
+        Row { for_tangles: self.routes, ..self }
+    }
+
+    pub fn routes_for(&self, is_tangle: bool) -> &'static [&'static Route] {
+        if is_tangle { self.for_tangles } else { self.routes }
+    }
+
     pub fn is_quick(&self) -> bool {
         self.effort == Effort::Glance
     }
@@ -70,14 +89,16 @@ impl Row {
     }
 }
 
-/// Every route, in the order in which a derivation inside a route tries them.
-pub const ALL: &[&Route] = &[
+/// The routes that a derivation inside a route tries, in this order.
+pub const INSIDE: &[&Route] = &[
     &SKOLEM_CONSTANTS,
     &COMPOUND_SPLIT,
     &SCAN,
     &SYNTHESIS,
     &CONTRADICTION,
+    &CLOSURE,
     &UNROLLING,
+    &GROUNDING,
     &SCAN_TO_FIXPOINT,
     &SATURATION_NEGATIVE,
     &SATURATION_POSITIVE,
@@ -85,9 +106,10 @@ pub const ALL: &[&Route] = &[
     &ANY_SPLIT,
     &SKOLEM_FUNCTIONS,
 ];
-const TO_WITNESS: &[&Route] = &[&COMPOUND_SPLIT, &SCAN, &SYNTHESIS, &CONTRADICTION, &UNROLLING, &ANY_SPLIT];
+const SEARCHES: &[&Route] = &[&COMPOUND_SPLIT, &SCAN, &SYNTHESIS, &CONTRADICTION, &CLOSURE, &UNROLLING, &ANY_SPLIT];
+const GUESSES: &[&Route] = &[&PIECE, &INTERPOLATION];
 /// These derive anew, with all routes that are good enough for their row.
-const NESTED: &[&Route] = &[&SKOLEM_CONSTANTS, &COMPOUND_SPLIT, &ANY_SPLIT, &SKOLEM_FUNCTIONS];
+const NESTED: &[&Route] = &[&CLOSURE, &SKOLEM_CONSTANTS, &COMPOUND_SPLIT, &ANY_SPLIT, &SKOLEM_FUNCTIONS];
 const TO_FIXPOINT_WITNESS: &[&Route] =
     &[&SKOLEM_CONSTANTS, &COMPOUND_SPLIT, &SCAN_TO_FIXPOINT, &ANY_SPLIT, &SKOLEM_FUNCTIONS];
 const TO_RESULT: &[&Route] =
@@ -95,7 +117,11 @@ const TO_RESULT: &[&Route] =
 const TO_FIXPOINT: &[&Route] = &[&FIXPOINT, &SKOLEM_CONSTANTS, &COMPOUND_SPLIT, &ANY_SPLIT, &SKOLEM_FUNCTIONS];
 
 const fn row(routes: &'static [&'static Route], aim: Grade, round: Round, effort: Effort) -> Row {
-    Row { routes, aim, round, effort }
+    Row { routes, for_tangles: &[], aim, round, effort, is_afresh: false }
+}
+
+const fn afresh(routes: &'static [&'static Route], aim: Grade, effort: Effort) -> Row {
+    Row { is_afresh: true, ..row(routes, aim, Round::Near, effort).always() }
 }
 
 /// A part leaves the schedule once it has a first-order answer with witnesses, and passes over the rows that cannot
@@ -103,20 +129,32 @@ const fn row(routes: &'static [&'static Route], aim: Grade, round: Round, effort
 pub const SCHEDULE: &[Row] = {
     use {Effort::*, Grade::*, Round::*};
     &[
-        row(TO_WITNESS, Witness, Near, Glance),
-        // Before a step can spoil the shape that the fixpoint lemma needs.
-        row(&[&FIXPOINT], Fixpoint, Near, Glance),
-        row(TO_WITNESS, Witness, Near, Look),
+        afresh(&[], Fixpoint, Glance).in_tangles(&[&FIXPOINT]),
+        row(SEARCHES, Witness, Near, Glance).in_tangles(&[&SCAN, &CONTRADICTION]),
+        row(&[&FIXPOINT], Fixpoint, Near, Glance).always(),
+        afresh(&[&FIXPOINT], Fixpoint, Glance),
+        row(SEARCHES, Witness, Near, Look),
+        row(&[&BOUNDS], Witness, Wide, Look).always(),
+        row(&[&GROUNDING], Witness, Wide, Look).always(),
         row(NESTED, ChoiceWitness, Near, Glance),
+        afresh(&[&COUNTING], ChoiceWitness, Look),
         row(NESTED, ChoiceWitness, Near, Look),
-        row(TO_WITNESS, Witness, Wide, Look),
+        row(GUESSES, Witness, Near, Look),
+        row(SEARCHES, Witness, Wide, Look),
+        afresh(&[&COUNTING], ChoiceWitness, Study),
         row(TO_FIXPOINT_WITNESS, FixpointWitness, Near, Look),
         row(TO_RESULT, Result, Near, Look),
         row(TO_FIXPOINT, Fixpoint, Near, Look),
         row(NESTED, Skolemized, Near, Look),
-        row(TO_WITNESS, Witness, Near, Study),
+        row(&[&GROUNDING], Witness, Wide, Study).always(),
+        row(&[&BOUNDS], Witness, Wide, Study),
+        row(SEARCHES, Witness, Near, Study),
         row(NESTED, ChoiceWitness, Near, Study),
-        row(TO_WITNESS, Witness, Wide, Full),
+        row(GUESSES, Witness, Wide, Study),
+        afresh(&[&COUNTING], ChoiceWitness, Full),
+        row(&[&GROUNDING], Witness, Wide, Full).always(),
+        row(&[&BOUNDS], Witness, Wide, Full),
+        row(SEARCHES, Witness, Wide, Full),
         row(NESTED, ChoiceWitness, Wide, Full),
         row(TO_FIXPOINT_WITNESS, FixpointWitness, Wide, Tenth),
         row(TO_RESULT, Result, Wide, Tenth),

@@ -1,9 +1,10 @@
 //! The search on one part, from one row of the schedule to the next.
 
+use super::attempt::is_tangle;
 use super::climb::{Rung, climb};
 use super::hand::follow_picks;
 use super::relevance::Hypotheses;
-use super::schedule::{Effort, Row, SCHEDULE};
+use super::schedule::{DEFAULT_STEP_LIMIT, Effort, Row, SCHEDULE, WORK_PER_STEP};
 use super::solver::{Notes, Settings, Solver};
 use crate::calculus::{Derivation, Grade};
 use crate::logic::{Budget, Definition, Stop, Store};
@@ -15,8 +16,10 @@ pub struct Search {
     pub notes: Notes,
     /// Steps with first-order witnesses. None is ever taken back.
     pub progress: Derivation,
-    /// The best continuation by lesser means.
-    fallback: Option<Fallback>,
+    /// How many of them come before all rows.
+    opening: usize,
+    /// The best continuations by lesser means: without witnesses, and with them.
+    fallbacks: [Option<Fallback>; 2],
     /// How many of the definitions the part came with.
     given_definitions: usize,
     is_complete: bool,
@@ -47,7 +50,8 @@ impl Search {
             hypotheses,
             notes,
             progress: derivation,
-            fallback: None,
+            opening: 0,
+            fallbacks: [None, None],
             given_definitions,
             is_complete: false,
             work: 0,
@@ -63,19 +67,21 @@ impl Search {
         self.is_complete
     }
 
-    /// The continuation by lesser means, if it gets further than the progress.
-    fn fallback(&self) -> Option<&Fallback> {
-        let fallback = self.fallback.as_ref().filter(|_| !self.is_complete);
-        fallback.filter(|fallback| fallback.standing.left < self.standing(&self.progress).left)
+    /// The continuations by lesser means that get further than the progress, best first.
+    fn fallbacks(&self) -> Vec<&Fallback> {
+        let mut all: Vec<&Fallback> = self.fallbacks.iter().flatten().filter(|_| !self.is_complete).collect();
+        all.retain(|fallback| fallback.standing.left < self.standing(&self.progress).left);
+        all.sort_by_key(|fallback| fallback.standing);
+        all
     }
 
     /// The kind of answer that it has so far.
     pub fn grade(&self) -> Grade {
-        match self.fallback() {
-            Some(Fallback { standing: Standing { left: 0, grade }, .. }) => *grade,
-            None if self.is_complete => {
+        match self.fallbacks()[..] {
+            [] if self.is_complete => {
                 self.progress.grade(&self.store, &self.notes.definitions[self.given_definitions..])
             }
+            [best, ..] if best.standing.left == 0 => best.standing.grade,
             _ => Grade::Limit,
         }
     }
@@ -87,9 +93,9 @@ impl Search {
 
     /// Ends the search, and gives its derivations, best first.
     pub fn take_derivations(&mut self) -> Vec<Derivation> {
-        let has_fallback = self.fallback().is_some();
-        let fallback = self.fallback.take().filter(|_| has_fallback).map(|fallback| fallback.derivation);
-        fallback.into_iter().chain([std::mem::replace(&mut self.progress, Derivation::new(&[], &[]))]).collect()
+        let fallbacks: Vec<Derivation> =
+            self.fallbacks().into_iter().map(|fallback| fallback.derivation.clone()).collect();
+        fallbacks.into_iter().chain([std::mem::replace(&mut self.progress, Derivation::new(&[], &[]))]).collect()
     }
 
     /// What comes before all rows: the picks, and the routine steps.
@@ -100,6 +106,7 @@ impl Search {
             follow_picks(&mut solver, &mut self.progress, &self.hypotheses.all)?;
         }
         self.is_complete = climb(&mut solver, &mut self.progress, &[])?;
+        self.opening = self.progress.steps.len();
         Ok(())
     }
 
@@ -107,38 +114,58 @@ impl Search {
     /// get their turn again.
     pub fn take_row(&mut self, number: usize, settings: &Settings, budget: &Budget) -> Result<bool, Stop> {
         let (row, steps) = (&SCHEDULE[number], self.progress.steps.len());
-        let is_for_good = row.aim <= Grade::ChoiceWitness;
-        if self.is_complete || settings.fragment.is_some() || !(is_for_good || self.could_improve(row)) {
+        if self.is_complete || !self.could_improve(row) {
+            return Ok(false);
+        }
+        let is_tangle = settings.effort <= DEFAULT_STEP_LIMIT * WORK_PER_STEP && self.is_tangle(row);
+        if row.routes_for(is_tangle).is_empty() {
             return Ok(false);
         }
         budget.guard()?;
+        let is_for_good = row.aim <= Grade::ChoiceWitness && !row.is_afresh;
         let takes_part = |earlier: &&Row| match earlier.aim <= Grade::ChoiceWitness {
             true => is_for_good || earlier.effort <= Effort::Look,
             false => earlier.aim <= row.aim,
         };
-        let mut rows: Vec<&Row> = SCHEDULE[..=number].iter().filter(takes_part).collect();
+        let mut rows: Vec<&Row> =
+            SCHEDULE[if row.is_afresh { number } else { 0 }..number].iter().filter(takes_part).collect();
+        rows.retain(|earlier| !earlier.routes_for(is_tangle).is_empty());
+        rows.push(row);
         rows.sort_by_key(|row| row.aim.max(Grade::ChoiceWitness));
-        let rungs: Vec<Rung<'_>> = rows.iter().map(|row| Rung::of(row, &self.hypotheses, settings.effort)).collect();
+        let rungs: Vec<Rung<'_>> =
+            rows.iter().map(|row| Rung::of(row, &self.hypotheses, settings.effort, is_tangle)).collect();
         let mut solver = Solver::new(&mut self.store, settings, &mut self.notes, budget);
         if is_for_good {
             // These rows include all narrower ones, so they alone say whether steps are lacking.
-            solver.notes.starved = false;
+            solver.notes.starved = is_tangle;
             self.is_complete = climb(&mut solver, &mut self.progress, &rungs)?;
             self.work += budget.spent();
             return Ok(self.progress.steps.len() > steps);
         }
         let mut derivation = self.progress.clone();
+        derivation.truncate(if row.is_afresh { self.opening } else { steps });
         climb(&mut solver, &mut derivation, &rungs)?;
         Ok(self.offer(derivation))
     }
 
-    /// A fallback from before the last step is made again, since it may have a fixpoint where none is needed now.
+    /// Once a tangle has a whole answer, only a step limit above the default sends the long searches after a better one.
+    /// The row that is for tangles alone looks for that answer.
+    fn is_tangle(&self, row: &Row) -> bool {
+        (row.routes.is_empty() || self.fallbacks[1].as_ref().is_some_and(|known| known.standing.left == 0)) && {
+            let formulas: Vec<_> = self.progress.live().map(|member| member.formula).collect();
+            is_tangle(&self.store, &formulas, &self.progress.remaining(&self.store))
+        }
+    }
+
     fn could_improve(&self, row: &Row) -> bool {
-        self.fallback.as_ref().is_none_or(|Fallback { standing, base, .. }| {
-            standing.left > 0
-                || row.aim < standing.grade
-                || row.aim == standing.grade && *base < self.progress.steps.len()
-        })
+        let [result, witnessed] =
+            self.fallbacks.each_ref().map(|known| known.as_ref().filter(|known| known.standing.left == 0));
+        let Some(best) = result.into_iter().chain(witnessed).min_by_key(|known| known.standing) else { return true };
+        // One from before the last step is made again, since it may have a fixpoint where none is needed now.
+        let is_stale = |known: &Fallback| {
+            !row.is_afresh && row.aim == known.standing.grade && known.base < self.progress.steps.len()
+        };
+        row.aim < best.standing.grade || is_stale(best) || row.aim == Grade::Fixpoint && witnessed.is_none_or(is_stale)
     }
 
     fn offer(&mut self, derivation: Derivation) -> bool {
@@ -148,15 +175,16 @@ impl Search {
             return true;
         }
         // A partial answer has witnesses for all that went.
-        let is_whole = standing.left == 0 || derivation.has_witnesses();
-        let is_better = match &self.fallback {
-            Some(old) => standing < old.standing || standing == old.standing && old.base < base,
-            None => standing.left < self.standing(&self.progress).left,
-        };
-        if is_whole && is_better {
-            self.fallback = Some(Fallback { derivation, standing, base });
+        let has_witnesses = derivation.has_witnesses();
+        let is_better = (standing.left == 0 || has_witnesses)
+            && match &self.fallbacks[usize::from(has_witnesses)] {
+                Some(old) => standing < old.standing || standing == old.standing && old.base < base,
+                None => standing.left < self.standing(&self.progress).left,
+            };
+        if is_better {
+            self.fallbacks[usize::from(has_witnesses)] = Some(Fallback { derivation, standing, base });
         }
-        is_whole && is_better
+        is_better
     }
 
     fn standing(&self, derivation: &Derivation) -> Standing {

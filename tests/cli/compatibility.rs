@@ -123,3 +123,76 @@ fn the_report_on_a_limit_and_on_an_error() {
     let errors = json!([{"severity": "error", "message": "string", "place": {"line": 1, "column": "number"}}]);
     assert_report("-", "P(.", 2, json!({"outcome": "error", "grade": null, "result": null, "errors": errors}));
 }
+
+/// Each problem has one construct that version 1 had no reading for. `soft` has their words as ordinary names.
+const EXTENSIONS: &str = r#"
+set time_limit = 600.
+problem soft.     nominal(a). distinct (a, b). sufficient. necessary -> interpolate.
+                  expect nominal(a) & distinct(a, b) & sufficient & (necessary -> interpolate).
+problem named.    modal [U]p -> [forall]p.  expect R_forall(u, v) -> R_U(u, v).
+problem nominal.  nominal i. modal i -> ~<>i.  expect ~R(u, u).
+problem converse. modal [a^]p -> [b]p.  expect R_b(u, v) -> R_a(v, u).
+problem all.      modal []p -> [*]p.  expect R(u, v).
+problem others.   modal <>p -> <!=>p.  expect ~R(u, u).
+problem atom.     eliminate P(a). P(a). ~P(b).  expect a != b & ~P(b). witness 'P(a)' := true.
+problem priority. P(a) | Q(a). circumscribe P > Q.  expect ~P(u) & (Q(u) <-> u = a).
+problem maximal.  P(u) -> A(u). circumscribe ~P.  expect P(u) <-> A(u).
+problem unequal.  distinct a, b. eliminate X. X(a). ~X(b).  expect true.
+"#;
+
+#[test]
+fn extensions_keep_their_meaning() {
+    let run = wscan("solve --format json -", EXTENSIONS);
+    let report = run.json();
+    let problems = report["problems"].as_array().unwrap();
+    assert_eq!((run.status, problems.len()), (0, 10), "{}", run.stderr);
+    for problem in problems {
+        assert!(problem["claims"].as_array().unwrap().iter().all(|claim| claim["verdict"] == "proved"), "{problem}");
+    }
+}
+
+#[test]
+fn the_report_on_checks_changes_and_conditions() {
+    let change = json!({"went": [0], "came": [{"formula": "string", "sources": [0]}], "unchanged": 0});
+    let problem = json!({
+        "check": "proved", "change": change, "frame_conditions": ["transitive"], "stuck": [], "findings": [],
+        "choice_condition": "string", "short_choice_condition": "string", "statistics": {"proof_micros": "number"},
+    });
+    assert_report("-", "modal []p -> [][]p.", 0, problem);
+}
+
+#[test]
+fn the_report_on_a_partial_answer() {
+    let witnesses = json!([{"predicate": "Z", "variables": [], "formula": "string"}]);
+    let problem = json!({"partial": {"eliminated": ["Z"], "witnesses": witnesses}, "stuck": [{"predicates": ["X"]}]});
+    assert_report("--step-limit 50 -", &format!("{ENDLESS} eliminate Z. Z <-> Other."), 1, problem);
+}
+
+#[test]
+fn dimacs_takes_only_text_that_was_an_error() {
+    let dimacs = "p cnf 2 2\na 1 0\ne 2 0\n1 2 0\n-1 -2 0\n";
+    assert_report("-", dimacs, 0, json!({"witnesses": [{"predicate": "p2", "variables": []}]}));
+    let circuit = wscan("solve --format aiger -", dimacs);
+    assert!(circuit.status == 0 && circuit.stdout.contains("\ni0 1\no0 2\no1 result\n"), "{}", circuit.stdout);
+    let folder = folder_with(&[("old.cnf", "cat -> X. /*\np cnf 1 1\n*/ eliminate X.")]);
+    let report = wscan_in(folder.path(), "solve --format json old.cnf", "").json();
+    assert_eq!(report["problems"][0]["witnesses"][0]["predicate"], "X");
+}
+
+#[test]
+#[cfg(feature = "owl")]
+fn the_report_on_an_ontology() {
+    let ontology = "Prefix(:=<http://example.org/>) Ontology(SubClassOf(:A :X) SubClassOf(:X :B) SubClassOf(:A :Y)
+        SubClassOf(:Y ObjectSomeValuesFrom(:r :Y)))";
+    let folder = folder_with(&[("in.ofn", ontology)]);
+    let run = wscan_in(folder.path(), "forget in.ofn --eliminate X,Y -o out.ofn --format json", "");
+    let counts = json!({"axioms": "number", "logical_axioms": "number", "size": "number"});
+    let report = json!({
+        "version": 1, "before": counts, "after": counts, "diagnostics": [],
+        "went": [{"iri": "http://example.org/X", "label": null, "witness": "string"}],
+        "stayed": [{"iri": "http://example.org/Y", "label": null, "reason": "cycle", "message": "string", "axioms": []}],
+    });
+    assert_covers(&run.json(), &report, "");
+    assert_eq!(run.status, 1);
+    assert!(std::fs::read_to_string(folder.path().join("out.ofn")).unwrap().contains("SubClassOf(:A :B)"));
+}

@@ -156,14 +156,14 @@ fn a_theory_reads_as_a_change_and_json_keeps_the_result_whole() {
     let text = format!("{text}{}", (0..9).map(|n| format!("Fact(c{n}).\n")).collect::<String>());
     let run = wscan("solve -", &text).stdout;
     expect![[r#"
-          went:    up  (line 3, column 1)
-                   forall u: X(u) -> B(u)  (line 4, column 1)
-          came:    forall u: A(u) -> B(u)
-                       from up, line 4
-          rest:    10 formulas unchanged
-          check:   proved as printed
+        went:    up  (line 3, column 1)
+                 forall u: X(u) -> B(u)  (line 4, column 1)
+        came:    forall u: A(u) -> B(u)
+                     from up, line 4
+        rest:    10 formulas unchanged
+        check:   proved as printed
     "#]]
-    .assert_eq(&run[run.find("  went").unwrap()..]);
+    .assert_eq(&run[run.find("went:").unwrap()..].replace("\n  ", "\n"));
     let problem = wscan("solve --format json -", &text).json()["problems"][0].take();
     let change = &problem["change"];
     assert!(problem["result"].as_str().unwrap().contains("Fact(c8)"));

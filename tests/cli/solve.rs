@@ -24,8 +24,9 @@ fn the_running_example_gives_the_witness_of_the_paper() {
     assert_eq!((run.status, &*run.stderr), (0, ""));
     expect![[r#"
         main: first-order result and witness
-          result:  (forall v: B(a, v)) & a != c
           witness: X(u) := u = a
+          result:  (forall v: B(a, v)) & a != c
+          check:   proved as printed
           claim:   expect on line 11 is proved
           claim:   witness on line 12 is proved
     "#]]
@@ -36,7 +37,7 @@ fn the_running_example_gives_the_witness_of_the_paper() {
 fn a_refuted_claim_fails_and_shows_a_countermodel() {
     let run = wscan("solve -", &format!("{SMALL}expect true.\n"));
     assert_eq!(run.status, 1);
-    let claim: Vec<&str> = run.stdout.lines().skip(3).map(str::trim).collect();
+    let claim: Vec<&str> = run.stdout.lines().skip(4).map(str::trim).collect();
     assert_eq!(claim, ["claim:   expect on line 4 is refuted by this structure:", "domain = {#0}", "a = #0", "B = {}"]);
 }
 

@@ -30,6 +30,10 @@ struct Case {
     result: Option<(Vec<usize>, Formula)>,
     /// Witnesses, with their choice symbols.
     solutions: Vec<(Vec<usize>, Vec<Equation>)>,
+    /// The witnesses of a partial answer.
+    partial: Vec<Equation>,
+    /// On the choices of the first solution.
+    condition: Option<Formula>,
     is_universal: bool,
     is_partial: bool,
 }
@@ -67,6 +71,8 @@ impl Case {
             }
         };
         let case = Self {
+            partial: solution(&answer["partial"], signature).1,
+            condition: answer["choice_condition"].as_str().map(|text| signature.formula(text, &[])),
             result: result.map(|(symbols, text)| (symbols, signature.formula(text, &[]))),
             solutions: solutions.into_iter().filter(|(_, witnesses)| !witnesses.is_empty()).collect(),
             matrix: if problem.is_universal { not(matrix) } else { matrix },
@@ -117,6 +123,32 @@ impl Case {
         if is_said_solvable != is_solvable {
             return Err("the result differs from the problem");
         }
+        if self.is_partial
+            && self.condition.is_none()
+            && world.for_some(hidden, &mut |world| self.partial_fails(world, result))
+        {
+            return Err("a witness of the partial answer fails");
+        }
+        if let Some((condition, (choices, witnesses))) = self.condition.as_ref().zip(self.solutions.first())
+            && world.expansions(choices) <= MOST_EXPANSIONS
+        {
+            let meets = |world: &mut Structure<'_>| {
+                world.define(&self.definitions);
+                world.holds(condition)
+            };
+            if is_solvable && !world.for_some(choices, &mut |world| meets(world)) {
+                return Err("no choices meet the condition");
+            }
+            let mut fails = |world: &mut Structure<'_>| {
+                meets(world) && {
+                    world.assign(witnesses);
+                    !world.holds(&self.matrix)
+                }
+            };
+            if world.for_some(choices, &mut fails) {
+                return Err("choices that meet the condition give no witness");
+            }
+        }
         for (choices, witnesses) in self.solutions.iter().filter(|_| is_solvable) {
             if world.expansions(choices) <= MOST_EXPANSIONS {
                 evidence.witnesses_tried += 1;
@@ -131,6 +163,13 @@ impl Case {
             }
         }
         Ok(())
+    }
+
+    /// Whether what is left holds, at the present values of the predicates that stay, and the problem does not.
+    fn partial_fails(&self, world: &mut Structure<'_>, left: &Formula) -> bool {
+        world.define(&self.definitions);
+        world.assign(&self.partial);
+        world.holds(left) != self.is_universal && !world.holds(&self.matrix)
     }
 }
 

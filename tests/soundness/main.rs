@@ -2,6 +2,7 @@
 //!
 //! Nothing here is shared with the engine. `WSCAN_SEEDS=0..5000 cargo test --release --test soundness` tries more.
 
+mod classes;
 mod frames;
 mod judge;
 mod problems;
@@ -13,6 +14,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use serde_json::{Value, json};
 
+use classes::Class;
 use judge::{Evidence, judge};
 use problems::Problem;
 
@@ -56,6 +58,60 @@ fn check_family(generate: fn(&mut Rng) -> Problem, count: u64) {
     assert!(limits * 4 <= problems, "{limits} of {problems} problems reached a limit");
     let Evidence { solvable, unsolvable, witnesses_tried } = evidence;
     assert!(solvable.min(unsolvable).min(witnesses_tried) >= 2 * problems, "too little was checked: {evidence:?}");
+}
+
+/// Every member gets the grade of its class, with witnesses, and the answer holds.
+fn check_class(class: &Class) {
+    const GRADES: [&str; 5] = ["witness", "choice-witness", "fixpoint-witness", "result", "fixpoint"];
+    let (rank, mut evidence) = (|grade: &str| GRADES.iter().position(|&known| known == grade), Evidence::default());
+    let mut options = wscan::Options::default();
+    options.step_limit = Some(if class.grade == "fixpoint" { 500 } else { 20_000 });
+    for seed in seeds(12) {
+        let mut rng = Rng::with_seed(seed);
+        let problem = (class.member)(&mut rng);
+        let report: Value = serde_json::from_str(&wscan::solve(&problem.text(), &options).to_json()).unwrap();
+        let answer = &report["problems"][0];
+        let case = format!("{}, seed {seed}:\n{}{answer}", class.name, problem.text());
+        assert!(rank(answer["grade"].as_str().unwrap()).is_some_and(|own| Some(own) <= rank(class.grade)), "{case}");
+        assert_eq!(answer["witnesses"].as_array().unwrap().len(), problem.block.len(), "{case}");
+        assert_eq!(judge(&problem, answer, &mut rng, &mut evidence), Ok(()), "{case}");
+    }
+    assert!(evidence.witnesses_tried.min(evidence.unsolvable) >= 12, "too little was checked: {evidence:?}");
+}
+
+#[test]
+fn a_predicate_that_is_defined_in_pieces_has_a_witness() {
+    check_class(&classes::DEFINED);
+}
+
+#[test]
+fn a_predicate_that_is_closed_along_a_transitive_relation_has_a_witness() {
+    check_class(&classes::TRANSITIVE);
+}
+
+#[test]
+fn a_predicate_that_is_open_at_finitely_many_points_has_a_witness() {
+    check_class(&classes::LOCAL);
+}
+
+#[test]
+fn a_closed_domain_gives_a_witness() {
+    check_class(&classes::CLOSED_DOMAIN);
+}
+
+#[test]
+fn a_listed_graph_gives_a_witness() {
+    check_class(&classes::LISTED);
+}
+
+#[test]
+fn a_monadic_problem_has_a_first_order_answer() {
+    check_class(&classes::MONADIC);
+}
+
+#[test]
+fn horn_clauses_up_to_signs_have_at_least_a_fixpoint() {
+    check_class(&classes::HORN);
 }
 
 #[test]

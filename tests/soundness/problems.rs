@@ -34,7 +34,7 @@ pub fn clauses(rng: &mut Rng) -> Problem {
     Problem { block: writer.unknowns, formulas, assumptions, is_universal: false }
 }
 
-/// Clauses or formulas, with enough truths about an unknown to take the engine's path for large problems.
+/// Clauses or formulas, among many truths about an unknown.
 pub fn padded(rng: &mut Rng) -> Problem {
     let mut problem = if rng.bool() { clauses(rng) } else { formulas(rng) };
     let (name, arity) = problem.block[0];

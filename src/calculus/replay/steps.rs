@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::clauses;
 use super::fault::{Fault, present, require};
 use crate::calculus::{
-    Block, Bounds, Derivation, HornForm, Inference, InnerBlock, Method, Reason, Route, Signed, Step, cases,
-    definition_in, equal_bounds, normal_form, reverse_skolemisation, value_where,
+    Block, Bounds, Derivation, HornForm, Inference, InnerBlock, Lists, Method, Reason, Route, Signed, Step, cases,
+    count, definition_in, equal_bounds, normal_form, reverse_skolemisation, spread, value_where,
 };
 use crate::logic::{Blocking, Budget, Definition, DefinitionKind, Equation, Formula, Store, Symbol};
 use crate::prove::{Goal, proves};
@@ -132,6 +132,13 @@ impl Checker<'_> {
             Inference::Normalisation(predicates) => {
                 for &premise in premises {
                     into.extend(normal_form(self.store, premise, predicates, self.budget)?);
+                }
+            }
+            Inference::Spreading { predicates, known } => {
+                let is_fact = |fact: &Formula| hypotheses.contains(fact) && self.store.free_variables(*fact).is_empty();
+                require(known.iter().all(is_fact), "a known literal is a hypothesis")?;
+                for &premise in premises {
+                    into.extend(spread(self.store, premise, predicates, known, self.budget)?);
                 }
             }
             Inference::Purity(values) => self.purity(values, premises, into)?,
@@ -317,6 +324,26 @@ impl Checker<'_> {
                     self.hide(definition.equations[0].body);
                 }
                 into.extend(wiring.conclusions);
+            }
+            Method::Counting(counted) => {
+                self.require_new(&counted.choices, &[premises, hypotheses])?;
+                let mut unused = counted.choices.iter().copied();
+                let again = count(self.store, premises, predicates, &mut |_| unused.next(), self.budget)?;
+                require(again.as_ref() == Some(counted), "the counts are those of the formulas")?;
+                self.store.conjuncts(counted.result, into);
+            }
+            Method::Recast { recast, values, work, inner } => {
+                self.require_new(&recast.new_predicates(), &[premises, hypotheses])?;
+                let lists = Lists { hypotheses, definitions: self.definitions, budget: self.budget };
+                let restated =
+                    present(recast.apply(self.store, premises, predicates, lists)?, "the problem can be restated")?;
+                require(restated.values == *values, "the witnesses are those of the restated problem")?;
+                for &obligation in &restated.obligations {
+                    let known = [&hypotheses[..], if restated.from_premises { premises } else { &[] }].concat();
+                    self.require_proof(known, obligation, *work)?;
+                }
+                let result = self.nested(inner, &restated.predicates, &restated.formulas, hypotheses)?;
+                self.store.conjuncts(result, into);
             }
             Method::CaseSplit { on, branches } => {
                 require(self.store.free_variables(*on).is_empty(), "a case split is on a closed formula")?;

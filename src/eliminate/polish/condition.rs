@@ -39,8 +39,7 @@ pub fn shorten(
         let simpler = facts.simplify(store, reading.condition, budget)?;
         reading.condition = simpler.unwrap_or_else(|| store.miniscoped(reading.condition, true));
         if store.as_literal(reading.condition).is_none() {
-            reading.condition =
-                Shrinker::new(store, &notes.definitions, known, budget)?.equivalent(reading.condition)?;
+            Shrinker::new(store, &notes.definitions, known, budget)?.equivalent(&mut reading.condition)?;
         }
         Ok(())
     })?;

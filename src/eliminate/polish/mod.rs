@@ -3,14 +3,18 @@
 //!
 //! Rewriting takes work in proportion to a part. Guessing takes a fixed amount of it, and only where atoms can meet.
 
+mod condense;
 mod condition;
 mod cost;
+mod merge;
+mod names;
 mod result;
 mod shape;
 mod shrink;
 mod witnesses;
 
+pub use condense::{Condenser, Line};
 pub use condition::inner_solution;
-pub use result::tidy_result;
-pub use shape::{invites_guesses, readable_definitions};
+pub use result::{GUESS_WORK, tidy_result};
+pub use shape::{MOST_SYMBOLS, invites_guesses, readable_definitions};
 pub use witnesses::Polisher;

@@ -1,9 +1,10 @@
 //! Tidies the result of a part. What the elimination did not touch stays as it was written.
 
+use super::condense::{Condenser, Line};
+use super::names::Names;
 use super::shape::{MOST_SYMBOLS, has, is_clause, negates_compound};
-use super::shrink::Shrinker;
 use crate::calculus::{Facts, reverse_all};
-use crate::eliminate::piece::{Conjunct, Piece};
+use crate::eliminate::piece::{Conjunct, Piece, Sources};
 use crate::logic::{Formula, Node, Reach, Stop, Store, Style};
 use crate::search::Solver;
 
@@ -11,7 +12,7 @@ use crate::search::Solver;
 /// give the prover more to go on.
 const PLAIN_SIZE: u64 = 24;
 /// The work for guessing.
-const GUESS_WORK: u64 = 300_000;
+pub const GUESS_WORK: u64 = 300_000;
 
 /// Keeps the conjunction equivalent under the hypotheses, after a [`Stop`] too. A conjunct with a predicate that
 /// remains stays one conjunct, since a search may go on with it.
@@ -28,6 +29,13 @@ pub fn tidy_result(
     tidier.tidy(&mut piece.conjuncts)?;
     if !piece.choices.is_empty() && piece.remaining.is_empty() && tidier.reverse(piece)? {
         tidier.tidy(&mut piece.conjuncts)?;
+    }
+    let (store, mut names) = (&mut *solver.store, None);
+    for conjunct in piece.conjuncts.iter_mut().filter(|conjunct| !conjunct.untouched) {
+        if Names::lacks(store, conjunct.formula) {
+            let given = piece.derivation.members[..piece.derivation.given].iter().map(|member| member.formula);
+            conjunct.formula = names.get_or_insert_with(|| Names::of(store, given)).apply(store, conjunct.formula);
+        }
     }
     Ok(())
 }
@@ -57,7 +65,7 @@ impl Tidier<'_, '_> {
         let mut drafts = self.rewrite(conjuncts)?;
         let budget = self.solver.budget;
         if self.guesses {
-            budget.within(GUESS_WORK, || self.guess(&mut drafts))?;
+            self.guess(&mut drafts)?;
         }
         if let Some(place) = drafts.iter().position(|draft| draft.conjunct.formula == Formula::FALSE) {
             drafts = vec![drafts.swap_remove(place)];
@@ -103,31 +111,34 @@ impl Tidier<'_, '_> {
         Ok(drafts)
     }
 
-    fn guess(&mut self, drafts: &mut [Draft]) -> Result<(), Stop> {
+    fn guess(&mut self, drafts: &mut Vec<Draft>) -> Result<(), Stop> {
         let Solver { store, notes, budget, .. } = &mut *self.solver;
-        let mut formulas: Vec<Formula> = drafts.iter().map(|draft| draft.conjunct.formula).collect();
-        let is_plain = store.total_size(&formulas) <= PLAIN_SIZE
+        let formulas = |is_free| drafts.iter().filter(move |d| d.is_free == is_free).map(|d| d.conjunct.formula);
+        let (free, mut others): (Vec<Formula>, Vec<Formula>) = (formulas(true).collect(), formulas(false).collect());
+        let size = store.total_size(&free) + store.total_size(&others);
+        let is_plain = size <= PLAIN_SIZE
             && (self.hypotheses.is_empty()
                 || !self.implications && self.hypotheses.iter().all(|&h| is_clause(store, h)));
-        formulas.extend(self.hypotheses);
-        if is_plain || store.total_size(&formulas) > MOST_SYMBOLS {
+        if is_plain || size + store.total_size(self.hypotheses) > MOST_SYMBOLS {
             return Ok(());
         }
-        let mut order: Vec<usize> = (0..drafts.len()).filter(|&position| drafts[position].is_free).collect();
-        order.sort_by_key(|&position| std::cmp::Reverse(store.size(formulas[position])));
-        for position in order {
-            let normal = store.miniscoped(formulas[position], true);
-            let others = [&formulas[..position], &formulas[position + 1..]].concat();
-            let mut shrinker = Shrinker::new(store, &notes.definitions, &others, budget)?;
-            let smaller = if shrinker.is_contradictory()? { Formula::FALSE } else { shrinker.equivalent(normal)? };
-            if smaller != normal {
-                formulas[position] = store.miniscoped(smaller, true);
-                drafts[position].conjunct.formula = formulas[position];
-            }
-            if smaller == Formula::FALSE {
-                break;
-            }
+        others.extend(self.hypotheses);
+        let mut condenser = Condenser::new(store, &notes.definitions, &others, &free, budget);
+        budget.within(GUESS_WORK, || condenser.split().and_then(|()| condenser.shrink()))?;
+        // Clauses are answered in clauses.
+        if self.implications {
+            budget.within(GUESS_WORK / 4, || condenser.join_converses().and_then(|()| condenser.merge()))?;
         }
+        let (free, mut kept): (Vec<Draft>, Vec<Draft>) = std::mem::take(drafts).into_iter().partition(|d| d.is_free);
+        for Line { formula, from } in condenser.lines() {
+            let mut sources: Sources = from.iter().flat_map(|&at| &free[at].conjunct.sources).copied().collect();
+            sources.sort_unstable();
+            sources.dedup();
+            let first = &free[from[0]];
+            kept.push(Draft { conjunct: Conjunct { formula, sources, ..first.conjunct.clone() }, ..*first });
+        }
+        kept.sort_by_key(|draft| (draft.conjunct.origin, draft.conjunct.member));
+        *drafts = kept;
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! Guesses smaller formulas, weeds the guesses out on samples, and keeps one that the prover confirms.
 
-use crate::logic::{Budget, Definition, Equation, Formula, Node, Parts, Stop, Store, Symbol};
-use crate::prove::{Goal, Samples, proves};
+use crate::logic::{Budget, Definition, Equation, Formula, Node, Parts, Stop, Store, Symbol, Term, Var};
+use crate::prove::{Goal, Oracle, proves};
 
 /// Subformulas smaller than this fraction of the whole are left until the whole has shrunk.
 const FINEST_PART: u32 = 48;
@@ -9,13 +9,15 @@ const FINEST_PART: u32 = 48;
 const PROOF_WORK: u64 = 12_000;
 /// How many guesses may pass the samples and then find no proof.
 const FAILURES: usize = 6;
+/// What a quantifier is worth, in symbols, when a term can take the place of its variable.
+const QUANTIFIER: u32 = 4;
 
 pub struct Shrinker<'a> {
     store: &'a mut Store,
     definitions: &'a [Definition],
     hypotheses: &'a [Formula],
     budget: &'a Budget,
-    samples: Samples<'a>,
+    oracle: Oracle<'a>,
     failures: usize,
 }
 
@@ -27,13 +29,13 @@ impl<'a> Shrinker<'a> {
         hypotheses: &'a [Formula],
         budget: &'a Budget,
     ) -> Result<Self, Stop> {
-        let samples = Samples::satisfying(store, definitions, hypotheses, budget)?;
-        Ok(Self { store, definitions, hypotheses, budget, samples, failures: 0 })
+        let oracle = Oracle::new(store, definitions, hypotheses, budget)?;
+        Ok(Self { store, definitions, hypotheses, budget, oracle, failures: 0 })
     }
 
     /// Whether the hypotheses are proved to have no model.
     pub fn is_contradictory(&mut self) -> Result<bool, Stop> {
-        Ok(!self.samples.any() && self.proves(Formula::FALSE)?)
+        Ok(!self.oracle.samples.any() && self.proves(Formula::FALSE)?)
     }
 
     fn proves(&mut self, conclusion: Formula) -> Result<bool, Stop> {
@@ -83,11 +85,13 @@ impl<'a> Shrinker<'a> {
         guesses.sort_by_cached_key(|&guess| (cost(self.store, guess), guess));
         guesses.dedup();
         // The samples keep the tables of the other witnesses.
-        self.samples.admit(self.store, witnesses, &[])?;
+        self.oracle.samples.admit(self.store, witnesses, &[])?;
         let mut trial = witnesses.to_vec();
         for guess in guesses {
             trial[position].body = guess;
-            if self.failures < FAILURES && self.samples.admit(self.store, &trial[position..=position], &concerned)? {
+            if self.failures < FAILURES
+                && self.oracle.samples.admit(self.store, &trial[position..=position], &concerned)?
+            {
                 let whole = self.store.and(&concerned);
                 let instance = self.store.expand_all(whole, &trial);
                 if self.proves(instance)? {
@@ -99,21 +103,33 @@ impl<'a> Shrinker<'a> {
         Ok(false)
     }
 
-    /// A formula that is equivalent to a closed one, and no larger.
-    pub fn equivalent(&mut self, mut formula: Formula) -> Result<Formula, Stop> {
-        'smaller: loop {
-            let mut guesses = variants(self.store, formula, self.budget)?;
-            guesses.retain(|&guess| self.store.size(guess) < self.store.size(formula));
-            guesses.sort_by_key(|&guess| (self.store.size(guess), guess));
-            guesses.dedup();
-            for guess in guesses {
-                if self.failures < FAILURES && self.is_equivalent(guess, formula)? {
-                    formula = guess;
-                    continue 'smaller;
+    /// Replaces a closed formula by smaller equivalent ones, for as long as any is found.
+    pub fn equivalent(&mut self, formula: &mut Formula) -> Result<(), Stop> {
+        'smaller: while self.store.size(*formula) > 1 {
+            let (instances, present) =
+                (instances(self.store, *formula, &mut Vec::new(), self.budget)?, weight(self.store, *formula));
+            // Each quantifier less makes the other guesses cheaper to test.
+            let mut groups = [vec![Formula::TRUE], instances, variants(self.store, *formula, self.budget)?];
+            for guesses in &mut groups {
+                guesses.retain(|&guess| weight(self.store, guess) < present);
+                guesses.sort_by_cached_key(|&guess| (weight(self.store, guess), guess));
+                guesses.dedup();
+            }
+            groups[2].retain(|&guess| guess != Formula::TRUE);
+            for guess in groups.concat() {
+                if self.oracle.undecided < FAILURES && self.oracle.samples.agree(self.store, guess, *formula)? {
+                    let near = where_they_differ(self.store, guess, *formula);
+                    let is_near = self.oracle.samples.agree(self.store, near, Formula::TRUE)?;
+                    let both = if is_near { near } else { self.store.iff(guess, *formula) };
+                    if self.oracle.proves(self.store, both, PROOF_WORK)? {
+                        *formula = guess;
+                        continue 'smaller;
+                    }
                 }
             }
-            return Ok(formula);
+            break;
         }
+        Ok(())
     }
 
     /// Whether the hypotheses are proved to entail a closed formula.
@@ -124,7 +140,7 @@ impl<'a> Shrinker<'a> {
     /// Whether two closed formulas are proved equivalent.
     pub fn is_equivalent(&mut self, a: Formula, b: Formula) -> Result<bool, Stop> {
         let both = self.store.iff(a, b);
-        Ok(self.samples.agree(self.store, a, b)? && self.proves(both)?)
+        Ok(self.oracle.samples.agree(self.store, a, b)? && self.proves(both)?)
     }
 }
 
@@ -159,5 +175,77 @@ fn variants_above(store: &mut Store, formula: Formula, least: u32, budget: &Budg
         }
         children[position] = original;
     }
+    Ok(found)
+}
+
+/// Entails that the formulas are equivalent, and is easier to prove: that they are so at the one place where they
+/// differ, given what stands beside it, for all values of the variables.
+fn where_they_differ(store: &mut Store, a: Formula, b: Formula) -> Formula {
+    if a == b {
+        return Formula::TRUE;
+    }
+    if let (Some(first), Some(second)) = (store.quantifier(a), store.quantifier(b))
+        && (first.0, first.1) == (second.0, second.1)
+    {
+        let inner = where_they_differ(store, first.2, second.2);
+        return store.quantify(true, first.1, inner);
+    }
+    for conjunctive in [true, false] {
+        let (ours, theirs) = (store.parts(conjunctive, a), store.parts(conjunctive, b));
+        let (shared, own): (Parts, Parts) = ours.iter().copied().partition(|part| theirs.contains(part));
+        if !shared.is_empty() {
+            let other: Parts = theirs.into_iter().filter(|part| !shared.contains(part)).collect();
+            let [beside, own, other] = [shared, own, other].map(|parts| store.junction(conjunctive, &parts));
+            let (matters, inner) = (store.signed(beside, conjunctive), where_they_differ(store, own, other));
+            return store.implies(matters, inner);
+        }
+    }
+    store.iff(a, b)
+}
+
+fn weight(store: &Store, formula: Formula) -> u32 {
+    fn quantifiers(store: &Store, formula: Formula) -> u32 {
+        let mut count = u32::from(store.quantifier(formula).is_some());
+        store.node(formula).each_child(|child| count += quantifiers(store, child));
+        count
+    }
+    store.size(formula).saturating_add(QUANTIFIER * quantifiers(store, formula))
+}
+
+/// The formula with one quantifier replaced by an instance, at a term that stands under it. `scope` is bound around it.
+fn instances(store: &mut Store, formula: Formula, scope: &mut Vec<Var>, budget: &Budget) -> Result<Vec<Formula>, Stop> {
+    let (mut found, mark) = (Vec::new(), scope.len());
+    if let Some((_, var, body)) = store.quantifier(formula) {
+        let mut terms: Vec<Term> = store.free_variables(formula).iter().map(|var| var.term()).collect();
+        store.each_atom(body, &mut |atom| {
+            store
+                .args(atom)
+                .iter()
+                .for_each(|&argument| store.each_application(argument, &mut |term| terms.push(term)));
+        });
+        terms.sort_unstable();
+        terms.dedup();
+        for term in terms {
+            let mut is_visible = true;
+            store.each_variable(term, &mut |other| is_visible &= other != var && scope.contains(&other));
+            if is_visible {
+                budget.spend(store.size(body) as usize)?;
+                found.push(store.instance(body, &[(var, term)]));
+            }
+        }
+        scope.push(var);
+    }
+    let mut children = store.node(formula).children();
+    for position in 0..children.len() {
+        let original = children[position];
+        for instance in instances(store, original, scope, budget)? {
+            budget.spend(4 + children.len())?;
+            children[position] = instance;
+            let node = store.node(formula).over(&children);
+            found.push(store.simple(node));
+        }
+        children[position] = original;
+    }
+    scope.truncate(mark);
     Ok(found)
 }

@@ -3,7 +3,7 @@
 use super::condition::{about_choices, beyond, shorten, solution};
 use super::cost::{Costs, NOT_FIRST_ORDER};
 use super::shrink::Shrinker;
-use crate::calculus::{Composer, Derivation, Facts, Fault, Inference, Reading, replay};
+use crate::calculus::{Composer, Derivation, Facts, Fault, Inference, Method, Reading, Step, replay};
 use crate::eliminate::piece::Piece;
 use crate::logic::{Definition, Equation, Formula, Stop, Store, Symbol, SymbolKind};
 use crate::search::{Hypotheses, Solver, Strategy, derive};
@@ -56,7 +56,7 @@ impl Polisher {
             let shrunk = self.shrink(solver, &mut best, &matrix);
             self.readings[0] = best;
             shrunk?;
-            if is_complete {
+            if is_complete && !piece.derivation.steps.iter().any(is_last_resort) {
                 self.try_other_derivations(solver, piece, hypotheses, &matrix)?;
             }
         }
@@ -252,4 +252,9 @@ fn first_order_members(store: &Store, derivation: &Derivation) -> Vec<Formula> {
     let inner = derivation.steps.iter().take_while(|step| matches!(step.inference, Inference::InnerBlock(_)));
     let members = derivation.members[..derivation.given + inner.count()].iter().map(|member| member.formula);
     members.filter(|&formula| !store.is_second_order(formula)).collect()
+}
+
+/// Whether a step is of a route that is taken only where the searches have failed, as they would again.
+fn is_last_resort(step: &Step) -> bool {
+    matches!(&step.inference, Inference::Route(route) if matches!(route.method, Method::Recast { .. } | Method::Counting { .. }))
 }

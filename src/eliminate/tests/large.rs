@@ -1,4 +1,4 @@
-//! Problems past the size at which they are split into groups.
+//! Large problems, whose answers must grow only in proportion.
 
 use super::{answer, result, witnesses};
 use crate::eliminate::{Answer, Grade};
@@ -51,7 +51,8 @@ fn terms_that_deepen_along_a_chain_get_names() {
     let links = lines(1000, |i| format!("X{i}(u) -> X{}(f(u)).", i + 1));
     let answer = answer(&format!("keep A, B. A(u) -> X0(u). X1000(u) -> B(u). {links}"));
     assert_eq!(answer.grade, Grade::Witness);
-    assert!(answer.problem.store.depth(answer.result.unwrap()) < 200 && size(&answer) < 1000 * 60);
+    let measures = (answer.problem.store.depth(answer.result.unwrap()), size(&answer));
+    assert!(measures.0 < 200 && measures.1 < 1000 * 60, "{measures:?}");
 }
 
 #[test]
@@ -70,7 +71,7 @@ fn pairs(count: usize, last: &str) -> String {
 }
 
 #[test]
-fn a_hard_group_does_not_hold_up_the_rest() {
+fn a_hard_part_does_not_hold_up_the_rest() {
     for count in [110, 200] {
         let answer = answer(&pairs(count, "E(u, v) -> (Y(u) <-> ~Y(v))."));
         let partial = answer.partial.as_ref().unwrap();
@@ -80,7 +81,7 @@ fn a_hard_group_does_not_hold_up_the_rest() {
 }
 
 #[test]
-fn groups_keep_the_order_of_the_input_and_invent_distinct_names() {
+fn parts_keep_the_order_of_the_input_and_invent_distinct_names() {
     let reach = |x: &str| format!("{x}(a). {x}(u) & E(u, v) -> {x}(v). ~{x}(b).");
     let answer = answer(&pairs(110, &format!("{} eliminate Z. {}", reach("Y"), reach("Z"))));
     let result = result(&answer);

@@ -4,8 +4,10 @@ mod answers;
 mod claims;
 mod large;
 mod normal_forms;
+mod parts;
 mod replay;
 mod rules;
+mod tidiness;
 mod trace;
 
 use super::{Answer, InTurn, Options, Problem, solve};
@@ -49,7 +51,7 @@ fn witnesses(answer: &Answer) -> Vec<String> {
 }
 
 /// Between them, these take every kind of step.
-const SAMPLES: [&str; 19] = [
+const SAMPLES: [&str; 24] = [
     "eliminate X. B(a, v). X(a). B(u, v) | ~X(u) | X(v). ~X(c).",
     "eliminate X. X(a) | A. X(u) | ~X(f(u)). B | C.",
     "eliminate X. (X(u) <-> A(u) & B(u)) & (C(u) <-> X(f(u))).",
@@ -69,4 +71,9 @@ const SAMPLES: [&str; 19] = [
     "eliminate X. (X(a) -> ~X(b)) & ~(X(c) & A -> ~X(d)) | ~(X(a) -> X(e)). X(u) & X(v) -> R(u, v). X(b) | X(e).",
     "eliminate X. X(a) | X(b). ~X(a) | ~X(b). f(u) != f(v) | X(c) | ~X(d) | A.",
     "eliminate X. ~X(u) | X(f(u)). X(f(f(u))). ~X(c) | X(d) | X(e). ~X(d) | ~X(e).",
+    "assume E(u, v) & E(v, w) -> u = w. eliminate X. X(a). X(u) & E(u, v) -> X(v). X(u) & X(v) -> R(u, v).",
+    "assume u = a | u = b | u = c. eliminate X. E(u, v) -> X(u) | X(v). E(u, v) -> ~X(u) | ~X(v).",
+    "eliminate X. u != a -> (X(u) <-> A(u)). E(u, v) -> (X(u) <-> ~X(v)).",
+    "eliminate X. X(u) & X(v) & X(w) -> u = v | u = w | v = w. X(u) | X(v) | X(w) | u = v | u = w | v = w.",
+    "assume exists x: A(x) & E(x, x). eliminate X. A(u) & E(u, v) -> (X(u) <-> ~X(v)).",
 ];

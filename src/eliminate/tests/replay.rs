@@ -2,8 +2,8 @@
 
 use super::{SAMPLES, answer, problem};
 use crate::calculus::{
-    self, ClauseSet, ClauseStep, Closure, Derivation, Fault, Ids, Inference, Method, PointedClause, Reason, Route,
-    Scan, Step, Unfolding,
+    self, ClauseSet, ClauseStep, Closure, Derivation, Fault, Ids, Inference, Method, PointedClause, Reason, Recast,
+    Route, Scan, Step, Unfolding,
 };
 use crate::logic::{Budget, Clause, Definition, DefinitionKind, Formula, Literal, Store, SymbolKind};
 
@@ -34,10 +34,10 @@ fn derived(text: &str) -> (Store, Derivation, Vec<Formula>, Vec<Definition>) {
             _ => {}
         }
     }
-    derivation.each_method(&mut |method| {
-        if let Method::Fixpoint { definition, .. } = method {
-            definitions.push(definition.clone());
-        }
+    derivation.each_method(&mut |method| match method {
+        Method::Fixpoint { definition, .. } => definitions.push(definition.clone()),
+        Method::Synthesis(gates) => definitions.extend(gates.wiring(&mut store).definitions),
+        _ => {}
     });
     assert_eq!(
         replay(&mut store, &derivation, false, &hypotheses, &definitions, &Budget::unlimited()),
@@ -160,6 +160,29 @@ fn steps_that_rest_on_proofs_and_fixpoints() {
     route_refused(
         |route| change!(&mut route.method, Method::Fixpoint { definition, .. } => definition.kind = DefinitionKind::Greatest),
     );
+}
+
+#[test]
+fn steps_that_restate_or_count() {
+    route_refused(
+        |route| change!(route.method, Method::Recast { recast: Recast::Closure(_), .. } => route.hypotheses.clear()),
+    );
+    route_refused(
+        |route| change!(route.method, Method::Recast { recast: Recast::Grounding(_), .. } => route.hypotheses.clear()),
+    );
+    route_refused(|route| match &mut route.method {
+        Method::Recast { values, .. } => values.first_mut().map(|value| value.body = Formula::TRUE).is_some(),
+        _ => false,
+    });
+    route_refused(|route| {
+        change!(&mut route.method, Method::Recast { recast: Recast::Template { template, .. }, values, .. } => {
+            (template.body, values[0].body) = (Formula::TRUE, Formula::TRUE)
+        })
+    });
+    route_refused(
+        |route| change!(&mut route.method, Method::Counting(counted) => counted.witnesses[0].body = Formula::TRUE),
+    );
+    route_refused(|route| change!(&mut route.method, Method::Counting(counted) => counted.condition = Formula::FALSE));
 }
 
 #[test]

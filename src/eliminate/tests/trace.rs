@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{SAMPLES, answer};
-use crate::eliminate::{Answer, Rule};
+use crate::eliminate::Answer;
+use crate::eliminate::trace::Rule;
 
 fn check(answer: &Answer) {
     let trace = answer.trace();

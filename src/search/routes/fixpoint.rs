@@ -1,34 +1,46 @@
 //! The fixpoint lemma, for recursive bounds.
 
+use super::signs::horn_signs;
 use crate::calculus::{Grade, HornForm, Method, Signed};
-use crate::logic::{Stop, Symbol, SymbolKind};
+use crate::logic::{Reach, Stop, Symbol, SymbolKind};
 use crate::search::attempt::{Attempt, Cost, Found, Route};
 use crate::search::solver::{Role, Solver};
 
-/// The most predicates for which to try each choice of signs, and not the uniform ones alone.
-const MIXED_SIGNS: usize = 4;
+pub const FIXPOINT: Route = Route {
+    name: "fixpoint lemma",
+    best: Grade::Fixpoint,
+    cost: Cost::Linear,
+    most_predicates: usize::MAX,
+    follow: fixpoint,
+};
 
-pub const FIXPOINT: Route =
-    Route { name: "fixpoint lemma", best: Grade::Fixpoint, cost: Cost::Linear, most_predicates: 256, follow: fixpoint };
-
-/// The signs of the occurrences that may be bounds.
-pub fn signings(solver: &Solver<'_>, predicates: &[Symbol]) -> Vec<Vec<Signed>> {
-    let first = solver.strategy.bias.unwrap_or(true);
-    let mixed = if predicates.len() <= MIXED_SIGNS { 1..(1u32 << predicates.len()) - 1 } else { 0..0 };
-    let signing =
-        |mask: u32| predicates.iter().enumerate().map(|(i, &p)| (p, first == (mask >> (i % 32) & 1 == 0))).collect();
-    [0, u32::MAX].into_iter().chain(mixed).map(signing).collect()
+/// The ways to read the formulas as recursive bounds: with as many positive signs as can be, and as many negative.
+pub fn horn_forms(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Vec<(Vec<Signed>, HornForm)>, Stop> {
+    let (first, mut forms) = (solver.strategy.bias.unwrap_or(true), Vec::<(Vec<Signed>, HornForm)>::new());
+    if solver.strategy.scan_only {
+        return Ok(forms);
+    }
+    for preferred in [first, !first] {
+        let Some(signs) = horn_signs(solver.store, attempt.formulas, attempt.predicates, preferred, solver.budget)?
+        else {
+            break;
+        };
+        if forms.iter().all(|(known, _)| *known != signs) {
+            forms
+                .extend(HornForm::of(solver.store, attempt.formulas, &signs, solver.budget)?.map(|form| (signs, form)));
+        }
+    }
+    // Signs that agree give a plain least or greatest fixpoint.
+    forms.sort_by_key(|(signs, _)| signs.iter().any(|sign| sign.1 != signs[0].1));
+    Ok(forms)
 }
 
 /// Skolem functions in the definition can never be reversed, so the result keeps them.
 fn fixpoint(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, Stop> {
-    if solver.strategy.scan_only {
-        return Ok(None);
-    }
-    for signs in signings(solver, attempt.predicates) {
-        let Some(form) = HornForm::of(solver.store, attempt.formulas, &signs, solver.budget)? else { continue };
+    for (signs, form) in horn_forms(solver, attempt)? {
         let mut special = solver.special_symbols(&form.conditions);
-        special.retain(|symbol| !attempt.predicates.contains(symbol));
+        let own = Reach::with(solver.store, attempt.predicates);
+        special.retain(|&symbol| !own.has(symbol));
         let (lifted, functions): (Vec<Symbol>, Vec<Symbol>) =
             special.iter().partition(|&&s| solver.store.arity(s) == 0);
         if special.iter().any(|&symbol| solver.role(symbol) == Role::Bound)

@@ -1,20 +1,29 @@
 //! The routes, a file for each. A new one also needs its rule in `calculus/` and its rows in the schedule.
 
 mod case_split;
+mod closure;
 mod contradiction;
+mod counting;
+mod definition;
 mod fixpoint;
 mod fragment;
+mod grounding;
 mod scan;
+mod signs;
 mod skolemisation;
 mod synthesis;
 mod unrolling;
 
 pub use case_split::{ANY_SPLIT, COMPOUND_SPLIT};
+pub use closure::CLOSURE;
 pub use contradiction::CONTRADICTION;
+pub use counting::COUNTING;
+pub use definition::{BOUNDS, INTERPOLATION, PIECE};
 pub use fixpoint::FIXPOINT;
 pub use fragment::within_fragment;
 #[cfg(feature = "owl")]
 pub use fragment::{Hindrance, hindrance};
+pub use grounding::GROUNDING;
 pub use scan::{SATURATION_NEGATIVE, SATURATION_POSITIVE, SCAN, SCAN_TO_FIXPOINT};
 pub use skolemisation::{SKOLEM_CONSTANTS, SKOLEM_FUNCTIONS};
 pub use synthesis::{SYNTHESIS, before_routine};

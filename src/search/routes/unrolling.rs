@@ -1,7 +1,7 @@
 //! Recursive bounds that stop growing: an unrolling that the prover shows to be a witness.
 
-use super::fixpoint::signings;
-use crate::calculus::{Grade, HornForm, Method};
+use super::fixpoint::horn_forms;
+use crate::calculus::{Grade, Method};
 use crate::logic::{Equation, Formula, Stop};
 use crate::prove::{Goal, Samples, proves};
 use crate::search::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route};
@@ -20,14 +20,12 @@ pub const UNROLLING: Route = Route {
 
 /// Cuts an unrolling off where the prover shows that it is a witness.
 fn unrolling(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, Stop> {
-    if solver.strategy.scan_only {
-        return Ok(None);
-    }
     let (mut chains, work) = (Vec::new(), attempt.work / 4);
-    for signs in signings(solver, attempt.predicates) {
-        if let Some(form) = HornForm::of(solver.store, attempt.formulas, &signs, solver.budget)? {
-            chains.push(([form.constant(solver.store, true), form.constant(solver.store, false)], form, signs));
-        }
+    for (signs, form) in horn_forms(solver, attempt)? {
+        chains.push(([form.constant(solver.store, true), form.constant(solver.store, false)], form, signs));
+    }
+    if chains.is_empty() {
+        return Ok(None);
     }
     let limit = solver.settings.witness_limit;
     let is_widest = attempt.work >= solver.settings.effort / 2;
@@ -47,9 +45,7 @@ fn unrolling(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, St
             }
         }
     }
-    if !chains.is_empty() {
-        *if deepest == limit { &mut solver.notes.reached_witness_limit } else { &mut solver.notes.starved } = true;
-    }
+    *if deepest == limit { &mut solver.notes.reached_witness_limit } else { &mut solver.notes.starved } = true;
     Ok(None)
 }
 

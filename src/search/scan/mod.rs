@@ -6,5 +6,5 @@ mod saturate;
 mod search;
 mod workspace;
 
-pub use search::{Pick, Plan};
+pub use search::{PICK_WORK, Pick, Plan};
 pub use workspace::Workspace;

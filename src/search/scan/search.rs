@@ -21,6 +21,8 @@ const WORK_PER_CLAUSE: u64 = 2000;
 const AGAINST_BIAS: u64 = 200;
 /// New clauses for a pointed clause that was picked by hand.
 const PICK_ALLOWANCE: usize = 200;
+/// The work for those.
+pub const PICK_WORK: u64 = WORK_PER_CLAUSE * PICK_ALLOWANCE as u64;
 
 /// A pointed clause chosen by hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -161,8 +163,7 @@ impl Workspace<'_> {
                 return Ok((state, Some(position)));
             };
             let mut next = state.clone();
-            let work = WORK_PER_CLAUSE * PICK_ALLOWANCE as u64;
-            match self.budget.within(work, || self.advance(&mut next, pointed, PICK_ALLOWANCE, &plan))? {
+            match self.budget.within(PICK_WORK, || self.advance(&mut next, pointed, PICK_ALLOWANCE, &plan))? {
                 Some(Purification::Complete | Purification::Subsumed) => state = next,
                 _ => return Ok((state, Some(position))),
             }
