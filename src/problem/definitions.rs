@@ -31,6 +31,7 @@ pub(super) fn equations(item: &Item) -> impl Iterator<Item = (Node<'_>, Node<'_>
     item.root().children().filter_map(|equation| Some((equation.children().next()?, equation.children().last()?)))
 }
 
+/// One that repeats an earlier one letter for letter is left out, as it adds nothing.
 pub(super) fn groups<'a>(items: impl Iterator<Item = &'a Item>) -> Vec<Group<'a>> {
     let mut groups = Vec::new();
     for item in items.filter(|item| item.kind().is_definition()) {
@@ -40,6 +41,11 @@ pub(super) fn groups<'a>(items: impl Iterator<Item = &'a Item>) -> Vec<Group<'a>
             groups.push(Group { item, equations: equations(item).collect() });
         }
     }
+    let mut seen = FxHashSet::default();
+    groups.retain(|group| {
+        let texts: Vec<_> = group.equations.iter().map(|(head, body)| (head.text(), body.text())).collect();
+        seen.insert((group.item.kind() as u8, texts))
+    });
     groups
 }
 

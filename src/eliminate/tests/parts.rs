@@ -107,3 +107,9 @@ fn an_edit_elsewhere_does_not_search_a_part_again() {
     assert_eq!((first.0, second.0), (Grade::Limit, Grade::Limit));
     assert!(second.1 * 4 < first.1, "{first:?} {second:?}");
 }
+
+#[test]
+fn a_definition_that_comes_with_each_copy_is_one_definition() {
+    let copies = answer(&repeated(3, "let D(u) := A(u) | B(u). eliminate X#. X#(u) <-> D(u). X#(c#). "));
+    assert_eq!((result(&copies).as_str(), copies.definitions.len()), ("D(c0) & D(c1) & D(c2)", 1));
+}
