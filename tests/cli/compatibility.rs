@@ -190,7 +190,7 @@ fn the_report_on_an_ontology() {
     let report = json!({
         "version": 1, "before": counts, "after": counts, "diagnostics": [],
         "went": [{"iri": "http://example.org/X", "label": null, "witness": "string"}],
-        "stayed": [{"iri": "http://example.org/Y", "label": null, "reason": "cycle", "message": "string", "axioms": []}],
+        "stayed": [{"iri": "http://example.org/Y", "label": null, "reason": "cycle", "message": "string", "axioms": ["string"]}],
     });
     assert_covers(&run.json(), &report, "");
     assert_eq!(run.status, 1);

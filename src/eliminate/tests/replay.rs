@@ -168,7 +168,7 @@ fn steps_that_restate_or_count() {
         |route| change!(route.method, Method::Recast { recast: Recast::Closure(_), .. } => route.hypotheses.clear()),
     );
     route_refused(
-        |route| change!(route.method, Method::Recast { recast: Recast::Grounding(_), .. } => route.hypotheses.clear()),
+        |route| change!(&mut route.method, Method::Recast { recast: Recast::Grounding(names), .. } => names.pop()),
     );
     route_refused(|route| match &mut route.method {
         Method::Recast { values, .. } => values.first_mut().map(|value| value.body = Formula::TRUE).is_some(),

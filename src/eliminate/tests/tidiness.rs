@@ -35,8 +35,8 @@ fn a_term_takes_the_place_of_a_variable_that_monotonicity_makes_needless() {
 #[test]
 fn variables_keep_their_names() {
     let text = "eliminate X. forall who, what: Owns(who, what) -> X(who, what). X(u, v) -> X(v, u).";
-    let result = result(&answer(&format!("{text} forall one, other: X(one, other) -> Knows(one, other).")));
-    assert!(result.starts_with("(forall who, what: Owns(who, what) -> Knows("), "{result}");
+    let text = format!("{text} forall one, other: X(one, other) -> Knows(one, other).");
+    tidy(&text, "forall one, other: Owns(one, other) | Owns(other, one) -> Knows(one, other)");
 }
 
 #[test]

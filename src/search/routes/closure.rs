@@ -9,7 +9,17 @@ use crate::search::solver::Solver;
 /// The prover's work for an obligation, as a fraction of the route's.
 const PROOF_SHARE: u64 = 4;
 
+/// Only where something is known of the relations. Other routes give smaller witnesses on most problems without that.
 pub const CLOSURE: Route = Route {
+    name: "closure under hypotheses",
+    follow: |solver, attempt| match attempt.hypotheses.is_empty() {
+        true => Ok(None),
+        false => closure(solver, attempt),
+    },
+    ..ANY_CLOSURE
+};
+
+pub const ANY_CLOSURE: Route = Route {
     name: "closure",
     best: Grade::Witness,
     cost: Cost::Nested,
@@ -59,7 +69,9 @@ impl Closer<'_> {
         for designated in [(predicate, true), (predicate, false)] {
             let mut steps = Vec::new();
             for (position, &formula) in formulas.iter().enumerate() {
-                if let Some([_, condition]) = step_in(store, formula, designated, self.attempt.predicates, self.budget)?
+                if leads_on(store, formula, predicate)
+                    && let Some([_, condition]) =
+                        step_in(store, formula, designated, self.attempt.predicates, self.budget)?
                 {
                     let law = reflexivity(store, designated, condition);
                     steps.push((position, self.entails(store, law)?));
@@ -112,4 +124,11 @@ impl Closer<'_> {
         };
         oracle.entails(store, formula, self.work)
     }
+}
+
+/// Whether the predicate has two atoms with variables. A case split does better on a step from or to a ground one.
+fn leads_on(store: &Store, formula: Formula, predicate: Symbol) -> bool {
+    let mut open = 0;
+    store.each_atom(formula, &mut |atom| open += usize::from(store.head(atom) == predicate && !store.is_ground(atom)));
+    open > 1
 }

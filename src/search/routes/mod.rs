@@ -15,7 +15,7 @@ mod synthesis;
 mod unrolling;
 
 pub use case_split::{ANY_SPLIT, COMPOUND_SPLIT};
-pub use closure::CLOSURE;
+pub use closure::{ANY_CLOSURE, CLOSURE};
 pub use contradiction::CONTRADICTION;
 pub use counting::COUNTING;
 pub use definition::{BOUNDS, INTERPOLATION, PIECE};
