@@ -3,8 +3,10 @@
 
 use smallvec::SmallVec;
 
-use super::derivation::Signed;
 use crate::logic::{Budget, Equation, Formula, Node, Parts, Stop, Store, Symbol, Term, Var, signed_parts};
+
+/// A predicate with the sign of some of its occurrences, or with a truth value.
+pub type Signed = (Symbol, bool);
 
 /// A formula as `rest ∧ ∀u (L(u) ∨ condition)`, for a signed predicate L that occurs in neither part.
 #[derive(Clone, Copy, Debug)]

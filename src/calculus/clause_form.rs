@@ -2,8 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::bound::split;
-use super::derivation::Signed;
+use super::bound::{Signed, split};
 use crate::logic::{
     Budget, Clause, Equation, Formula, Literal, Literals, Node, Parts, Stop, Store, Symbol, SymbolKind, Term, Var,
     clausify, signed_parts,

@@ -4,8 +4,7 @@
 //! transitive relation, then the X that meet K are exactly the `↑Y`. So K goes, and `↑X` is put for X. Since Y lies
 //! within `↑Y`, the occurrences that only ask for X to be large may stay as they are. The other sign is dual.
 
-use super::bound::split;
-use super::derivation::Signed;
+use super::bound::{Signed, split};
 use crate::logic::{Budget, Equation, Formula, Node, Stop, Store, Symbol};
 
 #[derive(Clone, Debug)]

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::bound::Signed;
 use super::counting::Counted;
 use super::recast::Recast;
 use super::scan::Scan;
@@ -14,9 +15,6 @@ use crate::logic::{Definition, Equation, Formula, Store, Symbol, Var};
 
 /// Positions in [`Derivation::members`].
 pub type Ids = SmallVec<[usize; 4]>;
-
-/// A predicate with the sign of some of its occurrences, or with a truth value.
-pub type Signed = (Symbol, bool);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Member {

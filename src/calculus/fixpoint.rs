@@ -3,8 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::bound::Bounds;
-use super::derivation::Signed;
+use super::bound::{Bounds, Signed};
 use crate::logic::{Budget, Definition, DefinitionKind, Equation, Formula, Parts, Stop, Store, Symbol, Term, Var};
 
 /// Formulas as `rests ∧ ⋀ ∀u (Z(u) → condition)`, where each Z is the dual of a designated literal, and the rests

@@ -24,12 +24,12 @@ mod synthesis;
 mod witness;
 
 pub use block::Block;
-pub use bound::{Bounds, definition_in, equal_bounds, split};
+pub use bound::{Bounds, Signed, definition_in, equal_bounds, split};
 pub use cases::{cases, reverse_all, reverse_skolemisation};
 pub use clause_form::{ClauseSet, background, literals_of};
 pub use closure::{Closing, reflexivity, step_in};
 pub use counting::count;
-pub use derivation::{Derivation, Ids, Inference, InnerBlock, Member, Method, Reason, Route, Signed, Step};
+pub use derivation::{Derivation, Ids, Inference, InnerBlock, Member, Method, Reason, Route, Step};
 pub use facts::Facts;
 pub use fixpoint::HornForm;
 pub use grade::Grade;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::derivation::Signed;
+use super::bound::Signed;
 use crate::logic::{Budget, Context, Formula, Node, Stop, Store, Symbol, signed_parts};
 
 /// Equivalences over eliminated predicates that nest deeper than this are taken apart.
