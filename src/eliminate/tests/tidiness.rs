@@ -36,7 +36,10 @@ fn a_term_takes_the_place_of_a_variable_that_monotonicity_makes_needless() {
 fn variables_keep_their_names() {
     let text = "eliminate X. forall who, what: Owns(who, what) -> X(who, what). X(u, v) -> X(v, u).";
     let text = format!("{text} forall one, other: X(one, other) -> Knows(one, other).");
-    tidy(&text, "forall one, other: Owns(one, other) | Owns(other, one) -> Knows(one, other)");
+    tidy(
+        &text,
+        "(forall who, what: Owns(who, what) -> Knows(who, what)) & forall who, what: Owns(who, what) -> Knows(what, who)",
+    );
 }
 
 #[test]
