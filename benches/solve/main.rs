@@ -81,6 +81,7 @@ struct Problem {
 #[derive(Deserialize)]
 struct Partial {
     remaining: Vec<String>,
+    witnesses: Vec<IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -221,12 +222,13 @@ impl Bench {
         let solve = self.wscan(&["solve", "--format", "json", "--eliminate", &names.join(",")], path);
         self.beside_e(&format!("Forgetting {} predicates", names.len()), solve, &["--cnf", "--pred-elim=true"], path)?;
         let problem = self.problems()?.remove(0);
+        let witnesses = problem.partial.as_ref().map_or(&problem.witnesses, |partial| &partial.witnesses).len();
         let stayed = match problem.partial {
             Some(partial) => partial.remaining,
             None if problem.grade == "limit" => names.iter().map(|&name| name.to_owned()).collect(),
             None => Vec::new(),
         };
-        let (went, witnesses) = (names.len() - stayed.len(), problem.witnesses.len());
+        let went = names.len() - stayed.len();
         println!("\nGrade {}: {went} went, with {witnesses} witnesses. Stayed: {stayed:?}", problem.grade);
         Ok(())
     }
