@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::agenda::Agenda;
-use super::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route};
+use super::attempt::{Attempt, Cost, Found, Route};
 use super::inner::inner_blocks;
 use super::relevance::Hypotheses;
 use super::routes::{CONTRADICTION, before_routine, within_fragment};
@@ -37,16 +37,15 @@ pub struct Rung<'a> {
 }
 
 impl<'a> Rung<'a> {
-    pub fn of(row: &Row, hypotheses: &'a Hypotheses, full: u64, is_tangle: bool) -> Self {
+    pub fn of(row: &Row, hypotheses: &'a Hypotheses, full: u64) -> Self {
         let hypotheses = if row.round == Round::Near { hypotheses.near() } else { &hypotheses.all };
-        let routes = row.routes_for(is_tangle);
         Self {
-            routes,
+            routes: row.routes,
             aim: row.aim,
             hypotheses,
             work: row.effort.work(full),
             is_nested: false,
-            is_joint: row.is_afresh || is_tangle && routes.iter().all(|route| route.most_predicates > FEW_PREDICATES),
+            is_joint: row.is_afresh,
         }
     }
 
@@ -69,7 +68,7 @@ impl<'a> Rung<'a> {
 /// Takes a derivation through all rows to first-order witnesses without choices, and says whether it got there.
 pub fn derive(solver: &mut Solver<'_>, derivation: &mut Derivation, hypotheses: &Hypotheses) -> Result<bool, Stop> {
     let rows = SCHEDULE.iter().filter(|row| row.aim == Grade::Witness);
-    let rungs: Vec<Rung<'_>> = rows.map(|row| Rung::of(row, hypotheses, solver.settings.effort, false)).collect();
+    let rungs: Vec<Rung<'_>> = rows.map(|row| Rung::of(row, hypotheses, solver.settings.effort)).collect();
     climb(solver, derivation, &rungs)
 }
 

@@ -54,8 +54,6 @@ impl Effort {
 pub struct Row {
     /// Tried in this order on each set of predicates.
     pub routes: &'static [&'static Route],
-    /// In their place for a tangle that has a fixpoint: what is brief, or long only where its answer is sure to exist.
-    for_tangles: &'static [&'static Route],
     /// The worst kind of answer to accept. Steps to first-order answers are taken for good. Others are taken on a
     /// copy, which is kept as the best so far.
     pub aim: Grade,
@@ -67,18 +65,6 @@ pub struct Row {
 }
 
 impl Row {
-    const fn in_tangles(self, for_tangles: &'static [&'static Route]) -> Row {
-        Row { for_tangles, ..self }
-    }
-
-    const fn always(self) -> Row {
-        Row { for_tangles: self.routes, ..self }
-    }
-
-    pub fn routes_for(&self, is_tangle: bool) -> &'static [&'static Route] {
-        if is_tangle { self.for_tangles } else { self.routes }
-    }
-
     pub fn is_quick(&self) -> bool {
         self.effort == Effort::Glance
     }
@@ -117,11 +103,11 @@ const TO_RESULT: &[&Route] =
 const TO_FIXPOINT: &[&Route] = &[&FIXPOINT, &SKOLEM_CONSTANTS, &COMPOUND_SPLIT, &ANY_SPLIT, &SKOLEM_FUNCTIONS];
 
 const fn row(routes: &'static [&'static Route], aim: Grade, round: Round, effort: Effort) -> Row {
-    Row { routes, for_tangles: &[], aim, round, effort, is_afresh: false }
+    Row { routes, aim, round, effort, is_afresh: false }
 }
 
 const fn afresh(routes: &'static [&'static Route], aim: Grade, effort: Effort) -> Row {
-    Row { is_afresh: true, ..row(routes, aim, Round::Near, effort).always() }
+    Row { is_afresh: true, ..row(routes, aim, Round::Near, effort) }
 }
 
 /// A part leaves the schedule once it has a first-order answer with witnesses, and passes over the rows that cannot
@@ -129,13 +115,12 @@ const fn afresh(routes: &'static [&'static Route], aim: Grade, effort: Effort) -
 pub const SCHEDULE: &[Row] = {
     use {Effort::*, Grade::*, Round::*};
     &[
-        afresh(&[], Fixpoint, Glance).in_tangles(&[&FIXPOINT]),
-        row(SEARCHES, Witness, Near, Glance).in_tangles(&[&SCAN, &CONTRADICTION]),
-        row(&[&FIXPOINT], Fixpoint, Near, Glance).always(),
+        row(SEARCHES, Witness, Near, Glance),
+        row(&[&FIXPOINT], Fixpoint, Near, Glance),
         afresh(&[&FIXPOINT], Fixpoint, Glance),
         row(SEARCHES, Witness, Near, Look),
-        row(&[&BOUNDS], Witness, Wide, Look).always(),
-        row(&[&GROUNDING], Witness, Wide, Look).always(),
+        row(&[&BOUNDS], Witness, Wide, Look),
+        row(&[&GROUNDING], Witness, Wide, Look),
         row(NESTED, ChoiceWitness, Near, Glance),
         afresh(&[&COUNTING], ChoiceWitness, Look),
         row(NESTED, ChoiceWitness, Near, Look),
@@ -146,13 +131,13 @@ pub const SCHEDULE: &[Row] = {
         row(TO_RESULT, Result, Near, Look),
         row(TO_FIXPOINT, Fixpoint, Near, Look),
         row(NESTED, Skolemized, Near, Look),
-        row(&[&GROUNDING], Witness, Wide, Study).always(),
+        row(&[&GROUNDING], Witness, Wide, Study),
         row(&[&BOUNDS], Witness, Wide, Study),
         row(SEARCHES, Witness, Near, Study),
         row(NESTED, ChoiceWitness, Near, Study),
         row(GUESSES, Witness, Wide, Study),
         afresh(&[&COUNTING], ChoiceWitness, Full),
-        row(&[&GROUNDING], Witness, Wide, Full).always(),
+        row(&[&GROUNDING], Witness, Wide, Full),
         row(&[&BOUNDS], Witness, Wide, Full),
         row(SEARCHES, Witness, Wide, Full),
         row(NESTED, ChoiceWitness, Wide, Full),

@@ -1,10 +1,9 @@
 //! The search on one part, from one row of the schedule to the next.
 
-use super::attempt::is_tangle;
 use super::climb::{Rung, climb};
 use super::hand::follow_picks;
 use super::relevance::Hypotheses;
-use super::schedule::{DEFAULT_STEP_LIMIT, Effort, Row, SCHEDULE, WORK_PER_STEP};
+use super::schedule::{Effort, Row, SCHEDULE};
 use super::solver::{Notes, Settings, Solver};
 use crate::calculus::{Derivation, Grade};
 use crate::logic::{Budget, Definition, Stop, Store};
@@ -117,10 +116,6 @@ impl Search {
         if self.is_complete || !self.could_improve(row) {
             return Ok(false);
         }
-        let is_tangle = settings.effort <= DEFAULT_STEP_LIMIT * WORK_PER_STEP && self.is_tangle(row);
-        if row.routes_for(is_tangle).is_empty() {
-            return Ok(false);
-        }
         budget.guard()?;
         let is_for_good = row.aim <= Grade::ChoiceWitness && !row.is_afresh;
         let takes_part = |earlier: &&Row| match earlier.aim <= Grade::ChoiceWitness {
@@ -129,15 +124,13 @@ impl Search {
         };
         let mut rows: Vec<&Row> =
             SCHEDULE[if row.is_afresh { number } else { 0 }..number].iter().filter(takes_part).collect();
-        rows.retain(|earlier| !earlier.routes_for(is_tangle).is_empty());
         rows.push(row);
         rows.sort_by_key(|row| row.aim.max(Grade::ChoiceWitness));
-        let rungs: Vec<Rung<'_>> =
-            rows.iter().map(|row| Rung::of(row, &self.hypotheses, settings.effort, is_tangle)).collect();
+        let rungs: Vec<Rung<'_>> = rows.iter().map(|row| Rung::of(row, &self.hypotheses, settings.effort)).collect();
         let mut solver = Solver::new(&mut self.store, settings, &mut self.notes, budget);
         if is_for_good {
             // These rows include all narrower ones, so they alone say whether steps are lacking.
-            solver.notes.starved = is_tangle;
+            solver.notes.starved = false;
             self.is_complete = climb(&mut solver, &mut self.progress, &rungs)?;
             self.work += budget.spent();
             return Ok(self.progress.steps.len() > steps);
@@ -146,15 +139,6 @@ impl Search {
         derivation.truncate(if row.is_afresh { self.opening } else { steps });
         climb(&mut solver, &mut derivation, &rungs)?;
         Ok(self.offer(derivation))
-    }
-
-    /// Once a tangle has a whole answer, only a step limit above the default sends the long searches after a better one.
-    /// The row that is for tangles alone looks for that answer.
-    fn is_tangle(&self, row: &Row) -> bool {
-        (row.routes.is_empty() || self.fallbacks[1].as_ref().is_some_and(|known| known.standing.left == 0)) && {
-            let formulas: Vec<_> = self.progress.live().map(|member| member.formula).collect();
-            is_tangle(&self.store, &formulas, &self.progress.remaining(&self.store))
-        }
     }
 
     fn could_improve(&self, row: &Row) -> bool {
