@@ -1,19 +1,11 @@
 //! What must hold for every input. The fuzz targets and a seeded test feed these; a violation panics.
 
 use crate::circuit;
+use crate::formats::decode;
 use crate::logic::{Budget, Cancel};
-use crate::problem::{Analysis, LoadError, Loader, Overrides, Unit, analyze, decode};
+use crate::problem::{Analysis, NoFiles, Overrides, Unit, analyze};
 use crate::render::{Notation, Printer};
 use crate::syntax::{Document, Language, Span, format};
-
-/// Keeps fuzzed includes away from the disk.
-struct NoFiles;
-
-impl Loader for NoFiles {
-    fn load(&self, _: &std::path::Path) -> Result<Document, LoadError> {
-        Err(LoadError::NotFound)
-    }
-}
 
 fn analysis(document: &Document) -> Analysis {
     analyze(document, None, &NoFiles, &Overrides::default())

@@ -20,6 +20,7 @@ mod calculus;
 mod circuit;
 mod cli;
 mod eliminate;
+mod formats;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod ide;

@@ -7,8 +7,8 @@ use super::console::Console;
 use super::dimacs;
 use super::messages::STANDARD_INPUT;
 use crate::circuit::dimacs::Dimacs;
+use crate::formats::{self, Decoded, Disk};
 use crate::library::{Input, Options};
-use crate::problem::{self, Decoded, Disk};
 use crate::syntax::{Document, Language, quote};
 
 /// The file that an argument names; `-` names none.
@@ -22,7 +22,7 @@ pub fn name_of(argument: &Path) -> String {
 
 /// The text, or `None` once the console has said why not.
 pub fn read(argument: &Path, console: &mut Console) -> Option<Decoded> {
-    let decoded = path_of(argument).map_or_else(|| problem::read_from(io::stdin().lock()), problem::read);
+    let decoded = path_of(argument).map_or_else(|| formats::read_from(io::stdin().lock()), formats::read);
     decoded.map_err(|error| console.error(format!("cannot read {}: {error}", name_of(argument)))).ok()
 }
 
@@ -52,9 +52,9 @@ pub fn parsed(argument: &Path, options: &Options, console: &mut Console) -> Opti
             // A file cannot include itself, so the text stands for one beside it.
             let name = quote(&path.file_name().unwrap_or_default().to_string_lossy());
             let beside = format!("{} as formulas", path.display());
-            Input::new(&format!("include {name}."), Some(Path::new(&beside)), &Disk, options)
+            Input::new(&format!("include {name}."), Some(Path::new(&beside)), &Disk::default(), options)
         }
-        None => Input::new(&text, path, &Disk, options),
+        None => Input::new(&text, path, &Disk::default(), options),
     };
     console.findings(&input);
     Some(Source::Problems(input))
@@ -68,7 +68,7 @@ pub fn checked(argument: &Path, options: &Options, console: &mut Console) -> Opt
         Source::Clauses(clauses) => {
             let (language, step_limit) = (Some(Language::Soqe), options.step_limit.or(Some(u64::MAX)));
             let options = Options { language, step_limit, eliminate: Vec::new(), keep: None, ..options.clone() };
-            (Input::new(&clauses.soqe(), path_of(argument), &Disk, &options), options)
+            (Input::new(&clauses.soqe(), path_of(argument), &Disk::default(), &options), options)
         }
     })
 }

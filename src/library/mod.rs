@@ -10,9 +10,8 @@ pub use input::{Input, Solved, Watcher};
 pub use options::Options;
 pub use threads::on_large_stack;
 
-use std::path::Path;
-
-use crate::problem::{Disk, LoadError, Loader};
+use crate::formats::Disk;
+use crate::problem::{LoadError, Loader, NoFiles};
 use crate::render::report::Diagnostic;
 use crate::render::{Notation, Report, json};
 use crate::syntax::{self, Document, Language, MAX_BYTES};
@@ -72,15 +71,6 @@ fn read(text: &str, options: &Options) -> Result<Input, Diagnostic> {
         return Err(Diagnostic::error(format!("cannot read the text: {}", LoadError::TooLarge)));
     }
     let path = options.path.as_deref();
-    let loader: &dyn Loader = if path.is_some() { &Disk } else { &NoFiles };
+    let loader: &dyn Loader = if path.is_some() { &Disk::default() } else { &NoFiles };
     Ok(Input::new(text, path, loader, options))
-}
-
-/// A text that came from no file may have come from anyone, so it reads none.
-struct NoFiles;
-
-impl Loader for NoFiles {
-    fn load(&self, _: &Path) -> Result<Document, LoadError> {
-        Err(LoadError::Other("a text without a path includes no files".to_owned()))
-    }
 }

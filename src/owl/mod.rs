@@ -20,7 +20,7 @@ pub use concept::Profile;
 pub use error::{Error, printable};
 pub use forget::{Cause, DEEPEST, Forgotten, Progress, Settings, forget, witness_ontology};
 pub use names::{names, quoted};
-pub use read::{Imports, Loaded, is_ontology, load, parse};
+pub use read::{Files, Imports, Loaded, is_ontology, parse};
 #[cfg(any(test, fuzzing))]
 pub use soqe::theory_of;
 pub use soqe::{alias, theory};

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::error::{Error, printable};
 use super::model::{self, DataRange, Entity, Expression, Iri, Kind, Literal, Ontology, Property, Statement, Text};
 use super::names::{names, other_names};
-use super::read::{Imports, load};
+use super::read::{Files, Imports, parse};
 use super::vocabulary;
 use super::write::Manchester;
 use crate::syntax::{MAX_BYTES, code, quote, spell, variable_name};
@@ -26,8 +26,9 @@ const ALIAS: &str = "% alias\t";
 const NAMED: &str = "'owl:NamedIndividual'";
 
 /// The logical axioms of the file and of all that it imports, one on a line.
-pub fn theory(path: &Path) -> Result<String, Error> {
-    theory_of(&load(path, Imports::Follow)?.merged()).map_err(|error| error.in_file(Some(path)))
+pub fn theory(path: &Path, files: &dyn Files) -> Result<String, Error> {
+    theory_of(&parse(&files.bytes(path)?, Some(path), Imports::From(files))?.merged())
+        .map_err(|error| error.in_file(Some(path)))
 }
 
 pub fn theory_of(ontology: &Ontology) -> Result<String, Error> {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::error::{Error, printable};
 use super::model::{Iri, Kind, Ontology, local_name};
-use super::read::{bytes_of, decode, obo_iri};
+use super::read::{Files, decode, obo_iri};
 use super::vocabulary::{self, OBO};
 use crate::syntax::code;
 
@@ -19,10 +19,10 @@ pub struct Term {
 }
 
 /// Terms that are given one by one, and then those of files as ROBOT takes them: one on a line, with `#` comments.
-pub fn terms(given: &[String], files: &[PathBuf]) -> Result<Vec<Term>, Error> {
+pub fn terms(given: &[String], paths: &[PathBuf], files: &dyn Files) -> Result<Vec<Term>, Error> {
     let mut terms: Vec<Term> = given.iter().map(|text| Term { text: text.trim().to_owned(), place: None }).collect();
-    for path in files {
-        let text = decode(&bytes_of(path)?).map_err(|error| not_text(error, path))?;
+    for path in paths {
+        let text = decode(&files.bytes(path)?).map_err(|error| not_text(error, path))?;
         for (line, number) in text.lines().zip(1..) {
             let is_comment = |&(at, _): &(usize, &str)| at == 0 || line[..at].ends_with(char::is_whitespace);
             let end = line.match_indices('#').find(is_comment).map_or(line.len(), |(at, _)| at);

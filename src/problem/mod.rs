@@ -9,7 +9,6 @@ mod check;
 mod circumscribe;
 mod claims;
 mod content;
-mod decode;
 mod definitions;
 mod distinct;
 mod fault;
@@ -31,11 +30,8 @@ mod translate;
 mod unit;
 
 pub use check::{Analysis, analyze};
-pub use decode::Decoded;
-#[cfg(any(test, fuzzing))]
-pub use decode::decode;
 pub use fault::LoadError;
-pub use load::{Disk, Loader, read, read_from};
+pub use load::{Loader, NoFiles};
 pub use place::{File, Finding, Place};
 pub use settings::SETTINGS;
 pub use targets::Overrides;

@@ -2,34 +2,12 @@
 //!
 //! A predicate is named by its label there. People also write the end of its IRI or its OBO id, which are aliases.
 
-use std::path::Path;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fault::LoadError;
 use crate::syntax::Document;
 
 /// For each other name of a predicate, its own.
 pub(super) type Aliases = FxHashMap<Box<str>, Box<str>>;
-
-/// The translation, if the file is an ontology. A file with such an extension may also be `plain` .soqe.
-#[cfg(feature = "owl")]
-pub(super) fn load(path: &Path, plain: impl Fn() -> Result<Document, LoadError>) -> Result<Document, LoadError> {
-    if !crate::owl::is_ontology(path) {
-        return plain();
-    }
-    if let Some(document) = plain().ok().filter(|document| !document.statements().any(|placed| placed.has_errors())) {
-        return Ok(document);
-    }
-    crate::owl::theory(path)
-        .map(|text| Document::translated(&text))
-        .map_err(|error| LoadError::Other(error.to_string()))
-}
-
-#[cfg(not(feature = "owl"))]
-pub(super) fn load(_: &Path, plain: impl Fn() -> Result<Document, LoadError>) -> Result<Document, LoadError> {
-    plain()
-}
 
 #[cfg(feature = "owl")]
 use crate::owl::alias;

@@ -4,12 +4,12 @@ use fastrand::Rng;
 use super::{Countermodel, Notation, Printer, markdown};
 use crate::eliminate::Problem;
 use crate::logic::{Equation, Formula, Node, Store, Symbol, SymbolKind, Term, Var};
-use crate::problem::{self, Disk, Overrides};
+use crate::problem::{self, NoFiles, Overrides};
 use crate::prove::Model;
 use crate::syntax::{Document, Language};
 
 fn read(text: &str) -> Problem {
-    let analysis = problem::analyze(&Document::new(Language::Soqe, text), None, &Disk, &Overrides::default());
+    let analysis = problem::analyze(&Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
     analysis.units[0].build().unwrap_or_else(|| panic!("{text}\n{:?}", analysis.findings))
 }
 

@@ -106,12 +106,12 @@ impl Runner for Run<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::problem::{Disk, Overrides, analyze};
+    use crate::problem::{NoFiles, Overrides, analyze};
     use crate::render::{Notation, Report};
     use crate::syntax::{Document, Language};
 
     fn solve(parts: &Parts, text: &str) -> Answer {
-        let analysis = analyze(&Document::new(Language::Soqe, text), None, &Disk, &Overrides::default());
+        let analysis = analyze(&Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
         parts.solve(analysis.units[0].build().unwrap(), &Options::default(), &Cancel::new(), &drop)
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::Url;
 
 use super::includes::{Stamp, stamp};
-use crate::problem;
+use crate::formats;
 use crate::syntax::{Document, Language};
 
 /// One search looks at so many entries of folders, and reads so much text.
@@ -75,7 +75,7 @@ impl Folders {
         if let Some((_, document)) = lock(&self.parsed).get(path).filter(|(seen, _)| *seen == now) {
             return Some(document.clone());
         }
-        let text = problem::read(path).ok().filter(|read| may_matter(&read.text))?.text;
+        let text = formats::read(path).ok().filter(|read| may_matter(&read.text))?.text;
         let document = Document::new(Language::of_path(path), &text);
         let mut parsed = lock(&self.parsed);
         parsed.remove(path);

@@ -2,12 +2,14 @@
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::SystemTime;
 
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::Url;
 
-use crate::problem::{Disk, LoadError, Loader};
+use crate::formats::Disk;
+use crate::problem::{LoadError, Loader};
 use crate::syntax::Document;
 
 /// The open documents by [`identity`].
@@ -38,7 +40,17 @@ pub fn stamp(path: &Path) -> Stamp {
 #[derive(Clone)]
 enum Origin {
     Buffer { revision: u64, uri: Url, version: i32 },
-    Disk(Stamp),
+    Disk(Stamps),
+}
+
+/// The files that were read or looked for, each as it was just before. An ontology has its imports and catalogs too.
+#[derive(Clone)]
+struct Stamps(Arc<FxHashMap<PathBuf, Stamp>>);
+
+impl Stamps {
+    fn have_changed(&self) -> bool {
+        self.0.iter().any(|(path, seen)| *seen != stamp(path))
+    }
 }
 
 #[derive(Clone)]
@@ -74,7 +86,7 @@ impl Includes {
     }
 
     pub fn disk_changed(&self) -> bool {
-        self.0.iter().any(|(path, file)| matches!(file.origin, Origin::Disk(seen) if seen != stamp(path)))
+        self.0.values().any(|file| matches!(&file.origin, Origin::Disk(stamps) if stamps.have_changed()))
     }
 }
 
@@ -99,10 +111,14 @@ impl<'a> Sources<'a> {
         if let Some(Buffer { uri, version, revision, document }) = self.buffers.get(&identity).cloned() {
             return Included { identity, origin: Origin::Buffer { revision, uri, version }, content: Ok(document) };
         }
-        let now = stamp(path);
-        let known = self.earlier.0.get(path).filter(|file| matches!(file.origin, Origin::Disk(seen) if seen == now));
-        let content = known.map_or_else(|| Disk.load(path), |file| file.content.clone());
-        Included { identity, origin: Origin::Disk(now), content }
+        let is_fresh = |file: &&Included| matches!(&file.origin, Origin::Disk(stamps) if !stamps.have_changed());
+        if let Some(known) = self.earlier.0.get(path).filter(is_fresh) {
+            return Included { identity, ..known.clone() };
+        }
+        let stamps = RefCell::new(FxHashMap::default());
+        let watch = |path: &Path| _ = stamps.borrow_mut().entry(path.to_owned()).or_insert_with(|| stamp(path));
+        let content = Disk::watched(&watch).load(path);
+        Included { identity, origin: Origin::Disk(Stamps(Arc::new(stamps.into_inner()))), content }
     }
 }
 

@@ -111,3 +111,22 @@ fn an_included_ontology_gives_class_expressions_and_keeps_its_names() {
         json!([{"uri": ontology, "range": range([0, 0], [0, 0])}])
     );
 }
+
+#[test]
+#[cfg(feature = "owl")]
+fn what_an_included_ontology_imports_or_looks_for_is_watched() {
+    let folder = tempdir().unwrap();
+    let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
+    let lower = |name: &str| format!("Prefix(:=<http://e/>) Ontology(<http://e/lower> EquivalentClasses(:X :{name}))");
+    write("upper.ofn", "Ontology(<http://e/upper> Import(<http://e/lower>))");
+    let (main, mut client) = (uri(folder.path(), "main.soqe"), Client::new());
+    client.open(&main, "include \"upper.ofn\".\neliminate X.\n");
+    await_message(&mut client, &main, "the import <http://e/lower>");
+    for name in ["Appeared", "ChangedSince"] {
+        write("lower.ofn", &lower(name));
+        await_message(&mut client, &main, name);
+    }
+    write("other.ofn", &lower("Listed"));
+    write("catalog-v001.xml", "<catalog><uri name='http://e/lower' uri='other.ofn'/></catalog>");
+    await_message(&mut client, &main, "Listed");
+}

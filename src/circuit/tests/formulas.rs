@@ -3,12 +3,12 @@ use expect_test::{Expect, expect};
 use crate::circuit::{Synthesis, entails};
 use crate::eliminate::Problem;
 use crate::logic::{Budget, Formula, Store};
-use crate::problem::{Disk, Overrides, analyze};
+use crate::problem::{NoFiles, Overrides, analyze};
 use crate::render::{Notation, Printer};
 use crate::syntax::{Document, Language};
 
 fn problem(text: &str) -> Problem {
-    analyze(&Document::new(Language::Soqe, text), None, &Disk, &Overrides::default()).units[0].build().unwrap()
+    analyze(&Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default()).units[0].build().unwrap()
 }
 
 struct Solved {

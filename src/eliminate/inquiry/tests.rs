@@ -3,13 +3,13 @@ use fastrand::Rng;
 
 use crate::eliminate::{Answer, InTurn, Options, Problem, solve};
 use crate::logic::{Budget, Cancel, Formula};
-use crate::problem::{Disk, Overrides, analyze};
+use crate::problem::{NoFiles, Overrides, analyze};
 use crate::prove::{Goal, countermodel};
 use crate::render::{Finding, Notation, Printer};
 use crate::syntax::{Document, Language};
 
 fn read(text: &str) -> Problem {
-    let analysis = analyze(&Document::new(Language::Soqe, text), None, &Disk, &Overrides::default());
+    let analysis = analyze(&Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
     analysis.units[0].build().unwrap_or_else(|| panic!("{text}\n{:?}", analysis.findings))
 }
 

@@ -13,12 +13,12 @@ mod trace;
 use super::{Answer, InTurn, Options, Problem, solve};
 use crate::library::on_large_stack;
 use crate::logic::{Cancel, Formula, Store};
-use crate::problem::{Disk, Overrides, analyze};
+use crate::problem::{NoFiles, Overrides, analyze};
 use crate::render::{Notation, Printer};
 use crate::syntax::{Document, Language};
 
 fn problem(text: &str) -> Problem {
-    let analysis = analyze(&Document::new(Language::Soqe, text), None, &Disk, &Overrides::default());
+    let analysis = analyze(&Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
     analysis.units[0].build().unwrap_or_else(|| panic!("{text}: {:?}", analysis.findings))
 }
 

@@ -24,8 +24,9 @@ pub use report::{Counts, Derived, Report, Stayed, Went};
 
 use super::input::Threads;
 use super::on_large_stack;
+use crate::formats::Disk;
 use crate::owl::model::{self, Iri, Kind, Ontology};
-use crate::owl::{self, Error, Glossary, Imports, Loaded, Progress, Settings};
+use crate::owl::{self, Error, Files, Glossary, Imports, Loaded, Progress, Settings};
 pub use crate::owl::{Profile, Syntax};
 use crate::render::report::{Diagnostic, Place, Severity};
 use crate::render::wording::count;
@@ -57,22 +58,23 @@ pub fn forget(path: &Path, options: &Options) -> Result<Forgetting, Diagnostic> 
 
 /// As [`forget`], for an ontology that came from no file, and so can import none.
 pub fn forget_text(text: &str, options: &Options) -> Result<Forgetting, Diagnostic> {
-    let read = || owl::parse(text.as_bytes(), None, imports(options));
+    let read = || owl::parse(text.as_bytes(), None, imports(options, &Disk::default()));
     on_large_stack(|| read().and_then(|loaded| forget_loaded(loaded, options, None)).map_err(error))
 }
 
 pub(crate) fn forget_file(path: &Path, options: &Options, progress: Option<Progress>) -> Result<Forgetting, Error> {
-    forget_loaded(owl::load(path, imports(options))?, options, progress)
+    let disk = Disk::default();
+    forget_loaded(owl::parse(&disk.bytes(path)?, Some(path), imports(options, &disk))?, options, progress)
 }
 
-fn imports(options: &Options) -> Imports {
-    if options.no_imports { Imports::Ignore } else { Imports::Follow }
+fn imports<'a>(options: &Options, files: &'a dyn Files) -> Imports<'a> {
+    if options.no_imports { Imports::Ignore } else { Imports::From(files) }
 }
 
 fn forget_loaded(mut loaded: Loaded, options: &Options, progress: Option<Progress>) -> Result<Forgetting, Error> {
     let mut diagnostics: Vec<_> = loaded.warnings.drain(..).map(|it| diagnostic(Severity::Warning, it)).collect();
-    let eliminate = owl::terms(&options.eliminate, &options.eliminate_files)?;
-    let keep = owl::terms(&options.keep, &options.keep_files)?;
+    let eliminate = owl::terms(&options.eliminate, &options.eliminate_files, &Disk::default())?;
+    let keep = owl::terms(&options.keep, &options.keep_files, &Disk::default())?;
     let mut classes = BTreeSet::new();
     if !eliminate.is_empty() || !keep.is_empty() && options.eliminate.is_empty() && options.eliminate_files.is_empty() {
         let all: Vec<&Ontology> =

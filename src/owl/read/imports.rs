@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parsed::Parsed;
-use super::text::{bytes_of, decode, too_large};
+use super::text::{Files, decode, too_large};
 use super::xml;
 use crate::owl::error::{Error, Fault, printable};
 use crate::owl::model::{Iri, Ontology};
@@ -14,9 +14,9 @@ use crate::syntax::MAX_BYTES;
 const CATALOG: &str = "catalog-v001.xml";
 const EXTENSIONS: [&str; 7] = ["owl", "rdf", "ttl", "owx", "ofn", "omn", "obo"];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Imports {
-    Follow,
+#[derive(Clone, Copy)]
+pub enum Imports<'a> {
+    From(&'a dyn Files),
     Ignore,
 }
 
@@ -61,25 +61,20 @@ impl File {
     }
 }
 
-/// Reads a file.
-pub fn load(path: &Path, imports: Imports) -> Result<Loaded, Error> {
-    parse(&bytes_of(path)?, Some(path), imports)
-}
-
 /// Reads the content of a file. Without a path, it can import nothing.
-pub fn parse(bytes: &[u8], path: Option<&Path>, imports: Imports) -> Result<Loaded, Error> {
+pub fn parse(bytes: &[u8], path: Option<&Path>, imports: Imports<'_>) -> Result<Loaded, Error> {
     let mut room = MAX_BYTES.checked_sub(bytes.len()).ok_or_else(|| Error::new(too_large()).in_file(path))?;
     let mut files = vec![File::of(bytes, path)?];
     let mut finder = Finder::default();
     let mut seen: FxHashSet<PathBuf> = path.and_then(|path| path.canonicalize().ok()).into_iter().collect();
     let mut next = 0;
-    while let Some(file) = files.get(next).filter(|_| imports == Imports::Follow) {
+    while let (Some(file), Imports::From(disk)) = (files.get(next), imports) {
         let mut new = Vec::new();
         for import in file.parsed.imports() {
             let folders = [file.path.as_deref(), path].into_iter().flatten().filter_map(Path::parent);
-            let found = finder.find(&import, folders)?.ok_or_else(|| not_found(&import, file))?;
+            let found = finder.find(&import, folders, disk)?.ok_or_else(|| not_found(&import, file))?;
             if seen.insert(found.canonicalize().unwrap_or_else(|_| found.clone())) {
-                let bytes = bytes_of(&found)?;
+                let bytes = disk.bytes(&found)?;
                 let too_large = || Error::new(format!("with its imports, {}", too_large())).in_file(path);
                 room = room.checked_sub(bytes.len()).ok_or_else(too_large)?;
                 new.push(File::of(&bytes, Some(&found))?);
@@ -114,18 +109,22 @@ fn not_found(import: &Iri, file: &File) -> Error {
 struct Finder(FxHashMap<PathBuf, FxHashMap<String, String>>);
 
 impl Finder {
-    fn find<'a>(&mut self, import: &str, folders: impl Iterator<Item = &'a Path>) -> Result<Option<PathBuf>, Error> {
+    fn find<'a>(
+        &mut self,
+        import: &str,
+        folders: impl Iterator<Item = &'a Path>,
+        disk: &dyn Files,
+    ) -> Result<Option<PathBuf>, Error> {
         let name = unescaped(import.trim_end_matches(['/', '#']).rsplit(['/', ':']).next().unwrap_or(import));
         for folder in folders {
             if !self.0.contains_key(folder) {
-                self.0.insert(folder.to_owned(), catalog(&folder.join(CATALOG))?);
+                self.0.insert(folder.to_owned(), catalog(&folder.join(CATALOG), disk)?);
             }
             let listed = self.0[folder].get(import).map(String::as_str);
             let named = listed.into_iter().chain(Some(import).filter(|it| it.starts_with("file:"))).map(local_path);
             let beside = EXTENSIONS.iter().map(|extension| format!("{name}.{extension}"));
             let mut candidates = named.chain([name.clone()]).chain(beside).map(|name| folder.join(name));
-            // Opening a pipe or a device can block for ever.
-            if let Some(found) = candidates.find(|candidate| candidate.is_file()) {
+            if let Some(found) = candidates.find(|candidate| disk.is_file(candidate)) {
                 return Ok(Some(found));
             }
         }
@@ -133,7 +132,7 @@ impl Finder {
     }
 }
 
-fn catalog(path: &Path) -> Result<FxHashMap<String, String>, Error> {
+fn catalog(path: &Path, disk: &dyn Files) -> Result<FxHashMap<String, String>, Error> {
     fn collect(element: &mut xml::Element, base: &str, entries: &mut FxHashMap<String, String>) {
         let base = element.attribute("xml:base").filter(|it| !it.is_empty()).unwrap_or(base).to_owned();
         if let (Some(name), Some(uri)) = (element.attribute("name"), element.attribute("uri")) {
@@ -144,8 +143,8 @@ fn catalog(path: &Path) -> Result<FxHashMap<String, String>, Error> {
         element.children().for_each(|child| collect(child, &base, entries));
     }
     let mut entries = FxHashMap::default();
-    if path.is_file() {
-        let text = decode(&bytes_of(path)?).map_err(|error| error.in_file(Some(path)))?;
+    if disk.is_file(path) {
+        let text = decode(&disk.bytes(path)?).map_err(|error| error.in_file(Some(path)))?;
         let mut read = || {
             let (mut document, root) = xml::Document::open(&text)?;
             while let Some(mut child) = document.next_child()? {

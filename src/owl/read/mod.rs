@@ -13,6 +13,6 @@ mod tokens;
 mod xml;
 
 pub use canonical::sort_operands;
-pub use imports::{Imports, Loaded, is_ontology, load, parse};
+pub use imports::{Imports, Loaded, is_ontology, parse};
 pub use obo::obo_iri;
-pub use text::{bytes_of, decode};
+pub use text::{Files, decode};

@@ -1,6 +1,5 @@
 //! From a file to its text, and from the text to its syntax.
 
-use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -8,22 +7,12 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use crate::owl::error::{Error, Fault, NO_ONTOLOGY};
 use crate::syntax::MAX_BYTES;
 
-/// The bytes of a file, within the size limit.
-pub fn bytes_of(path: &Path) -> Result<Vec<u8>, Error> {
-    let read = || {
-        let (file, mut bytes) = (std::fs::File::open(path)?, Vec::new());
-        let is_too_large = file.metadata()?.len() > MAX_BYTES as u64
-            || file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_BYTES;
-        if is_too_large { Err(io::Error::other(too_large())) } else { Ok(bytes) }
-    };
-    read().map_err(|error| {
-        let reason = match error.kind() {
-            io::ErrorKind::NotFound => "there is no such file".to_owned(),
-            io::ErrorKind::IsADirectory => "it is not a regular file".to_owned(),
-            _ => error.to_string(),
-        };
-        Error::new(format!("cannot read {}: {reason}", path.display()))
-    })
+/// Hands in the files of an ontology.
+pub trait Files {
+    /// Whether there is a regular file. Opening a pipe or a device can block for ever.
+    fn is_file(&self, path: &Path) -> bool;
+    /// Its content, within the size limit.
+    fn bytes(&self, path: &Path) -> Result<Vec<u8>, Error>;
 }
 
 pub(super) fn too_large() -> String {

@@ -3,7 +3,7 @@
 use expect_test::expect;
 
 use super::*;
-use crate::problem::{Disk, Overrides, analyze};
+use crate::problem::{NoFiles, Overrides, analyze};
 use crate::syntax::{Document, Language};
 
 fn formulas(theory: &str) -> String {
@@ -13,7 +13,7 @@ fn formulas(theory: &str) -> String {
 #[test]
 fn every_construct_is_a_formula_without_a_warning() {
     let text = theory_of(&read(&ALL.replace("rdfs:label :A", "rdfs:comment :A"))).unwrap();
-    let analysis = analyze(&Document::new(Language::Soqe, &text), None, &Disk, &Overrides::default());
+    let analysis = analyze(&Document::new(Language::Soqe, &text), None, &NoFiles, &Overrides::default());
     assert_eq!(analysis.findings.iter().map(|it| &it.diagnostic.message).collect::<Vec<_>>(), [""; 0], "{text}");
     expect![[r#"
         Small(u) <-> 'xsd:integer[<= "5"^^xsd:integer]'(u).
@@ -105,7 +105,7 @@ fn predicates_go_by_their_labels_and_never_share_a_name() {
 fn a_witness_is_shown_as_a_class_expression_if_it_is_one() {
     let shown = |body: &str| {
         let document = Document::new(Language::Soqe, &format!("eliminate X. X(u) <-> ({body})."));
-        let problem = analyze(&document, None, &Disk, &Overrides::default()).units[0].build().unwrap();
+        let problem = analyze(&document, None, &NoFiles, &Overrides::default()).units[0].build().unwrap();
         let answer = crate::eliminate::solve(problem, &Default::default(), &Default::default(), &InTurn);
         class_expression(&answer.problem.store, &answer.solutions[0].witnesses[0])
     };

@@ -3,8 +3,7 @@ use std::path::Path;
 use expect_test::{Expect, expect};
 
 use super::{Files, findings, show};
-use crate::problem::{Disk, LoadError, Loader, Overrides};
-use crate::syntax::MAX_BYTES;
+use crate::problem::Overrides;
 
 fn check(files: &[(&str, &str)], expected: Expect) {
     expected.assert_eq(&show(&Files(files).analyze(&Overrides::default())));
@@ -90,14 +89,4 @@ fn deep_and_multiplying_includes_are_refused() {
         let found = findings(&Files(&files).analyze(&Overrides::default()));
         assert!(found.contains(limit) && found.lines().count() == 1, "{found}");
     }
-}
-
-#[test]
-fn the_disk_gives_only_regular_files_within_the_limit() {
-    let folder = tempfile::tempdir().unwrap();
-    let huge = folder.path().join("huge.soqe");
-    assert_eq!(Disk.load(&huge).unwrap_err(), LoadError::NotFound);
-    std::fs::File::create(&huge).unwrap().set_len(MAX_BYTES as u64 + 1).unwrap();
-    assert_eq!(Disk.load(&huge).unwrap_err(), LoadError::TooLarge);
-    assert_eq!(Disk.load(folder.path()).unwrap_err(), LoadError::NotRegular);
 }

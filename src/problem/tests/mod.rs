@@ -1,4 +1,3 @@
-mod decoding;
 mod errors;
 mod extensions;
 mod includes;

@@ -3,7 +3,7 @@ use fastrand::Rng;
 
 use super::{from_a_proof, interpolant};
 use crate::logic::{Budget, Formula, Store, Symbol};
-use crate::problem::{Disk, Overrides, analyze};
+use crate::problem::{NoFiles, Overrides, analyze};
 use crate::prove::{Goal, countermodel, proves};
 use crate::render::{Notation, Printer};
 use crate::syntax::{Document, Language};
@@ -11,7 +11,8 @@ use crate::syntax::{Document, Language};
 const WORK: u64 = 2_000_000;
 
 fn read(a: &str, b: &str) -> (Store, Formula, Formula) {
-    let analysis = analyze(&Document::new(Language::Soqe, &format!("{a}. {b}.")), None, &Disk, &Overrides::default());
+    let analysis =
+        analyze(&Document::new(Language::Soqe, &format!("{a}. {b}.")), None, &NoFiles, &Overrides::default());
     let problem = analysis.units[0].build().unwrap_or_else(|| panic!("{:?}", analysis.findings));
     (problem.store, problem.formulas[0], problem.formulas[1])
 }

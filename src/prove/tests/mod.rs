@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::{ExternalProver, Goal, Verdict, countermodel, decide, proves};
 use crate::eliminate::{Claim, Problem};
 use crate::logic::{Budget, Cancel, Stop, Store};
-use crate::problem::{Disk, Overrides, analyze};
+use crate::problem::{NoFiles, Overrides, analyze};
 use crate::syntax::{Document, Language};
 
 const WORK: u64 = 8_000_000;
@@ -26,7 +26,7 @@ fn eprover() -> Option<ExternalProver> {
 
 /// Runs `task` on the goal that a problem's assumptions and formulas entail its `expect`.
 fn on_goal<T>(text: &str, task: impl FnOnce(&mut Store, Goal<'_>) -> T) -> T {
-    let analysis = analyze(&Document::new(Language::Soqe, text), None, &Disk, &Overrides::default());
+    let analysis = analyze(&Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
     let Some(Problem { mut store, formulas, assumptions, definitions, claims, .. }) = analysis.units[0].build() else {
         panic!("{:?}", analysis.findings)
     };

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::File;
 use crate::eliminate::{Answer, InTurn, Options, Problem, solve};
 use crate::logic::{Budget, Cancel, Definition, DefinitionKind, Formula, Node, Store, Symbol, SymbolKind, Transfer};
-use crate::problem::{Disk, Overrides, analyze};
+use crate::problem::{NoFiles, Overrides, analyze};
 use crate::prove::{Goal, countermodel};
 use crate::render::theory;
 use crate::syntax::{Document, Language};
@@ -18,7 +18,7 @@ const SEEDS: u64 = 100;
 const WORK: u64 = 300_000;
 
 fn read(language: Language, text: &str) -> Problem {
-    let analysis = analyze(&Document::new(language, text), None, &Disk, &Overrides::default());
+    let analysis = analyze(&Document::new(language, text), None, &NoFiles, &Overrides::default());
     analysis.units[0].build().unwrap_or_else(|| panic!("{text}\n{:?}", analysis.units[0].error))
 }
 

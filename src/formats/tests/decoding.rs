@@ -1,4 +1,5 @@
-use crate::problem::{LoadError, decode};
+use crate::formats::decode;
+use crate::problem::LoadError;
 
 const TEXT: &str = "% 😀\r\n¬P(a).";
 

@@ -1,6 +1,6 @@
 //! Turns the bytes of a file into text, as people save them. Line ends and odd spaces are the lexer's business.
 
-use super::fault::LoadError;
+use crate::problem::LoadError;
 use crate::syntax::{Document, Language, Placed};
 
 /// How a file was saved.
