@@ -1,21 +1,22 @@
 //! Blocks of second-order quantifiers. `∀X φ` is handled as `¬∃X ¬φ`.
 
-use crate::logic::{Formula, Node, Store, Symbol, Var};
+use crate::logic::{Formula, Node, Quantifier, Sign, Store, Symbol, Var};
 
 /// The leading second-order quantifiers of one kind, and what follows them.
 #[derive(Clone, Debug)]
 pub struct Block {
-    pub universal: bool,
+    pub quantifier: Quantifier,
     pub predicates: Vec<Symbol>,
     pub body: Formula,
 }
 
 impl Block {
     pub fn at(store: &Store, formula: Formula) -> Option<Self> {
-        let universal = matches!(store.node(formula), Node::ForallPredicate(..));
-        let mut block = Self { universal, predicates: Vec::new(), body: formula };
-        while let (Node::ForallPredicate(predicate, body), true) | (Node::ExistsPredicate(predicate, body), false) =
-            (store.node(block.body), universal)
+        let quantifier = store.node(formula).quantifier();
+        let mut block = Self { quantifier, predicates: Vec::new(), body: formula };
+        while let node @ (Node::ForallPredicate(predicate, body) | Node::ExistsPredicate(predicate, body)) =
+            store.node(block.body)
+            && node.quantifier() == quantifier
         {
             block.predicates.push(predicate);
             block.body = body;
@@ -38,7 +39,7 @@ impl Block {
     pub fn premises(&self, store: &mut Store, constants: &[(Var, Symbol)]) -> Vec<Formula> {
         let pairs: Vec<_> = constants.iter().map(|&(var, constant)| (var, store.apply(constant, &[]))).collect();
         let closed = store.substitute(self.body, &pairs);
-        let matrix = if self.universal { store.nnf(closed, false) } else { closed };
+        let matrix = if self.quantifier == Quantifier::Forall { store.nnf(closed, Sign::Negative) } else { closed };
         let mut premises = Vec::new();
         store.conjuncts(matrix, &mut premises);
         premises
@@ -47,7 +48,7 @@ impl Block {
     /// What the block is equivalent to, given the result of the existential problem.
     pub fn conclusion(&self, store: &mut Store, result: Formula, constants: &[(Var, Symbol)]) -> Formula {
         let open = Self::with_variables(store, result, constants);
-        if self.universal { store.nnf(open, false) } else { open }
+        if self.quantifier == Quantifier::Forall { store.nnf(open, Sign::Negative) } else { open }
     }
 
     /// Puts the variables back in the place of their constants.

@@ -3,10 +3,12 @@
 
 use smallvec::SmallVec;
 
-use crate::logic::{Budget, Equation, Formula, Node, Parts, Stop, Store, Symbol, Term, Var, signed_parts};
+use crate::logic::{
+    Budget, Equation, Formula, Junction, Node, Parts, Quantifier, Sign, Stop, Store, Symbol, Term, Var, signed_parts,
+};
 
-/// A predicate with the sign of some of its occurrences, or with a truth value.
-pub type Signed = (Symbol, bool);
+/// A predicate with the sign of some of its occurrences, or with the constant value that makes those true.
+pub type Signed = (Symbol, Sign);
 
 /// A formula as `rest ∧ ∀u (L(u) ∨ condition)`, for a signed predicate L that occurs in neither part.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +27,7 @@ pub fn split(
     recursive: bool,
     budget: &Budget,
 ) -> Result<Option<Split>, Stop> {
-    Splitter { store, designated, recursive, budget }.walk(formula, true)
+    Splitter { store, designated, recursive, budget }.walk(formula, Sign::Positive)
 }
 
 struct Splitter<'a> {
@@ -36,50 +38,51 @@ struct Splitter<'a> {
 }
 
 impl Splitter<'_> {
-    fn concerns(&self, formula: Formula, positive: bool) -> bool {
-        self.store.occurs_with(self.designated.0, self.designated.1 == positive, formula)
+    fn concerns(&self, formula: Formula, positive: Sign) -> bool {
+        self.store.occurs_with(self.designated.0, self.designated.1.under(positive), formula)
     }
 
     /// Splits the formula or its negation. The rest keeps the shape of the formula, without that negation.
-    fn walk(&mut self, formula: Formula, positive: bool) -> Result<Option<Split>, Stop> {
+    fn walk(&mut self, formula: Formula, positive: Sign) -> Result<Option<Split>, Stop> {
         if !self.concerns(formula, positive) {
             return Ok(Some(Split { rest: formula, condition: Formula::TRUE }));
         }
         self.budget.spend(4)?;
         match self.store.node(formula) {
-            Node::Atom(atom) => {
-                Ok(Some(Split { rest: Formula::constant(positive), condition: self.store.parameters_differ(atom) }))
-            }
+            Node::Atom(atom) => Ok(Some(Split {
+                rest: Formula::constant(positive.is_positive()),
+                condition: self.store.parameters_differ(atom),
+            })),
             Node::Not(body) => Ok(self.walk(body, !positive)?.map(|s| Split { rest: self.store.not(s.rest), ..s })),
-            Node::Forall(var, body) if positive => self.quantified(var, body, true),
-            Node::Exists(var, body) if !positive => self.quantified(var, body, false),
+            Node::Forall(var, body) if positive.is_positive() => self.quantified(var, body, Sign::Positive),
+            Node::Exists(var, body) if !positive.is_positive() => self.quantified(var, body, Sign::Negative),
             Node::Iff(a, b) => {
                 let store = &mut *self.store;
-                let halves = if positive {
+                let halves = if positive.is_positive() {
                     [store.implies(a, b), store.implies(b, a)]
                 } else {
                     let negations = [store.not(a), store.not(b)];
                     [store.and(&[a, b]), store.and(&negations)]
                 };
-                let whole = store.junction(positive, &halves);
+                let whole = store.junction(Junction::And.under(positive), &halves);
                 self.walk(whole, positive)
             }
             node => match signed_parts(node, positive) {
-                Some((conjunctive, parts)) => self.junction(formula, positive, conjunctive, &parts),
+                Some((junction, parts)) => self.junction(formula, positive, junction, &parts),
                 None => Ok(None),
             },
         }
     }
 
-    fn quantified(&mut self, var: Var, body: Formula, positive: bool) -> Result<Option<Split>, Stop> {
+    fn quantified(&mut self, var: Var, body: Formula, positive: Sign) -> Result<Option<Split>, Stop> {
         Ok(self.walk(body, positive)?.map(|split| Split {
-            rest: self.store.quantify(positive, var, split.rest),
-            condition: self.store.quantify_inside(true, var, split.condition),
+            rest: self.store.quantify(Quantifier::Forall.under(positive), var, split.rest),
+            condition: self.store.quantify_inside(Quantifier::Forall, var, split.condition),
         }))
     }
 
     /// Where all occurrences in a disjunction are one atom A, it is `(A ∨ φ[A ← ⊥]) ∧ (¬A ∨ φ[A ← ⊤])`.
-    fn by_cases(&mut self, formula: Formula, positive: bool) -> Result<Option<Split>, Stop> {
+    fn by_cases(&mut self, formula: Formula, positive: Sign) -> Result<Option<Split>, Stop> {
         let (store, predicate, mut atoms) = (&mut *self.store, self.designated.0, SmallVec::<[Term; 2]>::new());
         self.budget.spend(store.size(formula) as usize)?;
         store.each_atom(formula, &mut |atom| {
@@ -93,27 +96,27 @@ impl Splitter<'_> {
         }
         self.budget.spend(4 * store.size(formula) as usize)?;
         let literals = [positive, !positive].map(|sign| store.signed(atom, sign));
-        let halves = [0, 1].map(|value| store.junction(!positive, &[literals[value], cases[value]]));
-        let whole = store.junction(positive, &halves);
+        let halves = [0, 1].map(|value| store.junction(Junction::Or.under(positive), &[literals[value], cases[value]]));
+        let whole = store.junction(Junction::And.under(positive), &halves);
         self.walk(whole, positive)
     }
 
     fn junction(
         &mut self,
         formula: Formula,
-        positive: bool,
-        conjunctive: bool,
-        parts: &[(Formula, bool)],
+        positive: Sign,
+        junction: Junction,
+        parts: &[(Formula, Sign)],
     ) -> Result<Option<Split>, Stop> {
-        let involved = |&&(part, sign): &&(Formula, bool)| {
+        let involved = |&&(part, sign): &&(Formula, Sign)| {
             if self.recursive { self.concerns(part, sign) } else { self.store.mentions(self.designated.0, part) }
         };
-        if !conjunctive && parts.iter().filter(involved).count() > 1 {
+        if junction == Junction::Or && parts.iter().filter(involved).count() > 1 {
             return self.by_cases(formula, positive);
         }
         let (mut rests, mut conditions) = (Parts::new(), Parts::new());
         for &(part, sign) in parts {
-            if conjunctive || self.concerns(part, sign) {
+            if junction == Junction::And || self.concerns(part, sign) {
                 let Some(split) = self.walk(part, sign)? else { return Ok(None) };
                 rests.push(split.rest);
                 conditions.push(split.condition);
@@ -124,7 +127,7 @@ impl Splitter<'_> {
             }
         }
         let node = self.store.node(formula).over(&rests);
-        Ok(Some(Split { rest: self.store.simple(node), condition: self.store.junction(conjunctive, &conditions) }))
+        Ok(Some(Split { rest: self.store.simple(node), condition: self.store.junction(junction, &conditions) }))
     }
 }
 
@@ -153,15 +156,15 @@ impl Bounds {
     }
 
     /// δ: the upper bound if the designated occurrences are negative, and else the lower bound.
-    pub fn bound(&self, store: &mut Store, sign: bool) -> Formula {
-        if sign { store.nnf(self.condition, false) } else { self.condition }
+    pub fn bound(&self, store: &mut Store, sign: Sign) -> Formula {
+        if sign.is_positive() { store.nnf(self.condition, Sign::Negative) } else { self.condition }
     }
 }
 
 /// δ over [`Var::parameter`], if the formula is `∀u (X(u) ↔ δ)` with δ free of X. Since `↔` is associative and
 /// commutative, X may stand anywhere in a chain of them.
 pub fn definition_in(store: &mut Store, formula: Formula, predicate: Symbol) -> Option<Equation> {
-    let (mut defined, mut others) = (store.prefix(true, formula).1, Parts::new());
+    let (mut defined, mut others) = (store.prefix(Quantifier::Forall, formula).1, Parts::new());
     while let Node::Iff(a, b) = store.node(defined) {
         let (inner, other) = if store.mentions(predicate, a) { (a, b) } else { (b, a) };
         defined = inner;
@@ -180,7 +183,7 @@ pub fn definition_in(store: &mut Store, formula: Formula, predicate: Symbol) -> 
     let pairs: SmallVec<[(Var, Term); 4]> =
         variables.iter().enumerate().map(|(position, &var)| (var, Var::parameter(position).term())).collect();
     let body = store.instance(body, &pairs);
-    let body = store.signed(body, literal.is_positive());
+    let body = store.signed(body, literal.sign());
     Some(store.over_parameters(predicate, body))
 }
 
@@ -191,8 +194,8 @@ pub fn equal_bounds(
     predicate: Symbol,
     budget: &Budget,
 ) -> Result<Option<Equation>, Stop> {
-    let Some(upper) = split(store, upper, (predicate, false), false, budget)? else { return Ok(None) };
-    let Some(lower) = split(store, lower, (predicate, true), false, budget)? else { return Ok(None) };
-    let equal = store.miniscoped(upper.condition, true) == store.miniscoped(lower.condition, false);
+    let Some(upper) = split(store, upper, (predicate, Sign::Negative), false, budget)? else { return Ok(None) };
+    let Some(lower) = split(store, lower, (predicate, Sign::Positive), false, budget)? else { return Ok(None) };
+    let equal = store.miniscoped(upper.condition, Sign::Positive) == store.miniscoped(lower.condition, Sign::Negative);
     Ok(equal.then(|| store.over_parameters(predicate, upper.condition)))
 }

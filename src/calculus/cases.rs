@@ -1,28 +1,28 @@
 //! The premises of a case split's branches, and the conclusion of a Skolemised derivation.
 
-use crate::logic::{Budget, Formula, Node, Stop, Store, Symbol};
+use crate::logic::{Budget, Formula, Node, Sign, Stop, Store, Symbol};
 
 /// `φ` as `(A ∧ φ[A ← ⊤]) ∨ (¬A ∧ φ[A ← ⊥])`, for a closed subformula A of its miniscoped form. Where φ is monotone in A one way, the
 /// branch that is weaker anyway needs no premise about A.
 pub fn cases(store: &mut Store, formulas: &[Formula], on: Formula) -> [Vec<Formula>; 2] {
-    let formulas: Vec<Formula> = formulas.iter().map(|&formula| store.miniscoped(formula, true)).collect();
-    [true, false].map(|value| {
+    let formulas: Vec<Formula> = formulas.iter().map(|&formula| store.miniscoped(formula, Sign::Positive)).collect();
+    [Sign::Positive, Sign::Negative].map(|value| {
         let mut branch = Vec::new();
         if formulas.iter().any(|&formula| occurs(store, on, value, formula)) {
             let premise = store.nnf(on, value);
             store.conjuncts(premise, &mut branch);
         }
         for &formula in &formulas {
-            let instance = store.replace_subformula(formula, on, Formula::constant(value));
+            let instance = store.replace_subformula(formula, on, Formula::constant(value.is_positive()));
             store.conjuncts(instance, &mut branch);
         }
         branch
     })
 }
 
-fn occurs(store: &Store, part: Formula, sign: bool, formula: Formula) -> bool {
+fn occurs(store: &Store, part: Formula, sign: Sign, formula: Formula) -> bool {
     if store.size(formula) <= store.size(part) {
-        return formula == part && sign;
+        return formula == part && sign.is_positive();
     }
     match store.node(formula) {
         Node::Not(body) => occurs(store, part, !sign, body),
@@ -46,7 +46,7 @@ pub fn reverse_skolemisation(
     // A constant comes out of a formula of any shape, in one pass.
     let passes = if store.arity(function) == 0 { 2 } else { 16 + store.depth(formula) as usize / 2 };
     budget.spend(passes * store.size(formula) as usize)?;
-    let normal = if store.arity(function) == 0 { formula } else { store.miniscoped(formula, true) };
+    let normal = if store.arity(function) == 0 { formula } else { store.miniscoped(formula, Sign::Positive) };
     Ok(store.unskolemise(normal, function))
 }
 

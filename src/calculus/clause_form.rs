@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::bound::{Signed, split};
 use crate::logic::{
-    Budget, Clause, Equation, Formula, Literal, Literals, Node, Parts, Stop, Store, Symbol, SymbolKind, Term, Var,
-    clausify, signed_parts,
+    Budget, Clause, Equation, Formula, Junction, Literal, Literals, Node, Parts, Quantifier, Sign, Stop, Store, Symbol,
+    SymbolKind, Term, Var, clausify, signed_parts,
 };
 
 /// Subformulas without eliminated predicates and of at most this size are multiplied out.
@@ -34,7 +34,7 @@ impl ClauseSet {
         let mut set = Self { abbreviations: Vec::new(), clauses: Vec::with_capacity(formulas.len()), verbatim: true };
         let mut formulas = Parts::from_slice(formulas);
         if let &[predicate] = predicates {
-            for sign in [true, false] {
+            for sign in [Sign::Positive, Sign::Negative] {
                 set.collect_bounds(store, &mut formulas, (predicate, sign), names, budget)?;
             }
         }
@@ -42,7 +42,7 @@ impl ClauseSet {
             budget.spend(store.size(formula) as usize)?;
             if let Some(literals) = literals_of(store, formula) {
                 let clause = store.reduced_clause(&literals);
-                let written = store.parts(false, store.prefix(true, formula).1);
+                let written = store.parts(Junction::Or, store.prefix(Quantifier::Forall, formula).1);
                 set.verbatim &= written.iter().all(|&part| store.as_literal(part).is_some())
                     && clause.as_ref().is_some_and(|clause| clause.len() == written.len());
                 set.clauses.extend(clause);
@@ -85,8 +85,8 @@ impl ClauseSet {
             let condition = store.and(&conditions);
             let name = self.name(store, condition, store.arity(predicate), names);
             let variables: Vec<Term> = (0..store.arity(predicate)).map(|i| Var::numbered(i).term()).collect();
-            let literals =
-                [(name, true), designated].map(|(head, sign)| Literal::new(store.apply(head, &variables), sign));
+            let literals = [(name, Sign::Positive), designated]
+                .map(|(head, sign)| Literal::new(store.apply(head, &variables), sign));
             self.clauses.push(Clause::new(store, &literals));
             (*formulas, self.verbatim) = (others, false);
         }
@@ -112,11 +112,12 @@ impl ClauseSet {
         let pairs: SmallVec<[(Var, Term); 4]> =
             store.free_variables(formula).iter().enumerate().map(|(i, &var)| (var, Var::parameter(i).term())).collect();
         let body = store.substitute(formula, &pairs);
-        let negation = store.nnf(body, false);
+        let negation = store.nnf(body, Sign::Negative);
         let fits =
             |known: &&Equation| known.variables.len() == arguments.len() && [body, negation].contains(&known.body);
-        let known = self.abbreviations.iter().find(fits).map(|known| (known.predicate, known.body == body));
-        let (name, positive) = known.unwrap_or_else(|| (self.name(store, body, arguments.len(), names), true));
+        let known = self.abbreviations.iter().find(fits).map(|known| (known.predicate, Sign::of(known.body == body)));
+        let (name, positive) =
+            known.unwrap_or_else(|| (self.name(store, body, arguments.len(), names), Sign::Positive));
         let atom = store.atom(name, &arguments);
         store.signed(atom, positive)
     }
@@ -129,17 +130,19 @@ fn has_quantifier(store: &Store, formula: Formula) -> bool {
 /// The literals of a closed formula that is a clause, wherever its universal quantifiers stand.
 pub fn literals_of(store: &mut Store, formula: Formula) -> Option<Literals> {
     let (mut literals, mut bound) = (Literals::new(), SmallVec::<[Var; 8]>::new());
-    let mut pending: SmallVec<[(Formula, bool); 8]> = SmallVec::from_slice(&[(formula, true)]);
+    let mut pending: SmallVec<[(Formula, Sign); 8]> = SmallVec::from_slice(&[(formula, Sign::Positive)]);
     while let Some((part, sign)) = pending.pop() {
         match (store.node(part), sign) {
             (Node::Atom(atom), _) => literals.push(Literal::new(atom, sign)),
             (Node::Not(body), _) => pending.push((body, !sign)),
-            (Node::Forall(var, body), true) | (Node::Exists(var, body), false) => {
+            (Node::Forall(var, body), Sign::Positive) | (Node::Exists(var, body), Sign::Negative) => {
                 let new = if bound.contains(&var) { Var::first_unused(|other| bound.contains(&other)) } else { var };
                 bound.push(new);
                 pending.push((store.substitute(body, &[(var, new.term())]), sign));
             }
-            (node, _) => pending.extend(signed_parts(node, sign).filter(|found| !found.0)?.1.into_iter().rev()),
+            (node, _) => {
+                pending.extend(signed_parts(node, sign).filter(|found| found.0 == Junction::Or)?.1.into_iter().rev())
+            }
         }
     }
     Some(literals)
@@ -149,7 +152,7 @@ pub fn literals_of(store: &mut Store, formula: Formula) -> Option<Literals> {
 pub fn background(store: &mut Store, formulas: &[Formula]) -> Vec<Clause> {
     let mut clauses = Vec::new();
     for &formula in formulas {
-        let (variables, matrix) = store.prefix(true, formula);
+        let (variables, matrix) = store.prefix(Quantifier::Forall, formula);
         let parts = match store.node(matrix) {
             Node::Iff(a, b) if store.size(matrix) <= SMALL => {
                 Parts::from_slice(&[store.implies(a, b), store.implies(b, a)])
@@ -158,7 +161,8 @@ pub fn background(store: &mut Store, formulas: &[Formula]) -> Vec<Clause> {
             _ => Parts::from_slice(&[matrix]),
         };
         for part in parts {
-            let closed = if part == matrix { formula } else { store.quantify_all(true, &variables, part) };
+            let closed =
+                if part == matrix { formula } else { store.quantify_all(Quantifier::Forall, &variables, part) };
             clauses.extend(literals_of(store, closed).and_then(|literals| store.reduced_clause(&literals)));
         }
     }

@@ -5,7 +5,7 @@
 //! within `↑Y`, the occurrences that only ask for X to be large may stay as they are. The other sign is dual.
 
 use super::bound::{Signed, split};
-use crate::logic::{Budget, Equation, Formula, Node, Stop, Store, Symbol};
+use crate::logic::{Budget, Equation, Formula, Junction, Node, Sign, Stop, Store, Symbol};
 
 #[derive(Clone, Debug)]
 pub struct Closing {
@@ -65,7 +65,7 @@ impl Closing {
             };
             let (step, literal) = (store.nnf(condition, !sign), store.signed(atom, sign));
             obligations.extend(is_reflexive.then(|| reflexivity(store, self.designated, condition)));
-            let once = if is_reflexive { step } else { store.junction(!sign, &[atom, step]) };
+            let once = if is_reflexive { step } else { store.junction(Junction::Or.under(sign), &[atom, step]) };
             value.body = store.expand_all(once, std::slice::from_ref(&value));
             budget.spend(4 * store.size(value.body) as usize)?;
             laws.push(store.or(&[literal, condition]));
@@ -77,7 +77,7 @@ impl Closing {
         }
         for formula in &mut formulas {
             budget.spend(store.size(*formula) as usize * (1 + store.size(value.body) as usize / 4))?;
-            let normal = store.nnf(*formula, true);
+            let normal = store.nnf(*formula, Sign::Positive);
             *formula = against_sign(store, normal, sign, &value);
         }
         Ok(Some(Closed { formulas, value, obligations }))
@@ -85,12 +85,12 @@ impl Closing {
 }
 
 /// Puts the value for all occurrences in a negation normal form but those that have only this sign.
-fn against_sign(store: &mut Store, formula: Formula, sign: bool, value: &Equation) -> Formula {
+fn against_sign(store: &mut Store, formula: Formula, sign: Sign, value: &Equation) -> Formula {
     match store.node(formula) {
         _ if !store.occurs_with(value.predicate, !sign, formula) => formula,
         Node::Atom(_) | Node::Not(_) | Node::Iff(..) => {
             let instance = store.expand_all(formula, std::slice::from_ref(value));
-            store.nnf(instance, true)
+            store.nnf(instance, Sign::Positive)
         }
         _ => store.rebuild(formula, |store, child| against_sign(store, child, sign, value)),
     }

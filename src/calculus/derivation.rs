@@ -11,7 +11,7 @@ use super::counting::Counted;
 use super::recast::Recast;
 use super::scan::Scan;
 use super::synthesis::Gates;
-use crate::logic::{Definition, Equation, Formula, Store, Symbol, Var};
+use crate::logic::{Definition, Equation, Formula, Sign, Store, Symbol, Var};
 
 /// Positions in [`Derivation::members`].
 pub type Ids = SmallVec<[usize; 4]>;
@@ -88,7 +88,7 @@ pub enum Reason {
     /// The first two removed members bound the predicate from above and from below by the same δ.
     EqualBounds,
     /// Ackermann's lemma: the occurrences of this sign bound the predicate by δ.
-    Ackermann(bool),
+    Ackermann(Sign),
 }
 
 /// Replaces a subformula that starts with second-order quantifiers, and has none further in.
@@ -147,7 +147,7 @@ pub enum Method {
     },
     /// The quantifiers above occurrences of `sign` become `functions`; after `inner`, `reversed` go again.
     Skolemisation {
-        sign: bool,
+        sign: Sign,
         functions: Vec<Symbol>,
         inner: Derivation,
         reversed: Vec<Symbol>,

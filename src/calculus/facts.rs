@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::clause_form::background;
-use crate::logic::{Budget, Clause, Context, Formula, Stop, Store, Symbol};
+use crate::logic::{Budget, Clause, Context, Formula, Sign, Stop, Store, Symbol};
 
 /// The most facts to look at for one symbol. More with one rarest symbol are a table of data, not laws.
 const MOST_PER_SYMBOL: usize = 64;
@@ -65,7 +65,7 @@ impl Facts {
         if clauses.is_empty() && !has_equation && predicates.windows(2).all(|pair| pair[0] != pair[1]) {
             return Ok(None);
         }
-        let normal = store.miniscoped(formula, true);
+        let normal = store.miniscoped(formula, Sign::Positive);
         let work = WORK.0 + WORK.1 * u64::from(store.size(formula));
         let simpler = budget.within(work, || Context::new(store, &clauses, budget).simplify(normal))?;
         Ok(Some(simpler.unwrap_or(normal)))

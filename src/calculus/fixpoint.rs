@@ -39,7 +39,7 @@ impl HornForm {
         for &formula in form.conditions.iter().chain(&form.rests) {
             budget.spend(store.size(formula) as usize)?;
             store.each_occurrence(formula, &mut |predicate, found| {
-                is_monotone &= positions.get(&predicate).is_none_or(|&position| !found[usize::from(signs[position].1)]);
+                is_monotone &= positions.get(&predicate).is_none_or(|&position| !found[signs[position].1]);
             });
         }
         Ok(is_monotone.then_some(form))
@@ -49,7 +49,7 @@ impl HornForm {
     pub fn constant(&self, store: &Store, value: bool) -> Vec<Equation> {
         self.signs
             .iter()
-            .map(|&(predicate, sign)| store.over_parameters(predicate, Formula::constant(value != sign)))
+            .map(|&(predicate, sign)| store.over_parameters(predicate, Formula::constant(value != sign.is_positive())))
             .collect()
     }
 
@@ -94,7 +94,10 @@ impl HornForm {
             }
             equations.push(Equation { predicate: name, variables, body: store.nnf(body, !least) });
         }
-        Definition { kind: if least { DefinitionKind::Least } else { DefinitionKind::Greatest }, equations }
+        Definition {
+            kind: if least.is_positive() { DefinitionKind::Least } else { DefinitionKind::Greatest },
+            equations,
+        }
     }
 
     /// Each predicate as its name in [`HornForm::definition`], or as the complement of that.
@@ -104,7 +107,7 @@ impl HornForm {
                 (0..store.arity(predicate)).map(|i| Var::parameter(i).term()).collect();
             arguments.extend(lifted.iter().map(|&constant| store.apply(constant, &[])));
             let atom = store.atom(name, &arguments);
-            let body = store.signed(atom, sign == signs[0].1);
+            let body = store.signed(atom, sign.under(signs[0].1));
             store.over_parameters(predicate, body)
         };
         signs.iter().zip(names).map(witness).collect()

@@ -3,13 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::lists::{Lists, Tuple};
-use crate::logic::{Blocking, Budget, Equation, Formula, Node, Parts, Stop, Store, Symbol, Term, Var};
+use crate::logic::{
+    Blocking, Budget, Equation, Formula, Node, Parts, Quantifier, Sign, Stop, Store, Symbol, Term, Var,
+};
 
 /// Whether a formula does more than bound the predicates: it has two of their atoms, or one that needs a choice.
 pub fn is_entangled(store: &Store, formula: Formula, predicates: &[Symbol]) -> bool {
     let mut count = 0;
     store.each_atom(formula, &mut |atom| count += usize::from(predicates.contains(&store.head(atom))));
-    count > 1 || [false, true].iter().any(|&sign| Blocking { predicates, sign }.occurs_in(store, formula))
+    count > 1 || Sign::BOTH.iter().any(|&sign| Blocking { predicates, sign }.occurs_in(store, formula))
 }
 
 /// Equivalent formulas under the hypotheses of `lists`, with the entangled ones as ground as those allow.
@@ -37,7 +39,7 @@ pub fn ground(
             &|store, part| !store.free_variables(part).is_empty() || !is_atom(store, part),
             &|p| listed.get(&p)?.as_ref(),
         );
-        let normal = store.nnf(expanded, true);
+        let normal = store.nnf(expanded, Sign::Positive);
         let spread = Spreader { predicates, domain: domain.as_deref(), budget: lists.budget }.spread(store, normal)?;
         store.conjuncts(spread, &mut grounded);
     }
@@ -72,7 +74,7 @@ pub fn spread(
     known: &[Formula],
     budget: &Budget,
 ) -> Result<Vec<Formula>, Stop> {
-    let normal = store.nnf(formula, true);
+    let normal = store.nnf(formula, Sign::Positive);
     let spread = Spreader { predicates, domain: None, budget }.spread(store, normal)?;
     let values: FxHashMap<Term, bool> = (known.iter().copied())
         .filter_map(|fact| {
@@ -115,50 +117,52 @@ impl Spreader<'_> {
             *child = self.spread(store, *child)?;
         }
         match store.quantifier(formula) {
-            Some((universal, var, _)) => self.bind(store, universal, var, children[0]),
+            Some((quantifier, var, _)) => self.bind(store, quantifier, var, children[0]),
             None => Ok(store.simple(store.node(formula).over(&children))),
         }
     }
 
-    fn bind(&self, store: &mut Store, universal: bool, var: Var, body: Formula) -> Result<Formula, Stop> {
+    fn bind(&self, store: &mut Store, quantifier: Quantifier, var: Var, body: Formula) -> Result<Formula, Stop> {
         if !store.is_free(var, body) || !self.concerns(store, body)? {
-            return Ok(store.quantify_inside(universal, var, body));
+            return Ok(store.quantify_inside(quantifier, var, body));
         }
-        let mut cases = store.parts(universal, body);
+        let mut cases = store.parts(quantifier.junction(), body);
         if cases.len() == 1 {
-            let whole = store.quantify(universal, var, body);
-            if store.quantifier(whole) != Some((universal, var, body)) {
+            let whole = store.quantify(quantifier, var, body);
+            if store.quantifier(whole) != Some((quantifier, var, body)) {
                 return Ok(whole);
             }
-            let mut parts = store.parts(!universal, body);
-            let is_list =
-                |&part: &Formula| store.parts(universal, part).len() > 1 && is_finite(store, var, part, universal);
+            let mut parts = store.parts(!quantifier.junction(), body);
+            let is_list = |&part: &Formula| {
+                store.parts(quantifier.junction(), part).len() > 1
+                    && is_finite(store, var, part, quantifier.junction().unit())
+            };
             cases = match (parts.iter().position(is_list), self.domain) {
-                (Some(place), _) => (store.parts(universal, parts[place]).into_iter())
+                (Some(place), _) => (store.parts(quantifier.junction(), parts[place]).into_iter())
                     .map(|case| {
                         parts[place] = case;
-                        store.junction(!universal, &parts)
+                        store.junction(!quantifier.junction(), &parts)
                     })
                     .collect(),
                 (None, Some(domain)) => {
                     let (inside, mut outside): (Parts, Parts) =
                         parts.iter().copied().partition(|&part| store.is_free(var, part));
-                    let scope = store.junction(!universal, &inside);
+                    let scope = store.junction(!quantifier.junction(), &inside);
                     if !self.concerns(store, scope)? {
-                        return Ok(store.quantify_inside(universal, var, body));
+                        return Ok(store.quantify_inside(quantifier, var, body));
                     }
                     self.budget.spend(2 * domain.len() * store.size(body) as usize)?;
                     let instances = domain.iter().map(|&term| store.instance(scope, &[(var, term)])).collect::<Parts>();
-                    outside.push(store.junction(universal, &instances));
-                    return Ok(store.junction(!universal, &outside));
+                    outside.push(store.junction(quantifier.junction(), &instances));
+                    return Ok(store.junction(!quantifier.junction(), &outside));
                 }
-                (None, None) => return Ok(store.quantify_inside(universal, var, body)),
+                (None, None) => return Ok(store.quantify_inside(quantifier, var, body)),
             };
         }
         for case in &mut cases {
-            *case = self.bind(store, universal, var, *case)?;
+            *case = self.bind(store, quantifier, var, *case)?;
         }
-        Ok(store.junction(universal, &cases))
+        Ok(store.junction(quantifier.junction(), &cases))
     }
 }
 

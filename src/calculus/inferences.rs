@@ -1,6 +1,6 @@
 //! The inferences of the calculus. Each gives `None` where its conclusion is valid by equality alone.
 
-use crate::logic::{Clause, Literal, Literals, Store, Term, Unifier, Var};
+use crate::logic::{Clause, Literal, Literals, Sign, Store, Term, Unifier, Var};
 
 /// A clause with a designated literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -75,5 +75,5 @@ pub fn without(clause: &Clause, position: usize) -> impl Iterator<Item = Literal
 
 fn constraints(store: &mut Store, left: Literal, right: Literal) -> Literals {
     let pairs = store.args_owned(left.atom()).into_iter().zip(store.args_owned(right.atom()));
-    pairs.filter(|(s, t)| s != t).map(|(s, t)| store.equation_literal(s, t, false)).collect()
+    pairs.filter(|(s, t)| s != t).map(|(s, t)| store.equation_literal(s, t, Sign::Negative)).collect()
 }

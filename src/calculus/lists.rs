@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::bound::split;
-use crate::logic::{Budget, Definition, DefinitionKind, Formula, Node, Stop, Store, Symbol, Term, Var};
+use crate::logic::{Budget, Definition, DefinitionKind, Formula, Junction, Node, Sign, Stop, Store, Symbol, Term, Var};
 
 /// How many predicates a list is followed through, as from edges to their nodes.
 const DEPTH: usize = 2;
@@ -25,7 +25,7 @@ impl Lists<'_> {
     pub fn domain(&self, store: &mut Store) -> Result<Option<Vec<Term>>, Stop> {
         let mut best: Option<Vec<Term>> = None;
         for &hypothesis in self.hypotheses {
-            let normal = store.nnf(hypothesis, true);
+            let normal = store.nnf(hypothesis, Sign::Positive);
             if let Node::Forall(var, body) = store.node(normal) {
                 let body = store.substitute(body, &[(var, Var::parameter(0).term())]);
                 let found = self.tuples(store, body, 1)?.map(|tuples| tuples.iter().map(|tuple| tuple[0]).collect());
@@ -37,19 +37,19 @@ impl Lists<'_> {
 
     /// Tuples of ground terms outside of which a body over [`Var::parameter`] is false.
     pub fn tuples(&self, store: &mut Store, body: Formula, arity: usize) -> Result<Option<Vec<Tuple>>, Stop> {
-        let normal = store.nnf(body, true);
+        let normal = store.nnf(body, Sign::Positive);
         let cases = self.cases(store, normal, arity, DEPTH)?;
         Ok(cases.into_iter().map(|case| case.into_iter().collect()).collect())
     }
 
     /// Whether the predicate evidently holds at the tuple.
     pub fn holds_at(&self, store: &mut Store, predicate: Symbol, tuple: &[Term]) -> Result<bool, Stop> {
-        let denial = self.bound(store, predicate, true)?;
+        let denial = self.bound(store, predicate, Sign::Positive)?;
         Ok(store.at_arguments(denial, tuple) == Formula::FALSE)
     }
 
     /// A body over [`Var::parameter`] that holds wherever the literal of this sign does not.
-    fn bound(&self, store: &mut Store, predicate: Symbol, sign: bool) -> Result<Formula, Stop> {
+    fn bound(&self, store: &mut Store, predicate: Symbol, sign: Sign) -> Result<Formula, Stop> {
         self.budget.spend(self.hypotheses.len() + self.definitions.len() / 4)?;
         let mut conditions = Vec::new();
         let lets = self.definitions.iter().filter(|definition| definition.kind == DefinitionKind::Let);
@@ -81,7 +81,7 @@ impl Lists<'_> {
                 cases.push(case);
             }
             Node::Atom(atom) if depth > 0 && store.args(atom).iter().any(|&argument| position(argument).is_some()) => {
-                let (arguments, bound) = (store.args_owned(atom), self.bound(store, store.head(atom), false)?);
+                let (arguments, bound) = (store.args_owned(atom), self.bound(store, store.head(atom), Sign::Negative)?);
                 for own in self.cases(store, bound, arguments.len(), depth - 1)? {
                     let mut case = anything();
                     arguments
@@ -93,7 +93,7 @@ impl Lists<'_> {
             }
             Node::Forall(_, body) | Node::Exists(_, body) => return self.cases(store, body, arity, depth),
             Node::Or(_) => {
-                for part in store.parts(false, formula) {
+                for part in store.parts(Junction::Or, formula) {
                     cases.extend(self.cases(store, part, arity, depth)?);
                 }
             }
@@ -109,7 +109,7 @@ impl Lists<'_> {
     /// Each conjunct may fix the parameters that those with more to say have left open.
     fn joint_cases(&self, store: &mut Store, formula: Formula, arity: usize, depth: usize) -> Result<Vec<Case>, Stop> {
         let mut all = Vec::new();
-        for part in store.parts(true, formula) {
+        for part in store.parts(Junction::And, formula) {
             all.push(self.cases(store, part, arity, depth)?);
         }
         let open = |case: &Case| case.iter().filter(|term| term.is_none()).count();

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::bound::Signed;
-use crate::logic::{Budget, Context, Formula, Node, Stop, Store, Symbol, signed_parts};
+use crate::logic::{Budget, Context, Formula, Node, Sign, Stop, Store, Symbol, signed_parts};
 
 /// Equivalences over eliminated predicates that nest deeper than this are taken apart.
 const NESTING: usize = 2;
@@ -22,7 +22,7 @@ pub fn normal_form(
 ) -> Result<Vec<Formula>, Stop> {
     budget.spend(3 * store.size(formula) as usize)?;
     let flat = Flattener { predicates, budget, done: FxHashMap::default() }.flatten(store, formula)?;
-    let normal = store.miniscoped(flat, true);
+    let normal = store.miniscoped(flat, Sign::Positive);
     let mut conjuncts = Vec::new();
     store.conjuncts(normal, &mut conjuncts);
     for conjunct in std::mem::take(&mut conjuncts) {
@@ -62,7 +62,7 @@ impl Flattener<'_> {
         let flat = if let Some(atom) = atom {
             let mut halves = [Formula::TRUE, Formula::FALSE];
             for half in &mut halves {
-                let condition = store.signed(atom, *half == Formula::TRUE);
+                let condition = store.signed(atom, Sign::of(*half == Formula::TRUE));
                 let instance = store.replace_free(formula, atom, *half);
                 let instance = self.flatten(store, instance)?;
                 *half = store.implies(condition, instance);
@@ -113,7 +113,9 @@ impl Flattener<'_> {
 
 /// The truth value that the formula has whenever the predicates have these constant values, if one is evident.
 pub fn value_under(store: &Store, formula: Formula, values: &[Signed]) -> Option<bool> {
-    value_where(store, formula, &|predicate| values.iter().find(|value| value.0 == predicate).map(|value| value.1))
+    value_where(store, formula, &|predicate| {
+        values.iter().find(|value| value.0 == predicate).map(|value| value.1.is_positive())
+    })
 }
 
 /// [`value_under`], with a function that gives the values.
@@ -124,11 +126,11 @@ pub fn value_where(store: &Store, formula: Formula, values: &impl Fn(Symbol) -> 
         Node::Forall(_, body) | Node::Exists(_, body) => value_where(store, body, values),
         Node::Iff(a, b) => Some(value_where(store, a, values)? == value_where(store, b, values)?),
         node => {
-            let (conjunctive, parts) = signed_parts(node, true)?;
-            let mut value = Some(conjunctive);
+            let (junction, parts) = signed_parts(node, Sign::Positive)?;
+            let mut value = Some(junction.unit());
             for (part, sign) in parts {
                 match value_where(store, part, values) {
-                    Some(found) if (found == sign) != conjunctive => return Some(!conjunctive),
+                    Some(found) if (found == sign.is_positive()) != junction.unit() => return Some(!junction.unit()),
                     Some(_) => {}
                     None => value = None,
                 }

@@ -1,7 +1,7 @@
 //! The record of SCAN on a clause set: the paper's calculus, with the two corrections of `docs/method.md`.
 
 use super::inferences::PointedClause;
-use crate::logic::{Clause, Equation, Formula, Literal, Store, Symbol, Term};
+use crate::logic::{Clause, Equation, Formula, Literal, Sign, Store, Symbol, Term};
 
 /// A derivation on clauses. Steps name clauses by their position in `clauses`.
 #[derive(Clone, Debug, Default)]
@@ -60,7 +60,7 @@ pub enum ClauseStep {
     /// Every clause with the predicate has it with this sign. They all go.
     ExtendedPurityDeletion {
         predicate: Symbol,
-        sign: bool,
+        sign: Sign,
     },
     PurifiedClauseDeletion {
         pointed: PointedClause,
@@ -69,7 +69,7 @@ pub enum ClauseStep {
     /// The set is closed under resolution on each clause's first eliminated literal of this sign, and under
     /// factoring of the clauses that have none. All clauses with eliminated predicates go, without a witness.
     Saturation {
-        selected: bool,
+        selected: Sign,
     },
 }
 

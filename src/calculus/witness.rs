@@ -13,8 +13,8 @@ use super::fixpoint::HornForm;
 use super::inferences::{PointedClause, is_open};
 use super::scan::{ClauseStep, Closure, Scan, Unfolding};
 use crate::logic::{
-    Budget, Clause, Definition, DefinitionKind, Equation, Formula, Literal, Parts, Stop, Store, Symbol, SymbolKind,
-    Term, Var,
+    Budget, Clause, Definition, DefinitionKind, Equation, Formula, Literal, Parts, Quantifier, Sign, Stop, Store,
+    Symbol, SymbolKind, Term, Var,
 };
 
 /// A witness with more symbols than this is used by name: with few predicates, and with many.
@@ -118,7 +118,9 @@ impl<'a> Composer<'a> {
             match &step.inference {
                 Inference::Conjuncts | Inference::Normalisation(_) | Inference::Spreading { .. } => self.note([]),
                 Inference::Purity(values) => {
-                    values.iter().for_each(|&(predicate, value)| self.set(predicate, Formula::constant(value)));
+                    values
+                        .iter()
+                        .for_each(|&(predicate, value)| self.set(predicate, Formula::constant(value.is_positive())));
                     self.note(values.iter().map(|value| value.0));
                 }
                 Inference::Substitution { witness, name, .. } => {
@@ -237,7 +239,7 @@ impl<'a> Composer<'a> {
         }
         cases.sort_by_key(|case| self.store.size(case.0));
         let guard = self.shared(0, cases[0].0);
-        let otherwise = self.store.nnf(guard, false);
+        let otherwise = self.store.nnf(guard, Sign::Negative);
         self.conditions.extend([self.store.or(&[otherwise, cases[0].2]), self.store.or(&[guard, cases[1].2])]);
         for (position, &predicate) in predicates.iter().enumerate() {
             let (first, second) = (cases[0].1[position], cases[1].1[position]);
@@ -266,7 +268,7 @@ impl<'a> Composer<'a> {
         for step in scan.steps.iter().rev() {
             let changed = match step {
                 &ClauseStep::ExtendedPurityDeletion { predicate, sign } => {
-                    self.set(predicate, Formula::constant(sign));
+                    self.set(predicate, Formula::constant(sign.is_positive()));
                     Some(predicate)
                 }
                 ClauseStep::PurifiedClauseDeletion { pointed, unfolding } => {
@@ -287,7 +289,7 @@ impl<'a> Composer<'a> {
     fn deletion(&mut self, scan: &Scan, pointed: PointedClause, unfolding: &Unfolding) -> Result<Symbol, Stop> {
         let designated = scan.literal(pointed);
         let (predicate, clause) = (self.store.predicate(designated), &scan.clauses[pointed.clause]);
-        let (arity, open_sign) = (self.store.arity(predicate), !designated.is_positive());
+        let (arity, open_sign) = (self.store.arity(predicate), !designated.sign());
         let open = match unfolding {
             &Unfolding::Acyclic(rank) => {
                 let mut value = Formula::FALSE;
@@ -305,7 +307,11 @@ impl<'a> Composer<'a> {
                 let body = self.unfolded(clause, pointed.literal, value)?;
                 let body = self.store.nnf(body, open_sign);
                 if self.store.mentions(name, body) {
-                    self.define(if open_sign { DefinitionKind::Greatest } else { DefinitionKind::Least }, name, body);
+                    self.define(
+                        if open_sign.is_positive() { DefinitionKind::Greatest } else { DefinitionKind::Least },
+                        name,
+                        body,
+                    );
                     value
                 } else {
                     self.store.nnf(body, open_sign)
@@ -332,7 +338,7 @@ impl<'a> Composer<'a> {
             });
         }
         let atom = self.store.at_parameters(self.store.predicate(designated));
-        let open = self.store.signed(atom, !designated.is_positive());
+        let open = self.store.signed(atom, !designated.sign());
         let halves = [self.expanded(open)?, self.closed(clause, &parts)];
         let whole = self.store.and(&halves);
         self.simplified(whole)
@@ -356,7 +362,7 @@ impl<'a> Composer<'a> {
         let disjunction = self.store.or(parts);
         (0..clause.variable_count())
             .rev()
-            .fold(disjunction, |body, i| self.store.quantify_inside(true, Var::numbered(i), body))
+            .fold(disjunction, |body, i| self.store.quantify_inside(Quantifier::Forall, Var::numbered(i), body))
     }
 
     fn resolved(&mut self, formula: Formula) -> Result<Formula, Stop> {

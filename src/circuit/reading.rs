@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::clauses::Specification;
 use super::graph::Graph;
 use super::wire::Wire;
-use crate::logic::{Budget, Equation, Formula, Node, Stop, Store};
+use crate::logic::{Budget, Equation, Formula, Node, Sign, Stop, Store};
 
 /// The leaf at position `i` is variable `i + 1`.
 pub type Leaves = IndexSet<Formula, FxBuildHasher>;
@@ -179,7 +179,7 @@ impl Lifting<'_> {
             let mut cases = [Formula::FALSE, Formula::TRUE];
             for case in &mut cases {
                 let (literal, instance) =
-                    (self.store.signed(unknown, *case == Formula::TRUE), self.at(formula, unknown, *case));
+                    (self.store.signed(unknown, Sign::of(*case == Formula::TRUE)), self.at(formula, unknown, *case));
                 let instance = self.lift(instance)?;
                 *case = self.store.implies(literal, instance);
             }
@@ -193,7 +193,7 @@ impl Lifting<'_> {
 
     fn at(&mut self, formula: Formula, unknown: Formula, value: Formula) -> Formula {
         let instance = self.store.replace_subformula(formula, unknown, value);
-        self.store.miniscoped(instance, true)
+        self.store.miniscoped(instance, Sign::Positive)
     }
 
     fn unknown_in(&self, formula: Formula) -> Option<Formula> {

@@ -8,7 +8,7 @@ use super::piece::{Limit, Obstacle, Solution};
 use super::problem::Options;
 use super::restate;
 use super::start::Start;
-use crate::logic::{Formula, Reach, Symbol};
+use crate::logic::{Formula, Junction, Reach, Symbol};
 use crate::search::parts;
 
 pub struct Assembled {
@@ -125,6 +125,7 @@ fn negation(ledger: &mut Ledger, ids: &[usize], polishing: Option<&Guards<'_>>) 
     ids.sort_by_key(|&id| ledger.members[id].input);
     let conjuncts = restate::negation(ledger, &ledger.formulas(ids), polishing);
     let (formula, store) = (ledger.store.and(&conjuncts), &mut ledger.store);
-    let came = store.parts(true, formula).into_iter().map(|formula| Came { formula, sources: vec![0] }).collect();
+    let came =
+        store.parts(Junction::And, formula).into_iter().map(|formula| Came { formula, sources: vec![0] }).collect();
     Theory { formula, existential: store.not(formula), change: Change { went: vec![0], came, unchanged: 0 } }
 }

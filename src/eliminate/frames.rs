@@ -1,7 +1,7 @@
 //! Recognises a result as a conjunction of well-known conditions on relations.
 
 use super::answer::Answer;
-use crate::logic::{Budget, Formula, Node, Reach, Stop, Store, Symbol, SymbolKind, Var};
+use crate::logic::{Budget, Formula, Node, Quantifier, Reach, Stop, Store, Symbol, SymbolKind, Var};
 use crate::prove::Oracle;
 
 /// A name, the steps that are given, and what then holds. `xy` is a step from `x` to `y`, and `w` is some world.
@@ -100,7 +100,7 @@ fn condition(store: &mut Store, relation: Symbol, premises: &str, cases: &str) -
     };
     let (premise, cases): (_, Vec<_>) = (all(premises), cases.split('|').filter(|c| !c.is_empty()).map(all).collect());
     let conclusion = store.or(&cases);
-    let conclusion = store.quantify(false, var(b'w'), conclusion);
+    let conclusion = store.quantify(Quantifier::Exists, var(b'w'), conclusion);
     let rule = store.simple(Node::Implies(premise, conclusion));
     store.close(rule, &[])
 }

@@ -25,6 +25,9 @@ pub struct Problem {
     pub distinct: Vec<Vec<Symbol>>,
     pub claims: Vec<Claim>,
     pub questions: Vec<Question>,
+    /// For each proposition that `formulas` have in the place of a forgotten atom, that the two are equivalent. With
+    /// these the formulas say what was written, which is what questions are asked under.
+    pub stand_ins: Vec<Formula>,
     /// The problem is a formula equation (`solve`).
     pub decide_validity: bool,
 }

@@ -7,7 +7,7 @@ use super::guards::{Guards, Phase};
 use super::ledger::{Ledger, Member};
 use super::piece::Sources;
 use super::polish::{Condenser, GUESS_WORK, Line, MOST_SYMBOLS};
-use crate::logic::{Formula, Store, Style};
+use crate::logic::{Formula, Junction, Sign, Store, Style};
 
 const STYLE: Style = Style { implications: true, prenex: true };
 
@@ -27,8 +27,8 @@ pub fn assumptions(ledger: &Ledger) -> Vec<Formula> {
 /// The conjuncts of the negation of some formulas, under the [`assumptions`]. Without guards they are only rewritten.
 pub fn negation(ledger: &mut Ledger, formulas: &[Formula], guards: Option<&Guards<'_>>) -> Vec<Formula> {
     let whole = ledger.store.and(formulas);
-    let negation = ledger.store.miniscoped(whole, false);
-    let mut conjuncts = ledger.store.parts(true, negation).into_vec();
+    let negation = ledger.store.miniscoped(whole, Sign::Negative);
+    let mut conjuncts = ledger.store.parts(Junction::And, negation).into_vec();
     if let Some(lines) = guards.and_then(|guards| condensed(ledger, &conjuncts, false, guards)) {
         conjuncts = lines.into_iter().map(|line| line.formula).collect();
     }

@@ -9,7 +9,7 @@ use super::trace::{Entry, Premise, Rule, Trace, TraceStep};
 use crate::calculus::{
     ClauseStep, Composer, Derivation, Facts, Inference, Member, Method, PointedClause, Reason, Recast, Scan, Step,
 };
-use crate::logic::{Budget, Cancel, Equation, Formula, Reach, Store, Style, Symbol};
+use crate::logic::{Budget, Cancel, Equation, Formula, Quantifier, Reach, Store, Style, Symbol};
 
 impl Answer {
     /// The derivation, made ready to show. Takes time in proportion to its length.
@@ -38,8 +38,11 @@ impl Answer {
 impl Trace {
     /// A trace without steps, from formulas and their positions in the problem.
     pub(super) fn starting(store: Store, given: &[(Formula, usize)]) -> Self {
-        let entry =
-            |(&(formula, input), number)| Entry { number, formula: store.prefix(true, formula).1, input: Some(input) };
+        let entry = |(&(formula, input), number)| Entry {
+            number,
+            formula: store.prefix(Quantifier::Forall, formula).1,
+            input: Some(input),
+        };
         let initial = given.iter().zip(1..).map(entry).collect();
         Self { store, definitions: Vec::new(), initial, steps: Vec::new(), last_witnesses: Vec::new() }
     }
@@ -53,8 +56,10 @@ impl Trace {
         log: Vec<Vec<Equation>>,
         numbered: &mut usize,
     ) -> Vec<Entry> {
-        let own =
-            |(entry, member): (&Entry, &Member)| Entry { formula: self.store.prefix(true, member.formula).1, ..*entry };
+        let own = |(entry, member): (&Entry, &Member)| Entry {
+            formula: self.store.prefix(Quantifier::Forall, member.formula).1,
+            ..*entry
+        };
         let given = given.iter().zip(&derivation.members).map(own).collect();
         let mut builder = Builder { trace: self, log, numbered: *numbered, depth: 0 };
         let entries = builder.all_entries(derivation, given);
@@ -106,7 +111,7 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn entry(&mut self, formula: Formula, input: Option<usize>) -> Entry {
         self.numbered += 1;
-        Entry { number: self.numbered, formula: self.trace.store.prefix(true, formula).1, input }
+        Entry { number: self.numbered, formula: self.trace.store.prefix(Quantifier::Forall, formula).1, input }
     }
 
     fn given(&mut self, derivation: &Derivation) -> Vec<Entry> {
@@ -149,7 +154,7 @@ impl Builder<'_> {
                 input = removed[0].input;
                 (Rule::Simplification, None)
             }
-            Inference::Purity(values) => (Rule::ExtendedPurityDeletion { positive: values[0].1 }, Some(values[0].0)),
+            Inference::Purity(values) => (Rule::ExtendedPurityDeletion { sign: values[0].1 }, Some(values[0].0)),
             Inference::Substitution { reason: Reason::Ackermann(_), witness, .. } => {
                 (Rule::Ackermann, Some(witness.predicate))
             }
@@ -292,7 +297,7 @@ impl Parts {
                 (Rule::RedundancyElimination, with(clause, by), Some(clause), None)
             }
             ClauseStep::ExtendedPurityDeletion { sign, .. } => {
-                (Rule::ExtendedPurityDeletion { positive: sign }, Vec::new(), None, None)
+                (Rule::ExtendedPurityDeletion { sign }, Vec::new(), None, None)
             }
             ClauseStep::PurifiedClauseDeletion { pointed, .. } => {
                 (Rule::PurifiedClauseDeletion, vec![at(pointed)], Some(pointed.clause), None)

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::problem::Problem;
 use crate::calculus::Block;
-use crate::logic::{Formula, Node, Parts, Store, Symbol};
+use crate::logic::{Formula, Node, Parts, Quantifier, Sign, Store, Symbol};
 
 pub struct Start {
     /// The predicates that get witnesses: the eliminated ones, or the outermost block.
@@ -23,14 +23,15 @@ impl Start {
     pub fn of(problem: &mut Problem) -> Self {
         let store = &mut problem.store;
         let (block, universal, matrix) = match (&problem.formulas[..], &problem.eliminate[..]) {
-            (&[only], []) => Block::at(store, only).map(|block| (block.predicates, block.universal, vec![block.body])),
+            (&[only], []) => Block::at(store, only)
+                .map(|block| (block.predicates, block.quantifier == Quantifier::Forall, vec![block.body])),
             _ => None,
         }
         .unwrap_or_else(|| (problem.eliminate.clone(), false, problem.formulas.clone()));
         let members = Vec::with_capacity(matrix.len());
         let mut opener = Opener { predicates: block.clone(), known: None, members };
         for (input, &formula) in matrix.iter().enumerate() {
-            let formula = if universal { store.nnf(formula, false) } else { formula };
+            let formula = if universal { store.nnf(formula, Sign::Negative) } else { formula };
             opener.open(store, formula, input);
         }
         Self { block, universal, matrix, predicates: opener.predicates, members: opener.members }
@@ -55,7 +56,9 @@ impl Opener {
             Node::And(parts) if store.is_second_order(formula) => {
                 Parts::from_slice(parts).into_iter().for_each(|part| self.open(store, part, input));
             }
-            _ if matches!(store.node(store.prefix(true, formula).1), Node::And(_)) && self.concerns(store, formula) => {
+            _ if matches!(store.node(store.prefix(Quantifier::Forall, formula).1), Node::And(_))
+                && self.concerns(store, formula) =>
+            {
                 store.each_conjunct(formula, &mut |conjunct| self.members.push((conjunct, input)));
             }
             _ => self.members.push((formula, input)),

@@ -1,6 +1,6 @@
 //! A derivation as plain data to show: numbered formulas, and steps that add and remove them.
 
-use crate::logic::{Definition, Equation, Formula, Store, Symbol};
+use crate::logic::{Definition, Equation, Formula, Sign, Store, Symbol};
 use crate::search::Pick;
 
 /// A member of the set that the derivation works on.
@@ -28,7 +28,7 @@ pub enum Rule {
     ConstraintElimination,
     RedundancyElimination,
     Simplification,
-    ExtendedPurityDeletion { positive: bool },
+    ExtendedPurityDeletion { sign: Sign },
     PurifiedClauseDeletion,
     Definition,
     Ackermann,
@@ -90,10 +90,10 @@ impl Rule {
             }
             Rule::RedundancyElimination => "Drops a clause that is always true, or that another clause implies.",
             Rule::Simplification => "Puts equivalent, simpler formulas in the place of one.",
-            Rule::ExtendedPurityDeletion { positive: true } => {
+            Rule::ExtendedPurityDeletion { sign: Sign::Positive } => {
                 "Making the predicate true everywhere harms no formula, so it is made true."
             }
-            Rule::ExtendedPurityDeletion { positive: false } => {
+            Rule::ExtendedPurityDeletion { sign: Sign::Negative } => {
                 "Making the predicate false everywhere harms no formula, so it is made false."
             }
             Rule::PurifiedClauseDeletion => {

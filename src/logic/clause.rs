@@ -2,16 +2,16 @@
 
 use smallvec::SmallVec;
 
-use super::{Formula, Node, Store, Symbol, Term, Var};
+use super::{Formula, Node, Sign, Store, Symbol, Term, Var};
 
 /// An atom with a sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Literal(u32);
 
 impl Literal {
-    pub fn new(atom: Term, positive: bool) -> Self {
+    pub fn new(atom: Term, sign: Sign) -> Self {
         debug_assert!(!atom.is_var());
-        Literal(atom.0 << 1 | u32::from(positive))
+        Literal(atom.0 << 1 | sign as u32)
     }
 
     #[inline]
@@ -24,6 +24,11 @@ impl Literal {
         self.0 & 1 == 1
     }
 
+    #[inline]
+    pub fn sign(self) -> Sign {
+        Sign::of(self.is_positive())
+    }
+
     /// The paper's L⊥.
     pub fn dual(self) -> Self {
         Literal(self.0 ^ 1)
@@ -31,7 +36,7 @@ impl Literal {
 
     /// The same sign on another atom.
     pub fn with_atom(self, atom: Term) -> Self {
-        Literal::new(atom, self.is_positive())
+        Literal::new(atom, self.sign())
     }
 }
 
@@ -128,15 +133,15 @@ impl Store {
     }
 
     /// `left = right` or its negation, with the sides in a fixed order: variables first, then older terms.
-    pub fn equation_literal(&mut self, left: Term, right: Term, positive: bool) -> Literal {
+    pub fn equation_literal(&mut self, left: Term, right: Term, sign: Sign) -> Literal {
         let sides = if (!left.is_var(), left) <= (!right.is_var(), right) { [left, right] } else { [right, left] };
-        Literal::new(self.apply(Symbol::EQUALITY, &sides), positive)
+        Literal::new(self.apply(Symbol::EQUALITY, &sides), sign)
     }
 
     /// The literal, with the sides of an equation in the order of [`Store::equation_literal`].
     pub fn ordered(&mut self, literal: Literal) -> Literal {
         match self.sides(literal.atom()) {
-            Some((left, right)) => self.equation_literal(left, right, literal.is_positive()),
+            Some((left, right)) => self.equation_literal(left, right, literal.sign()),
             None => literal,
         }
     }
@@ -149,7 +154,7 @@ impl Store {
     /// The literal that a formula is, if it is one.
     pub fn as_literal(&self, formula: Formula) -> Option<Literal> {
         match self.node(formula) {
-            Node::Atom(atom) => Some(Literal::new(atom, true)),
+            Node::Atom(atom) => Some(Literal::new(atom, Sign::Positive)),
             Node::Not(body) => self.as_literal(body).map(Literal::dual),
             _ => None,
         }

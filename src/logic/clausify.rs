@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::naming::Names;
-use super::{Budget, Clause, Formula, Literal, Literals, Node, Stop, Store, Symbol, SymbolKind, Term, Var};
+use super::{
+    Budget, Clause, Formula, Junction, Literal, Literals, Node, Sign, Stop, Store, Symbol, SymbolKind, Term, Var,
+};
 
 /// The formula is equivalent to `∃ skolems, names: clauses`.
 #[derive(Clone, Debug, Default)]
@@ -28,7 +30,7 @@ pub fn clausify(store: &mut Store, formula: Formula, naming: bool, budget: &Budg
         normal_forms: FxHashMap::default(),
         next_variable: 0,
     };
-    clausifier.conjunct(formula, true)?;
+    clausifier.conjunct(formula, Sign::Positive)?;
     Ok(clausifier.form)
 }
 
@@ -36,16 +38,17 @@ fn numbered(index: usize) -> Term {
     Var::numbered(index).term()
 }
 
-type SignedParts = SmallVec<[(Formula, bool); 4]>;
+type SignedParts = SmallVec<[(Formula, Sign); 4]>;
 
-/// With this sign, whether the formula is a conjunction (true) or a disjunction, and of which signed parts.
-pub fn signed_parts(node: Node<'_>, sign: bool) -> Option<(bool, SignedParts)> {
+/// Which junction the formula is with this sign, and of which signed parts.
+pub fn signed_parts(node: Node<'_>, sign: Sign) -> Option<(Junction, SignedParts)> {
     match node {
-        Node::True => Some((sign, SmallVec::new())),
-        Node::False => Some((!sign, SmallVec::new())),
-        Node::And(parts) => Some((sign, parts.iter().map(|&part| (part, sign)).collect())),
-        Node::Or(parts) => Some((!sign, parts.iter().map(|&part| (part, sign)).collect())),
-        Node::Implies(a, b) => Some((!sign, SmallVec::from_slice(&[(a, !sign), (b, sign)]))),
+        Node::True => Some((Junction::And.under(sign), SmallVec::new())),
+        Node::False => Some((Junction::Or.under(sign), SmallVec::new())),
+        Node::And(parts) | Node::Or(parts) => {
+            Some((node.junction().under(sign), parts.iter().map(|&part| (part, sign)).collect()))
+        }
+        Node::Implies(a, b) => Some((Junction::Or.under(sign), SmallVec::from_slice(&[(a, !sign), (b, sign)]))),
         _ => None,
     }
 }
@@ -55,7 +58,7 @@ struct Clausifier<'a> {
     budget: &'a Budget,
     form: ClauseForm,
     names: Option<Names>,
-    normal_forms: FxHashMap<(Formula, bool), Formula>,
+    normal_forms: FxHashMap<(Formula, Sign), Formula>,
     /// What each variable in scope stands for, innermost last. Universal ones are numbered as they nest.
     scope: SmallVec<[(Var, Term); 8]>,
     next_variable: usize,
@@ -63,11 +66,11 @@ struct Clausifier<'a> {
 
 impl Clausifier<'_> {
     /// Splits the top of the formula, so that a part that already is a clause builds no formula.
-    fn conjunct(&mut self, formula: Formula, sign: bool) -> Result<(), Stop> {
+    fn conjunct(&mut self, formula: Formula, sign: Sign) -> Result<(), Stop> {
         self.budget.spend(1)?;
         match (self.store.node(formula), sign) {
             (Node::Not(body), _) => return self.conjunct(body, !sign),
-            (Node::Forall(var, body), true) | (Node::Exists(var, body), false) => {
+            (Node::Forall(var, body), Sign::Positive) | (Node::Exists(var, body), Sign::Negative) => {
                 self.scope.push((var, numbered(self.scope.len())));
                 self.conjunct(body, sign)?;
                 self.scope.pop();
@@ -79,7 +82,7 @@ impl Clausifier<'_> {
         if self.gather(formula, sign, &mut literals)? {
             return self.emit(&literals);
         }
-        if let Some((true, parts)) = signed_parts(self.store.node(formula), sign) {
+        if let Some((Junction::And, parts)) = signed_parts(self.store.node(formula), sign) {
             return parts.iter().try_for_each(|&(part, sign)| self.conjunct(part, sign));
         }
         let Some(names) = &mut self.names else { return self.convert(formula, sign) };
@@ -87,19 +90,19 @@ impl Clausifier<'_> {
         self.convert(formula, sign)?;
         for definition in definitions {
             let closed = self.store.close(definition, &[]);
-            self.convert(closed, true)?;
+            self.convert(closed, Sign::Positive)?;
         }
         Ok(())
     }
 
     /// Collects the literals of a formula, and says whether it is their disjunction.
-    fn gather(&self, formula: Formula, sign: bool, literals: &mut Literals) -> Result<bool, Stop> {
+    fn gather(&self, formula: Formula, sign: Sign, literals: &mut Literals) -> Result<bool, Stop> {
         self.budget.spend(1)?;
         match self.store.node(formula) {
             Node::Atom(atom) => literals.push(Literal::new(atom, sign)),
             Node::Not(body) => return self.gather(body, !sign, literals),
             node => {
-                let Some((false, parts)) = signed_parts(node, sign) else { return Ok(false) };
+                let Some((Junction::Or, parts)) = signed_parts(node, sign) else { return Ok(false) };
                 for (part, sign) in parts {
                     if !self.gather(part, sign, literals)? {
                         return Ok(false);
@@ -117,17 +120,17 @@ impl Clausifier<'_> {
         self.budget.hold(self.store.bytes() + self.form.clauses.len() * size_of::<Clause>())
     }
 
-    fn convert(&mut self, formula: Formula, sign: bool) -> Result<(), Stop> {
+    fn convert(&mut self, formula: Formula, sign: Sign) -> Result<(), Stop> {
         let normal = self.normal_form(formula, sign)?;
         self.next_variable = self.scope.len();
         self.distribute(normal)?.iter().try_for_each(|literals| self.emit(literals))
     }
 
     /// The miniscoped negation normal form. It is remembered, since `<->` asks for each side twice.
-    fn normal_form(&mut self, formula: Formula, sign: bool) -> Result<Formula, Stop> {
+    fn normal_form(&mut self, formula: Formula, sign: Sign) -> Result<Formula, Stop> {
         self.budget.spend(2)?;
         if let Some(literal) = self.store.as_literal(formula) {
-            return Ok(self.store.literal_formula(if sign { literal } else { literal.dual() }));
+            return Ok(self.store.literal_formula(if sign.is_positive() { literal } else { literal.dual() }));
         }
         if let Some(&known) = self.normal_forms.get(&(formula, sign)) {
             return Ok(known);
@@ -135,29 +138,29 @@ impl Clausifier<'_> {
         let normal = match self.store.node(formula) {
             Node::Not(body) => self.normal_form(body, !sign)?,
             Node::Iff(a, b) => {
-                let forward = self.normal_junction(false, &[(a, false), (b, sign)])?;
-                let backward = self.normal_junction(false, &[(a, true), (b, !sign)])?;
-                self.store.junction(true, &[forward, backward])
+                let forward = self.normal_junction(Junction::Or, &[(a, Sign::Negative), (b, sign)])?;
+                let backward = self.normal_junction(Junction::Or, &[(a, Sign::Positive), (b, !sign)])?;
+                self.store.junction(Junction::And, &[forward, backward])
             }
             node @ (Node::Forall(var, body) | Node::Exists(var, body)) => {
-                let universal = matches!(node, Node::Forall(..)) == sign;
+                let quantifier = node.quantifier().under(sign);
                 let body = self.normal_form(body, sign)?;
                 self.budget.spend(self.store.size(body) as usize / 2)?;
-                self.store.quantify_inside(universal, var, body)
+                self.store.quantify_inside(quantifier, var, body)
             }
             node => {
-                let (conjunctive, parts) = signed_parts(node, sign).expect("clause form is for first-order formulas");
-                self.normal_junction(conjunctive, &parts)?
+                let (junction, parts) = signed_parts(node, sign).expect("clause form is for first-order formulas");
+                self.normal_junction(junction, &parts)?
             }
         };
         self.normal_forms.insert((formula, sign), normal);
         Ok(normal)
     }
 
-    fn normal_junction(&mut self, conjunctive: bool, parts: &[(Formula, bool)]) -> Result<Formula, Stop> {
+    fn normal_junction(&mut self, junction: Junction, parts: &[(Formula, Sign)]) -> Result<Formula, Stop> {
         let parts: SmallVec<[Formula; 4]> =
             parts.iter().map(|&(part, sign)| self.normal_form(part, sign)).collect::<Result<_, _>>()?;
-        Ok(self.store.junction(conjunctive, &parts))
+        Ok(self.store.junction(junction, &parts))
     }
 
     /// Skolemises a normal form and multiplies it out.

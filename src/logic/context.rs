@@ -1,6 +1,8 @@
 //! Simplification in context: each part of a junction is simplified under what the others say, and under facts.
 
-use super::{Budget, Clause, Formula, Literal, Literals, Node, Parts, Stop, Store, Target, has_dual_pair, none};
+use super::{
+    Budget, Clause, Formula, Junction, Literal, Literals, Node, Parts, Sign, Stop, Store, Target, has_dual_pair, none,
+};
 
 /// Rewrites formulas in negation normal form into ones that are equivalent wherever the facts hold.
 pub struct Context<'a> {
@@ -36,21 +38,21 @@ impl<'a> Context<'a> {
         if let Some(value) = self.known_value(formula) {
             return Ok(Formula::constant(value));
         }
-        if let Some((universal, var, body)) = self.store.quantifier(formula) {
+        if let Some((quantifier, var, body)) = self.store.quantifier(formula) {
             let visible = self.known.iter().copied().filter(|&(other, _)| !self.store.is_free(var, other)).collect();
             let outside = std::mem::replace(&mut self.known, visible);
             let simpler = self.pass(body);
             self.known = outside;
             let simpler = simpler?;
-            return Ok(if simpler == body { formula } else { self.store.quantify_inside(universal, var, simpler) });
+            return Ok(if simpler == body { formula } else { self.store.quantify_inside(quantifier, var, simpler) });
         }
         match self.store.node(formula) {
-            Node::And(_) => self.junction(true, formula),
-            Node::Or(_) => self.junction(false, formula),
+            Node::And(_) => self.junction(Junction::And, formula),
+            Node::Or(_) => self.junction(Junction::Or, formula),
             Node::Iff(a, b) => {
                 let (a, b) = (self.pass(a)?, self.pass(b)?);
                 let both = self.store.iff(a, b);
-                Ok(self.store.nnf(both, true))
+                Ok(self.store.nnf(both, Sign::Positive))
             }
             _ => Ok(formula),
         }
@@ -62,33 +64,33 @@ impl<'a> Context<'a> {
         if !self.known.iter().any(|entry| compound(store, entry)) {
             return None;
         }
-        let negation = store.nnf(formula, false);
+        let negation = store.nnf(formula, Sign::Negative);
         self.known.iter().filter(|entry| compound(store, entry)).find_map(|&(other, value)| {
             // A true disjunction makes a longer one true; a false conjunction makes a longer one false.
             let within = |whole| {
-                let parts = store.parts(!value, whole);
-                store.parts(!value, other).iter().all(|part| parts.contains(part))
+                let parts = store.parts(Junction::decided_by(value), whole);
+                store.parts(Junction::decided_by(value), other).iter().all(|part| parts.contains(part))
             };
             if within(formula) { Some(value) } else { within(negation).then_some(!value) }
         })
     }
 
-    fn junction(&mut self, conjunctive: bool, formula: Formula) -> Result<Formula, Stop> {
-        let mut parts = self.store.parts(conjunctive, formula);
+    fn junction(&mut self, junction: Junction, formula: Formula) -> Result<Formula, Stop> {
+        let mut parts = self.store.parts(junction, formula);
         let mark = self.known.len();
         for position in (0..parts.len()).rev() {
             let others = parts.iter().enumerate().filter(|&(other, _)| other != position);
-            self.known.extend(others.map(|(_, &part)| (part, conjunctive)));
+            self.known.extend(others.map(|(_, &part)| (part, junction.unit())));
             let simpler = self.pass(parts[position]);
             self.known.truncate(mark);
             parts[position] = simpler?;
-            if parts[position] == Formula::constant(!conjunctive) {
+            if parts[position] == Formula::zero(junction) {
                 break;
             }
         }
-        let whole = self.store.junction(conjunctive, &parts);
+        let whole = self.store.junction(junction, &parts);
         self.budget.spend(parts.len() * parts.len())?;
-        Ok(factor_out(self.store, conjunctive, whole))
+        Ok(factor_out(self.store, junction, whole))
     }
 
     fn literal(&mut self, mut literal: Literal) -> Result<Formula, Stop> {
@@ -139,11 +141,11 @@ impl<'a> Context<'a> {
 }
 
 /// `A ∧ B ∨ A ∧ C` as `A ∧ (B ∨ C)`, and its dual, for the A that saves most.
-fn factor_out(store: &mut Store, conjunctive: bool, formula: Formula) -> Formula {
-    let parts = store.parts(conjunctive, formula);
-    let pieces: Vec<Parts> = match parts.iter().filter(|&&part| store.parts(!conjunctive, part).len() > 1).count() {
+fn factor_out(store: &mut Store, junction: Junction, formula: Formula) -> Formula {
+    let parts = store.parts(junction, formula);
+    let pieces: Vec<Parts> = match parts.iter().filter(|&&part| store.parts(!junction, part).len() > 1).count() {
         0 | 1 => return formula,
-        _ => parts.iter().map(|&part| store.parts(!conjunctive, part)).collect(),
+        _ => parts.iter().map(|&part| store.parts(!junction, part)).collect(),
     };
     let saving =
         |piece: Formula| (pieces.iter().filter(|other| other.contains(&piece)).count() as u32 - 1) * store.size(piece);
@@ -154,12 +156,12 @@ fn factor_out(store: &mut Store, conjunctive: bool, formula: Formula) -> Formula
     for (&part, mut pieces) in parts.iter().zip(pieces) {
         if pieces.contains(&common) {
             pieces.retain(|piece| *piece != common);
-            remainders.push(store.junction(!conjunctive, &pieces));
+            remainders.push(store.junction(!junction, &pieces));
         } else {
             others.push(part);
         }
     }
-    let remainder = store.junction(conjunctive, &remainders);
-    others.insert(place, store.junction(!conjunctive, &[common, remainder]));
-    store.junction(conjunctive, &others)
+    let remainder = store.junction(junction, &remainders);
+    others.insert(place, store.junction(!junction, &[common, remainder]));
+    store.junction(junction, &others)
 }

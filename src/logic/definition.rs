@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Formula, Store, Symbol, Term, Var};
+use super::{Formula, Sign, Store, Symbol, Term, Var};
 
 /// `predicate(variables) := body`. A witness has this form too.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -79,7 +79,7 @@ impl Store {
             } else {
                 continue;
             };
-            into.extend([guess, self.nnf(guess, false)]);
+            into.extend([guess, self.nnf(guess, Sign::Negative)]);
         }
     }
 
@@ -87,7 +87,7 @@ impl Store {
     pub fn parameters_differ(&mut self, atom: Term) -> Formula {
         let mut parts = super::Parts::new();
         for (position, argument) in self.args_owned(atom).into_iter().enumerate() {
-            let literal = self.equation_literal(Var::parameter(position).term(), argument, false);
+            let literal = self.equation_literal(Var::parameter(position).term(), argument, Sign::Negative);
             parts.push(self.literal_formula(literal));
         }
         self.or(&parts)

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use smallvec::SmallVec;
 
 use super::intern::Index;
-use super::{Store, Symbol, Term, Var};
+use super::{Junction, Quantifier, Sign, Store, Symbol, Term, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Formula(u32);
@@ -16,6 +16,16 @@ impl Formula {
 
     pub fn constant(value: bool) -> Formula {
         if value { Formula::TRUE } else { Formula::FALSE }
+    }
+
+    /// The junction of no parts.
+    pub fn unit(junction: Junction) -> Formula {
+        Formula::constant(junction.unit())
+    }
+
+    /// The part that decides a junction.
+    pub fn zero(junction: Junction) -> Formula {
+        Formula::unit(!junction)
     }
 }
 
@@ -93,6 +103,27 @@ impl Formulas {
 }
 
 impl Node<'_> {
+    pub fn quantified(quantifier: Quantifier, var: Var, body: Formula) -> Self {
+        match quantifier {
+            Quantifier::Forall => Node::Forall(var, body),
+            Quantifier::Exists => Node::Exists(var, body),
+        }
+    }
+
+    /// Which junction a conjunction or a disjunction is.
+    pub fn junction(self) -> Junction {
+        if matches!(self, Node::And(_)) { Junction::And } else { Junction::Or }
+    }
+
+    /// Which quantifier a quantified formula starts with.
+    pub fn quantifier(self) -> Quantifier {
+        if matches!(self, Node::Forall(..) | Node::ForallPredicate(..)) {
+            Quantifier::Forall
+        } else {
+            Quantifier::Exists
+        }
+    }
+
     /// The direct subformulas, left to right.
     #[inline]
     pub fn children(self) -> SmallVec<[Formula; 4]> {
@@ -221,8 +252,8 @@ impl Store {
 
     /// Whether `predicate` has an occurrence of this sign. Under `<->` it has both. Binders are not regarded, since
     /// each has a symbol of its own.
-    pub fn occurs_with(&self, predicate: Symbol, sign: bool, formula: Formula) -> bool {
-        if self.entry(formula).masks[usize::from(sign)] & self.mask(predicate) == 0 {
+    pub fn occurs_with(&self, predicate: Symbol, sign: Sign, formula: Formula) -> bool {
+        if self.entry(formula).masks[sign] & self.mask(predicate) == 0 {
             return false;
         }
         if self.predicate_count <= u64::BITS {

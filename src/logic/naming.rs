@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Budget, Formula, Node, Stop, Store, Symbol, SymbolKind, Term};
+use super::{Budget, Formula, Node, Sign, Stop, Store, Symbol, SymbolKind, Term};
 
 /// A product of up to this many clauses is multiplied out.
 const CLAUSE_LIMIT: u64 = 12;
@@ -31,12 +31,12 @@ impl Names {
         &mut self,
         store: &mut Store,
         formula: Formula,
-        sign: bool,
+        sign: Sign,
         symbols: &mut Vec<Symbol>,
         budget: &Budget,
     ) -> Result<(Formula, Vec<Formula>), Stop> {
         let mut pass = Pass { names: self, store, symbols, budget, definitions: Vec::new() };
-        let short = pass.visit(formula, [!sign, sign])?;
+        let short = pass.visit(formula, Sign::BOTH.map(|own| own == sign))?;
         Ok((short.formula, pass.definitions))
     }
 }

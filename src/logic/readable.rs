@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Formula, Node, Parts, Store, Term, Var};
+use super::{Formula, Junction, Node, Parts, Quantifier, Sign, Store, Term, Var};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
@@ -29,16 +29,18 @@ impl Store {
     fn gathered(&mut self, formula: Formula, style: Style) -> Formula {
         let (Node::And(parts) | Node::Or(parts)) = self.node(formula) else {
             let formula = self.map_children(formula, |store, child| store.gathered(child, style));
-            let Some((false, var, body)) = self.quantifier(formula).filter(|_| style.prenex) else { return formula };
-            let mut parts = self.parts(true, body);
+            let Some((Quantifier::Exists, var, body)) = self.quantifier(formula).filter(|_| style.prenex) else {
+                return formula;
+            };
+            let mut parts = self.parts(Junction::And, body);
             parts.sort_by_key(|&part| self.quantifier(part).is_some());
             let body = self.and(&parts);
             return self.formula(Node::Exists(var, body));
         };
-        let (mut parts, universal) = (Parts::from_slice(parts), matches!(self.node(formula), Node::And(_)));
+        let (mut parts, quantifier) = (Parts::from_slice(parts), self.node(formula).junction().quantifier());
         let bound = |store: &Store, part: Formula| {
             let is_open = !store.free_variables(part).is_empty();
-            store.quantifier(part).filter(|quantifier| quantifier.0 == universal && is_open)
+            store.quantifier(part).filter(|found| found.0 == quantifier && is_open)
         };
         let group: SmallVec<[_; 4]> = parts.iter().filter_map(|&part| bound(self, part)).collect();
         if group.len() > 1 {
@@ -48,13 +50,13 @@ impl Store {
             let bodies: Parts =
                 group.iter().map(|&(_, own, body)| self.substitute(body, &[(own, var.term())])).collect();
             let (body, place) =
-                (self.junction(universal, &bodies), parts.iter().position(|&p| bound(self, p).is_some()));
+                (self.junction(quantifier.junction(), &bodies), parts.iter().position(|&p| bound(self, p).is_some()));
             parts.retain(|&mut part| bound(self, part).is_none());
-            let whole = if universal { Node::Forall(var, body) } else { Node::Exists(var, body) };
+            let whole = Node::quantified(quantifier, var, body);
             parts.insert(place.unwrap_or_default(), self.formula(whole));
         }
         parts.iter_mut().for_each(|part| *part = self.gathered(*part, style));
-        self.junction(universal, &parts)
+        self.junction(quantifier.junction(), &parts)
     }
 
     /// Puts equations for the parameters first, and in `x = y` the variable that is bound further out.
@@ -100,7 +102,7 @@ impl Store {
             conclusions.push(conditions.remove(last));
         }
         for part in &mut conditions {
-            let positive = self.nnf(*part, false);
+            let positive = self.nnf(*part, Sign::Negative);
             *part = self.written(positive, style);
         }
         conclusions.iter_mut().for_each(|part| *part = self.written(*part, style));
@@ -118,9 +120,9 @@ impl Store {
 
     /// `∀x (A ∨ ∀y (B ∨ C))` as x, y and `A ∨ B ∨ C`. Closed parts keep their quantifiers.
     pub fn universals_in_front(&mut self, formula: Formula) -> (SmallVec<[Var; 4]>, Formula) {
-        let (mut variables, matrix) = self.prefix(true, formula);
+        let (mut variables, matrix) = self.prefix(Quantifier::Forall, formula);
         let mut taken: SmallVec<[Var; 8]> = variables.iter().chain(self.free_variables(formula)).copied().collect();
-        let (mut pending, mut parts) = (self.parts(false, matrix), Parts::new());
+        let (mut pending, mut parts) = (self.parts(Junction::Or, matrix), Parts::new());
         pending.reverse();
         while let Some(part) = pending.pop() {
             match self.node(part) {
@@ -143,6 +145,6 @@ impl Store {
     }
 
     fn is_clause_like(&self, formula: Formula) -> bool {
-        matches!(self.node(self.prefix(true, formula).1), Node::Or(_) | Node::Not(_) | Node::Atom(_))
+        matches!(self.node(self.prefix(Quantifier::Forall, formula).1), Node::Or(_) | Node::Not(_) | Node::Atom(_))
     }
 }

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Formula, Node, Store, Term, Var};
+use super::{Formula, Junction, Node, Quantifier, Sign, Store, Term, Var};
 
 /// Longer junctions find their repeats by hashing.
 const SHORT_JUNCTION: usize = 24;
@@ -24,12 +24,12 @@ impl Store {
                 None => self.formula(node),
             },
             Node::Not(body) => self.not(body),
-            Node::And(parts) => self.junction(true, parts),
-            Node::Or(parts) => self.junction(false, parts),
+            Node::And(parts) => self.junction(Junction::And, parts),
+            Node::Or(parts) => self.junction(Junction::Or, parts),
             Node::Implies(a, b) => self.implies(a, b),
             Node::Iff(a, b) => self.iff(a, b),
-            Node::Forall(var, body) => self.quantify(true, var, body),
-            Node::Exists(var, body) => self.quantify(false, var, body),
+            Node::Forall(var, body) => self.quantify(Quantifier::Forall, var, body),
+            Node::Exists(var, body) => self.quantify(Quantifier::Exists, var, body),
             _ => self.formula(node),
         }
     }
@@ -54,7 +54,7 @@ impl Store {
         if left == right {
             return Formula::TRUE;
         }
-        let literal = self.equation_literal(left, right, true);
+        let literal = self.equation_literal(left, right, Sign::Positive);
         self.literal_formula(literal)
     }
 
@@ -68,36 +68,36 @@ impl Store {
     }
 
     /// The formula or its negation.
-    pub fn signed(&mut self, formula: Formula, positive: bool) -> Formula {
-        if positive { formula } else { self.not(formula) }
+    pub fn signed(&mut self, formula: Formula, sign: Sign) -> Formula {
+        if sign.is_positive() { formula } else { self.not(formula) }
     }
 
     pub fn and(&mut self, parts: &[Formula]) -> Formula {
-        self.junction(true, parts)
+        self.junction(Junction::And, parts)
     }
 
     pub fn or(&mut self, parts: &[Formula]) -> Formula {
-        self.junction(false, parts)
+        self.junction(Junction::Or, parts)
     }
 
     /// The parts of a conjunction or of a disjunction. Any other formula is its own only part.
-    pub fn parts(&self, conjunctive: bool, formula: Formula) -> Parts {
+    pub fn parts(&self, junction: Junction, formula: Formula) -> Parts {
         match self.node(formula) {
-            Node::And(parts) if conjunctive => Parts::from_slice(parts),
-            Node::Or(parts) if !conjunctive => Parts::from_slice(parts),
-            _ if formula == Formula::constant(conjunctive) => Parts::new(),
+            node @ (Node::And(parts) | Node::Or(parts)) if node.junction() == junction => Parts::from_slice(parts),
+            _ if formula == Formula::unit(junction) => Parts::new(),
             _ => Parts::from_slice(&[formula]),
         }
     }
 
     /// The conjunction or the disjunction.
-    pub fn junction(&mut self, conjunctive: bool, parts: &[Formula]) -> Formula {
-        let zero = Formula::constant(!conjunctive);
+    pub fn junction(&mut self, junction: Junction, parts: &[Formula]) -> Formula {
+        let zero = Formula::zero(junction);
         let mut flat = Parts::new();
         for &part in parts {
             match self.node(part) {
-                Node::And(inner) if conjunctive => flat.extend_from_slice(inner),
-                Node::Or(inner) if !conjunctive => flat.extend_from_slice(inner),
+                node @ (Node::And(inner) | Node::Or(inner)) if node.junction() == junction => {
+                    flat.extend_from_slice(inner)
+                }
                 Node::True | Node::False if part == zero => return zero,
                 Node::True | Node::False => {}
                 _ => flat.push(part),
@@ -113,7 +113,11 @@ impl Store {
             flat.extend(all.iter().enumerate().filter(|&(i, part)| !all[..i].contains(part)).map(|(_, &part)| part));
             flat.iter().filter_map(negated).any(|body| flat.contains(&body))
         };
-        if clash { zero } else { self.formula(if conjunctive { Node::And(&flat) } else { Node::Or(&flat) }) }
+        if clash {
+            zero
+        } else {
+            self.formula(if junction == Junction::And { Node::And(&flat) } else { Node::Or(&flat) })
+        }
     }
 
     pub fn implies(&mut self, a: Formula, b: Formula) -> Formula {
@@ -136,19 +140,19 @@ impl Store {
         }
     }
 
-    /// Whether the formula starts with a universal or an existential quantifier, with its variable and body.
-    pub fn quantifier(&self, formula: Formula) -> Option<(bool, Var, Formula)> {
+    /// The first-order quantifier that the formula starts with, with its variable and body.
+    pub fn quantifier(&self, formula: Formula) -> Option<(Quantifier, Var, Formula)> {
         match self.node(formula) {
-            Node::Forall(var, body) => Some((true, var, body)),
-            Node::Exists(var, body) => Some((false, var, body)),
+            Node::Forall(var, body) => Some((Quantifier::Forall, var, body)),
+            Node::Exists(var, body) => Some((Quantifier::Exists, var, body)),
             _ => None,
         }
     }
 
     /// The leading universal or existential variables, and what follows them.
-    pub fn prefix(&self, universal: bool, mut formula: Formula) -> (SmallVec<[Var; 4]>, Formula) {
+    pub fn prefix(&self, quantifier: Quantifier, mut formula: Formula) -> (SmallVec<[Var; 4]>, Formula) {
         let mut variables = SmallVec::new();
-        while let Some((_, var, body)) = self.quantifier(formula).filter(|found| found.0 == universal) {
+        while let Some((_, var, body)) = self.quantifier(formula).filter(|found| found.0 == quantifier) {
             variables.push(var);
             formula = body;
         }
@@ -156,17 +160,20 @@ impl Store {
     }
 
     /// `∀var body` or `∃var body`.
-    pub fn quantify(&mut self, universal: bool, var: Var, body: Formula) -> Formula {
+    pub fn quantify(&mut self, quantifier: Quantifier, var: Var, body: Formula) -> Formula {
         if !self.is_free(var, body) {
             return body;
         }
-        let (inner, matrix) = self.prefix(universal, body);
-        match self.point(var, matrix, universal).filter(|&term| self.may_copy(term, self.size(matrix))) {
+        let (inner, matrix) = self.prefix(quantifier, body);
+        match self
+            .point(var, matrix, quantifier.junction().unit())
+            .filter(|&term| self.may_copy(term, self.size(matrix)))
+        {
             Some(term) => {
                 let matrix = self.instance(matrix, &[(var, term)]);
-                self.quantify_all(universal, &inner, matrix)
+                self.quantify_all(quantifier, &inner, matrix)
             }
-            None => self.formula(if universal { Node::Forall(var, body) } else { Node::Exists(var, body) }),
+            None => self.formula(Node::quantified(quantifier, var, body)),
         }
     }
 
@@ -176,8 +183,8 @@ impl Store {
         u64::from(self.weight(term) - 1) * u64::from(size) <= LARGEST_COPY
     }
 
-    pub fn quantify_all(&mut self, universal: bool, variables: &[Var], body: Formula) -> Formula {
-        variables.iter().rev().fold(body, |body, &var| self.quantify(universal, var, body))
+    pub fn quantify_all(&mut self, quantifier: Quantifier, variables: &[Var], body: Formula) -> Formula {
+        variables.iter().rev().fold(body, |body, &var| self.quantify(quantifier, var, body))
     }
 
     /// A term t without `var` such that the formula has the truth value `value` wherever `var ≠ t`.

@@ -2,13 +2,13 @@
 
 use smallvec::SmallVec;
 
-use super::{Formula, Node, Parts, Store, Symbol, Term, Var};
+use super::{Formula, Junction, Node, Parts, Quantifier, Sign, Store, Symbol, Term, Var};
 
 /// Which existential quantifiers to Skolemise: those above an occurrence of one of `predicates` with `sign`.
 #[derive(Clone, Copy, Debug)]
 pub struct Blocking<'a> {
     pub predicates: &'a [Symbol],
-    pub sign: bool,
+    pub sign: Sign,
 }
 
 impl Blocking<'_> {
@@ -56,7 +56,7 @@ impl Store {
                 self.skolemise(body, blocking, supply)
             }
             Node::Iff(a, b) => {
-                let (not_a, not_b) = (self.nnf(a, false), self.nnf(b, false));
+                let (not_a, not_b) = (self.nnf(a, Sign::Negative), self.nnf(b, Sign::Negative));
                 let halves = [self.or(&[not_a, b]), self.or(&[a, not_b])];
                 let both = self.and(&halves);
                 self.skolemise(both, blocking, supply)
@@ -80,8 +80,8 @@ impl Store {
         let named = self.chosen_variable(function).filter(|&var| !self.binds(var, formula));
         let value = named.unwrap_or(Var::numbered(first + points.len()));
         let local = self.localise(formula, function, &points, value)?;
-        let chosen = self.quantify_inside(false, value, local);
-        Some(points.iter().rev().fold(chosen, |body, &var| self.quantify_inside(true, var, body)))
+        let chosen = self.quantify_inside(Quantifier::Exists, value, local);
+        Some(points.iter().rev().fold(chosen, |body, &var| self.quantify_inside(Quantifier::Forall, var, body)))
     }
 
     fn binds(&self, var: Var, formula: Formula) -> bool {
@@ -111,20 +111,22 @@ impl Store {
             parts.push(body);
             return Some(self.or(&parts));
         }
-        let conjunctive = match self.node(formula) {
+        let junction = match self.node(formula) {
             Node::Forall(var, body) => {
                 let body = self.localise(body, function, points, value)?;
-                return Some(self.quantify_inside(true, var, body));
+                return Some(self.quantify_inside(Quantifier::Forall, var, body));
             }
-            Node::And(_) => true,
-            Node::Or(parts) if parts.iter().filter(|&&part| self.uses_function(function, part)).count() == 1 => false,
+            Node::And(_) => Junction::And,
+            Node::Or(parts) if parts.iter().filter(|&&part| self.uses_function(function, part)).count() == 1 => {
+                Junction::Or
+            }
             _ => return None,
         };
-        let mut parts = self.parts(conjunctive, formula);
+        let mut parts = self.parts(junction, formula);
         for part in &mut parts {
             *part = self.localise(*part, function, points, value)?;
         }
-        Some(self.junction(conjunctive, &parts))
+        Some(self.junction(junction, &parts))
     }
 
     pub fn uses_function(&self, function: Symbol, formula: Formula) -> bool {

@@ -66,13 +66,13 @@ impl Store {
             let atom = self.substitute_term(atom, &live);
             return build(self, Node::Atom(atom));
         }
-        if let Some((universal, var, body)) = self.quantifier(formula) {
+        if let Some((quantifier, var, body)) = self.quantifier(formula) {
             let captures = |var: Var| live.iter().any(|&(_, term)| self.occurs(var.term(), term));
             let bound =
                 if captures(var) { Var::first_unused(|new| captures(new) || self.is_free(new, body)) } else { var };
             live.push((var, bound.term()));
             let body = self.substitute_with(body, &live, build);
-            return build(self, if universal { Node::Forall(bound, body) } else { Node::Exists(bound, body) });
+            return build(self, Node::quantified(quantifier, bound, body));
         }
         let mut children = self.node(formula).children();
         children.iter_mut().for_each(|child| *child = self.substitute_with(*child, &live, build));
@@ -112,11 +112,11 @@ impl Store {
             node @ (Node::Forall(var, body) | Node::Exists(var, body))
                 if equations.iter().any(|e| self.is_free(var, e.body) && !e.variables.contains(&var)) =>
             {
-                let universal = matches!(node, Node::Forall(..));
+                let quantifier = node.quantifier();
                 let bound = self.variable_like(var);
                 let body = self.substitute(body, &[(var, bound.term())]);
                 let body = self.substitute_predicates(body, equations);
-                self.formula(if universal { Node::Forall(bound, body) } else { Node::Exists(bound, body) })
+                self.formula(Node::quantified(quantifier, bound, body))
             }
             _ => self.map_children(formula, |store, child| store.substitute_predicates(child, equations)),
         }
@@ -176,13 +176,13 @@ impl Store {
             }
             Node::Forall(var, _) | Node::Exists(var, _) if self.occurs(var.term(), from) => formula,
             node @ (Node::Forall(var, body) | Node::Exists(var, body)) if self.occurs(var.term(), to) => {
-                let universal = matches!(node, Node::Forall(..));
+                let quantifier = node.quantifier();
                 let taken =
                     |new: Var| self.is_free(new, body) || [from, to].iter().any(|&t| self.occurs(new.term(), t));
                 let bound = Var::first_unused(taken);
                 let body = self.substitute(body, &[(var, bound.term())]);
                 let body = self.replace_term(body, from, to);
-                self.quantify(universal, bound, body)
+                self.quantify(quantifier, bound, body)
             }
             _ => self.rebuild(formula, |store, child| store.replace_term(child, from, to)),
         }

@@ -86,16 +86,24 @@ fn written(atom: Node<'_>) -> String {
 }
 
 impl Translator<'_> {
-    /// Puts the propositions of the forgotten atoms into the formulas. `distinct` has the groups of unequal constants.
-    pub(super) fn forget(&mut self, atoms: &[Forgotten], distinct: &[Vec<Symbol>], formulas: &mut [Formula]) {
+    /// Puts the propositions of the forgotten atoms into the formulas, and gives the equivalence of each with its atom.
+    /// `distinct` has the groups of unequal constants.
+    pub(super) fn forget(
+        &mut self,
+        atoms: &[Forgotten],
+        distinct: &[Vec<Symbol>],
+        formulas: &mut [Formula],
+    ) -> Vec<Formula> {
         if atoms.is_empty() {
-            return;
+            return Vec::new();
         }
-        let mut cases = Cases::default();
+        let (mut cases, mut meanings) = (Cases::default(), Vec::new());
         for Forgotten { symbols, proposition } in atoms {
             let (atom, proposition) =
                 (self.ground(&mut symbols.iter()), self.store.atom(self.symbols[*proposition], &[]));
             cases.atoms.entry(self.symbols[symbols[0]]).or_default().push((atom, proposition));
+            let atom = self.store.formula(logic::Node::Atom(atom));
+            meanings.push(self.store.iff(proposition, atom));
         }
         for (number, group) in distinct.iter().enumerate() {
             group.iter().for_each(|&constant| cases.groups.entry(constant).or_default().push(number));
@@ -103,6 +111,7 @@ impl Translator<'_> {
         for formula in formulas.iter_mut().take_while(|_| !self.cancel.is_cancelled()) {
             *formula = cases.formula(&mut self.store, *formula);
         }
+        meanings
     }
 
     fn ground(&mut self, preorder: &mut std::slice::Iter<'_, usize>) -> Term {

@@ -27,7 +27,7 @@ pub(super) fn build(content: &Content, cancel: &Cancel) -> Option<Problem> {
         }
     }
     let (distinct, claims) = (translator.distinct_groups(content), translator.claims(content));
-    translator.forget(&content.atoms, &distinct, &mut formulas);
+    let stand_ins = translator.forget(&content.atoms, &distinct, &mut formulas);
     let questions = content.questions().filter_map(|item| translator.question(item)).collect();
     (!cancel.is_cancelled()).then(|| Problem {
         eliminate: content.eliminate.iter().map(|&symbol| translator.symbols[symbol]).collect(),
@@ -38,6 +38,7 @@ pub(super) fn build(content: &Content, cancel: &Cancel) -> Option<Problem> {
         distinct,
         claims,
         questions,
+        stand_ins,
         decide_validity: content.decide_validity,
     })
 }

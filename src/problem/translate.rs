@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::gather::Item;
 use super::place::Place;
 use super::signature::Signature;
-use crate::logic::{Cancel, Equation, Formula, Node, Store, Style, Symbol, Term, Var};
+use crate::logic::{Cancel, Equation, Formula, Node, Sign, Store, Style, Symbol, Term, Var};
 use crate::syntax::{self, Kind};
 
 /// Up to this many terms, `$distinct` is written pair by pair, which reads best.
@@ -144,7 +144,7 @@ impl<'a> Translator<'a> {
         let everywhere = self.universal(&worlds, body);
         if letters.is_empty() && !named.is_empty() && !self.store.is_second_order(everywhere) {
             // With nothing to eliminate this is the result already, so its equations are solved here.
-            let solved = self.store.miniscoped(everywhere, true);
+            let solved = self.store.miniscoped(everywhere, Sign::Positive);
             return self.store.readable(solved, Style { implications: true, prenex: true });
         }
         let letters: Vec<Symbol> = letters.into_iter().map(|letter| self.bound_symbol(letter)).collect();
@@ -243,16 +243,16 @@ impl<'a> Translator<'a> {
         let body = binders.pop().expect("a quantifier has a body");
         binders.iter().filter(|binder| binder.kind() == Kind::Binder).for_each(|&binder| _ = self.bind(binder));
         let body = self.formula(body);
-        binders.iter().rev().fold(body, |body, &binder| self.quantify(node.kind() == Kind::Forall, binder, body))
+        binders.iter().rev().fold(body, |body, &binder| self.quantify(node.kind(), binder, body))
     }
 
-    fn quantify(&mut self, universal: bool, binder: syntax::Node<'_>, body: Formula) -> Formula {
+    fn quantify(&mut self, kind: Kind, binder: syntax::Node<'_>, body: Formula) -> Formula {
         if binder.kind() == Kind::PredicateBinder {
-            let quantifier = if universal { Node::ForallPredicate } else { Node::ExistsPredicate };
+            let quantifier = if kind == Kind::Forall { Node::ForallPredicate } else { Node::ExistsPredicate };
             return self.store.formula(quantifier(self.bound_symbol(binder), body));
         }
         self.release(&binder.name());
-        let quantifier = if universal { Node::Forall } else { Node::Exists };
+        let quantifier = if kind == Kind::Forall { Node::Forall } else { Node::Exists };
         self.store.formula(quantifier(self.locals[binder.index()], body))
     }
 

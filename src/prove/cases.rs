@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::logic::{Budget, Formula, Node, Stop, Store, SymbolKind, signed_parts};
+use crate::logic::{Budget, Formula, Junction, Node, Sign, Stop, Store, SymbolKind, signed_parts};
 
 /// First-order formulas, whose conjunction is to be refuted at all values of their free variables.
 pub type Case = Vec<Formula>;
@@ -10,12 +10,12 @@ pub type Case = Vec<Formula>;
 /// Each equivalence that is split doubles the cases, so those that lie under this many others are not.
 const EQUIVALENCES: usize = 4;
 
-type Signed = (Formula, bool);
+type Signed = (Formula, Sign);
 
 /// Cases of which one holds if the formula does. Each split is inside the last, so there are linearly many.
 pub fn cases(store: &mut Store, denial: Formula, budget: &Budget) -> Result<Vec<Case>, Stop> {
     let mut splitter = Splitter { store, budget, cases: Vec::new(), depth: 0 };
-    splitter.split(Vec::new(), &[(denial, true)])?;
+    splitter.split(Vec::new(), &[(denial, Sign::Positive)])?;
     Ok(splitter.cases)
 }
 
@@ -56,8 +56,8 @@ impl Splitter<'_> {
         let node = self.store.node(formula);
         if let Node::Iff(a, b) = node {
             self.depth += 1;
-            self.split(case.clone(), &[(a, true), (b, sign)])?;
-            self.split(case, &[(b, !sign), (a, false)])?;
+            self.split(case.clone(), &[(a, Sign::Positive), (b, sign)])?;
+            self.split(case, &[(b, !sign), (a, Sign::Negative)])?;
             self.depth -= 1;
             return Ok(());
         }
@@ -66,19 +66,21 @@ impl Splitter<'_> {
     }
 
     /// Takes apart conjunctions and existential quantifiers.
-    fn open(&mut self, formula: Formula, sign: bool, case: &mut Case, rest: &mut Vec<Signed>) -> Result<(), Stop> {
+    fn open(&mut self, formula: Formula, sign: Sign, case: &mut Case, rest: &mut Vec<Signed>) -> Result<(), Stop> {
         self.budget.spend(2)?;
         let node = self.store.node(formula);
         match (node, sign, signed_parts(node, sign)) {
             (Node::Not(body), ..) => self.open(body, !sign, case, rest)?,
-            (Node::Exists(var, body), true, _) | (Node::Forall(var, body), false, _) => {
+            (Node::Exists(var, body), Sign::Positive, _) | (Node::Forall(var, body), Sign::Negative, _) => {
                 // One variable may be bound in several places, and the copies must not meet.
                 self.budget.spend(self.store.size(body) as usize)?;
                 let fresh = self.store.fresh_variable().term();
                 let body = self.store.substitute(body, &[(var, fresh)]);
                 self.open(body, sign, case, rest)?;
             }
-            (.., Some((true, parts))) => parts.iter().try_for_each(|part| self.open(part.0, part.1, case, rest))?,
+            (.., Some((Junction::And, parts))) => {
+                parts.iter().try_for_each(|part| self.open(part.0, part.1, case, rest))?
+            }
             (Node::Iff(..), ..) if self.depth < EQUIVALENCES => rest.push((formula, sign)),
             (.., Some(_)) => rest.push((formula, sign)),
             _ => self.add(formula, sign, case),
@@ -87,7 +89,7 @@ impl Splitter<'_> {
     }
 
     /// Leaving out a second-order formula only makes the case harder to refute.
-    fn add(&mut self, formula: Formula, sign: bool, case: &mut Case) {
+    fn add(&mut self, formula: Formula, sign: Sign, case: &mut Case) {
         if !self.store.is_second_order(formula) {
             case.push(self.store.signed(formula, sign));
         }

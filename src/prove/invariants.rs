@@ -1,7 +1,7 @@
 //! Guesses of formulas that hold throughout a least fixpoint, or only within a greatest one.
 
 use super::task::{Task, alias};
-use crate::logic::{DefinitionKind, Equation, Formula, Store, Symbol, SymbolKind, Term};
+use crate::logic::{DefinitionKind, Equation, Formula, Quantifier, Sign, Store, Symbol, SymbolKind, Term};
 
 /// At most this many predicates, and this many constants, go into the guesses for one fixpoint.
 const PREDICATE_LIMIT: usize = 8;
@@ -53,8 +53,8 @@ pub fn invariants(
         for step in steps {
             let [from, to] = step.map(|arguments| store.atom(symbol, &arguments));
             let implication = if positive { store.implies(from, to) } else { store.implies(to, from) };
-            let extension = store.quantify(true, var, implication);
-            guesses.push(store.signed(extension, least));
+            let extension = store.quantify(Quantifier::Forall, var, implication);
+            guesses.push(store.signed(extension, Sign::of(least)));
         }
     }
     // If another fixpoint matches one predicate of a simultaneous group, the equations say what the others are.
@@ -63,7 +63,7 @@ pub fn invariants(
         for &(symbol, positive) in &fixpoints {
             if guesses.len() < 4 * PREDICATE_LIMIT && store.arity(symbol) == sibling.variables.len() {
                 let mut matching = alias(store, sibling.predicate, symbol);
-                matching.body = store.signed(matching.body, positive == least);
+                matching.body = store.signed(matching.body, Sign::of(positive == least));
                 let guess = store.substitute_predicates(equation.body, &[matching]);
                 guesses.extend((guess != equation.body).then_some(guess));
             }
@@ -103,8 +103,8 @@ fn from_case(store: &mut Store, equation: &Equation, least: bool, case: &[Formul
         let conjunction = store.and(&parts);
         let mut free = store.free_variables(conjunction).to_vec();
         free.retain(|var| !equation.variables.contains(var));
-        let possible = store.quantify_all(false, &free, conjunction);
-        store.signed(possible, !least)
+        let possible = store.quantify_all(Quantifier::Exists, &free, conjunction);
+        store.signed(possible, !Sign::of(least))
     };
     places.into_iter().take(PREDICATE_LIMIT).map(guess).collect()
 }

@@ -7,7 +7,9 @@ use super::finite;
 use super::relevance::Relevance;
 use super::saturate::{self, Selection};
 use super::task::Task;
-use crate::logic::{Budget, Clause, DefinitionKind, Equation, Formula, Node, Stop, Store, Symbol, Var, clausify};
+use crate::logic::{
+    Budget, Clause, DefinitionKind, Equation, Formula, Junction, Node, Stop, Store, Symbol, Var, clausify,
+};
 
 /// A `let` up to this size is replaced by its body. A larger one becomes two premises.
 const INLINE_LIMIT: u32 = 48;
@@ -78,7 +80,7 @@ impl<'a> Prover<'a> {
         // Among few premises, saturation finds one that differs only in its variables sooner.
         let key = |store: &mut Store, formula| if many { renumbered(store, formula, 0, budget) } else { Ok(formula) };
         let conclusion = store.not(denial);
-        let parts = store.parts(true, conclusion);
+        let parts = store.parts(Junction::And, conclusion);
         if parts.len() == 1 {
             return cases(store, denial, budget);
         }
@@ -172,12 +174,12 @@ pub fn included(store: &mut Store, smaller: Formula, larger: Formula) -> Formula
 
 /// A formula with each bound variable numbered by the quantifiers around it, of which `depth` are outside.
 fn renumbered(store: &mut Store, formula: Formula, depth: usize, budget: &Budget) -> Result<Formula, Stop> {
-    if let Some((universal, var, body)) = store.quantifier(formula) {
+    if let Some((quantifier, var, body)) = store.quantifier(formula) {
         budget.spend(store.size(body) as usize)?;
         let new = Var::numbered(depth);
         let body = store.substitute(body, &[(var, new.term())]);
         let body = renumbered(store, body, depth + 1, budget)?;
-        return Ok(store.formula(if universal { Node::Forall(new, body) } else { Node::Exists(new, body) }));
+        return Ok(store.formula(Node::quantified(quantifier, new, body)));
     }
     let mut children = store.node(formula).children();
     for child in &mut children {

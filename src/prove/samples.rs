@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 
 use super::Model;
 use crate::logic::{
-    Budget, Definition, DefinitionKind, Equation, Formula, Node, Stop, Store, Symbol, SymbolKind, Term, Var,
-    signed_parts,
+    Budget, Definition, DefinitionKind, Equation, Formula, Junction, Node, Sign, Stop, Store, Symbol, SymbolKind, Term,
+    Var, signed_parts,
 };
 
 pub const ELEMENTS: usize = 3;
@@ -327,16 +327,22 @@ impl<'a> Samples<'a> {
                 }
             }
             node => {
-                let Some((all, parts)) = signed_parts(node, value) else { return Ok(()) };
+                let Some((all, parts)) =
+                    signed_parts(node, Sign::of(value)).map(|(junction, parts)| (junction == Junction::And, parts))
+                else {
+                    return Ok(());
+                };
                 let mut left = wrong;
                 for (position, &(part, sign)) in parts.iter().enumerate() {
                     let chosen = match () {
-                        () if all => wrong & (self.truth(store, part, wrong)? ^ if sign { !0 } else { 0 }),
+                        () if all => {
+                            wrong & (self.truth(store, part, wrong)? ^ if sign.is_positive() { !0 } else { 0 })
+                        }
                         () if position + 1 == parts.len() => left,
                         () => left & self.word(),
                     };
                     left &= !chosen;
-                    self.force(store, part, sign, chosen)?;
+                    self.force(store, part, sign.is_positive(), chosen)?;
                 }
             }
         }

@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Goal, Model, finite};
 use crate::logic::{
-    Budget, Definition, Equation, Formula, Node, Stop, Store, Symbol, SymbolKind, Term, Transfer, signed_parts,
+    Budget, Definition, Equation, Formula, Junction, Node, Sign, Stop, Store, Symbol, SymbolKind, Term, Transfer,
+    signed_parts,
 };
 
 /// Formulas are copied as trees. One that shares so much that its tree is larger than this is left alone.
@@ -48,10 +49,10 @@ impl Task {
         }
         task.definitions.reverse();
         for hypothesis in hypotheses {
-            let opened = open(&mut task.store, hypothesis, true, budget)?;
-            task.assume(opened, true, budget)?;
+            let opened = open(&mut task.store, hypothesis, Sign::Positive, budget)?;
+            task.assume(opened, Sign::Positive, budget)?;
         }
-        let conclusion = open(&mut task.store, conclusion, false, budget)?;
+        let conclusion = open(&mut task.store, conclusion, Sign::Negative, budget)?;
         task.denial = task.store.not(conclusion);
         Ok(task)
     }
@@ -78,12 +79,14 @@ impl Task {
         }
     }
 
-    fn assume(&mut self, formula: Formula, sign: bool, budget: &Budget) -> Result<(), Stop> {
+    fn assume(&mut self, formula: Formula, sign: Sign, budget: &Budget) -> Result<(), Stop> {
         budget.spend(1)?;
         let node = self.store.node(formula);
         match (node, signed_parts(node, sign)) {
             (Node::Not(body), _) => return self.assume(body, !sign, budget),
-            (_, Some((true, parts))) => return parts.iter().try_for_each(|part| self.assume(part.0, part.1, budget)),
+            (_, Some((Junction::And, parts))) => {
+                return parts.iter().try_for_each(|part| self.assume(part.0, part.1, budget));
+            }
             _ => self.hypotheses.push(self.store.signed(formula, sign)),
         }
         Ok(())
@@ -115,10 +118,10 @@ pub fn alias(store: &mut Store, predicate: Symbol, other: Symbol) -> Equation {
 
 /// Replaces by a new free predicate each second-order quantifier that is existential with this sign and
 /// depends on no universal one. This keeps satisfiability.
-fn open(store: &mut Store, mut formula: Formula, sign: bool, budget: &Budget) -> Result<Formula, Stop> {
+fn open(store: &mut Store, mut formula: Formula, sign: Sign, budget: &Budget) -> Result<Formula, Stop> {
     let mut renaming = FxHashMap::default();
-    while let (Node::ExistsPredicate(symbol, body), true) | (Node::ForallPredicate(symbol, body), false) =
-        (store.node(formula), sign)
+    while let (Node::ExistsPredicate(symbol, body), Sign::Positive)
+    | (Node::ForallPredicate(symbol, body), Sign::Negative) = (store.node(formula), sign)
     {
         let free = store.invent("X", store.arity(symbol), SymbolKind::Predicate);
         renaming.insert(symbol, alias(store, symbol, free));
@@ -133,12 +136,14 @@ fn open(store: &mut Store, mut formula: Formula, sign: bool, budget: &Budget) ->
     let negates_first = match (node, sign) {
         _ if !store.is_second_order(formula) => return Ok(formula),
         (Node::Not(_) | Node::Implies(..), _) => true,
-        (Node::And(_) | Node::Or(_), _) | (Node::Exists(..), true) | (Node::Forall(..), false) => false,
+        (Node::And(_) | Node::Or(_), _) | (Node::Exists(..), Sign::Positive) | (Node::Forall(..), Sign::Negative) => {
+            false
+        }
         _ => return Ok(formula),
     };
     let mut children = node.children();
     for (position, child) in children.iter_mut().enumerate() {
-        *child = open(store, *child, sign != (negates_first && position == 0), budget)?;
+        *child = open(store, *child, if negates_first && position == 0 { !sign } else { sign }, budget)?;
     }
     Ok(store.with_children(formula, &children))
 }

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::calculus::{Derivation, Ids, Inference, Route};
-use crate::logic::{Budget, Formula, Stop, Store, Symbol};
+use crate::logic::{Budget, Formula, Sign, Stop, Store, Symbol};
 
 /// How much routine steps may add in all: a symbol for so much work of the step limit, and so many for each given one.
 const GROWTH_ALLOWANCE: (u64, u64) = (10, 8);
@@ -43,14 +43,17 @@ pub struct Occurrences {
 
 impl Occurrences {
     /// About how many symbols Ackermann's lemma adds, with the occurrences of `sign` as bounds.
-    pub fn growth(&self, sign: bool) -> i64 {
-        let (bounds, size) = (i64::from(self.counts[usize::from(sign)]), self.sizes[usize::from(sign)] as i64);
-        (size - 3 * bounds - 3).saturating_mul(self.counts[usize::from(!sign)].into()) - size
+    pub fn growth(&self, sign: Sign) -> i64 {
+        let (bounds, size) = (i64::from(self.counts[sign]), self.sizes[sign] as i64);
+        (size - 3 * bounds - 3).saturating_mul(self.counts[!sign].into()) - size
     }
 
     /// Least growth first. Among equals, large members wait, or one would be rewritten for each link of a chain.
     fn priority(&self) -> Priority {
-        (self.growth(false).min(self.growth(true)), ((self.sizes[0] + self.sizes[1]) / SMALL_MEMBERS + 1).ilog2())
+        (
+            self.growth(Sign::Negative).min(self.growth(Sign::Positive)),
+            ((self.sizes[0] + self.sizes[1]) / SMALL_MEMBERS + 1).ilog2(),
+        )
     }
 }
 

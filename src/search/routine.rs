@@ -7,7 +7,9 @@ use super::solver::{Role, Solver};
 use crate::calculus::{
     Bounds, Ids, Inference, Reason, Signed, definition_in, equal_bounds, literals_of, normal_form, value_under,
 };
-use crate::logic::{Definition, DefinitionKind, Equation, Formula, Literals, Node, Parts, Stop, Symbol, SymbolKind};
+use crate::logic::{
+    Definition, DefinitionKind, Equation, Formula, Literals, Node, Parts, Quantifier, Sign, Stop, Symbol, SymbolKind,
+};
 
 /// A δ gets a name where its copies would have more symbols than this: in the first steps of a derivation, whose
 /// formulas a person may read, and later, when copies of copies pile up.
@@ -41,7 +43,7 @@ struct Proposal {
 pub fn split_conjunctions(solver: &mut Solver<'_>, agenda: &mut Agenda<'_>) -> Result<(), Stop> {
     for id in 0..agenda.derivation.members.len() {
         let member = agenda.derivation.members[id];
-        let matrix = solver.store.prefix(true, member.formula).1;
+        let matrix = solver.store.prefix(Quantifier::Forall, member.formula).1;
         if member.live && matches!(solver.store.node(matrix), Node::And(_)) && agenda.concerns(solver.store, matrix) {
             solver.budget.spend(solver.store.size(matrix) as usize)?;
             let mut conjuncts = Vec::new();
@@ -116,10 +118,10 @@ impl Solver<'_> {
     }
 
     /// A constant that makes no member weaker: it satisfies each one in which the other sign occurs.
-    fn pure_value(&self, agenda: &Agenda<'_>, predicate: Symbol, members: &[usize]) -> Option<bool> {
+    fn pure_value(&self, agenda: &Agenda<'_>, predicate: Symbol, members: &[usize]) -> Option<Sign> {
         let counts = agenda.occurrences(predicate).counts;
-        [false, true].into_iter().find(|&value| {
-            counts[usize::from(!value)] == 0
+        Sign::BOTH.into_iter().find(|&value| {
+            counts[!value] == 0
                 || members.iter().all(|&id| self.tolerates(agenda.derivation.formula(id), &[(predicate, value)]))
         })
     }
@@ -133,7 +135,7 @@ impl Solver<'_> {
     /// all true.
     fn constants_together(&mut self, agenda: &mut Agenda<'_>) -> Result<(), Stop> {
         self.budget.spend(agenda.derivation.predicates.len() * agenda.derivation.members.len() / 4)?;
-        for value in [false, true] {
+        for value in Sign::BOTH {
             let mut values: Vec<Signed> = agenda.remaining().into_iter().map(|predicate| (predicate, value)).collect();
             while values.len() > 1 {
                 self.budget.spend(agenda.derivation.members.len())?;
@@ -163,7 +165,9 @@ impl Solver<'_> {
             if value_under(self.store, formula, &values) != Some(true) {
                 if equations.is_empty() {
                     equations.extend(
-                        values.iter().map(|&(p, value)| self.store.over_parameters(p, Formula::constant(value))),
+                        values
+                            .iter()
+                            .map(|&(p, value)| self.store.over_parameters(p, Formula::constant(value.is_positive()))),
                     );
                 }
                 self.conclude(id, formula, &equations, &mut conclusions)?;
@@ -202,7 +206,10 @@ impl Solver<'_> {
             return Ok(Some(proposal));
         }
         let occurrences = agenda.occurrences(predicate);
-        let first = self.strategy.bias.unwrap_or(occurrences.growth(true) < occurrences.growth(false));
+        let first = self
+            .strategy
+            .bias
+            .unwrap_or(Sign::of(occurrences.growth(Sign::Positive) < occurrences.growth(Sign::Negative)));
         let work = 200 + 50 * formulas.iter().map(|&formula| u64::from(self.store.size(formula))).sum::<u64>();
         let mut best: Option<Proposal> = None;
         for sign in [first, !first] {
@@ -214,14 +221,8 @@ impl Solver<'_> {
             };
             let body = bounds.bound(self.store, sign);
             let witness = self.store.over_parameters(predicate, body);
-            let new = self.proposal(
-                agenda,
-                Reason::Ackermann(sign),
-                witness,
-                members.clone(),
-                bounds.rests,
-                counts[usize::from(!sign)],
-            );
+            let new =
+                self.proposal(agenda, Reason::Ackermann(sign), witness, members.clone(), bounds.rests, counts[!sign]);
             let cost = |p: &Proposal| (p.deepens, self.store.size(p.witness.body), p.growth);
             // No bound is smaller than an atom of the parameters, but for a rare constant or one of lower arity.
             let least = self.store.size(body) as usize <= 1 + self.store.arity(predicate);
@@ -247,10 +248,10 @@ impl Solver<'_> {
         mut formulas: Parts,
     ) -> Result<Option<Proposal>, Stop> {
         let counts = agenda.occurrences(predicate).counts;
-        let only = |sign: bool| -> Ids {
+        let only = |sign: Sign| -> Ids {
             (0..formulas.len()).filter(|&i| !self.store.occurs_with(predicate, !sign, formulas[i])).collect()
         };
-        let (uppers, lowers) = (only(false), only(true));
+        let (uppers, lowers) = (only(Sign::Negative), only(Sign::Positive));
         for (&upper, &lower) in uppers.iter().flat_map(|upper| lowers.iter().map(move |lower| (upper, lower))) {
             let pair = [formulas[upper], formulas[lower]];
             // The two halves of one definition are of nearly one size.

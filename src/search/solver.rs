@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fragment::Fragment;
 use super::scan::{Pick, Plan};
-use crate::logic::{Budget, Definition, Formula, Store, Symbol, Var};
+use crate::logic::{Budget, Definition, Formula, Sign, Store, Symbol, Var};
 
 /// What the caller asks of the search.
 #[derive(Clone, Debug, Hash)]
@@ -38,7 +38,7 @@ pub enum Role {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Strategy {
     /// The sign of the occurrences to use up first.
-    pub bias: Option<bool>,
+    pub bias: Option<Sign>,
     /// Take no routine steps before SCAN.
     pub scan_only: bool,
     /// Keep the witness's parameter W.
@@ -53,7 +53,7 @@ pub struct Notes {
     /// The part's definitions, then those of steps, taken or not.
     pub definitions: Vec<Definition>,
     /// The sign of the first pointed clause that the last search deleted.
-    pub first_deleted: Option<bool>,
+    pub first_deleted: Option<Sign>,
     /// The witness limit cut a closure or an unrolling short.
     pub reached_witness_limit: bool,
     /// Some attempt ran out of work, or was not made for lack of it.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::circuit::{Bdd, Diagrams};
-use crate::logic::{Budget, Stop};
+use crate::logic::{Budget, Junction, Stop};
 
 /// Room for the variables of one sort. The budget ends long before any is full.
 const ROOM: usize = 1 << 28;
@@ -69,8 +69,8 @@ impl Space<'_> {
         }
     }
 
-    pub fn junction(&mut self, conjunctive: bool, a: Bdd, b: Bdd) -> Result<Bdd, Stop> {
-        if conjunctive { self.diagrams.and(a, b) } else { self.diagrams.or(a, b) }
+    pub fn junction(&mut self, junction: Junction, a: Bdd, b: Bdd) -> Result<Bdd, Stop> {
+        if junction == Junction::And { self.diagrams.and(a, b) } else { self.diagrams.or(a, b) }
     }
 
     pub fn iff(&mut self, a: Bdd, b: Bdd) -> Result<Bdd, Stop> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::diagram::{Space, Variable};
 use crate::circuit::Bdd;
-use crate::logic::Stop;
+use crate::logic::{Junction, Stop};
 
 /// How to share out a cell of any size.
 #[derive(Clone)]
@@ -52,7 +52,7 @@ impl Shares {
     fn exactly(&self, space: &mut Space<'_>, cell: usize, kind: usize, share: usize) -> Result<Bdd, Stop> {
         (1..=self.caps[cell][kind]).rev().try_fold(Bdd::TRUE, |others, count| {
             let has = space.test(Variable::Share { cell, kind, count })?;
-            space.junction(true, has.negated_if(count > share), others)
+            space.junction(Junction::And, has.negated_if(count > share), others)
         })
     }
 
@@ -64,19 +64,19 @@ impl Shares {
                 for share in 0..=cap {
                     let own = self.exactly(space, cell, kind, share)?;
                     let (own, all) = (
-                        space.junction(true, own, way)?,
+                        space.junction(Junction::And, own, way)?,
                         totals.entry((total + share, is_open || share == cap)).or_insert(Bdd::FALSE),
                     );
-                    *all = space.junction(false, *all, own)?;
+                    *all = space.junction(Junction::Or, *all, own)?;
                 }
             }
         }
         totals.into_iter().try_fold(Bdd::FALSE, |sum, ((total, is_open), way)| {
             let has = space.test(Variable::Size { cell, count: total })?;
             let has_more = if is_open { Bdd::FALSE } else { space.test(Variable::Size { cell, count: total + 1 })? };
-            let size = space.junction(true, has, !has_more)?;
-            let own = space.junction(true, size, way)?;
-            space.junction(false, sum, own)
+            let size = space.junction(Junction::And, has, !has_more)?;
+            let own = space.junction(Junction::And, size, way)?;
+            space.junction(Junction::Or, sum, own)
         })
     }
 
@@ -86,8 +86,8 @@ impl Shares {
             (0..space.cells).flat_map(|cell| (2..=self.largest(cell)).map(move |count| (cell, count))).rev();
         sizes.try_fold(Bdd::TRUE, |others, (cell, count)| {
             let [fewer, more] = [count - 1, count].map(|count| space.test(Variable::Size { cell, count }));
-            let law = space.junction(false, fewer?, !more?)?;
-            space.junction(true, law, others)
+            let law = space.junction(Junction::Or, fewer?, !more?)?;
+            space.junction(Junction::And, law, others)
         })
     }
 
@@ -95,7 +95,7 @@ impl Shares {
     pub fn possible(&self, space: &mut Space<'_>) -> Result<Bdd, Stop> {
         let mut possible = self.formula;
         for (own, &sum) in self.sums.iter().enumerate().rev().filter(|(cell, _)| self.largest(*cell) > 0) {
-            let both = space.junction(true, possible, sum)?;
+            let both = space.junction(Junction::And, possible, sum)?;
             possible =
                 space.exists(both, &|variable| matches!(variable, Variable::Share { cell, .. } if cell == own))?;
         }
@@ -107,7 +107,7 @@ impl Shares {
         let (mut strategies, mut left) = (Vec::new(), wanted);
         while left != Bdd::FALSE {
             let strategy = self.strategy(space, left)?;
-            let rest = space.junction(true, left, !strategy.works)?;
+            let rest = space.junction(Junction::And, left, !strategy.works)?;
             if std::mem::replace(&mut left, rest) == rest {
                 return Ok(None);
             }
@@ -115,7 +115,9 @@ impl Shares {
         }
         for position in 0..strategies.len() {
             let mut others = strategies.iter().enumerate().filter(|(other, _)| *other != position);
-            if others.try_fold(wanted, |left, (_, other)| space.junction(true, left, !other.works))? == Bdd::FALSE {
+            if others.try_fold(wanted, |left, (_, other)| space.junction(Junction::And, left, !other.works))?
+                == Bdd::FALSE
+            {
                 strategies[position].works = Bdd::FALSE;
             }
         }
@@ -149,7 +151,7 @@ impl Shares {
         let mut ways = space.compose(self.formula, &at_point)?;
         for &sum in &self.sums {
             let sum = space.compose(sum, &at_point)?;
-            ways = space.junction(true, ways, sum)?;
+            ways = space.junction(Junction::And, ways, sum)?;
         }
         let splits = (0..space.cells)
             .map(|cell| self.split(space, &mut ways, cell, sizes[cell]))
@@ -182,7 +184,7 @@ impl Shares {
             let share = |kind: usize| if kind == rest { size.min(caps[kind]) } else { 0 };
             let narrowed = (0..space.kinds).try_fold(*ways, |ways, kind| {
                 let own = self.exactly(space, cell, kind, share(kind))?;
-                space.junction(true, ways, own)
+                space.junction(Junction::And, ways, own)
             })?;
             if narrowed != Bdd::FALSE {
                 *ways = narrowed;
@@ -206,7 +208,7 @@ impl Shares {
 /// Gives the variable this value if the diagram allows it, and says whether it did.
 fn prefer(space: &mut Space<'_>, bdd: &mut Bdd, variable: Variable, value: bool) -> Result<bool, Stop> {
     let literal = space.test(variable)?.negated_if(!value);
-    let narrowed = space.junction(true, *bdd, literal)?;
+    let narrowed = space.junction(Junction::And, *bdd, literal)?;
     *bdd = if narrowed == Bdd::FALSE { *bdd } else { narrowed };
     Ok(narrowed != Bdd::FALSE)
 }

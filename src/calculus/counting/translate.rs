@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::diagram::{Space, Variable};
 use crate::circuit::Bdd;
-use crate::logic::{Formula, Node, Stop, Store, Symbol, Term, Var, signed_parts};
+use crate::logic::{Formula, Junction, Node, Sign, Stop, Store, Symbol, Term, Var, signed_parts};
 
 /// More features and predicates than this make more kinds than a budget pays for.
 const MOST_BITS: usize = 20;
@@ -123,8 +123,8 @@ impl Vocabulary {
                     }
                     let (agree, law) =
                         (space.iff(values[0], values[1])?, &mut laws[usize::from(bit >= self.unary.len())]);
-                    let implied = space.junction(false, !is_same, agree)?;
-                    *law = space.junction(true, *law, implied)?;
+                    let implied = space.junction(Junction::Or, !is_same, agree)?;
+                    *law = space.junction(Junction::And, *law, implied)?;
                 }
             }
         }
@@ -190,12 +190,12 @@ impl Translator<'_, '_> {
             Node::Forall(var, body) => !self.some(formula, var, body, false, scope)?,
             Node::Exists(var, body) => self.some(formula, var, body, true, scope)?,
             node => {
-                let (conjunctive, parts) = signed_parts(node, true).expect("the formula is first-order");
-                let mut value = Bdd::FALSE.negated_if(conjunctive);
+                let (junction, parts) = signed_parts(node, Sign::Positive).expect("the formula is first-order");
+                let mut value = Bdd::FALSE.negated_if(junction.unit());
                 for (part, sign) in parts {
-                    if value != Bdd::TRUE.negated_if(conjunctive) {
-                        let own = self.value(part, scope)?.negated_if(!sign);
-                        value = self.space.junction(conjunctive, value, own)?;
+                    if value != Bdd::TRUE.negated_if(junction.unit()) {
+                        let own = self.value(part, scope)?.negated_if(!sign.is_positive());
+                        value = self.space.junction(junction, value, own)?;
                     }
                 }
                 value
@@ -233,8 +233,8 @@ impl Translator<'_, '_> {
             let is_left =
                 self.space.test(Variable::Share { cell, kind, count: others.iter().filter(is_alike).count() + 1 })?;
             let own = at(self, Element::Other { number: others.len(), cell, kind })?;
-            let own = self.space.junction(true, is_left, own)?;
-            value = self.space.junction(false, own, value)?;
+            let own = self.space.junction(Junction::And, is_left, own)?;
+            value = self.space.junction(Junction::Or, own, value)?;
         }
         let renumbered = |(number, &element): (usize, &Element)| match element {
             Element::Other { cell, kind, .. } => Element::Other { number, cell, kind },
@@ -243,7 +243,7 @@ impl Translator<'_, '_> {
         let named: Vec<Element> = self.vocabulary.names.iter().map(|&term| Element::Named(term)).collect();
         for element in others.iter().enumerate().map(renumbered).chain(named) {
             let own = at(self, element)?;
-            value = self.space.junction(false, own, value)?;
+            value = self.space.junction(Junction::Or, own, value)?;
         }
         self.space.budget.hold(self.known.len() * size_of::<(Formula, Scope, Bdd)>())?;
         self.known.insert((formula, scope), value);

@@ -6,7 +6,7 @@ use super::diagram::{Space, Variable};
 use super::shares::{Shares, Strategy};
 use super::translate::{Vocabulary, translate};
 use crate::circuit::{Bdd, Diagrams};
-use crate::logic::{Budget, Equation, Formula, Stop, Store, Symbol, Term, Var};
+use crate::logic::{Budget, Equation, Formula, Junction, Quantifier, Sign, Stop, Store, Symbol, Term, Var};
 
 /// Tests are numbered down from this.
 const MOST_TESTS: usize = 1 << 27;
@@ -31,7 +31,7 @@ pub fn count(
 ) -> Result<Option<Counted>, Stop> {
     budget.spend(4 * store.total_size(formulas) as usize)?;
     let whole = store.and(formulas);
-    let whole = store.miniscoped(whole, true);
+    let whole = store.miniscoped(whole, Sign::Positive);
     let Some(mut vocabulary) = Vocabulary::of(store, whole, predicates) else { return Ok(None) };
     let (cells, kinds) = (1 << vocabulary.features.len(), 1 << vocabulary.unary.len());
     let mut space = Space { diagrams: Diagrams::new(budget), budget, cells, kinds, rank: vocabulary.rank };
@@ -41,11 +41,11 @@ pub fn count(
     }
     let [agreeing, congruent] = vocabulary.congruence(store, &mut space)?;
     let formula = translate(store, &mut vocabulary, &mut space, whole)?;
-    let formula = space.junction(true, formula, agreeing)?;
+    let formula = space.junction(Junction::And, formula, agreeing)?;
     let shares = Shares::new(&mut space, formula)?;
     let (possible, order) = (shares.possible(&mut space)?, shares.order(&mut space)?);
-    let real = space.junction(true, order, congruent)?;
-    let mut left = space.junction(true, possible, real)?;
+    let real = space.junction(Junction::And, order, congruent)?;
+    let mut left = space.junction(Junction::And, possible, real)?;
     let Some(strategies) = shares.cover(&mut space, left)? else { return Ok(None) };
 
     let mut writer =
@@ -55,7 +55,7 @@ pub fn count(
     let mut cases = Vec::new();
     for strategy in &strategies {
         cases.push((writer.between(strategy.works, left)?, strategy));
-        left = writer.space.junction(true, left, !strategy.works)?;
+        left = writer.space.junction(Junction::And, left, !strategy.works)?;
     }
     let mut witnesses = Vec::new();
     for &predicate in predicates {
@@ -96,7 +96,7 @@ impl Writer<'_, '_> {
                 let constant = supply(self.store)?;
                 let term = self.store.apply(constant, &[]);
                 let (has, is_next) = (self.at_least(cell, count), self.is_another(cell, term, &terms));
-                let lacks = self.store.nnf(has, false);
+                let lacks = self.store.nnf(has, Sign::Negative);
                 conditions.push(self.store.or(&[lacks, is_next]));
                 terms.push(term);
             }
@@ -110,7 +110,7 @@ impl Writer<'_, '_> {
         let mut parts = Vec::new();
         for (bit, &feature) in self.vocabulary.features.iter().enumerate() {
             let instance = self.store.at_arguments(feature, &[term]);
-            parts.push(self.store.nnf(instance, cell >> bit & 1 == 1));
+            parts.push(self.store.nnf(instance, Sign::of(cell >> bit & 1 == 1)));
         }
         for &other in self.vocabulary.names.iter().chain(others) {
             let equation = self.store.equals(term, other);
@@ -124,7 +124,7 @@ impl Writer<'_, '_> {
         (0..count).rev().fold(Formula::TRUE, |more, number| {
             let is_next = self.is_another(cell, terms[number], &terms[..number]);
             let body = self.store.and(&[is_next, more]);
-            self.store.quantify(false, Var::numbered(number), body)
+            self.store.quantify(Quantifier::Exists, Var::numbered(number), body)
         })
     }
 
@@ -166,7 +166,7 @@ impl Writer<'_, '_> {
     }
 
     fn either(&mut self, guard: Formula, high: Formula, low: Formula) -> Formula {
-        let (store, otherwise) = (&mut *self.store, |store: &mut Store| store.nnf(guard, false));
+        let (store, otherwise) = (&mut *self.store, |store: &mut Store| store.nnf(guard, Sign::Negative));
         let halves = match (high, low) {
             _ if high == low => return high,
             (Formula::TRUE, _) => [guard, low],
@@ -181,13 +181,14 @@ impl Writer<'_, '_> {
 
     /// A short formula that agrees with the diagram wherever `care` holds.
     fn between(&mut self, bdd: Bdd, care: Bdd) -> Result<Formula, Stop> {
-        let (on, off) = (self.space.junction(true, bdd, care)?, self.space.junction(true, !bdd, care)?);
+        let (on, off) =
+            (self.space.junction(Junction::And, bdd, care)?, self.space.junction(Junction::And, !bdd, care)?);
         let (direct, complement) = (self.cover(on, !off)?.1, self.cover(off, !on)?.1);
         self.space.budget.spend(self.store.size(direct).min(self.store.size(complement)) as usize)?;
         Ok(if self.store.size(direct) <= self.store.size(complement) {
             direct
         } else {
-            self.store.nnf(complement, false)
+            self.store.nnf(complement, Sign::Negative)
         })
     }
 
@@ -203,22 +204,22 @@ impl Writer<'_, '_> {
         let [lowers, uppers] = [lower, upper].map(|bdd| self.space.diagrams.branches(bdd, level));
         let (mut sides, mut shared) = ([(Bdd::FALSE, Formula::FALSE); 2], Bdd::FALSE);
         for value in 0..2 {
-            let only_here = self.space.junction(true, lowers[value], !uppers[1 - value])?;
+            let only_here = self.space.junction(Junction::And, lowers[value], !uppers[1 - value])?;
             sides[value] = self.cover(only_here, uppers[value])?;
-            let rest = self.space.junction(true, lowers[value], !sides[value].0)?;
-            shared = self.space.junction(false, shared, rest)?;
+            let rest = self.space.junction(Junction::And, lowers[value], !sides[value].0)?;
+            shared = self.space.junction(Junction::Or, shared, rest)?;
         }
-        let anywhere = self.space.junction(true, uppers[0], uppers[1])?;
+        let anywhere = self.space.junction(Junction::And, uppers[0], uppers[1])?;
         let (both, mut parts) = (self.cover(shared, anywhere)?, Vec::new());
         for value in [1, 0].into_iter().filter(|&value| sides[value].1 != Formula::FALSE) {
             let test = self.meaning(level);
             self.space.budget.spend(self.store.size(test) as usize)?;
-            let literal = self.store.nnf(test, value == 1);
+            let literal = self.store.nnf(test, Sign::of(value == 1));
             parts.push(self.store.and(&[literal, sides[value].1]));
         }
         parts.push(both.1);
         let own = self.space.diagrams.node(level, sides[0].0, sides[1].0)?;
-        let found = (self.space.junction(false, own, both.0)?, self.store.or(&parts));
+        let found = (self.space.junction(Junction::Or, own, both.0)?, self.store.or(&parts));
         self.known.insert([lower, upper], found);
         Ok(found)
     }

@@ -8,7 +8,7 @@ use crate::calculus::{
     ClauseSet, ClauseStep, Closure, PointedClause, Route, Scan, Unfolding, background, eliminate_constraint, factor,
     is_one_sided, is_open, resolvent, rewrite,
 };
-use crate::logic::{Budget, Clause, Formula, Literal, Literals, Store, Symbol, Term, has_dual_pair};
+use crate::logic::{Budget, Clause, Formula, Literal, Literals, Sign, Store, Symbol, Term, has_dual_pair};
 
 pub fn check(
     store: &mut Store,
@@ -74,7 +74,8 @@ impl<'a> Replay<'a> {
             }
             ClauseStep::Strengthening { pointed, by, conclusion } => self.strengthening(pointed, by, conclusion),
             ClauseStep::Rewriting { clause, equation, from, to, conclusion } => {
-                let (premise, instance) = (self.remove(clause)?, [self.store.equation_literal(from, to, true)]);
+                let (premise, instance) =
+                    (self.remove(clause)?, [self.store.equation_literal(from, to, Sign::Positive)]);
                 require(
                     self.subsumes(self.side(equation)?, &instance, &|_| false)?,
                     "rewriting is by a unit equation",
@@ -95,7 +96,7 @@ impl<'a> Replay<'a> {
                     self.scan.clauses[id]
                         .literals()
                         .iter()
-                        .any(|&l| l.is_positive() == sign && self.store.predicate(l) == predicate)
+                        .any(|&l| l.sign() == sign && self.store.predicate(l) == predicate)
                 };
                 let pure = self.live.iter().all(|&id| has(id, sign) || !has(id, !sign));
                 self.live = self.live.iter().copied().filter(|&id| !has(id, sign)).collect();
@@ -260,14 +261,11 @@ impl<'a> Replay<'a> {
         self.covers(own, &background.chain(&closure.clauses).collect::<Vec<_>>(), false).map(drop)
     }
 
-    fn saturation(&mut self, selected: bool) -> Result<(), Fault> {
+    fn saturation(&mut self, selected: Sign) -> Result<(), Fault> {
         let (clauses, predicates) = (self.all(), self.predicates);
         let eliminated = |store: &Store, literal: Literal| predicates.contains(&store.predicate(literal));
         let selection = |store: &Store, clause: &Clause| {
-            clause
-                .literals()
-                .iter()
-                .position(|&literal| literal.is_positive() == selected && eliminated(store, literal))
+            clause.literals().iter().position(|&literal| literal.sign() == selected && eliminated(store, literal))
         };
         let mut conclusions = Vec::new();
         for &side in &clauses {

@@ -8,7 +8,7 @@ use crate::calculus::{
     Block, Bounds, Derivation, HornForm, Inference, InnerBlock, Lists, Method, Reason, Route, Signed, Step, cases,
     count, definition_in, equal_bounds, normal_form, reverse_skolemisation, spread, value_where,
 };
-use crate::logic::{Blocking, Budget, Definition, DefinitionKind, Equation, Formula, Store, Symbol};
+use crate::logic::{Blocking, Budget, Definition, DefinitionKind, Equation, Formula, Sign, Store, Symbol};
 use crate::prove::{Goal, proves};
 
 /// Checks that `∃ predicates: live members` is equivalent to `∃ predicates: given members` under the hypotheses,
@@ -164,10 +164,12 @@ impl Checker<'_> {
     }
 
     fn purity(&mut self, values: &[Signed], premises: &[Formula], into: &mut Vec<Formula>) -> Result<(), Fault> {
-        let value_of: FxHashMap<Symbol, bool> = values.iter().copied().collect();
+        let value_of: FxHashMap<Symbol, Sign> = values.iter().copied().collect();
         require(value_of.len() == values.len(), "a predicate has one value")?;
         for &premise in premises {
-            if value_where(self.store, premise, &|predicate| value_of.get(&predicate).copied()) != Some(true) {
+            if value_where(self.store, premise, &|predicate| value_of.get(&predicate).map(|sign| sign.is_positive()))
+                != Some(true)
+            {
                 let mut constants = Vec::new();
                 for predicate in self.store.symbols_of(&[premise]) {
                     let Some(&value) = value_of.get(&predicate) else { continue };
@@ -175,7 +177,7 @@ impl Checker<'_> {
                         !self.store.occurs_with(predicate, !value, premise),
                         "the constants make no member weaker",
                     )?;
-                    constants.push(self.store.over_parameters(predicate, Formula::constant(value)));
+                    constants.push(self.store.over_parameters(predicate, Formula::constant(value.is_positive())));
                 }
                 self.instances(&[premise], &constants, into);
             }

@@ -11,7 +11,9 @@ use crate::eliminate::answer::{Answer, Outcome};
 use crate::eliminate::piece::Limit;
 use crate::eliminate::problem::{Options, Problem};
 use crate::eliminate::question::{Finding, Strength};
-use crate::logic::{Definition, DefinitionKind, Equation, Formula, Node, Stop, Style, Symbol, SymbolKind};
+use crate::logic::{
+    Definition, DefinitionKind, Equation, Formula, Junction, Node, Sign, Stop, Style, Symbol, SymbolKind,
+};
 use crate::prove::Verdict;
 use crate::prove::interpolate::{Interval, interpolant};
 
@@ -117,8 +119,8 @@ impl Theory<'_> {
     }
 
     fn by_elimination(&mut self, setting: &Setting, strength: Strength, goal: Formula) -> Finding {
-        let is_necessary = strength == Strength::Necessary;
-        let seed = self.store.signed(goal, is_necessary);
+        let sign = Sign::of(strength == Strength::Necessary);
+        let seed = self.store.signed(goal, sign);
         let answer = self.project(setting, &[seed]);
         let Some(result) = answer.result.filter(|_| !matches!(answer.outcome, Outcome::Internal(_))) else {
             let limit = match answer.obstacle.map_or(Limit::Exhausted, |obstacle| obstacle.limit) {
@@ -127,17 +129,17 @@ impl Theory<'_> {
             };
             return Finding::nothing(Verdict::Unknown, Some(limit));
         };
-        let mut conjuncts = self.store.parts(true, result);
+        let mut conjuncts = self.store.parts(Junction::And, result);
         if conjuncts.len() > FEW_CONJUNCTS && !setting.linked.is_empty() {
             let alone = self.project(setting, &[]).result.unwrap_or(Formula::TRUE);
-            let known: FxHashSet<Formula> = self.store.parts(true, alone).into_iter().collect();
+            let known: FxHashSet<Formula> = self.store.parts(Junction::And, alone).into_iter().collect();
             conjuncts.retain(|conjunct| !known.contains(conjunct));
         }
         let invented: Vec<Definition> =
             answer.definitions.into_iter().filter(|it| !self.definitions.contains(it)).collect();
         let result = self.store.formula(Node::And(&conjuncts));
         let small = self.small(result, &invented).unwrap_or(result);
-        let signed = self.store.miniscoped(small, is_necessary);
+        let signed = self.store.miniscoped(small, sign);
         let formula = self.store.readable(signed, Style::WITNESS);
 
         let mut used = free_predicates(&self.store, formula).into_iter().collect();

@@ -153,3 +153,11 @@ fn conditions_are_the_weakest_and_the_strongest() {
     }
     assert!(compared > 70 && definable > 3, "{compared} were compared, and {definable} definable");
 }
+
+#[test]
+fn a_forgotten_atom_keeps_its_place_in_the_theory() {
+    let condition = |text: &str| findings(text).remove(0).formula.unwrap();
+    assert_eq!(condition("eliminate P(a). R -> P(a). sufficient P(a) over R."), "R");
+    assert_eq!(condition("eliminate P(a). P(u) -> Q(u). necessary P(a) over Q."), "Q(a)");
+    assert_eq!(condition("eliminate P(a), P(b). P(a) -> S. S -> P(b). interpolate P(a) -> S."), "S");
+}

@@ -6,7 +6,7 @@ use crate::eliminate::answer::{Answer, Outcome};
 use crate::eliminate::job::Distinct;
 use crate::eliminate::problem::{Options, Problem};
 use crate::logic::{
-    Budget, Definition, DefinitionKind, Equation, Formula, Node, Stop, Store, Symbol, SymbolKind, Term, Var,
+    Budget, Definition, DefinitionKind, Equation, Formula, Junction, Node, Stop, Store, Symbol, SymbolKind, Term, Var,
 };
 use crate::prove::{Goal, Verdict, decide};
 
@@ -26,13 +26,13 @@ pub struct Theory<'a> {
 
 /// The assumptions and the formulas. Where these are second-order, a result that says the same is of more use.
 pub fn formulas_of(answer: &Answer) -> Vec<Formula> {
-    let Problem { store, assumptions, formulas, eliminate, .. } = &answer.problem;
+    let Problem { store, assumptions, formulas, eliminate, stand_ins, .. } = &answer.problem;
     let is_second_order = formulas.iter().any(|&formula| store.is_second_order(formula));
     match answer.result {
         Some(result) if is_second_order && eliminate.is_empty() && answer.outcome == Outcome::FirstOrder => {
-            [&assumptions[..], &store.parts(true, result)].concat()
+            [&assumptions[..], &store.parts(Junction::And, result)].concat()
         }
-        _ => [&assumptions[..], formulas].concat(),
+        _ => [&assumptions[..], formulas, stand_ins].concat(),
     }
 }
 

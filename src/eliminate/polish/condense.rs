@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::merge::{Rule, merged, split};
 use super::shrink::Shrinker;
-use crate::logic::{Budget, Definition, Formula, Stop, Store};
+use crate::logic::{Budget, Definition, Formula, Quantifier, Sign, Stop, Store};
 
 #[derive(Clone)]
 pub struct Line {
@@ -60,12 +60,13 @@ impl<'a> Condenser<'a> {
         let mut order: Vec<usize> = (0..self.lines.len()).collect();
         order.sort_by_key(|&position| std::cmp::Reverse(self.store.size(self.lines[position].formula)));
         for position in order {
-            let (normal, others) = (self.store.miniscoped(self.lines[position].formula, true), self.without(position));
+            let (normal, others) =
+                (self.store.miniscoped(self.lines[position].formula, Sign::Positive), self.without(position));
             let mut shrinker = Shrinker::new(self.store, self.definitions, &others, self.budget)?;
             let mut smaller = if shrinker.is_contradictory()? { Formula::FALSE } else { normal };
             let outcome = shrinker.equivalent(&mut smaller);
             if smaller != normal {
-                self.lines[position].formula = self.store.miniscoped(smaller, true);
+                self.lines[position].formula = self.store.miniscoped(smaller, Sign::Positive);
             }
             outcome?;
             if smaller == Formula::FALSE {
@@ -96,7 +97,7 @@ impl<'a> Condenser<'a> {
             let Rule { variables, parts } = Rule::of(self.store, self.lines[position].formula);
             for (place, &part) in parts.iter().enumerate().filter(|_| parts.len() > 1) {
                 let Some(literal) = self.store.as_literal(part) else { continue };
-                let (head, sign) = (self.store.head(literal.atom()), literal.is_positive());
+                let (head, sign) = (self.store.head(literal.atom()), literal.sign());
                 let may_be_converse = |line: &Line| self.store.occurs_with(head, !sign, line.formula);
                 let candidates: Vec<usize> =
                     (0..self.lines.len()).filter(|&at| at != position && may_be_converse(&self.lines[at])).collect();
@@ -106,10 +107,10 @@ impl<'a> Condenser<'a> {
                 }
                 let rest = self.store.or(&[&parts[..place], &parts[place + 1..]].concat());
                 let others: Vec<_> = variables.iter().copied().filter(|&v| !self.store.is_free(v, part)).collect();
-                let rest = self.store.quantify_all(true, &others, rest);
+                let rest = self.store.quantify_all(Quantifier::Forall, &others, rest);
                 let (atom, meaning) = (self.store.signed(part, sign), self.store.miniscoped(rest, !sign));
                 let both = self.store.iff(atom, meaning);
-                let both = self.store.quantify_all(true, &variables, both);
+                let both = self.store.quantify_all(Quantifier::Forall, &variables, both);
                 if self.strengthen(position, both, &candidates)? {
                     break;
                 }

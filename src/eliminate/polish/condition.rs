@@ -4,7 +4,7 @@ use super::shape::readable_body;
 use super::shrink::Shrinker;
 use crate::calculus::{Facts, Reading, reverse_all};
 use crate::eliminate::piece::{Condition, Solution};
-use crate::logic::{Budget, Definition, Formula, Reach, Stop, Store, Style, Symbol};
+use crate::logic::{Budget, Definition, Formula, Junction, Reach, Sign, Stop, Store, Style, Symbol};
 use crate::search::Solver;
 
 /// The work for guessing a shorter condition.
@@ -37,7 +37,7 @@ pub fn shorten(
     budget.within(GUESS_WORK, || {
         reading.condition = reverse_all(store, reading.condition, &idle, budget)?.0;
         let simpler = facts.simplify(store, reading.condition, budget)?;
-        reading.condition = simpler.unwrap_or_else(|| store.miniscoped(reading.condition, true));
+        reading.condition = simpler.unwrap_or_else(|| store.miniscoped(reading.condition, Sign::Positive));
         if store.as_literal(reading.condition).is_none() {
             Shrinker::new(store, &notes.definitions, known, budget)?.equivalent(&mut reading.condition)?;
         }
@@ -75,8 +75,9 @@ pub fn solution(store: &mut Store, definitions: &[Definition], reading: Reading,
     if choices.is_empty() || Reach::of(store, definitions, bodies()).among(&choices).is_empty() {
         return Solution { witnesses, ..Solution::default() };
     }
-    let normal = store.miniscoped(condition, true);
-    let parts = store.parts(true, normal).into_iter().map(|part| store.readable(part, STYLE)).collect::<Vec<_>>();
+    let normal = store.miniscoped(condition, Sign::Positive);
+    let parts =
+        store.parts(Junction::And, normal).into_iter().map(|part| store.readable(part, STYLE)).collect::<Vec<_>>();
     let short = store.and(&parts);
     let condition = Some(Condition { short, whole: store.and(&[&[short], beyond].concat()) });
     let choices = Reach::of(store, definitions, bodies().chain([short])).among(&choices);

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::logic::{Budget, Formula, Node, Parts, Stop, Store, Var};
+use crate::logic::{Budget, Formula, Junction, Node, Parts, Quantifier, Sign, Stop, Store, Var};
 
 /// Conjuncts are merged only if they share so many symbols. Two plain implications read better than one long one.
 const WORTH_SHARING: u32 = 6;
@@ -15,22 +15,22 @@ pub struct Rule {
 
 impl Rule {
     pub fn of(store: &mut Store, formula: Formula) -> Self {
-        let normal = store.miniscoped(formula, true);
+        let normal = store.miniscoped(formula, Sign::Positive);
         let (variables, matrix) = store.universals_in_front(normal);
-        Self { variables, parts: store.parts(false, matrix) }
+        Self { variables, parts: store.parts(Junction::Or, matrix) }
     }
 
     /// The variables that an inequation fixes are gone from it.
     fn formula(&self, store: &mut Store) -> Formula {
         let mut matrix = store.or(&self.parts);
         for &var in &self.variables {
-            let closed = store.quantify(true, var, matrix);
-            if store.quantifier(closed) != Some((true, var, matrix)) {
+            let closed = store.quantify(Quantifier::Forall, var, matrix);
+            if store.quantifier(closed) != Some((Quantifier::Forall, var, matrix)) {
                 matrix = closed;
             }
         }
-        let closed = store.quantify_all(true, &self.variables, matrix);
-        store.miniscoped(closed, true)
+        let closed = store.quantify_all(Quantifier::Forall, &self.variables, matrix);
+        store.miniscoped(closed, Sign::Positive)
     }
 }
 
@@ -44,7 +44,7 @@ pub fn split(store: &mut Store, formula: Formula, budget: &Budget) -> Result<Opt
     let Rule { variables, mut parts } = Rule::of(store, formula);
     for place in 0..parts.len() {
         let (whole, mut pieces) = (parts[place], Vec::new());
-        let cases = store.parts(true, whole);
+        let cases = store.parts(Junction::And, whole);
         if cases.len() < 2 {
             continue;
         }
@@ -52,7 +52,7 @@ pub fn split(store: &mut Store, formula: Formula, budget: &Budget) -> Result<Opt
             budget.spend(4 * store.size(formula) as usize)?;
             parts[place] = case;
             let matrix = store.or(&parts);
-            let closed = store.quantify_all(true, &variables, matrix);
+            let closed = store.quantify_all(Quantifier::Forall, &variables, matrix);
             let piece = Rule::of(store, closed).formula(store);
             store.conjuncts(piece, &mut pieces);
         }
@@ -130,12 +130,12 @@ fn canonical(store: &mut Store, formula: Formula, scope: &mut Vec<Var>) -> Formu
             None => store.formula(Node::Atom(atom)),
         };
     }
-    if let Some((universal, var, body)) = store.quantifier(formula) {
+    if let Some((quantifier, var, body)) = store.quantifier(formula) {
         let level = Var::numbered(scope.len());
         scope.push(var);
         let body = canonical(store, body, scope);
         scope.pop();
-        return store.formula(if universal { Node::Forall(level, body) } else { Node::Exists(level, body) });
+        return store.formula(Node::quantified(quantifier, level, body));
     }
     let mut children = store.node(formula).children();
     children.iter_mut().for_each(|child| *child = canonical(store, *child, scope));

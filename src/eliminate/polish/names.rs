@@ -30,7 +30,7 @@ impl Names {
 
     /// No name is used where it would hide or be hidden by another variable.
     pub fn apply(&self, store: &mut Store, formula: Formula) -> Formula {
-        let Some((universal, var, body)) = store.quantifier(formula) else {
+        let Some((quantifier, var, body)) = store.quantifier(formula) else {
             return store.map_children(formula, |store, child| self.apply(store, child));
         };
         let (mut taken, mut offered) = (Vec::new(), [Vec::new(), Vec::new()]);
@@ -48,7 +48,7 @@ impl Names {
         let named = offered.concat().into_iter().find(is_free).unwrap_or(var);
         let body = if named == var { body } else { store.substitute(body, &[(var, named.term())]) };
         let body = self.apply(store, body);
-        store.formula(if universal { Node::Forall(named, body) } else { Node::Exists(named, body) })
+        store.formula(Node::quantified(quantifier, named, body))
     }
 }
 

@@ -5,7 +5,7 @@ use super::names::Names;
 use super::shape::{MOST_SYMBOLS, has, is_clause, negates_compound};
 use crate::calculus::{Facts, reverse_all};
 use crate::eliminate::piece::{Conjunct, Piece, Sources};
-use crate::logic::{Formula, Node, Reach, Stop, Store, Style};
+use crate::logic::{Formula, Node, Reach, Sign, Stop, Store, Style};
 use crate::search::Solver;
 
 /// Conjuncts with no more symbols than this in all are left to rewriting alone, unless hypotheses other than clauses
@@ -173,11 +173,11 @@ fn shaped(store: &mut Store, draft: &Draft, implications: bool) -> Formula {
     if formula == written && has_shape && (has_implication || !implications) {
         return written;
     }
-    let normal = if formula == written { store.miniscoped(formula, true) } else { formula };
+    let normal = if formula == written { store.miniscoped(formula, Sign::Positive) } else { formula };
     let readable = store.readable(normal, Style { implications, prenex: true });
     let is_same = has_shape
         && has_implication
         && store.size(written) <= store.size(readable)
-        && store.miniscoped(written, true) == normal;
+        && store.miniscoped(written, Sign::Positive) == normal;
     if is_same { written } else { readable }
 }

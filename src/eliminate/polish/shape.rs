@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::calculus::{Derivation, Inference, Step};
-use crate::logic::{Definition, Formula, Node, Store, Style, Symbol};
+use crate::logic::{Definition, Formula, Junction, Node, Quantifier, Sign, Store, Style, Symbol};
 use crate::search::Hypotheses;
 
 /// Guessing reads its formulas many times, so for more symbols than this its work would end before the first guess.
@@ -30,7 +30,7 @@ fn is_plain(store: &Store, formula: Formula) -> bool {
         seen.push(store.head(atom));
     });
     let is_complex = |node: Node<'_>| matches!(node, Node::Iff(..) | Node::Forall(..) | Node::Exists(..));
-    is_plain && !has(store, store.prefix(true, formula).1, &is_complex)
+    is_plain && !has(store, store.prefix(Quantifier::Forall, formula).1, &is_complex)
 }
 
 /// Whether the formula or a subformula passes the test.
@@ -46,8 +46,8 @@ pub fn negates_compound(store: &Store, formula: Formula) -> bool {
 }
 
 pub fn is_clause(store: &Store, formula: Formula) -> bool {
-    let matrix = store.prefix(true, formula).1;
-    let parts: SmallVec<[Formula; 8]> = store.parts(false, matrix);
+    let matrix = store.prefix(Quantifier::Forall, formula).1;
+    let parts: SmallVec<[Formula; 8]> = store.parts(Junction::Or, matrix);
     parts.iter().all(|&part| store.as_literal(part).is_some())
 }
 
@@ -62,7 +62,7 @@ pub fn readable_body(store: &mut Store, body: Formula) -> Formula {
     if store.as_literal(body).is_some() || !has(store, body, &may_change) {
         return body;
     }
-    let normal = if negates_compound(store, body) { store.miniscoped(body, true) } else { body };
+    let normal = if negates_compound(store, body) { store.miniscoped(body, Sign::Positive) } else { body };
     let normal = if store.size(normal) <= store.size(body) + 1 { normal } else { body };
     store.readable(normal, Style::WITNESS)
 }

@@ -1,6 +1,8 @@
 //! Guesses smaller formulas, weeds the guesses out on samples, and keeps one that the prover confirms.
 
-use crate::logic::{Budget, Definition, Equation, Formula, Node, Parts, Stop, Store, Symbol, Term, Var};
+use crate::logic::{
+    Budget, Definition, Equation, Formula, Junction, Node, Parts, Quantifier, Sign, Stop, Store, Symbol, Term, Var,
+};
 use crate::prove::{Goal, Oracle, proves};
 
 /// Subformulas smaller than this fraction of the whole are left until the whole has shrunk.
@@ -162,7 +164,7 @@ fn variants_above(store: &mut Store, formula: Formula, least: u32, budget: &Budg
         found.extend_from_slice(&children);
     }
     if let Node::Iff(a, b) = store.node(formula) {
-        found.extend([store.nnf(a, false), store.nnf(b, false)]);
+        found.extend([store.nnf(a, Sign::Negative), store.nnf(b, Sign::Negative)]);
     }
     for position in 0..children.len() {
         let original = children[position];
@@ -188,15 +190,16 @@ fn where_they_differ(store: &mut Store, a: Formula, b: Formula) -> Formula {
         && (first.0, first.1) == (second.0, second.1)
     {
         let inner = where_they_differ(store, first.2, second.2);
-        return store.quantify(true, first.1, inner);
+        return store.quantify(Quantifier::Forall, first.1, inner);
     }
-    for conjunctive in [true, false] {
-        let (ours, theirs) = (store.parts(conjunctive, a), store.parts(conjunctive, b));
+    for junction in [Junction::And, Junction::Or] {
+        let (ours, theirs) = (store.parts(junction, a), store.parts(junction, b));
         let (shared, own): (Parts, Parts) = ours.iter().copied().partition(|part| theirs.contains(part));
         if !shared.is_empty() {
             let other: Parts = theirs.into_iter().filter(|part| !shared.contains(part)).collect();
-            let [beside, own, other] = [shared, own, other].map(|parts| store.junction(conjunctive, &parts));
-            let (matters, inner) = (store.signed(beside, conjunctive), where_they_differ(store, own, other));
+            let [beside, own, other] = [shared, own, other].map(|parts| store.junction(junction, &parts));
+            let (matters, inner) =
+                (store.signed(beside, Sign::of(junction.unit())), where_they_differ(store, own, other));
             return store.implies(matters, inner);
         }
     }

@@ -5,7 +5,7 @@ use super::cost::{Costs, NOT_FIRST_ORDER};
 use super::shrink::Shrinker;
 use crate::calculus::{Composer, Derivation, Facts, Fault, Inference, Method, Reading, Step, replay};
 use crate::eliminate::piece::Piece;
-use crate::logic::{Definition, Equation, Formula, Stop, Store, Symbol, SymbolKind};
+use crate::logic::{Definition, Equation, Formula, Junction, Sign, Stop, Store, Symbol, SymbolKind};
 use crate::search::{Hypotheses, Solver, Strategy, derive};
 
 /// Witnesses with more symbols than this are worth several other derivations.
@@ -100,7 +100,12 @@ impl Polisher {
                 return Ok(());
             }
             _ if least > LARGE => (
-                vec![biased(false, false), biased(true, false), biased(false, true), biased(true, true)],
+                vec![
+                    biased(Sign::Negative, false),
+                    biased(Sign::Positive, false),
+                    biased(Sign::Negative, true),
+                    biased(Sign::Positive, true),
+                ],
                 DERIVATION_WORK[1],
             ),
             first => (Vec::from_iter(first.map(|sign| biased(!sign, false))), DERIVATION_WORK[0]),
@@ -140,7 +145,8 @@ impl Polisher {
         let Solver { store, notes, budget, .. } = solver;
         let costs = Costs::new(store, &notes.definitions, &reading.choices);
         // Some choices meet the condition, so a guess may rely on it.
-        let known: Vec<Formula> = self.known.iter().copied().chain(store.parts(true, reading.condition)).collect();
+        let known: Vec<Formula> =
+            self.known.iter().copied().chain(store.parts(Junction::And, reading.condition)).collect();
         budget.within(SHRINK_WORK, || {
             let mut shrinker = Shrinker::new(store, &notes.definitions, &known, budget)?;
             self.is_contradictory = shrinker.is_contradictory()?;
@@ -172,7 +178,7 @@ impl Polisher {
                 family.push(store.over_parameters(predicate, body));
             }
         }
-        let biased = [false, true].map(|sign| Strategy { bias: Some(sign), ..Strategy::default() });
+        let biased = Sign::BOTH.map(|sign| Strategy { bias: Some(sign), ..Strategy::default() });
         let by_scan = (0..wanted.saturating_mul(DERIVATIONS_PER_WITNESS)).map(|skip| Strategy {
             scan_only: true,
             parameters: true,

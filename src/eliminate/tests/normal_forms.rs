@@ -2,7 +2,7 @@
 
 use super::{print, problem};
 use crate::calculus::{background, reverse_skolemisation, split};
-use crate::logic::{Budget, Context, Formula, Store, Style, Symbol};
+use crate::logic::{Budget, Context, Formula, Sign, Store, Style, Symbol};
 
 /// Rewrites the first formula of the text, which also gets the others.
 fn rewritten(text: &str, rewrite: impl FnOnce(&mut Store, Formula, &[Formula]) -> Option<Formula>) -> String {
@@ -17,7 +17,7 @@ fn named(store: &Store, name: &str) -> Symbol {
 
 #[test]
 fn miniscoping_and_the_one_point_rule() {
-    let miniscoped = |text| rewritten(text, |store, formula, _| Some(store.miniscoped(formula, true)));
+    let miniscoped = |text| rewritten(text, |store, formula, _| Some(store.miniscoped(formula, Sign::Positive)));
     assert_eq!(miniscoped("forall x: A(x) & (P -> B(x))."), "(forall x: A(x)) & (~P | forall x: B(x))");
     assert_eq!(miniscoped("forall x: x = a | x = b -> A(x)."), "A(a) & A(b)");
     assert_eq!(miniscoped("forall x, y: x != f(y) | R(x, y)."), "forall y: R(f(y), y)");
@@ -46,7 +46,8 @@ fn simplification_in_context() {
 fn bounds_are_split_off_only_where_they_are_conjunctive() {
     let upper = |text| {
         rewritten(text, |store, formula, _| {
-            let split = split(store, formula, (named(store, "X"), false), false, &Budget::unlimited()).unwrap()?;
+            let split =
+                split(store, formula, (named(store, "X"), Sign::Negative), false, &Budget::unlimited()).unwrap()?;
             Some(store.readable(split.condition, Style::WITNESS))
         })
     };

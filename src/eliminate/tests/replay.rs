@@ -5,7 +5,7 @@ use crate::calculus::{
     self, ClauseSet, ClauseStep, Closure, Derivation, Fault, Ids, Inference, Method, PointedClause, Reason, Recast,
     Route, Scan, Step, Unfolding,
 };
-use crate::logic::{Budget, Clause, Definition, DefinitionKind, Formula, Literal, Store, SymbolKind};
+use crate::logic::{Budget, Clause, Definition, DefinitionKind, Formula, Literal, Sign, Store, SymbolKind};
 
 fn replay(
     store: &mut Store,
@@ -125,13 +125,13 @@ fn any_step_with_a_premise_or_a_conclusion_missing() {
 #[test]
 fn routine_steps() {
     refused(
-        |step| change!(&mut step.inference, Inference::Purity(values) if !step.removed.is_empty() => values[0].1 ^= true),
+        |step| change!(&mut step.inference, Inference::Purity(values) if !step.removed.is_empty() => values[0].1 = !values[0].1),
     );
     refused(
         |step| change!(&mut step.inference, Inference::Substitution { witness, .. } => witness.body = Formula::TRUE),
     );
     refused(
-        |step| change!(&mut step.inference, Inference::Substitution { reason: Reason::Ackermann(sign), .. } => *sign ^= true),
+        |step| change!(&mut step.inference, Inference::Substitution { reason: Reason::Ackermann(sign), .. } => *sign = !*sign),
     );
     for reason in [Reason::Definition, Reason::EqualBounds] {
         refused(
@@ -200,7 +200,7 @@ fn inferences_on_clauses() {
 #[test]
 fn deletions_of_clauses() {
     clause_step_refused(|step| change!(step, ClauseStep::Redundancy { by: Some(by), clause } => *by = *clause));
-    clause_step_refused(|step| change!(step, ClauseStep::ExtendedPurityDeletion { sign, .. } => *sign ^= true));
+    clause_step_refused(|step| change!(step, ClauseStep::ExtendedPurityDeletion { sign, .. } => *sign = !*sign));
     clause_step_refused(
         |step| change!(step, ClauseStep::PurifiedClauseDeletion { unfolding: Unfolding::Acyclic(rank @ 1..), .. } => *rank -= 1),
     );
@@ -266,7 +266,7 @@ fn a_closure_or_a_saturation_that_is_not_closed() {
         let constant = store.invent("c", 0, SymbolKind::Function);
         let predicate = store.symbols().find(|&symbol| store.name(symbol) == "X").unwrap();
         let argument = store.apply(constant, &[]);
-        let unit = Literal::new(store.apply(predicate, &[argument]), true);
+        let unit = Literal::new(store.apply(predicate, &[argument]), Sign::Positive);
         let closure =
             Closure { constants: vec![constant], clauses: vec![Clause::new(store, &[unit])], partners: Vec::new() };
         vec![ClauseStep::PurifiedClauseDeletion {
@@ -275,7 +275,7 @@ fn a_closure_or_a_saturation_that_is_not_closed() {
         }]
     };
     assert_eq!(by_hand("eliminate X. ~X(u) | X(f(u)). X(f(f(u))).", unit_only), Err("each resolvent is covered"));
-    let saturated = |text| by_hand(text, |_| vec![ClauseStep::Saturation { selected: false }]);
+    let saturated = |text| by_hand(text, |_| vec![ClauseStep::Saturation { selected: Sign::Negative }]);
     assert_eq!(saturated("eliminate X. X(a). ~X(b)."), Err("a saturated set is closed"));
     assert_eq!(saturated("eliminate X. X(u) | X(v). ~X(u) | ~X(v)."), Err("a saturated set is closed"));
     assert_eq!(saturated("eliminate X. X(a). ~X(b). a != b."), Ok(()));

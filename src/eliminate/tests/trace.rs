@@ -1,5 +1,6 @@
 //! The derivation as it is shown.
 
+use crate::logic::Sign;
 use rustc_hash::FxHashSet;
 
 use super::{SAMPLES, answer};
@@ -34,6 +35,6 @@ fn the_running_example_takes_the_steps_of_the_paper() {
     let rules: Vec<Rule> = answer(SAMPLES[0]).trace().steps.iter().map(|step| step.rule).collect();
     assert_eq!(
         rules,
-        [Rule::Resolution, Rule::PurifiedClauseDeletion, Rule::ExtendedPurityDeletion { positive: false }]
+        [Rule::Resolution, Rule::PurifiedClauseDeletion, Rule::ExtendedPurityDeletion { sign: Sign::Negative }]
     );
 }

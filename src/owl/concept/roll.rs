@@ -5,7 +5,7 @@
 use smallvec::SmallVec;
 
 use super::{Atom, Concept, Inclusion, Role};
-use crate::logic::{Formula, Node, Store, Symbol, Term, Var, signed_parts};
+use crate::logic::{Formula, Junction, Node, Quantifier, Sign, Store, Symbol, Term, Var, signed_parts};
 
 /// The most ways in which one block of quantifiers is distributed over its body.
 const MOST_BRANCHES: usize = 4096;
@@ -28,7 +28,7 @@ pub trait Symbols {
 
 /// The concept of those values of its one free variable that make the formula true.
 pub fn roll(store: &Store, formula: Formula, symbols: &mut impl Symbols) -> Option<Concept> {
-    Roller { store, symbols, branches: 0 }.concept(formula, true)
+    Roller { store, symbols, branches: 0 }.concept(formula, Sign::Positive)
 }
 
 /// Inclusions that together say what a closed formula does.
@@ -36,17 +36,20 @@ pub fn roll_closed(store: &Store, formula: Formula, symbols: &mut impl Symbols) 
     let mut roller = Roller { store, symbols, branches: 0 };
     let everywhere = |concept| Some(vec![Inclusion::Sub(Concept::TOP, concept)]);
     match store.node(formula) {
-        Node::True | Node::False => everywhere(roller.concept(formula, true)?),
+        Node::True | Node::False => everywhere(roller.concept(formula, Sign::Positive)?),
         Node::And(parts) => {
             let each: Option<Vec<_>> = parts.iter().map(|&part| roll_closed(store, part, symbols)).collect();
             each.map(|each| each.concat())
         }
         Node::Forall(_, body) => match store.node(body) {
-            Node::Iff(a, b) => Some(vec![Inclusion::Equivalent(roller.concept(a, true)?, roller.concept(b, true)?)]),
-            _ => everywhere(roller.concept(body, true)?),
+            Node::Iff(a, b) => Some(vec![Inclusion::Equivalent(
+                roller.concept(a, Sign::Positive)?,
+                roller.concept(b, Sign::Positive)?,
+            )]),
+            _ => everywhere(roller.concept(body, Sign::Positive)?),
         },
         Node::Not(inner) => match store.node(inner) {
-            Node::Exists(_, body) => everywhere(roller.concept(body, false)?),
+            Node::Exists(_, body) => everywhere(roller.concept(body, Sign::Negative)?),
             _ => None,
         },
         _ => None,
@@ -65,41 +68,43 @@ type Scope = SmallVec<[(Var, usize); 4]>;
 /// A disjunction under universal quantifiers. Node 0 is the free variable.
 #[derive(Clone, Default)]
 struct Block {
-    open: Vec<(Formula, bool, Scope)>,
+    open: Vec<(Formula, Sign, Scope)>,
     /// For each node, the disjuncts that are about it alone.
-    labels: Vec<Vec<(Formula, bool)>>,
+    labels: Vec<Vec<(Formula, Sign)>>,
     /// The negative literals with two variables.
     edges: Vec<(usize, Link, usize)>,
 }
 
 impl<S: Symbols> Roller<'_, S> {
     /// For the formula if `positive`, and else for its negation.
-    fn concept(&mut self, formula: Formula, positive: bool) -> Option<Concept> {
+    fn concept(&mut self, formula: Formula, positive: Sign) -> Option<Concept> {
         let store = self.store;
         match store.node(formula) {
-            Node::True | Node::False if (formula == Formula::TRUE) == positive => Some(Concept::TOP),
+            Node::True | Node::False if Sign::of(formula == Formula::TRUE) == positive => Some(Concept::TOP),
             Node::True | Node::False => Some(Concept::BOTTOM),
             _ if store.free_variables(formula).len() != 1 => None,
-            Node::Atom(atom) => self.symbols.atom(store, atom).map(if positive { Concept::Is } else { Concept::Not }),
+            Node::Atom(atom) => {
+                self.symbols.atom(store, atom).map(if positive.is_positive() { Concept::Is } else { Concept::Not })
+            }
             Node::Not(body) => self.concept(body, !positive),
             Node::Iff(a, b) => {
-                let (a, b) = (self.concept(a, true)?, self.concept(b, positive)?);
+                let (a, b) = (self.concept(a, Sign::Positive)?, self.concept(b, positive)?);
                 Some(Concept::and([Concept::or([a.negated(), b.clone()]), Concept::or([a, b.negated()])]))
             }
             node @ (Node::Forall(..) | Node::Exists(..)) => {
                 // An existential block is the negation of a universal one.
-                let is_forall = matches!(node, Node::Forall(..));
+                let sign = Sign::of(node.quantifier() == Quantifier::Forall);
                 let scope = Scope::from_slice(&[(store.free_variables(formula)[0], 0)]);
                 let mut block = Block { labels: vec![Vec::new()], ..Block::default() };
-                block.bind(store, formula, is_forall, scope);
+                block.bind(store, formula, sign, scope);
                 let universal = self.block(block)?;
-                Some(if is_forall == positive { universal } else { universal.negated() })
+                Some(if sign == positive { universal } else { universal.negated() })
             }
             node => {
-                let (conjunctive, parts) = signed_parts(node, positive)?;
+                let (junction, parts) = signed_parts(node, positive)?;
                 let parts: Vec<_> =
                     parts.iter().map(|&(part, sign)| self.concept(part, sign)).collect::<Option<_>>()?;
-                Some(if conjunctive { Concept::and(parts) } else { Concept::or(parts) })
+                Some(if junction == Junction::And { Concept::and(parts) } else { Concept::or(parts) })
             }
         }
     }
@@ -114,17 +119,17 @@ impl<S: Symbols> Roller<'_, S> {
             }
             match store.node(formula) {
                 Node::Not(body) => block.open.push((body, !sign, scope)),
-                Node::Forall(..) if sign => block.bind(store, formula, sign, scope),
-                Node::Exists(..) if !sign => block.bind(store, formula, sign, scope),
-                Node::Atom(atom) if !sign => {
+                Node::Forall(..) if sign.is_positive() => block.bind(store, formula, sign, scope),
+                Node::Exists(..) if !sign.is_positive() => block.bind(store, formula, sign, scope),
+                Node::Atom(atom) if !sign.is_positive() => {
                     let &[from, to] = store.args(atom) else { return None };
                     let link = self.symbols.link(store, store.head(atom))?;
                     block.edges.push((node_of(from.as_var()?)?, link, node_of(to.as_var()?)?));
                 }
                 node => {
-                    let (conjunctive, parts) = signed_parts(node, sign)?;
+                    let (junction, parts) = signed_parts(node, sign)?;
                     let parts = parts.iter().map(|&(part, sign)| (part, sign, scope.clone()));
-                    if !conjunctive {
+                    if junction == Junction::Or {
                         block.open.extend(parts);
                         continue;
                     }
@@ -182,7 +187,7 @@ fn some_member(of_set: Concept) -> Option<Concept> {
 
 impl Block {
     /// Opens a quantifier that is universal under its sign.
-    fn bind(&mut self, store: &Store, formula: Formula, sign: bool, mut scope: Scope) {
+    fn bind(&mut self, store: &Store, formula: Formula, sign: Sign, mut scope: Scope) {
         if let Node::Forall(var, body) | Node::Exists(var, body) = store.node(formula) {
             scope.push((var, self.labels.len()));
             self.labels.push(Vec::new());

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::logic::{Formula, Store, Symbol, SymbolKind, Term, Var};
+use crate::logic::{Formula, Junction, Quantifier, Sign, Store, Symbol, SymbolKind, Term, Var};
 use crate::owl::concept::{Atom, Concept, Inclusion, Link, Role, Symbols};
 
 #[derive(Default)]
@@ -33,7 +33,7 @@ impl Encoder {
                 self.store.implies(left, outside)
             }
         };
-        self.store.quantify(true, Var::numbered(0), body)
+        self.store.quantify(Quantifier::Forall, Var::numbered(0), body)
     }
 
     /// Over the variable with the number `at`.
@@ -42,24 +42,31 @@ impl Encoder {
             Concept::Is(atom) | Concept::Not(atom) => {
                 let predicate = self.predicate(*atom);
                 let formula = self.store.atom(predicate, &[Var::numbered(at).term()]);
-                self.store.signed(formula, matches!(concept, Concept::Is(_)))
+                self.store.signed(formula, Sign::of(matches!(concept, Concept::Is(_))))
             }
             Concept::And(parts) | Concept::Or(parts) => {
                 let parts: Vec<Formula> = parts.iter().map(|part| self.concept(part, at)).collect();
-                self.store.junction(matches!(concept, Concept::And(_)), &parts)
+                self.store
+                    .junction(if matches!(concept, Concept::And(_)) { Junction::And } else { Junction::Or }, &parts)
             }
             Concept::Some(role, 0, filler) | Concept::All(role, 0, filler) => {
                 let ends = if role.is_inverse { [at + 1, at] } else { [at, at + 1] };
                 let (guard, body) = (self.link(format!("r{}", role.property), ends), self.concept(filler, at + 1));
-                self.guarded(matches!(concept, Concept::All(..)), at + 1, guard, body)
+                self.guarded(
+                    if matches!(concept, Concept::All(..)) { Quantifier::Forall } else { Quantifier::Exists },
+                    at + 1,
+                    guard,
+                    body,
+                )
             }
             Concept::Some(role, count, filler) | Concept::All(role, count, filler) => {
-                let is_all = matches!(concept, Concept::All(..));
+                let quantifier =
+                    if matches!(concept, Concept::All(..)) { Quantifier::Forall } else { Quantifier::Exists };
                 let name = format!("n{} {} {count}", role.property, u8::from(role.is_inverse));
                 let (sets, member) = (self.link(name, [at, at + 1]), self.link("in".to_owned(), [at + 1, at + 2]));
                 let body = self.concept(filler, at + 2);
-                let of_set = self.guarded(!is_all, at + 2, member, body);
-                self.guarded(is_all, at + 1, sets, of_set)
+                let of_set = self.guarded(!quantifier, at + 2, member, body);
+                self.guarded(quantifier, at + 1, sets, of_set)
             }
         }
     }
@@ -70,9 +77,13 @@ impl Encoder {
         self.store.atom(predicate, &ends.map(|end| Var::numbered(end).term()))
     }
 
-    fn guarded(&mut self, is_all: bool, variable: usize, guard: Formula, body: Formula) -> Formula {
-        let body = if is_all { self.store.implies(guard, body) } else { self.store.and(&[guard, body]) };
-        self.store.quantify(is_all, Var::numbered(variable), body)
+    fn guarded(&mut self, quantifier: Quantifier, variable: usize, guard: Formula, body: Formula) -> Formula {
+        let body = if quantifier == Quantifier::Forall {
+            self.store.implies(guard, body)
+        } else {
+            self.store.and(&[guard, body])
+        };
+        self.store.quantify(quantifier, Var::numbered(variable), body)
     }
 }
 

@@ -6,7 +6,7 @@ use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lb
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::logic::{Budget, Stop};
+use crate::logic::{Budget, Junction, Stop};
 
 pub type Lits = SmallVec<[Lit; 6]>;
 
@@ -91,9 +91,9 @@ impl<'a> Circuit<'a> {
     }
 
     /// The conjunction of the parts, or their disjunction.
-    pub fn junction(&mut self, conjunctive: bool, mut parts: Lits) -> Result<Lit, Stop> {
-        if !conjunctive {
-            return Ok(!self.junction(true, parts.iter().map(|&part| !part).collect())?);
+    pub fn junction(&mut self, junction: Junction, mut parts: Lits) -> Result<Lit, Stop> {
+        if junction == Junction::Or {
+            return Ok(!self.junction(Junction::And, parts.iter().map(|&part| !part).collect())?);
         }
         self.budget.spend(1 + parts.len())?;
         parts.retain(|part| self.forced(*part) != Some(true));
@@ -116,9 +116,9 @@ impl<'a> Circuit<'a> {
     }
 
     pub fn equivalence(&mut self, a: Lit, b: Lit) -> Result<Lit, Stop> {
-        let forward = self.junction(false, Lits::from_slice(&[!a, b]))?;
-        let backward = self.junction(false, Lits::from_slice(&[a, !b]))?;
-        self.junction(true, Lits::from_slice(&[forward, backward]))
+        let forward = self.junction(Junction::Or, Lits::from_slice(&[!a, b]))?;
+        let backward = self.junction(Junction::Or, Lits::from_slice(&[a, !b]))?;
+        self.junction(Junction::And, Lits::from_slice(&[forward, backward]))
     }
 
     /// Propagates the units so far, and says whether the clauses may still be satisfiable.

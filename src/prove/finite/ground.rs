@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 use super::circuit::{Circuit, Lits};
 use super::{CELL_LIMIT, EXPANSION_LIMIT, Structure, cells, tuple};
 use crate::logic::{
-    Budget, Definition, DefinitionKind, Formula, Node, Stop, Store, Symbol, SymbolKind, Term, Var, signed_parts,
+    Budget, Definition, DefinitionKind, Formula, Junction, Node, Sign, Stop, Store, Symbol, SymbolKind, Term, Var,
+    signed_parts,
 };
 
 /// Values for the symbols that are not defined, such that the formulas hold.
@@ -40,7 +41,7 @@ pub fn search(
         (store.as_literal(formula).and_then(|l| store.constraint(l)).is_none(), store.size(formula))
     });
     for formula in formulas {
-        grounder.require(formula, true)?;
+        grounder.require(formula, Sign::Positive)?;
         if !grounder.circuit.propagate() {
             return Ok(None);
         }
@@ -108,33 +109,33 @@ impl Grounder<'_> {
     }
 
     /// Makes the formula true, or false. The top of it needs no gates.
-    fn require(&mut self, formula: Formula, sign: bool) -> Result<(), Stop> {
+    fn require(&mut self, formula: Formula, sign: Sign) -> Result<(), Stop> {
         let node = self.store.node(formula);
         match (node, sign, signed_parts(node, sign)) {
             (Node::Not(body), ..) => self.require(body, !sign),
-            (Node::Forall(var, body), true, _) | (Node::Exists(var, body), false, _) => {
+            (Node::Forall(var, body), Sign::Positive, _) | (Node::Exists(var, body), Sign::Negative, _) => {
                 (0..self.size).try_for_each(|element| self.at(var, element, |this| this.require(body, sign)))
             }
-            (.., Some((true, parts))) => parts.iter().try_for_each(|&(part, sign)| self.require(part, sign)),
+            (.., Some((Junction::And, parts))) => parts.iter().try_for_each(|&(part, sign)| self.require(part, sign)),
             (.., parts) => {
                 let parts = parts.map_or(SmallVec::from_slice(&[(formula, sign)]), |junction| junction.1);
-                let lits = self.parts(false, parts, |this, (part, sign)| this.signed(part, sign))?;
+                let lits = self.parts(Junction::Or, parts, |this, (part, sign)| this.signed(part, sign))?;
                 self.circuit.clause(lits)
             }
         }
     }
 
-    fn signed(&mut self, formula: Formula, sign: bool) -> Result<Lit, Stop> {
-        self.formula(formula).map(|lit| if sign { lit } else { !lit })
+    fn signed(&mut self, formula: Formula, sign: Sign) -> Result<Lit, Stop> {
+        self.formula(formula).map(|lit| if sign.is_positive() { lit } else { !lit })
     }
 
     fn formula(&mut self, formula: Formula) -> Result<Lit, Stop> {
         self.budget.spend(1)?;
         let node = self.store.node(formula);
-        let universal = matches!(node, Node::Forall(..) | Node::ForallPredicate(..));
+        let instances = node.quantifier().junction();
         match node {
             Node::Atom(atom) => self.atom(atom),
-            Node::Not(body) => self.signed(body, false),
+            Node::Not(body) => self.signed(body, Sign::Negative),
             Node::Iff(a, b) => {
                 let (a, b) = (self.formula(a)?, self.formula(b)?);
                 self.circuit.equivalence(a, b)
@@ -144,15 +145,15 @@ impl Grounder<'_> {
                 if let Some(&lit) = self.quantified.get(&key) {
                     return Ok(lit);
                 }
-                let lits = self.parts(universal, 0..self.size, |g, element| g.at(var, element, |g| g.formula(body)))?;
-                let lit = self.circuit.junction(universal, lits)?;
+                let lits = self.parts(instances, 0..self.size, |g, element| g.at(var, element, |g| g.formula(body)))?;
+                let lit = self.circuit.junction(instances, lits)?;
                 self.quantified.insert(key, lit);
                 Ok(lit)
             }
             Node::ForallPredicate(symbol, body) | Node::ExistsPredicate(symbol, body) => {
                 let cells = cells(self.store, symbol, self.size, EXPANSION_LIMIT)?;
                 let outer = self.current.remove(&symbol);
-                let lits = self.parts(universal, 0..1usize << cells, |this, bits| {
+                let lits = self.parts(instances, 0..1usize << cells, |this, bits| {
                     let table: Lits = (0..cells).map(|cell| this.circuit.constant(bits >> cell & 1 == 1)).collect();
                     this.interpret(symbol, &table)?;
                     this.formula(body)
@@ -160,12 +161,12 @@ impl Grounder<'_> {
                 self.current.remove(&symbol);
                 self.current.extend(outer.map(|table| (symbol, table)));
                 self.quantified = FxHashMap::default();
-                self.circuit.junction(universal, lits)
+                self.circuit.junction(instances, lits)
             }
             _ => {
-                let (conjunctive, parts) = signed_parts(node, true).expect("the other nodes are junctions");
-                let lits = self.parts(conjunctive, parts, |this, (part, sign)| this.signed(part, sign))?;
-                self.circuit.junction(conjunctive, lits)
+                let (junction, parts) = signed_parts(node, Sign::Positive).expect("the other nodes are junctions");
+                let lits = self.parts(junction, parts, |this, (part, sign)| this.signed(part, sign))?;
+                self.circuit.junction(junction, lits)
             }
         }
     }
@@ -173,7 +174,7 @@ impl Grounder<'_> {
     /// The parts of a junction, up to the first that decides it.
     fn parts<T>(
         &mut self,
-        conjunctive: bool,
+        junction: Junction,
         items: impl IntoIterator<Item = T>,
         mut part: impl FnMut(&mut Self, T) -> Result<Lit, Stop>,
     ) -> Result<Lits, Stop> {
@@ -181,7 +182,7 @@ impl Grounder<'_> {
         for item in items {
             let lit = part(self, item)?;
             lits.push(lit);
-            if self.circuit.forced(lit) == Some(!conjunctive) {
+            if self.circuit.forced(lit) == Some(!junction.unit()) {
                 break;
             }
         }
@@ -210,10 +211,10 @@ impl Grounder<'_> {
         if left.min(right) < self.size {
             return Ok(self.values[left.max(right)][left.min(right)]);
         }
-        let agreements = self.parts(false, 0..self.size, |this, element| {
-            this.circuit.junction(true, [left, right].iter().map(|&side| this.values[side][element]).collect())
+        let agreements = self.parts(Junction::Or, 0..self.size, |this, element| {
+            this.circuit.junction(Junction::And, [left, right].iter().map(|&side| this.values[side][element]).collect())
         })?;
-        self.circuit.junction(false, agreements)
+        self.circuit.junction(Junction::Or, agreements)
     }
 
     fn term(&mut self, term: Term) -> Result<Value, Stop> {

@@ -1,7 +1,7 @@
 //! The rules of superposition, one position at a time, each recorded with its unifier.
 
 use super::proof::{Inference, Path, Premise, Proof, positions, replaced};
-use crate::logic::{Budget, Clause, Literal, Literals, Sided, Stop, Store, Term, Unifier, Var};
+use crate::logic::{Budget, Clause, Literal, Literals, Sided, Sign, Stop, Store, Term, Unifier, Var};
 
 /// Which literals of a clause take part in inferences.
 #[derive(Clone, Copy, PartialEq)]
@@ -139,7 +139,7 @@ impl Rules<'_> {
             let (premise, mut literals) = self.under(given, 0)?;
             if let Some((position, left, right)) = unequal {
                 let [left, right] = [left, right].map(|side| self.unifier.apply(self.store, (side, 0)));
-                literals[position] = self.store.equation_literal(left, right, false);
+                literals[position] = self.store.equation_literal(left, right, Sign::Negative);
             }
             self.proof.add(self.store, &literals, Inference::Instance(premise));
         }

@@ -17,7 +17,7 @@ pub fn lift(store: &mut Store, ground: Formula, colours: &Colours, budget: &Budg
     lifter.variables.sort_by_cached_key(|&term, _| store.weight(term));
     for &(var, side) in lifter.variables.values().rev() {
         budget.spend(store.size(formula) as usize)?;
-        formula = store.quantify_inside(side == Side::B, var, formula);
+        formula = store.quantify_inside(side.quantifier(), var, formula);
     }
     Context::new(store, &[], budget).simplify(formula)
 }

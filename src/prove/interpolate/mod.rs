@@ -76,7 +76,7 @@ fn side_alone(store: &mut Store, mut formula: Formula, other: Formula, side: Sid
     for constant in own {
         let (constant, var) = (store.apply(constant, &[]), store.fresh_variable());
         let body = store.replace_term(formula, constant, var.term());
-        formula = store.quantify(side == Side::B, var, body);
+        formula = store.quantify(side.quantifier(), var, body);
     }
     Some(formula)
 }

@@ -2,13 +2,20 @@
 
 use smallvec::SmallVec;
 
-use crate::logic::{Clause, Literal, Store, Symbol, Term, Var};
+use crate::logic::{Clause, Literal, Quantifier, Store, Symbol, Term, Var};
 
 /// The premise, or the negated conclusion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     A,
     B,
+}
+
+impl Side {
+    /// What a term of this side becomes in an interpolant.
+    pub fn quantifier(self) -> Quantifier {
+        if self == Side::A { Quantifier::Exists } else { Quantifier::Forall }
+    }
 }
 
 /// For each symbol, whether the clauses of each side have it.

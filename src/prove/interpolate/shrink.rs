@@ -1,6 +1,6 @@
 //! Makes a formula smaller for as long as it stays between two others.
 
-use crate::logic::{Budget, Definition, Formula, Node, Stop, Store};
+use crate::logic::{Budget, Definition, Formula, Junction, Node, Sign, Stop, Store};
 use crate::prove::{Goal, proves};
 
 /// The work for showing that one part is not needed. Most parts are needed, and then all of it is spent.
@@ -18,7 +18,7 @@ impl Interval<'_> {
     /// Drops parts of conjunctions and disjunctions from a formula of the interval, outermost first, within about
     /// `work` units. The result is in negation normal form.
     pub fn shrink(&self, store: &mut Store, formula: Formula, work: u64, budget: &Budget) -> Result<Formula, Stop> {
-        let mut best = store.miniscoped(formula, true);
+        let mut best = store.miniscoped(formula, Sign::Positive);
         budget.within(work, || {
             for (constant, is_weaker) in [(Formula::TRUE, true), (Formula::FALSE, false)] {
                 if self.holds(store, constant, is_weaker, budget)? {
@@ -37,7 +37,7 @@ impl Interval<'_> {
             }
             Ok(())
         })?;
-        Ok(store.miniscoped(best, true))
+        Ok(store.miniscoped(best, Sign::Positive))
     }
 
     /// Whether a formula that is weaker than one of the interval, or else stronger, is still in it.
@@ -51,17 +51,16 @@ impl Interval<'_> {
 /// The formula without the part of a junction that comes after `skip` others, and whether that makes it weaker.
 fn without_part(store: &mut Store, formula: Formula, skip: &mut usize) -> Option<(Formula, bool)> {
     let node = store.node(formula);
-    let conjunctive = match node {
-        Node::And(_) => Some(true),
-        Node::Or(_) => Some(false),
+    let junction = match node {
+        Node::And(_) | Node::Or(_) => Some(node.junction()),
         Node::Forall(..) | Node::Exists(..) => None,
         _ => return None,
     };
     let mut children = node.children();
-    if let Some(conjunctive) = conjunctive {
+    if let Some(junction) = junction {
         if *skip < children.len() {
             children.remove(*skip);
-            return Some((store.junction(conjunctive, &children), conjunctive));
+            return Some((store.junction(junction, &children), junction == Junction::And));
         }
         *skip -= children.len();
     }

@@ -1,7 +1,7 @@
 //! The generating rules of the superposition calculus (Bachmair and Ganzinger).
 
 use super::active::{Active, Side};
-use crate::logic::{Budget, Literal, Literals, Sided, Stop, Store, Term, Unifier};
+use crate::logic::{Budget, Literal, Literals, Sided, Sign, Stop, Store, Term, Unifier};
 
 /// Draws conclusions into a list, each with whether it descends from the goal.
 pub struct Inferences<'a> {
@@ -95,7 +95,7 @@ impl Inferences<'_> {
                     && !self.is_smaller(left, Some(right))
                 {
                     let t = self.unifier.apply(self.store, (t, 0));
-                    literals[source.position] = self.store.equation_literal(right, t, false);
+                    literals[source.position] = self.store.equation_literal(right, t, Sign::Negative);
                     self.conclusions.push((literals, given.from_goal));
                 }
             }

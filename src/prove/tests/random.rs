@@ -6,7 +6,7 @@ use super::super::external::Reply;
 use super::super::finite;
 use super::eprover;
 use crate::logic::{
-    Budget, Definition, DefinitionKind, Equation, Formula, Node, Store, Symbol, SymbolKind, Term, Var, clausify,
+    Budget, Definition, DefinitionKind, Equation, Formula, Node, Sign, Store, Symbol, SymbolKind, Term, Var, clausify,
 };
 use crate::prove::{Goal, countermodel, proves};
 
@@ -79,7 +79,9 @@ impl Generator {
         loop {
             let formula = self.formula(3);
             let body = self.store.close(formula, &[var]);
-            if self.store.occurs_with(predicate, true, body) && !self.store.occurs_with(predicate, false, body) {
+            if self.store.occurs_with(predicate, Sign::Positive, body)
+                && !self.store.occurs_with(predicate, Sign::Negative, body)
+            {
                 let kind = if self.rng.bool() { DefinitionKind::Least } else { DefinitionKind::Greatest };
                 return Definition { kind, equations: vec![Equation { predicate, variables: vec![var], body }] };
             }
@@ -130,7 +132,7 @@ fn ground_equations_are_decided() {
                     .map(|_| {
                         rng.shuffle(&mut terms);
                         let equation = store.equation(terms[0], terms[1]);
-                        store.signed(equation, rng.usize(..4) > 0)
+                        store.signed(equation, Sign::of(rng.usize(..4) > 0))
                     })
                     .collect();
                 store.or(&literals)
@@ -153,7 +155,7 @@ fn induction_proves_nothing_that_has_a_countermodel() {
         let store = &mut generator.store;
         let [a, b] = definitions.each_ref().map(|definition| {
             let atom = store.atom(definition.equations[0].predicate, &[var.term()]);
-            store.signed(atom, generator.rng.bool())
+            store.signed(atom, Sign::of(generator.rng.bool()))
         });
         let either = store.or(&[a, b]);
         let goal = Goal { definitions: &definitions, hypotheses: &[hypothesis], conclusion: store.close(either, &[]) };

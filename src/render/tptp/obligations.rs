@@ -6,7 +6,7 @@
 use super::questions;
 use super::sheet::{Sheet, renamed};
 use crate::eliminate::{Answer, Solution};
-use crate::logic::{DefinitionKind, Formula};
+use crate::logic::{DefinitionKind, Formula, Sign};
 use crate::render::theory::{Stage, definitions_used, stages};
 
 pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
@@ -77,7 +77,7 @@ fn check_witness(sheet: &mut Sheet<'_>, solution: &Solution, result: Formula) ->
         return false;
     };
     let possible = sheet.proposition("choices_exist", vec![possible]);
-    let is_solvable = sheet.store.signed(result, !answer.universal);
+    let is_solvable = sheet.store.signed(result, Sign::of(!answer.universal));
     sheet.require(&[is_solvable], possible);
     true
 }

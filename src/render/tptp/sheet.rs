@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::words;
 use crate::eliminate::{Answer, Solution};
-use crate::logic::{DefinitionKind, Equation, Formula, Node, Store, Symbol, SymbolKind};
+use crate::logic::{DefinitionKind, Equation, Formula, Node, Sign, Store, Symbol, SymbolKind};
 use crate::render::theory::definitions_used;
 use crate::render::wording;
 use crate::syntax::is_numeral;
@@ -138,7 +138,7 @@ impl<'a> Sheet<'a> {
 
     /// That some choices meet a condition, as a first-order formula if there is one.
     pub fn some_choices(&mut self, choices: &[Symbol], condition: Formula) -> Option<Formula> {
-        let mut formula = self.store.nnf(condition, true);
+        let mut formula = self.store.nnf(condition, Sign::Positive);
         let mut open = choices.to_vec();
         while !open.is_empty() {
             let reversed =

@@ -1,7 +1,7 @@
 //! Case splits on a closed subformula, each case derived anew.
 
 use crate::calculus::{Grade, Method, Signed, cases, literals_of, split};
-use crate::logic::{Formula, Node, Stop, Store, Symbol};
+use crate::logic::{Formula, Node, Sign, Stop, Store, Symbol};
 use crate::search::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route};
 use crate::search::solver::Solver;
 
@@ -32,7 +32,7 @@ fn case_split(solver: &mut Solver<'_>, attempt: &Attempt<'_>, kind: Split) -> Re
         return Ok(None);
     }
     let formulas: Vec<Formula> =
-        attempt.formulas.iter().map(|&formula| solver.store.miniscoped(formula, true)).collect();
+        attempt.formulas.iter().map(|&formula| solver.store.miniscoped(formula, Sign::Positive)).collect();
     let Some(on) = case_formula(solver, attempt.predicates, &formulas, attempt.aim >= Grade::Fixpoint)? else {
         return Ok(None);
     };
@@ -59,7 +59,9 @@ fn case_formula(
     recursive: bool,
 ) -> Result<Option<Formula>, Stop> {
     let mut best: Option<((usize, usize), Formula)> = None;
-    for designated in predicates.iter().flat_map(|&predicate| [(predicate, true), (predicate, false)]) {
+    for designated in
+        predicates.iter().flat_map(|&predicate| [(predicate, Sign::Positive), (predicate, Sign::Negative)])
+    {
         let (mut hopeless, mut candidates) = (0, Vec::new());
         for &formula in formulas {
             solver.budget.spend(solver.store.size(formula) as usize)?;

@@ -1,7 +1,7 @@
 //! Predicates that must be closed along a transitive relation, or under any step that need be taken only once.
 
 use crate::calculus::{Closing, Grade, Recast, reflexivity, step_in};
-use crate::logic::{Budget, Definition, Formula, Stop, Store, Symbol};
+use crate::logic::{Budget, Definition, Formula, Sign, Stop, Store, Symbol};
 use crate::prove::Oracle;
 use crate::search::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route, recast_step};
 use crate::search::solver::Solver;
@@ -29,7 +29,7 @@ pub const ANY_CLOSURE: Route = Route {
 
 fn closure(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, Stop> {
     let is_recursive = |&formula: &Formula| {
-        attempt.predicates.iter().any(|&p| [false, true].iter().all(|&sign| solver.store.occurs_with(p, sign, formula)))
+        attempt.predicates.iter().any(|&p| Sign::BOTH.iter().all(|&sign| solver.store.occurs_with(p, sign, formula)))
     };
     if solver.strategy.scan_only || !attempt.formulas.iter().any(is_recursive) {
         return Ok(None);
@@ -66,7 +66,7 @@ impl Closer<'_> {
         formulas: &mut Vec<Formula>,
         predicate: Symbol,
     ) -> Result<Option<Closing>, Stop> {
-        for designated in [(predicate, true), (predicate, false)] {
+        for designated in [(predicate, Sign::Positive), (predicate, Sign::Negative)] {
             let mut steps = Vec::new();
             for (position, &formula) in formulas.iter().enumerate() {
                 if leads_on(store, formula, predicate)

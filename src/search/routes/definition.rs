@@ -6,7 +6,7 @@
 use super::fixpoint::horn_forms;
 use super::grounding::{propositions, without_propositions};
 use crate::calculus::{ClauseSet, Derivation, Facts, Grade, Lists, Recast, Tuple, is_entangled, split};
-use crate::logic::{Budget, Equation, Formula, Node, Stop, Store, Symbol, SymbolKind, Term, Var};
+use crate::logic::{Budget, Equation, Formula, Junction, Node, Sign, Stop, Store, Symbol, SymbolKind, Term, Var};
 use crate::prove::Oracle;
 use crate::prove::interpolate::interpolant;
 use crate::search::attempt::{Attempt, Cost, Found, Route, recast_step};
@@ -83,7 +83,7 @@ fn parameters(store: &Store, predicate: Symbol) -> Tuple {
 fn bounds(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<[Formula; 2], Stop> {
     let (store, budget, predicate) = (&mut *solver.store, solver.budget, attempt.predicates[0]);
     let (mut facts, mut bounds) = (Facts::new(store, attempt.hypotheses), [Formula::FALSE; 2]);
-    for (bound, sign) in bounds.iter_mut().zip([true, false]) {
+    for (bound, sign) in bounds.iter_mut().zip([Sign::Positive, Sign::Negative]) {
         let (mut pending, mut conditions) =
             (attempt.formulas.iter().map(|&formula| (formula, true)).rev().collect::<Vec<_>>(), Vec::new());
         while let Some((formula, is_given)) = pending.pop() {
@@ -120,7 +120,7 @@ fn open_points(
     upper: Formula,
 ) -> Result<Option<Vec<Tuple>>, Stop> {
     let (store, budget, definitions) = (&mut *solver.store, solver.budget, &solver.notes.definitions[..]);
-    let (parameters, not_lower) = (parameters(store, attempt.predicates[0]), store.nnf(lower, false));
+    let (parameters, not_lower) = (parameters(store, attempt.predicates[0]), store.nnf(lower, Sign::Negative));
     let gap = store.and(&[upper, not_lower]);
     let listed = Lists { hypotheses: attempt.hypotheses, definitions, budget }.tuples(store, gap, parameters.len())?;
     if listed.as_ref().is_some_and(|points| points.len() <= MOST_POINTS) {
@@ -194,7 +194,7 @@ fn by_pieces(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, St
         let (sign, mut values) = (signs[0].1, form.constant(solver.store, true));
         for _ in 0..PIECES.0 {
             values = form.unrolled(solver.store, &values, solver.budget)?;
-            guesses.extend(pieces(solver.store, values[0].body, !sign, solver.budget)?);
+            guesses.extend(pieces(solver.store, values[0].body, Junction::Or.under(sign), solver.budget)?);
         }
     }
     guesses.sort_by_key(|&guess| (solver.store.size(guess), guess));
@@ -202,30 +202,29 @@ fn by_pieces(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, St
     if guesses.is_empty() { Ok(None) } else { first_proved(solver, attempt, &guesses) }
 }
 
-/// The smallest disjuncts of the disjunctive normal form, or with `conjunctive` the conjuncts of the conjunctive one.
-fn pieces(store: &mut Store, formula: Formula, conjunctive: bool, budget: &Budget) -> Result<Vec<Formula>, Stop> {
+/// The smallest parts of the normal form that has this junction at the top.
+fn pieces(store: &mut Store, formula: Formula, junction: Junction, budget: &Budget) -> Result<Vec<Formula>, Stop> {
     let mut found = match store.node(formula) {
-        Node::And(_) | Node::Or(_) if store.parts(conjunctive, formula).len() > 1 => {
-            let parts =
-                store.parts(conjunctive, formula).into_iter().map(|part| pieces(store, part, conjunctive, budget));
+        Node::And(_) | Node::Or(_) if store.parts(junction, formula).len() > 1 => {
+            let parts = store.parts(junction, formula).into_iter().map(|part| pieces(store, part, junction, budget));
             parts.collect::<Result<Vec<_>, _>>()?.concat()
         }
         Node::And(_) | Node::Or(_) => {
-            let mut products = vec![Formula::constant(!conjunctive)];
-            for part in store.parts(!conjunctive, formula) {
-                let factors = pieces(store, part, conjunctive, budget)?;
+            let mut products = vec![Formula::zero(junction)];
+            for part in store.parts(!junction, formula) {
+                let factors = pieces(store, part, junction, budget)?;
                 budget.spend(8 * products.len() * factors.len())?;
                 let pairs = products.iter().flat_map(|&product| factors.iter().map(move |&factor| [product, factor]));
-                products = pairs.map(|pair| store.junction(!conjunctive, &pair)).collect();
+                products = pairs.map(|pair| store.junction(!junction, &pair)).collect();
                 products.sort_by_key(|&product| store.size(product));
                 products.truncate(PIECES.1);
             }
             products
         }
-        _ => match store.quantifier(formula).filter(|quantifier| quantifier.0 == conjunctive) {
-            Some((_, var, body)) => pieces(store, body, conjunctive, budget)?
+        _ => match store.quantifier(formula).filter(|quantifier| quantifier.0 == junction.quantifier()) {
+            Some((_, var, body)) => pieces(store, body, junction, budget)?
                 .into_iter()
-                .map(|piece| store.quantify_inside(conjunctive, var, piece))
+                .map(|piece| store.quantify_inside(junction.quantifier(), var, piece))
                 .collect(),
             None => vec![formula],
         },

@@ -2,7 +2,7 @@
 
 use super::signs::horn_signs;
 use crate::calculus::{Grade, HornForm, Method, Signed};
-use crate::logic::{Reach, Stop, Symbol, SymbolKind};
+use crate::logic::{Reach, Sign, Stop, Symbol, SymbolKind};
 use crate::search::attempt::{Attempt, Cost, Found, Route};
 use crate::search::solver::{Role, Solver};
 
@@ -16,7 +16,7 @@ pub const FIXPOINT: Route = Route {
 
 /// The ways to read the formulas as recursive bounds: with as many positive signs as can be, and as many negative.
 pub fn horn_forms(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Vec<(Vec<Signed>, HornForm)>, Stop> {
-    let (first, mut forms) = (solver.strategy.bias.unwrap_or(true), Vec::<(Vec<Signed>, HornForm)>::new());
+    let (first, mut forms) = (solver.strategy.bias.unwrap_or(Sign::Positive), Vec::<(Vec<Signed>, HornForm)>::new());
     if solver.strategy.scan_only {
         return Ok(forms);
     }

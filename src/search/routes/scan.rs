@@ -1,7 +1,7 @@
 //! SCAN: purification to a witness, or saturation to a result alone.
 
 use crate::calculus::{ClauseStep, Grade, Method};
-use crate::logic::{Blocking, Formula, Stop};
+use crate::logic::{Blocking, Formula, Sign, Stop};
 use crate::search::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route};
 use crate::search::scan::{Plan, Workspace};
 use crate::search::solver::Solver;
@@ -28,26 +28,26 @@ pub const SCAN_TO_FIXPOINT: Route = Route {
 pub const SATURATION_NEGATIVE: Route = Route {
     name: "saturation on negative literals",
     best: Grade::Result,
-    follow: |solver, attempt| scan(solver, attempt, Way::Saturate { selected: false }),
+    follow: |solver, attempt| scan(solver, attempt, Way::Saturate { selected: Sign::Negative }),
     ..SCAN
 };
 
 pub const SATURATION_POSITIVE: Route = Route {
     name: "saturation on positive literals",
-    follow: |solver, attempt| scan(solver, attempt, Way::Saturate { selected: true }),
+    follow: |solver, attempt| scan(solver, attempt, Way::Saturate { selected: Sign::Positive }),
     ..SATURATION_NEGATIVE
 };
 
 #[derive(Clone, Copy)]
 enum Way {
     Purify { fixpoints: bool },
-    Saturate { selected: bool },
+    Saturate { selected: Sign },
 }
 
 fn scan(solver: &mut Solver<'_>, attempt: &Attempt<'_>, way: Way) -> Result<Found, Stop> {
     let Attempt { predicates, formulas, hypotheses, work, .. } = *attempt;
     let needs_skolem = |&formula: &Formula| {
-        [false, true].iter().any(|&sign| Blocking { predicates, sign }.occurs_in(solver.store, formula))
+        Sign::BOTH.iter().any(|&sign| Blocking { predicates, sign }.occurs_in(solver.store, formula))
     };
     if formulas.iter().any(needs_skolem) {
         return Ok(None);
@@ -66,7 +66,7 @@ fn scan(solver: &mut Solver<'_>, attempt: &Attempt<'_>, way: Way) -> Result<Foun
     };
     let Some(scan) = scan else { return Ok(None) };
     notes.first_deleted = scan.steps.iter().find_map(|step| match step {
-        ClauseStep::PurifiedClauseDeletion { pointed, .. } => Some(scan.literal(*pointed).is_positive()),
+        ClauseStep::PurifiedClauseDeletion { pointed, .. } => Some(scan.literal(*pointed).sign()),
         _ => None,
     });
     let conclusions = scan.conclusions(solver.store);

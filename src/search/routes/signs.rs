@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::calculus::Signed;
-use crate::logic::{Budget, Formula, Node, Stop, Store, Symbol, Term, signed_parts};
+use crate::logic::{Budget, Formula, Junction, Node, Sign, Stop, Store, Symbol, Term, signed_parts};
 
 /// A predicate's position, twice, plus one for the positive sign. Its dual is one bit away.
 type Choice = usize;
@@ -14,20 +14,24 @@ pub fn horn_signs(
     store: &Store,
     formulas: &[Formula],
     predicates: &[Symbol],
-    preferred: bool,
+    preferred: Sign,
     budget: &Budget,
 ) -> Result<Option<Vec<Signed>>, Stop> {
     let positions = predicates.iter().copied().zip(0..).collect();
     let mut finder = Finder { store, positions, excluded: vec![Vec::new(); 2 * predicates.len()], budget };
-    formulas.iter().try_for_each(|&formula| finder.occurrences(formula, true).map(drop))?;
+    formulas.iter().try_for_each(|&formula| finder.occurrences(formula, Sign::Positive).map(drop))?;
     let mut is_taken = vec![false; 2 * predicates.len()];
-    for first in (0..predicates.len()).map(|position| 2 * position + usize::from(preferred)) {
+    for first in (0..predicates.len()).map(|position| 2 * position + preferred as usize) {
         if !finder.take(first, &mut is_taken)? && !finder.take(first ^ 1, &mut is_taken)? {
             return Ok(None);
         }
     }
     Ok(Some(
-        predicates.iter().enumerate().map(|(position, &predicate)| (predicate, is_taken[2 * position + 1])).collect(),
+        predicates
+            .iter()
+            .enumerate()
+            .map(|(position, &predicate)| (predicate, Sign::of(is_taken[2 * position + 1])))
+            .collect(),
     ))
 }
 
@@ -41,32 +45,37 @@ struct Finder<'a> {
 
 impl Finder<'_> {
     /// The occurrences in the formula or its negation, after noting which of them cannot both be chosen.
-    fn occurrences(&mut self, formula: Formula, sign: bool) -> Result<Vec<(Choice, Term)>, Stop> {
+    fn occurrences(&mut self, formula: Formula, sign: Sign) -> Result<Vec<(Choice, Term)>, Stop> {
         self.budget.spend(1)?;
-        let (is_disjunction, parts) = match (self.store.node(formula), sign) {
+        let (junction, parts) = match (self.store.node(formula), sign) {
             (Node::Atom(atom), _) => {
                 return Ok(Vec::from_iter(
-                    self.positions.get(&self.store.head(atom)).map(|at| (2 * at + usize::from(sign), atom)),
+                    self.positions.get(&self.store.head(atom)).map(|at| (2 * at + sign as usize, atom)),
                 ));
             }
             (Node::Not(body), _) => return self.occurrences(body, !sign),
-            (Node::Forall(_, body), true) | (Node::Exists(_, body), false) => return self.occurrences(body, sign),
+            (Node::Forall(_, body), Sign::Positive) | (Node::Exists(_, body), Sign::Negative) => {
+                return self.occurrences(body, sign);
+            }
             (Node::Forall(_, body) | Node::Exists(_, body), _) => {
                 let found = self.occurrences(body, sign)?;
                 found.iter().for_each(|&(choice, _)| self.excluded[choice].push(choice));
                 return Ok(found);
             }
             (Node::Iff(a, b), _) => {
-                let halves =
-                    [self.junction(true, &[(a, false), (b, sign)])?, self.junction(true, &[(a, true), (b, !sign)])?];
+                let halves = [
+                    self.junction(Junction::Or, &[(a, Sign::Negative), (b, sign)])?,
+                    self.junction(Junction::Or, &[(a, Sign::Positive), (b, !sign)])?,
+                ];
                 return Ok(halves.concat());
             }
-            (node, _) => signed_parts(node, sign).map(|(conjunctive, parts)| (!conjunctive, parts)).unwrap_or_default(),
+            (node, _) => signed_parts(node, sign).unwrap_or((Junction::And, Default::default())),
         };
-        self.junction(is_disjunction, &parts)
+        self.junction(junction, &parts)
     }
 
-    fn junction(&mut self, is_disjunction: bool, parts: &[(Formula, bool)]) -> Result<Vec<(Choice, Term)>, Stop> {
+    fn junction(&mut self, junction: Junction, parts: &[(Formula, Sign)]) -> Result<Vec<(Choice, Term)>, Stop> {
+        let is_disjunction = junction == Junction::Or;
         let mut all: Vec<(Choice, Term)> = Vec::new();
         for &(part, sign) in parts {
             let own = self.occurrences(part, sign)?;

@@ -1,7 +1,7 @@
 //! Skolemises the quantifiers that stand in the way, derives anew, and reverses the Skolemisation.
 
 use crate::calculus::{Grade, Method, reverse_all};
-use crate::logic::{Blocking, Formula, Stop, Store, Symbol};
+use crate::logic::{Blocking, Formula, Sign, Stop, Store, Symbol};
 use crate::search::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route};
 use crate::search::solver::{Role, Solver};
 
@@ -25,7 +25,7 @@ type Skolemised = (Vec<Symbol>, Vec<Formula>);
 /// Skolemises the quantifiers above the occurrences of one sign, to constants only or to `functions` too.
 fn skolemisation(solver: &mut Solver<'_>, attempt: &Attempt<'_>, functions: bool) -> Result<Found, Stop> {
     let mut tried = false;
-    for sign in [true, false] {
+    for sign in [Sign::Positive, Sign::Negative] {
         let blocking = Blocking { predicates: attempt.predicates, sign };
         if !attempt.formulas.iter().any(|&formula| blocking.occurs_in(solver.store, formula)) {
             continue;

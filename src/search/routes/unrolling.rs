@@ -2,7 +2,7 @@
 
 use super::fixpoint::horn_forms;
 use crate::calculus::{Grade, Method};
-use crate::logic::{Equation, Formula, Stop};
+use crate::logic::{Equation, Formula, Junction, Sign, Stop};
 use crate::prove::{Goal, Samples, proves};
 use crate::search::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route};
 use crate::search::solver::Solver;
@@ -50,7 +50,7 @@ fn unrolling(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, St
 }
 
 /// A bound that is not inductive may be so together with a literal from the hypotheses.
-fn invariants(solver: &mut Solver<'_>, attempt: &Attempt<'_>, bound: &Equation, sign: bool) -> Vec<Vec<Equation>> {
+fn invariants(solver: &mut Solver<'_>, attempt: &Attempt<'_>, bound: &Equation, sign: Sign) -> Vec<Vec<Equation>> {
     let mut literals = Vec::new();
     solver.store.literal_guesses(
         bound.predicate,
@@ -60,8 +60,12 @@ fn invariants(solver: &mut Solver<'_>, attempt: &Attempt<'_>, bound: &Equation, 
     );
     literals.sort_unstable();
     literals.dedup();
-    let strengthened =
-        |literal| vec![Equation { body: solver.store.junction(!sign, &[bound.body, literal]), ..bound.clone() }];
+    let strengthened = |literal| {
+        vec![Equation {
+            body: solver.store.junction(Junction::Or.under(sign), &[bound.body, literal]),
+            ..bound.clone()
+        }]
+    };
     literals.into_iter().map(strengthened).collect()
 }
 

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::workspace::{State, Workspace};
 use crate::calculus::{ClauseStep, PointedClause, eliminate_constraint, rewrite, without};
-use crate::logic::{Clause, Literal, Literals, Stop, Store, Target, Term, Var, has_dual_pair, none};
+use crate::logic::{Clause, Literal, Literals, Sign, Stop, Store, Target, Term, Var, has_dual_pair, none};
 
 impl Workspace<'_> {
     /// Simplifies a state in which all clauses but `pending` are already simplified by each other.
@@ -40,10 +40,10 @@ impl Workspace<'_> {
     /// Applies extended purity deletion while it applies.
     pub(super) fn delete_pure(&mut self, state: &mut State) {
         let has = |clause: usize, predicate, sign| {
-            let found = |l: &Literal| l.is_positive() == sign && self.store.predicate(*l) == predicate;
+            let found = |l: &Literal| l.sign() == sign && self.store.predicate(*l) == predicate;
             self.clauses[clause].literals().iter().any(found)
         };
-        let signed = || self.predicates.iter().flat_map(|&predicate| [(predicate, false), (predicate, true)]);
+        let signed = || self.predicates.iter().flat_map(|&predicate| Sign::BOTH.map(|sign| (predicate, sign)));
         while let Some((predicate, sign)) = signed().find(|&(predicate, sign)| {
             state.clauses.iter().any(|&clause| has(clause, predicate, sign))
                 && state.clauses.iter().all(|&clause| has(clause, predicate, sign) || !has(clause, predicate, !sign))

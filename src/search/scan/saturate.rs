@@ -6,11 +6,11 @@
 
 use super::workspace::{State, Workspace};
 use crate::calculus::{ClauseStep, PointedClause, Scan, factor, is_open, resolvent};
-use crate::logic::{Clause, Literal, Stop, Store, Target, has_dual_pair};
+use crate::logic::{Clause, Literal, Sign, Stop, Store, Target, has_dual_pair};
 
 impl Workspace<'_> {
     /// Ends only by closing the set or by running out of budget.
-    pub fn saturate(mut self, selected: bool) -> Result<Scan, Stop> {
+    pub fn saturate(mut self, selected: Sign) -> Result<Scan, Stop> {
         let mut state = self.start(true)?;
         while self.saturation_pass(&mut state, selected)? {}
         state.clauses.retain(|&clause| !self.has_eliminated(clause));
@@ -21,7 +21,7 @@ impl Workspace<'_> {
     }
 
     /// A given-clause loop. Says whether it added anything: only a pass that does not shows the set closed.
-    fn saturation_pass(&mut self, state: &mut State, selected: bool) -> Result<bool, Stop> {
+    fn saturation_pass(&mut self, state: &mut State, selected: Sign) -> Result<bool, Stop> {
         let before = state.steps.len();
         let (mut passive, mut active) = (state.clauses.clone(), Vec::new());
         while let Some(place) = (0..passive.len()).min_by_key(|&place| self.clauses[passive[place]].weight()) {
@@ -51,18 +51,18 @@ impl Workspace<'_> {
         Ok(state.steps.len() > before)
     }
 
-    fn selection(&self, clause: usize, sign: bool) -> Option<usize> {
+    fn selection(&self, clause: usize, sign: Sign) -> Option<usize> {
         self.clauses[clause]
             .literals()
             .iter()
-            .position(|&literal| literal.is_positive() == sign && self.is_eliminated(literal))
+            .position(|&literal| literal.sign() == sign && self.is_eliminated(literal))
     }
 
     fn resolve_selected(
         &mut self,
         state: &mut State,
         [main, side]: [usize; 2],
-        selected: bool,
+        selected: Sign,
         passive: &mut Vec<usize>,
     ) -> Result<(), Stop> {
         self.budget.spend(1)?;

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::purify::Purification;
 use super::workspace::{State, Workspace};
 use crate::calculus::{ClauseStep, PointedClause, Scan, Unfolding, is_one_sided, is_open};
-use crate::logic::{Literal, Stop, Symbol};
+use crate::logic::{Literal, Sign, Stop, Symbol};
 
 /// New clauses for the first attempt at a pointed clause that is not one-sided.
 const FIRST_ALLOWANCE: usize = 3;
@@ -38,7 +38,7 @@ pub struct Pick {
 pub struct Plan<'a> {
     pub one_sided: bool,
     /// The sign of the literals to purify first.
-    pub bias: Option<bool>,
+    pub bias: Option<Sign>,
     /// The most resolvents in a finite closure.
     pub closure_limit: usize,
     /// Accept a deletion whose witness is a fixpoint.
@@ -245,7 +245,7 @@ impl Workspace<'_> {
             let (partners, weight) = (counts[predicate][1 - sign] - open, u64::from(clause.weight()));
             let left = all - least(&weights[predicate]) + weights[predicate][sign];
             let growth = partners * weight * (1 + 2 * open) / 2;
-            let bias = if plan.bias == Some(!literal.is_positive()) { AGAINST_BIAS } else { 0 };
+            let bias = if plan.bias == Some(!literal.sign()) { AGAINST_BIAS } else { 0 };
             let allowance =
                 if open == 0 { FIRST_ALLOWANCE + 2 * partners as usize } else { FIRST_ALLOWANCE + partners as usize };
             let cost = left + growth + bias + node.depth;

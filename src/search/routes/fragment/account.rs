@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::blocks::Blocks;
 use super::candidates::{Candidate, Hindrance, candidates, unbounded};
 use crate::calculus::{Ids, Inference};
-use crate::logic::{Budget, Formula, Stop, Store, Symbol};
+use crate::logic::{Budget, Formula, Sign, Stop, Store, Symbol};
 use crate::search::agenda::Agenda;
 use crate::search::fragment::{Fit, Fragment, Sentence};
 
@@ -37,7 +37,7 @@ impl Step {
         }
         let inference = match reason {
             Some(reason) => Inference::Substitution { reason, witness, name: None },
-            None => Inference::Purity(vec![(witness.predicate, witness.body == Formula::TRUE)]),
+            None => Inference::Purity(vec![(witness.predicate, Sign::of(witness.body == Formula::TRUE))]),
         };
         agenda.record(store, inference, members, &self.conclusions);
     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::logic::{Formula, Node, Store, Symbol, signed_parts};
+use crate::logic::{Formula, Junction, Node, Quantifier, Sign, Store, Symbol, signed_parts};
 
 /// How a predicate occurs in a formula, by sign.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,11 +40,11 @@ impl Blocks {
     fn after(&self, store: &Store, removed: &[Formula], added: &[Formula]) -> FxHashMap<Symbol, Counts> {
         let mut changed = FxHashMap::default();
         for (formula, change) in removed.iter().map(|&it| (it, -1)).chain(added.iter().map(|&it| (it, 1))) {
-            let sides = match store.node(store.prefix(true, formula).1) {
+            let sides = match store.node(store.prefix(Quantifier::Forall, formula).1) {
                 Node::Iff(a, b) => [a, b].map(|side| store.as_literal(side).map(|it| store.predicate(it))),
                 _ => [None; 2],
             };
-            for Use { predicate, is_no_bound: [upper, lower], .. } in self.uses(store, formula, true) {
+            for Use { predicate, is_no_bound: [upper, lower], .. } in self.uses(store, formula, Sign::Positive) {
                 let counts = changed.entry(predicate).or_insert(self.0[&predicate]);
                 let facts = [upper, lower, sides.contains(&Some(predicate)) && !upper && !lower];
                 counts.iter_mut().zip(facts).for_each(|(count, holds)| *count += change * i64::from(holds));
@@ -53,39 +53,43 @@ impl Blocks {
         changed
     }
 
-    /// In the formula if `positive`, and else in its negation.
-    fn uses(&self, store: &Store, formula: Formula, positive: bool) -> Uses {
+    /// In the formula, or in its negation.
+    fn uses(&self, store: &Store, formula: Formula, positive: Sign) -> Uses {
         let of = |part, sign| self.uses(store, part, sign);
         match store.node(formula) {
             Node::Atom(atom) => {
-                let it = Use { predicate: store.head(atom), occurs: [!positive, positive], is_no_bound: [false; 2] };
+                let it = Use {
+                    predicate: store.head(atom),
+                    occurs: Sign::BOTH.map(|sign| sign == positive),
+                    is_no_bound: [false; 2],
+                };
                 self.0.contains_key(&it.predicate).then_some(it).into_iter().collect()
             }
             Node::Not(body) => of(body, !positive),
-            Node::Forall(_, body) if positive => of(body, true),
-            Node::Exists(_, body) if !positive => of(body, false),
+            Node::Forall(_, body) if positive.is_positive() => of(body, Sign::Positive),
+            Node::Exists(_, body) if !positive.is_positive() => of(body, Sign::Negative),
             Node::Forall(_, body) | Node::Exists(_, body) => {
                 of(body, positive).into_iter().map(|it| Use { is_no_bound: it.occurs, ..it }).collect()
             }
             Node::Iff(a, b) => {
-                let half = |sign| merged([of(a, sign), of(b, sign != positive)], false);
-                merged([half(false), half(true)], true)
+                let half = |sign: Sign| merged([of(a, sign), of(b, !sign.under(positive))], Junction::Or);
+                merged([half(Sign::Negative), half(Sign::Positive)], Junction::And)
             }
-            node => signed_parts(node, positive).map_or_else(Uses::new, |(conjunctive, parts)| {
-                merged(parts.iter().map(|&(part, sign)| of(part, sign)), conjunctive)
+            node => signed_parts(node, positive).map_or_else(Uses::new, |(junction, parts)| {
+                merged(parts.iter().map(|&(part, sign)| of(part, sign)), junction)
             }),
         }
     }
 }
 
-fn merged(parts: impl IntoIterator<Item = Uses>, conjunctive: bool) -> Uses {
+fn merged(parts: impl IntoIterator<Item = Uses>, junction: Junction) -> Uses {
     let mut all: Uses = parts.into_iter().flatten().collect();
     all.sort_unstable();
     all.dedup_by(|other, first| {
         let is_same = other.predicate == first.predicate;
         for sign in (0..2).filter(|_| is_same) {
             first.occurs[sign] |= other.occurs[sign];
-            first.is_no_bound[sign] |= other.is_no_bound[sign] || !conjunctive && first.occurs[sign];
+            first.is_no_bound[sign] |= other.is_no_bound[sign] || junction == Junction::Or && first.occurs[sign];
         }
         is_same
     });

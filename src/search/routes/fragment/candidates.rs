@@ -1,7 +1,7 @@
 //! The values that the rules offer for a predicate, and why there is none.
 
 use crate::calculus::{Bounds, Reason, definition_in, split, value_under};
-use crate::logic::{Budget, Equation, Formula, Parts, Stop, Store, Symbol};
+use crate::logic::{Budget, Equation, Formula, Parts, Sign, Stop, Store, Symbol};
 
 /// Why a predicate stays. Numbers are positions among its formulas.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,19 +42,20 @@ pub fn candidates(
         rests[first] = Formula::TRUE;
         return Ok(vec![Candidate { reason: Some(Reason::Definition), witness, first, rests }]);
     }
-    for sign in [false, true].into_iter().filter(|_| !formulas.is_empty()) {
+    for sign in Sign::BOTH.into_iter().filter(|_| !formulas.is_empty()) {
         if let Some(bounds) = Bounds::of(store, formulas, (predicate, sign), false, budget)? {
             let body = bounds.bound(store, sign);
             let witness = store.over_parameters(predicate, body);
             found.push(Candidate { reason: Some(Reason::Ackermann(sign)), witness, first: 0, rests: bounds.rests });
         }
     }
-    let is_met = |value: bool, formula: Formula| value_under(store, formula, &[(predicate, value)]) == Some(true);
-    let tolerates = |value: bool, it: Formula| !store.occurs_with(predicate, !value, it) || is_met(value, it);
-    let value = [true, false].into_iter().find(|&value| formulas.iter().all(|&it| tolerates(value, it)));
+    let is_met = |value: Sign, formula: Formula| value_under(store, formula, &[(predicate, value)]) == Some(true);
+    let tolerates = |value: Sign, it: Formula| !store.occurs_with(predicate, !value, it) || is_met(value, it);
+    let value =
+        [Sign::Positive, Sign::Negative].into_iter().find(|&value| formulas.iter().all(|&it| tolerates(value, it)));
     if let Some(value) = value.filter(|_| found.is_empty()) {
         let rests = formulas.iter().map(|&it| if is_met(value, it) { Formula::TRUE } else { it }).collect();
-        let witness = store.over_parameters(predicate, Formula::constant(value));
+        let witness = store.over_parameters(predicate, Formula::constant(value.is_positive()));
         found.push(Candidate { reason: None, witness, first: 0, rests });
     }
     Ok(found)
@@ -70,7 +71,7 @@ pub fn unbounded(
     let (mut cycles, mut faults) = (Vec::new(), Vec::new());
     for (position, &formula) in formulas.iter().enumerate() {
         let mut signs = |recursive| {
-            let splits = [false, true].map(|sign| split(store, formula, (predicate, sign), recursive, budget));
+            let splits = Sign::BOTH.map(|sign| split(store, formula, (predicate, sign), recursive, budget));
             splits.into_iter().try_fold(0, |count, split| Ok(count + usize::from(split?.is_some())))
         };
         let (plain, recursive) = (signs(false)?, signs(true)?);

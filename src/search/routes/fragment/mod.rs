@@ -12,7 +12,7 @@ pub use candidates::Hindrance;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::logic::{Budget, Formula, Stop, Store, Symbol};
+use crate::logic::{Budget, Formula, Sign, Stop, Store, Symbol};
 use crate::search::agenda::Agenda;
 use crate::search::fragment::Fragment;
 use crate::search::solver::Solver;
@@ -35,7 +35,7 @@ pub fn within_fragment(solver: &mut Solver<'_>, agenda: &mut Agenda<'_>, fragmen
     // takes cubic time where one long member holds many predicates.
     let estimate = |&predicate: &Symbol| {
         let found = agenda.occurrences(predicate);
-        Reverse((found.growth(false).min(found.growth(true)).min(0), 0, predicate))
+        Reverse((found.growth(Sign::Negative).min(found.growth(Sign::Positive)).min(0), 0, predicate))
     };
     let mut queue: BinaryHeap<_> = agenda.derivation.predicates.iter().map(estimate).collect();
     while let Some(Reverse((expected, rank, predicate))) = queue.pop() {
