@@ -1,9 +1,9 @@
 //! What must hold for every input. The fuzz targets and a seeded test feed these; a violation panics.
 
 use crate::circuit;
-use crate::formats::decode;
+use crate::formats::{self, Disk, Format, Text};
 use crate::logic::{Budget, Cancel};
-use crate::problem::{Analysis, NoFiles, Overrides, Unit, analyze};
+use crate::problem::{Analysis, Meter, NoFiles, Overrides, Unit, analyze};
 use crate::render::{Notation, Printer};
 use crate::syntax::{Document, Language, Span, format};
 
@@ -21,43 +21,66 @@ pub fn tptp(bytes: &[u8]) {
     read(Language::Tptp, bytes);
 }
 
-/// Reads bytes as a DIMACS file. What is read has a circuit that passes its check, unless the work runs out.
-pub fn dimacs(bytes: &[u8]) {
-    let Ok(decoded) = decode(bytes.to_vec()) else { return };
-    match circuit::dimacs::read(&decoded.text) {
-        Err(error) => assert!(decoded.text.get(error.span.clone()).is_some(), "{error:?}"),
-        Ok(clauses) => {
-            let budget = Budget::new(None, usize::MAX, Cancel::new());
-            if let Ok(Some(circuit)) = budget.within(1 << 22, || circuit::synthesise(&clauses.specification, &budget)) {
-                assert!(clauses.aiger(&circuit.expect("the check passes")).starts_with("aag "));
-            }
-        }
+fn open(bytes: &[u8], format: Option<Format>) -> Option<Text> {
+    let meter = Meter::new(None, Some(64), Cancel::new());
+    formats::open(bytes.to_vec(), None, format, &meter).ok().map(|opened| opened.text)
+}
+
+/// Reads bytes as a file of any format, compressed or not. Its findings lie in its text, and its problems are built.
+pub fn any_file(bytes: &[u8]) {
+    let disk = Disk { meter: Meter::new(None, Some(64), Cancel::new()), is_barred: true, ..Disk::default() };
+    let Some(Ok(contents)) = open(bytes, None).map(|text| disk.contents(text, None, &mut Overrides::default())) else {
+        return;
+    };
+    let (text, analysis) =
+        (contents.document.rope().to_string(), analyze(contents, None, &disk, &Overrides::default()));
+    assert!(analysis.findings.iter().all(|finding| text.get(finding.diagnostic.span.range()).is_some()));
+    for unit in &analysis.units {
+        assert_eq!(unit.build().map(|it| it.formulas.len()), unit.error.is_none().then(|| unit.formula_places().len()));
     }
 }
 
-/// Reads bytes as an ontology in any syntax. What is read can be written, and reads back as it was.
+/// Reads bytes as a DIMACS file. What is read has a circuit that passes its check, unless the work runs out.
+pub fn dimacs(bytes: &[u8]) {
+    let Some(Text::Dimacs(text, guess)) = open(bytes, Some(Format::Dimacs)) else { return };
+    let (clauses, found) = formats::dimacs::read(&text, guess, &Overrides::default(), &Meter::default()).unwrap();
+    assert!(found.iter().all(|it| text.get(it.span.range()).is_some()), "{found:?}");
+    assert_eq!(clauses.is_none(), found.iter().any(|it| it.is_error()));
+    let Some(clauses) = clauses else { return };
+    let budget = Budget::new(None, usize::MAX, Cancel::new());
+    if let Ok(Some(circuit)) = budget.within(1 << 22, || circuit::synthesise(&clauses.specification, &budget)) {
+        let aiger = clauses.aiger(&circuit.expect("the check passes"));
+        assert!(aiger.ascii().starts_with(b"aag ") && aiger.binary().starts_with(b"aig "));
+    }
+}
+
+/// Reads bytes as an ontology in any syntax. What is read can be written and translated, and reads back as it was.
 #[cfg(feature = "owl")]
 pub fn ontology(bytes: &[u8]) {
-    use crate::owl::{Imports, Syntax, parse, theory_of, write};
-    let Ok(loaded) = parse(bytes, None, Imports::Ignore) else { return };
+    use crate::owl::{Imports, Syntax, parse, translation, write};
+    let read = |text: &str| parse(text, None, Imports::Ignore, &Meter::default());
+    let Some(Text::Ontology(text)) = open(bytes, Some(Format::Ontology)) else { return };
+    let Ok(loaded) = read(&text) else { return };
     for syntax in [Syntax::RdfXml, Syntax::Turtle, Syntax::OwlXml, Syntax::Functional, Syntax::Manchester] {
         let Ok(text) = write(&loaded.ontology, syntax, &mut Vec::new()) else { continue };
-        let again = parse(text.as_bytes(), None, Imports::Ignore);
+        let again = read(&text);
         if syntax == Syntax::Functional {
             let again = again.unwrap_or_else(|error| panic!("{error} in {text}")).ontology;
             assert_eq!(again.axioms.len(), loaded.ontology.axioms.len(), "{text}");
         }
     }
-    if let Ok(text) = theory_of(&loaded.ontology) {
-        assert!(!Document::new(Language::Soqe, &text).diagnostics().any(|it| it.is_error()), "{text}");
+    if let Ok(it) = translation(&loaded.ontology, &Meter::new(None, Some(64), Cancel::new())) {
+        assert!(it.formulas.iter().all(|&formula| it.store.free_variables(formula).is_empty()));
+        let names: std::collections::BTreeSet<_> =
+            it.store.symbols().skip(1).map(|symbol| it.store.name(symbol)).collect();
+        assert_eq!(names.len() + 1, it.store.symbols().len(), "no two symbols have one name");
     }
 }
 
 fn read(language: Language, bytes: &[u8]) {
-    let Ok(decoded) = decode(bytes.to_vec()) else { return };
-    let document = Document::new(language, &decoded.text);
+    let Some(Text::Statements(document)) = open(bytes, Some(Format::Statements(language))) else { return };
     let tiles: String = document.statements().map(|placed| placed.text(placed.extent())).collect();
-    assert_eq!(tiles, decoded.text, "the statements tile the text");
+    assert_eq!(*document.rope(), tiles, "the statements tile the text");
     let analysis = analysis(&document);
     for diagnostic in analysis.findings.iter().map(|finding| &finding.diagnostic) {
         let edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits).map(|edit| edit.span);
@@ -147,5 +170,6 @@ fn damaged_clauses_keep_every_invariant() {
             bytes[at] = *random.choice(b"0123456789-  \n\nacep%\xC3").unwrap();
         }
         dimacs(&bytes);
+        any_file(&bytes);
     }
 }

@@ -16,7 +16,6 @@ mod cone;
 mod cover;
 mod definition;
 mod diagram;
-pub mod dimacs;
 mod formulas;
 mod frontier;
 mod gates;
@@ -41,5 +40,7 @@ mod wire;
 mod writing;
 
 pub use bdd::{Bdd, Diagrams};
+pub use clauses::{Circuit, Specification};
 pub use formulas::{Synthesis, entails};
 pub use synthesis::synthesise;
+pub use wire::Wire;

@@ -1,43 +1,92 @@
-//! `wscan solve --format aiger`: one circuit on standard output, or nothing there and the reason beside it.
+//! `wscan solve --format aiger`: one circuit on standard output or in a file, or else nothing there and the reason.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::console::Console;
 use super::exit::{Status, leave_to_exit};
-use super::source::{self, Source};
-use crate::circuit::dimacs::Dimacs;
+use super::replace::{Inputs, replace};
+use super::source;
+use crate::circuit::aiger::Aiger;
 use crate::circuit::{self, aiger};
 use crate::eliminate::{self, Answer, Limit};
+use crate::formats::dimacs::{self, Dimacs};
+use crate::formats::{Disk, Text};
 use crate::library::{Input, Options};
 use crate::logic::{Budget, DefinitionKind, Stop};
+use crate::problem::LoadError;
 use crate::render::report::{Diagnostic, Severity};
 use crate::render::{Notation, wording};
 use crate::search::WORK_PER_STEP;
+use crate::syntax::Document;
 
-pub fn run(paths: &[PathBuf], options: &Options, console: &mut Console) -> io::Result<()> {
-    let [path] = paths else {
+pub fn run(paths: &[PathBuf], output: Option<&Path>, options: &Options, console: &mut Console) -> io::Result<()> {
+    let [argument] = paths else {
         console.error("--format aiger writes one circuit, so it takes one file".to_owned());
         return Ok(());
     };
-    let source = source::parsed(path, options, console);
-    let circuit = match &source {
-        Some(Source::Clauses(clauses)) => of_clauses(clauses, options, console),
-        Some(Source::Problems(input)) => of_problem(input, options, console),
+    let inputs = Inputs::new(argument);
+    let disk = Disk { meter: options.meter(), watch: Some(&|path| inputs.note(path)), ..Disk::default() };
+    let source = read(argument, &disk, options, console).unwrap_or_else(|error| {
+        console.unread(&source::name_of(argument), error, &disk.meter);
+        None
+    });
+    let unwritten = |error| format!("cannot write {}: {error}", output.unwrap_or(argument).display());
+    let place =
+        output.map(|path| inputs.place_apart(path)).transpose().map_err(|error| console.error(unwritten(error)));
+    let circuit = match source.as_ref().filter(|_| place.is_ok()) {
+        Some(Specified::Clauses(clauses)) => of_clauses(clauses, options, console),
+        Some(Specified::Problems(input)) => of_problem(input, options, console),
         None => None,
     };
     if options.cancel.is_cancelled() {
         console.raise(Status::Interrupted);
     }
     leave_to_exit(source);
-    console.print(circuit.unwrap_or_default())
+    match (circuit, output) {
+        (Some(circuit), Some(path)) => {
+            let is_binary = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("aig"));
+            let written = replace(path, &if is_binary { circuit.binary() } else { circuit.ascii() });
+            written.unwrap_or_else(|error| console.error(unwritten(error)));
+            Ok(())
+        }
+        (circuit, _) => console.print(circuit.map(|circuit| circuit.ascii()).unwrap_or_default()),
+    }
+}
+
+enum Specified {
+    /// They go to the synthesis as they are, and never become formulas.
+    Clauses(Dimacs),
+    Problems(Input),
+}
+
+/// What the file holds, once the console has said what was found in it.
+fn read(
+    argument: &Path,
+    disk: &Disk<'_>,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Option<Specified>, LoadError> {
+    let path = source::path_of(argument);
+    Ok(match source::open(argument, options, &disk.meter)?.text {
+        Text::Dimacs(text, guess) => {
+            let (clauses, found) = dimacs::read(&text, guess, &options.overrides(), &disk.meter)?;
+            console.findings(&Input::unchecked(&Document::foreign(&text), path, found));
+            clauses.map(Specified::Clauses)
+        }
+        text => {
+            let input = Input::new(text, path, disk, options)?;
+            console.findings(&input);
+            Some(Specified::Problems(input))
+        }
+    })
 }
 
 fn note(message: String, console: &mut Console) {
     console.say(Diagnostic { severity: Severity::Note, ..Diagnostic::error(message) });
 }
 
-fn of_clauses(clauses: &Dimacs, options: &Options, console: &mut Console) -> Option<String> {
+fn of_clauses(clauses: &Dimacs, options: &Options, console: &mut Console) -> Option<Aiger> {
     if clauses.specification.outputs.is_empty() {
         note(
             "the file eliminates nothing: name variables in an `e` line, or with --eliminate or --keep".to_owned(),
@@ -69,7 +118,7 @@ fn of_clauses(clauses: &Dimacs, options: &Options, console: &mut Console) -> Opt
     None
 }
 
-fn of_problem(input: &Input, options: &Options, console: &mut Console) -> Option<String> {
+fn of_problem(input: &Input, options: &Options, console: &mut Console) -> Option<Aiger> {
     let [unit] = input.units() else {
         let several = "--format aiger writes one circuit: choose one problem with --problem".to_owned();
         console.say(options.unknown_problem(input.units().len()).unwrap_or(Diagnostic::error(several)));
@@ -93,7 +142,7 @@ fn of_problem(input: &Input, options: &Options, console: &mut Console) -> Option
     })
 }
 
-fn of_answer(answer: &mut Answer) -> Option<String> {
+fn of_answer(answer: &mut Answer) -> Option<Aiger> {
     let store = &mut answer.problem.store;
     let witnesses = answer.solutions.first().map_or(&[][..], |solution| &solution.witnesses);
     if witnesses.iter().any(|witness| !witness.variables.is_empty())

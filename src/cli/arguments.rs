@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::ArgPredicate;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
 
-use super::values::{names, positive, seconds};
+use super::values::{circuit_file, names, positive, seconds};
 use crate::library::Options;
 use crate::syntax::Language;
 
@@ -53,7 +54,7 @@ pub enum Command {
 
 #[derive(Debug, Args)]
 pub struct Files {
-    /// .soqe files, TPTP files (.p, .ax, .tptp), or (Q)DIMACS files; `-` is standard input
+    /// .soqe, TPTP (.p, .ax, .tptp), (Q)DIMACS or OWL files, also in gzip or xz; `-` is standard input
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub paths: Vec<PathBuf>,
     /// The language of the input, whatever its extension
@@ -72,8 +73,11 @@ pub struct Solve {
     #[command(flatten)]
     pub files: Files,
     /// The form of the output
-    #[arg(long, default_value = "text")]
+    #[arg(long, default_value = "text", default_value_if("output", ArgPredicate::IsPresent, "aiger"))]
     pub format: Format,
+    /// Write the circuit to this file: binary AIGER for .aig, and ASCII for .aag
+    #[arg(long, short, value_name = "FILE", value_parser = circuit_file, value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
     /// How text and markdown write formulas [default: ascii for text, unicode for markdown]
     #[arg(long)]
     pub notation: Option<Symbols>,

@@ -13,7 +13,7 @@ pub fn run(arguments: &Check, console: &mut Console) -> io::Result<()> {
     let mut last = None;
     for argument in &arguments.files.paths {
         drop(last.take());
-        last = source::parsed(argument, &options, console);
+        last = source::checked(argument, &options, console);
     }
     leave_to_exit(last);
     match arguments.format {

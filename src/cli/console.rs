@@ -8,9 +8,10 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::exit::Status;
 use super::messages;
-use crate::library::{Input, Solved, Watcher};
+use crate::eliminate::Limit;
+use crate::library::{self, Input, Solved, Watcher};
 use crate::logic::Cancel;
-use crate::problem::Unit;
+use crate::problem::{LoadError, Meter, Unit};
 use crate::render::report::{Diagnostic, Outcome, Severity};
 use crate::render::wording;
 
@@ -82,6 +83,22 @@ impl Console {
     pub fn say(&mut self, diagnostic: Diagnostic) {
         self.eprint(&messages::bare(&diagnostic, &renderer()));
         self.record(diagnostic);
+    }
+
+    /// Why a file was not read.
+    pub fn unread(&mut self, name: &str, error: LoadError, meter: &Meter) {
+        self.say_after(meter, library::unread(name, error, meter));
+    }
+
+    /// An error in reading, which is no fault of the input if a limit was reached.
+    pub fn say_after(&mut self, meter: &Meter, error: Diagnostic) {
+        let before = self.status;
+        self.say(error);
+        match meter.reached() {
+            Some(Limit::Cancelled) => self.raise(Status::Interrupted),
+            Some(_) => self.status = before.max(Status::Shortfall),
+            None => {}
+        }
     }
 
     /// What was found in a text, each with its source line.

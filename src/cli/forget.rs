@@ -1,6 +1,5 @@
 //! `wscan forget`.
 
-use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -11,9 +10,10 @@ use serde::Serialize;
 
 use super::console::Console;
 use super::exit::{Status, leave_to_exit};
-use super::replace::{beside, place_of};
+use super::replace::{Inputs, beside};
 use super::values::{positive, seconds};
-use crate::library::ontology::{self, Forgetting, Options, Report, Syntax};
+use crate::formats::Disk;
+use crate::library::ontology::{self, Forgetting, Options, Report, Request, Syntax};
 use crate::render::report::Diagnostic;
 
 const EXIT_STATUS: &str = "\
@@ -63,10 +63,10 @@ pub struct Forget {
     /// The largest size of the output over that of the input [default: 1.6]
     #[arg(long, value_name = "FACTOR", value_parser = factor, help_heading = "Limits")]
     max_growth: Option<f64>,
-    /// Time for the elimination; 0 means no limit
+    /// Time for reading, and for the elimination; 0 means no limit
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
     time_limit: Option<Duration>,
-    /// Memory for the elimination
+    /// Memory for reading, and for the elimination
     #[arg(long, value_name = "MEGABYTES", value_parser = positive(), help_heading = "Limits")]
     memory_limit: Option<usize>,
     /// Threads for the independent parts [default: one for each core]
@@ -153,21 +153,23 @@ pub fn run(arguments: &Forget, console: &mut Console) -> io::Result<()> {
     Ok(())
 }
 
-/// `None` after Ctrl-C, which leaves the files as they were.
+/// `None` after Ctrl-C, or once the console has said why the input was not read. Both leave the files as they were.
 fn forget_and_write(arguments: &Forget, console: &mut Console) -> Result<Option<Forgetting>, Diagnostic> {
     let targets: Vec<&Target> = [&arguments.output].into_iter().chain(&arguments.witness_output).collect();
-    let places: Vec<PathBuf> =
-        targets.iter().map(|it| place_of(&it.path).map_err(it.error())).collect::<Result<_, _>>()?;
-    if places
-        .get(1)
-        .is_some_and(|it| *it == places[0] || fs::canonicalize(&arguments.path).is_ok_and(|input| input == *it))
-    {
+    let (options, inputs) = (arguments.options(), Inputs::new(&arguments.path));
+    let places =
+        || targets.iter().map(|it| inputs.place_apart(&it.path).map_err(it.error())).collect::<Result<Vec<_>, _>>();
+    if places()?.windows(2).any(|pair| pair[0] == pair[1]) {
         return Err(Diagnostic::error("--witness-output must name a file of its own".to_owned()));
     }
-    let options = arguments.options();
     console.expect_long_work(&options.cancel);
+    let disk = Disk { meter: options.meter(), watch: Some(&|path| inputs.note(path)), ..Disk::default() };
+    let request = Request::of_file(&arguments.path, &options, &disk);
+    let Ok(request) = request.map_err(|error| console.say_after(&disk.meter, error)) else { return Ok(None) };
+    // Only now are the imports known.
+    let places = places()?;
     let progress = Arc::new(console.counter("classes"));
-    let forgetting = ontology::forget_file(&arguments.path, &options, Some(progress)).map_err(|error| {
+    let forgetting = request.forget(&options, Some(progress)).map_err(|error| {
         console.raise(if error.is_internal() { Status::Internal } else { Status::BadInput });
         ontology::error(error)
     })?;

@@ -6,44 +6,48 @@ use super::arguments::Fmt;
 use super::console::Console;
 use super::exit::Status;
 use super::replace::replace;
-use super::{dimacs, source};
-use crate::library::Input;
-use crate::syntax::{self, Document};
+use super::source;
+use crate::formats::{self, Opened, Text};
+use crate::library::{self, Input};
+use crate::problem::Meter;
+use crate::render::report::Diagnostic;
+use crate::syntax;
 
 pub fn run(arguments: &Fmt, console: &mut Console) -> io::Result<()> {
-    let options = arguments.files.options();
+    let (options, meter) = (arguments.files.options(), Meter::default());
     for argument in &arguments.files.paths {
-        let Some(decoded) = source::read(argument, console) else { continue };
-        let path = source::path_of(argument);
-        if dimacs::is_meant(&decoded.text, path, &options) {
-            console.error(format!("{} is DIMACS, which `wscan fmt` does not lay out", source::name_of(argument)));
-            console.print(if path.is_none() && !arguments.check {
-                decoded.encoding.encode(&decoded.text)
-            } else {
-                Vec::new()
-            })?;
-            continue;
-        }
-        if path.is_some_and(|path| source::is_ontology(&decoded.text, path, &options)) {
-            console.error(format!("{} is an ontology, which `wscan fmt` does not lay out", source::name_of(argument)));
-            continue;
-        }
-        let document = Document::new(options.language_of(path), &decoded.text);
-        let errors = Input::syntax_errors(&document, path);
-        console.findings(&errors);
-        let formatted =
-            if errors.analysis.findings.is_empty() { syntax::format(&document) } else { decoded.text.clone() };
-        let is_changed = formatted != decoded.text;
-        if arguments.check {
-            if is_changed {
-                console.raise(Status::Shortfall);
-                console.print(format!("{} is not formatted\n", source::name_of(argument)))?;
+        let (path, name) = (source::path_of(argument), source::name_of(argument));
+        let Ok(bytes) = source::bytes(argument).map_err(|error| console.unread(&name, error, &meter)) else { continue };
+        let refusal = |what| format!("{name} is {what}, which `wscan fmt` does not lay out");
+        let formatted = match formats::open(bytes.clone(), path, options.format(), &meter) {
+            Ok(Opened { is_compressed: true, .. }) => Err(Diagnostic::error(refusal("compressed"))),
+            Ok(Opened { text: Text::Dimacs(..), .. }) => Err(Diagnostic::error(refusal("DIMACS"))),
+            #[cfg(feature = "owl")]
+            Ok(Opened { text: Text::Ontology(_), .. }) => Err(Diagnostic::error(refusal("an ontology"))),
+            Ok(Opened { text: Text::Statements(document), encoding, .. }) => {
+                let errors = Input::unchecked(
+                    &document,
+                    path,
+                    document.diagnostics().filter(syntax::Diagnostic::is_error).collect(),
+                );
+                console.findings(&errors);
+                let formatted = errors.analysis.findings.is_empty().then(|| syntax::format(&document));
+                Ok(formatted.filter(|formatted| *document.rope() != *formatted).map(|it| encoding.encode(&it)))
             }
-        } else if path.is_none() {
+            Err(error) => Err(library::unread(&name, error, &meter)),
+        };
+        match (formatted.map_err(|error| console.say(error)).ok().flatten(), path) {
+            (Some(_), _) if arguments.check => {
+                console.raise(Status::Shortfall);
+                console.print(format!("{name} is not formatted\n"))?;
+            }
             // A filter gives back even a broken text, since an editor puts the output in its place.
-            console.print(decoded.encoding.encode(&formatted))?;
-        } else if is_changed && let Err(error) = replace(argument, &decoded.encoding.encode(&formatted)) {
-            console.error(format!("cannot write {}: {error}", argument.display()));
+            (formatted, None) if !arguments.check => console.print(formatted.unwrap_or(bytes))?,
+            (Some(formatted), _) => {
+                replace(argument, &formatted)
+                    .unwrap_or_else(|error| console.error(format!("cannot write {name}: {error}")));
+            }
+            (None, _) => {}
         }
     }
     Ok(())

@@ -4,7 +4,6 @@ mod aiger;
 mod arguments;
 mod check;
 mod console;
-mod dimacs;
 mod exit;
 #[cfg(feature = "owl")]
 mod forget;

@@ -59,6 +59,7 @@ impl Output {
             (Format::TptpAxioms, Some(answer)) => self.tptp.axioms(&report.name, answer),
             (Format::Thf, Some(answer)) => self.tptp.equivalence(&report.name, answer),
             (Format::Soqe, Some(answer)) => theory::soqe(&report.name, answer),
+            (_, None) if report.errors.is_empty() => tptp::comment(&format!("Problem {} has no answer.", report.name)),
             (_, None) => tptp::comment(&format!("Problem {} has an error.", report.name)),
         };
         std::mem::replace(&mut self.gap, "\n").to_owned() + &piece

@@ -1,5 +1,6 @@
 //! Writes a file beside its place and renames it, so that a full disk or Ctrl-C leaves an old one whole.
 
+use std::cell::RefCell;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -12,7 +13,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 /// The file that a path leads to, if it may be replaced or made.
-pub fn place_of(path: &Path) -> io::Result<PathBuf> {
+fn place_of(path: &Path) -> io::Result<PathBuf> {
     match fs::metadata(path) {
         Ok(metadata) if !metadata.is_file() => Err(io::Error::other("it is not a regular file")),
         Ok(metadata) if metadata.permissions().readonly() => Err(io::Error::other("it is read-only")),
@@ -24,6 +25,25 @@ pub fn place_of(path: &Path) -> io::Result<PathBuf> {
                 .map_err(|_| io::Error::other("there is no such folder"))?
                 .join(path.file_name().unwrap_or_default()))
         }
+    }
+}
+
+/// Notes the files that a command reads, so that it writes over none of them.
+pub struct Inputs(RefCell<Vec<PathBuf>>);
+
+impl Inputs {
+    pub fn new(first: &Path) -> Self {
+        Self(RefCell::new(Vec::from_iter(fs::canonicalize(first))))
+    }
+
+    pub fn note(&self, path: &Path) {
+        self.0.borrow_mut().extend(fs::canonicalize(path));
+    }
+
+    /// As [`place_of`], for a file that is none of them.
+    pub fn place_apart(&self, path: &Path) -> io::Result<PathBuf> {
+        let place = place_of(path)?;
+        if self.0.borrow().contains(&place) { Err(io::Error::other("it is one of the inputs")) } else { Ok(place) }
     }
 }
 

@@ -20,10 +20,13 @@ pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
     } else if arguments.notation.is_some() && !matches!(arguments.format, Format::Text | Format::Markdown) {
         console.error("--notation needs the format text or markdown".to_owned());
         return Ok(());
+    } else if arguments.output.is_some() && arguments.format != Format::Aiger {
+        console.error("--output needs the format aiger".to_owned());
+        return Ok(());
     }
     console.expect_long_work(&options.cancel);
     if arguments.format == Format::Aiger {
-        return aiger::run(&arguments.files.paths, &options, console);
+        return aiger::run(&arguments.files.paths, arguments.output.as_deref(), &options, console);
     }
     console.print(output.start())?;
     let (mut found, mut is_all_read) = (0, true);
@@ -31,7 +34,7 @@ pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
     for argument in arguments.files.paths.iter().take_while(|_| !options.cancel.is_cancelled()) {
         drop(last.take());
         match source::checked(argument, &options, console) {
-            Some((input, options)) => {
+            Some(input) => {
                 found += input.units().len();
                 last = Some((solve_file(argument, &input, &options, &mut output, console)?, input));
             }

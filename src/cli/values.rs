@@ -1,5 +1,6 @@
 //! Reads the values of flags.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
@@ -31,4 +32,9 @@ pub fn positive() -> RangedU64ValueParser<usize> {
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.ok_or("expected a number of seconds, such as 30 or 0.5")
+}
+
+pub fn circuit_file(text: &str) -> Result<PathBuf, &'static str> {
+    let is_circuit = [".aig", ".aag"].iter().any(|extension| text.to_ascii_lowercase().ends_with(extension));
+    is_circuit.then(|| text.into()).ok_or("the name must end in .aig or .aag")
 }

@@ -1,7 +1,6 @@
 //! Turns the bytes of a file into text, as people save them. Line ends and odd spaces are the lexer's business.
 
 use crate::problem::LoadError;
-use crate::syntax::{Document, Language, Placed};
 
 /// How a file was saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,22 +34,22 @@ pub struct Decoded {
     /// Without a byte-order mark.
     pub text: String,
     pub encoding: Encoding,
+    /// The offsets of the characters whose code page is a guess.
+    pub guesses: Vec<usize>,
 }
 
-/// Reads UTF-8, UTF-16 and UTF-32. Other bytes may stand in comments; elsewhere their code page would be a guess.
-pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, LoadError> {
+/// Reads UTF-8, UTF-16 and UTF-32, and takes other bytes for Windows-1252.
+pub fn decode(bytes: &[u8]) -> Result<Decoded, LoadError> {
     let mark = MARKS.iter().find(|(mark, _)| bytes.starts_with(mark));
-    let form = mark.map_or_else(|| unmarked_form(&bytes), |mark| mark.1);
-    bytes.drain(..mark.map_or(0, |mark| mark.0.len()));
-    let (text, form) = match form {
-        Form::Wide { width, big_endian } => (decode_wide(&bytes, width, big_endian)?, form),
+    let form = mark.map_or_else(|| unmarked_form(bytes), |mark| mark.1);
+    let (bytes, mut guesses) = (&bytes[mark.map_or(0, |mark| mark.0.len())..], Vec::new());
+    let (text, form) = match (form, std::str::from_utf8(bytes)) {
+        (Form::Wide { width, big_endian }, _) => (decode_wide(bytes, width, big_endian)?, form),
         _ if bytes.contains(&0) => return Err(LoadError::Binary),
-        _ => match String::from_utf8(bytes) {
-            Ok(text) => (text, Form::Utf8),
-            Err(error) => decode_legacy(error.as_bytes())?,
-        },
+        (_, Ok(text)) => (text.to_owned(), Form::Utf8),
+        (_, Err(_)) => decode_legacy(bytes, &mut guesses),
     };
-    Ok(Decoded { text, encoding: Encoding { form, byte_order_mark: mark.is_some() } })
+    Ok(Decoded { text, encoding: Encoding { form, byte_order_mark: mark.is_some() }, guesses })
 }
 
 /// Mostly ASCII text in UTF-16 has a zero in every other byte.
@@ -82,10 +81,10 @@ fn decode_wide(bytes: &[u8], width: usize, big_endian: bool) -> Result<String, L
 }
 
 /// Decodes what is not UTF-8 byte by byte, so that a UTF-8 file may have a comment pasted from a Latin-1 one.
-fn decode_legacy(bytes: &[u8]) -> Result<(String, Form), LoadError> {
+fn decode_legacy(bytes: &[u8], guesses: &mut Vec<usize>) -> (String, Form) {
     // The no-break space and `¬` have the same byte in every Windows code page.
     const CERTAIN: [u8; 2] = [0xA0, 0xAC];
-    let (mut text, mut guesses, mut form) = (String::with_capacity(bytes.len()), Vec::new(), Form::Windows1252);
+    let (mut text, mut form) = (String::with_capacity(bytes.len()), Form::Windows1252);
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
         if !chunk.valid().is_ascii() {
@@ -96,20 +95,7 @@ fn decode_legacy(bytes: &[u8]) -> Result<(String, Form), LoadError> {
         }
         text += &encoding_rs::WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
     }
-    let document = Document::new(Language::Soqe, &text);
-    let mut comments = document
-        .statements()
-        .flat_map(Placed::tokens)
-        .filter(|lexeme| lexeme.token.is_comment() && !text[lexeme.span.range()].contains("wscan:"))
-        .peekable();
-    for guess in guesses {
-        while comments.next_if(|comment| comment.span.end <= guess).is_some() {}
-        if comments.peek().is_none_or(|comment| guess < comment.span.start) {
-            return Err(LoadError::Encoding { line: line_at_end(&text[..guess]), encoding: "UTF-8" });
-        }
-    }
-    drop(comments);
-    Ok((text, form))
+    (text, form)
 }
 
 impl Encoding {

@@ -1,56 +1,148 @@
-//! The files that a problem includes, and those that an ontology imports.
+//! From a text in its format to what is checked, with the files that it includes or imports.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use super::bytes;
-use crate::problem::{LoadError, Loader};
-use crate::syntax::{Document, Language};
+use super::open::{Text, open, recognise};
+use super::{bytes, dimacs};
+use crate::problem::{Contents, LoadError, Loader, Meter, NoFiles, Overrides, Translation};
+use crate::render::{Notation, Printer};
+use crate::syntax::{Diagnostic, Document};
 
-/// Loads regular files, in the language of their extension, and ontologies.
-#[derive(Clone, Copy)]
+/// Loads regular files in any format.
+#[derive(Default)]
 pub struct Disk<'a> {
-    watch: &'a dyn Fn(&Path),
-}
-
-impl Default for Disk<'_> {
-    fn default() -> Self {
-        Self { watch: &|_| () }
-    }
+    pub meter: Meter,
+    /// Hears of each path before it is read or looked for.
+    pub watch: Option<&'a dyn Fn(&Path)>,
+    /// An editor looks names up in statements, so it gets those of each included translation.
+    pub is_for_editor: bool,
+    /// No file is included, as by [`NoFiles`].
+    pub is_barred: bool,
 }
 
 impl<'a> Disk<'a> {
-    /// `watch` hears of each path before it is read or looked for.
-    pub fn watched(watch: &'a dyn Fn(&Path)) -> Self {
-        Self { watch }
+    pub fn for_editor(watch: &'a dyn Fn(&Path)) -> Self {
+        Self { watch: Some(watch), is_for_editor: true, ..Self::default() }
+    }
+
+    /// What is wrong with a text in another format is among the diagnostics of its translation. The variables of
+    /// DIMACS that `overrides` names are taken from it, and become those that the translation eliminates.
+    pub fn contents(&self, text: Text, path: Option<&Path>, overrides: &mut Overrides) -> Result<Contents, LoadError> {
+        let (text, translation) = match text {
+            Text::Statements(document) => return Ok(document.into()),
+            Text::Dimacs(text, guess) => {
+                let (clauses, diagnostics) = dimacs::read(&text, guess, overrides, &self.meter)?;
+                (overrides.eliminate, overrides.keep) = (Vec::new(), None);
+                let translation = clauses.map(|clauses| clauses.translation(&self.meter)).transpose()?;
+                (text, Translation { diagnostics, ..translation.unwrap_or_default() })
+            }
+            #[cfg(feature = "owl")]
+            Text::Ontology(text) => {
+                let translation = self.ontology(&text, path)?;
+                (text, translation)
+            }
+        };
+        #[cfg(not(feature = "owl"))]
+        let _ = path;
+        Ok(Contents { document: Document::foreign(&text), translation: Some(Arc::new(translation)) })
+    }
+
+    /// The same for a document of an editor.
+    pub fn contents_of(&self, document: &Document, path: Option<&Path>) -> Result<Contents, LoadError> {
+        if !document.is_foreign() {
+            return Ok(document.into());
+        }
+        self.contents(recognise(document.rope().to_string(), path, None, &self.meter)?, path, &mut Overrides::default())
+    }
+
+    fn look(&self, path: &Path) {
+        self.watch.into_iter().for_each(|watch| watch(path));
+    }
+
+    /// The places of an included translation are in no document, so its messages name their lines.
+    fn as_included(&self, document: &Document, mut translation: Translation) -> Result<Contents, LoadError> {
+        for Diagnostic { span, message, .. } in &mut translation.diagnostics {
+            *message = format!("line {}: {message}", document.rope().byte_to_line(span.start) + 1);
+        }
+        if let Some(error) = translation.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+            return Err(LoadError::Other(error.message.clone()));
+        }
+        let printer = Printer::new(&translation.store, Notation::Soqe);
+        let shown = translation.formulas.iter().filter(|_| self.is_for_editor);
+        let document = Document::translated(&String::from_iter(shown.map(|&formula| printer.formula(formula) + ".\n")));
+        Ok(Contents { document, translation: Some(Arc::new(translation)) })
     }
 }
 
 impl Loader for Disk<'_> {
-    fn load(&self, path: &Path) -> Result<Document, LoadError> {
-        (self.watch)(path);
+    fn load(&self, path: &Path) -> Result<Contents, LoadError> {
+        if self.is_barred {
+            return NoFiles.load(path);
+        }
+        self.look(path);
         // Opening a pipe or a device can block for ever.
         if !path.metadata()?.is_file() {
             return Err(LoadError::NotRegular);
         }
-        let plain = || Ok(Document::new(Language::of_path(path), &bytes::read(path)?.text));
-        #[cfg(feature = "owl")]
-        if crate::owl::is_ontology(path) && !plain().is_ok_and(|it| !it.statements().any(|it| it.has_errors())) {
-            let text = crate::owl::theory(path, self).map_err(|error| LoadError::Other(error.to_string()))?;
-            return Ok(Document::translated(&text));
+        let opened = open(bytes::of_file(path)?, Some(path), None, &self.meter)?;
+        let Contents { document, translation } = self.contents(opened.text, Some(path), &mut Overrides::default())?;
+        match translation.and_then(Arc::into_inner) {
+            Some(translation) => self.as_included(&document, translation),
+            None => Ok(document.into()),
         }
-        plain()
+    }
+
+    fn meter(&self) -> Option<&Meter> {
+        Some(&self.meter)
     }
 }
 
 #[cfg(feature = "owl")]
-impl crate::owl::Files for Disk<'_> {
-    fn is_file(&self, path: &Path) -> bool {
-        (self.watch)(path);
-        path.is_file()
+mod ontology {
+    use super::*;
+    use crate::owl::{self, Error, Files, Imports};
+    use crate::syntax::Span;
+
+    impl Disk<'_> {
+        pub(super) fn ontology(&self, text: &str, path: Option<&Path>) -> Result<Translation, LoadError> {
+            let mut warnings = Vec::new();
+            let translated = owl::parse(text, path, Imports::From(self), &self.meter).and_then(|mut loaded| {
+                warnings = std::mem::take(&mut loaded.warnings);
+                owl::translation(&loaded.merged(), &self.meter)
+            });
+            self.meter.step()?;
+            // A fault of an imported file is told at the start of this one, with its own place.
+            let placed = |make: fn(&'static str, Span, String) -> Diagnostic, error: Error| match error.place {
+                Some(place) if error.file.as_deref() == path => make("ontology", span_at(text, place), error.message),
+                _ => make("ontology", Span::at(0), error.to_string()),
+            };
+            Ok(match translated {
+                Ok(translation) => {
+                    let diagnostics = warnings.into_iter().map(|it| placed(Diagnostic::warning, it)).collect();
+                    Translation { diagnostics, ..translation }
+                }
+                Err(error) => Translation { diagnostics: vec![placed(Diagnostic::error, error)], ..Default::default() },
+            })
+        }
     }
 
-    fn bytes(&self, path: &Path) -> Result<Vec<u8>, crate::owl::Error> {
-        (self.watch)(path);
-        bytes::of_file(path).map_err(|error| crate::owl::Error::new(format!("cannot read {}: {error}", path.display())))
+    fn span_at(text: &str, (line, column): (usize, usize)) -> Span {
+        let rope = ropey::Rope::from_str(text);
+        let start = rope.line_to_char((line - 1).min(rope.len_lines()));
+        Span::at(rope.char_to_byte((start + column - 1).min(rope.len_chars())))
+    }
+
+    impl Files for Disk<'_> {
+        fn is_file(&self, path: &Path) -> bool {
+            self.look(path);
+            path.is_file()
+        }
+
+        fn bytes(&self, path: &Path) -> Result<Vec<u8>, Error> {
+            self.look(path);
+            let read = bytes::of_file(path).and_then(|it| Ok(bytes::unpacked(&it, &self.meter)?.unwrap_or(it)));
+            read.map_err(|error| Error::new(format!("cannot read {}: {error}", path.display())))
+        }
     }
 }

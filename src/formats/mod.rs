@@ -1,13 +1,19 @@
-//! The edge: turns files into what `problem/` checks. Only this folder reads the disk for a problem.
+//! The edge: turns files in any format into what `problem/` checks.
+//!
+//! ```text
+//! bytes → unpack → decode → recognise → statements, or a translation of clauses or of an ontology
+//! ```
+//!
+//! [`open`] takes the first three steps for every command, and [`Disk::contents`] the last.
 
 mod bytes;
 mod decode;
+pub mod dimacs;
 mod disk;
+mod open;
 #[cfg(test)]
 mod tests;
 
-pub use bytes::{read, read_from};
-pub use decode::Decoded;
-#[cfg(any(test, fuzzing))]
-pub use decode::decode;
+pub use bytes::{of_file, of_stream};
 pub use disk::Disk;
+pub use open::{Format, Opened, Text, document, open, recognise};

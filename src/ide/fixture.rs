@@ -9,7 +9,7 @@ use expect_test::Expect;
 use super::snapshot::{Snapshot, State};
 use crate::eliminate::{self, Options};
 use crate::logic::Cancel;
-use crate::problem::{LoadError, Loader, Overrides, Place, Unit, analyze};
+use crate::problem::{Contents, LoadError, Loader, Overrides, Place, Unit, analyze};
 use crate::render::Notation;
 use crate::syntax::{Document, Edit, Language, Span};
 
@@ -24,8 +24,8 @@ pub struct Fixture {
 struct Files(Vec<(PathBuf, Document)>);
 
 impl Loader for Files {
-    fn load(&self, path: &Path) -> Result<Document, LoadError> {
-        self.0.iter().find(|file| file.0 == path).map(|file| file.1.clone()).ok_or(LoadError::NotFound)
+    fn load(&self, path: &Path) -> Result<Contents, LoadError> {
+        self.0.iter().find(|file| file.0 == path).map(|file| file.1.clone().into()).ok_or(LoadError::NotFound)
     }
 }
 

@@ -4,8 +4,7 @@ use std::path::Path;
 
 use super::scope::Scope;
 use super::snapshot::{Snapshot, State};
-use crate::problem::{Analysis, LoadError, Loader, Overrides, Unit, analyze};
-use crate::syntax::Document;
+use crate::problem::{Analysis, Contents, LoadError, Loader, Overrides, Unit, analyze};
 
 /// A predicate to eliminate from a problem, together with those that the problem eliminates.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,8 +45,8 @@ pub fn unit(snapshot: &Snapshot, forgetting: &Forgetting) -> Option<Unit> {
 struct Loaded<'a>(&'a Analysis);
 
 impl Loader for Loaded<'_> {
-    fn load(&self, path: &Path) -> Result<Document, LoadError> {
+    fn load(&self, path: &Path) -> Result<Contents, LoadError> {
         let file = self.0.files.iter().find(|file| file.path.as_deref() == Some(path));
-        file.map(|file| file.document.clone()).ok_or(LoadError::NotFound)
+        file.map(|file| file.contents()).ok_or(LoadError::NotFound)
     }
 }

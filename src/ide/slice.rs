@@ -12,7 +12,7 @@ use indexmap::IndexSet;
 
 use super::scope::Scope;
 use super::snapshot::{Snapshot, State};
-use crate::problem::{LoadError, Loader, Overrides, Unit, analyze};
+use crate::problem::{Contents, LoadError, Loader, Overrides, Unit, analyze};
 use crate::syntax::{Document, Kind, Language, Node, Placed, Span, StatementKind};
 
 /// Finding more takes longer than the whole problem's answer is likely to.
@@ -186,8 +186,8 @@ const TPTP_FILE: &str = "slice.p";
 struct Only(Document);
 
 impl Loader for Only {
-    fn load(&self, _: &Path) -> Result<Document, LoadError> {
-        Ok(self.0.clone())
+    fn load(&self, _: &Path) -> Result<Contents, LoadError> {
+        Ok(self.0.clone().into())
     }
 }
 

@@ -3,12 +3,13 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use super::Options;
+use super::options::Options;
 use super::threads::map_in_parallel;
 use crate::eliminate::{self, Answer, Runner};
-use crate::problem::{self, Analysis, File, Finding, Loader, Unit};
+use crate::formats::{Disk, Text};
+use crate::problem::{self, Analysis, File, Finding, LoadError, Meter, Unit};
 use crate::render::report::{Diagnostic, Outcome, Place, Severity};
-use crate::render::{Derivation, Notation, Origin, Report};
+use crate::render::{Derivation, Notation, Origin, Report, wording};
 use crate::syntax::{self, Document, Language};
 
 /// Hears how far the work on a large problem has come.
@@ -49,27 +50,27 @@ pub struct Solved {
 }
 
 impl Input {
-    pub fn new(text: &str, path: Option<&Path>, loader: &dyn Loader, options: &Options) -> Self {
-        let document = Document::new(options.language_of(path), text);
+    pub fn new(text: Text, path: Option<&Path>, disk: &Disk<'_>, options: &Options) -> Result<Self, LoadError> {
         let mut overrides = options.overrides();
-        let mut analysis = problem::analyze(&document, path, loader, &overrides);
+        let contents = disk.contents(text, path, &mut overrides)?;
+        let mut analysis = problem::analyze(contents.clone(), path, disk, &overrides);
         if let Some(name) = &options.problem {
             // Errors in the other problems are not this run's concern.
             overrides.only = analysis.units.iter().position(|unit| unit.name == *name);
             match overrides.only {
-                Some(_) => analysis = problem::analyze(&document, path, loader, &overrides),
+                Some(_) => analysis = problem::analyze(contents, path, disk, &overrides),
                 None => analysis.findings.clear(),
             }
             analysis.units.retain(|unit| unit.name == *name);
         }
-        Self { analysis }
+        disk.meter.step()?;
+        Ok(Self { analysis })
     }
 
-    /// A document with its syntax errors alone: no include is followed, and no problem is checked.
-    pub fn syntax_errors(document: &Document, path: Option<&Path>) -> Self {
-        let files = vec![File { path: path.map(Path::to_owned), document: document.clone(), via: None }];
-        let errors = document.diagnostics().filter(syntax::Diagnostic::is_error);
-        let findings = errors.map(|diagnostic| Finding { file: 0, diagnostic, related: None }).collect();
+    /// A document with these findings alone: no include is followed, and no problem is checked.
+    pub fn unchecked(document: &Document, path: Option<&Path>, found: Vec<syntax::Diagnostic>) -> Self {
+        let files = vec![File::new(path.map(Path::to_owned), document.into())];
+        let findings = found.into_iter().map(|diagnostic| Finding { file: 0, diagnostic, related: None }).collect();
         Self { analysis: Analysis { files, units: Vec::new(), findings, links: Vec::new() } }
     }
 
@@ -84,12 +85,17 @@ impl Input {
     /// Answers one problem. A panic on the way is reported as an internal error of that problem alone.
     pub fn solve(&self, unit: &Unit, options: &Options, notation: Notation, watcher: &dyn Watcher) -> Solved {
         let mut solved = guarded(&unit.name, || {
-            let Some(problem) = unit.build() else {
+            let engine = options.for_engine(unit);
+            let meter = Meter::new(engine.time_limit, None, options.cancel.clone());
+            let Some(problem) = unit.build_within(&meter) else {
+                if let Some(limit) = meter.reached() {
+                    return Solved::without_answer(Report::unbuilt(&unit.name, limit));
+                }
                 let errors = unit.error.iter().map(|finding| self.diagnostic(finding)).collect();
                 return Solved::without_answer(Report::failed(&unit.name, errors));
             };
             let runner = Threads { threads: options.threads, watcher };
-            let answer = eliminate::solve(problem, &options.for_engine(unit), &options.cancel, &runner);
+            let answer = eliminate::solve(problem, &engine, &options.cancel, &runner);
             self.reported(unit, answer, options.derivation, notation)
         });
         solved.report.file = self.file_name(0);
@@ -139,6 +145,15 @@ impl Solved {
     fn without_answer(report: Report) -> Self {
         Self { report, answer: None, remarks: Vec::new() }
     }
+}
+
+/// Why the text of this name could not be read.
+pub fn unread(name: &str, error: LoadError, meter: &Meter) -> Diagnostic {
+    Diagnostic::error(match (meter.reached(), error) {
+        (Some(limit), _) => format!("{name} was not read {}", wording::limit(limit)),
+        (None, LoadError::Usage(message)) => message,
+        (None, error) => format!("cannot read {name}: {error}"),
+    })
 }
 
 /// Nothing outlives the task but what it only reads, so a panic leaves no broken state behind.

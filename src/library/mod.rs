@@ -6,12 +6,12 @@ pub mod ontology;
 mod options;
 mod threads;
 
-pub use input::{Input, Solved, Watcher};
+pub use input::{Input, Solved, Watcher, unread};
 pub use options::Options;
 pub use threads::on_large_stack;
 
-use crate::formats::Disk;
-use crate::problem::{LoadError, Loader, NoFiles};
+use crate::formats::{self, Disk};
+use crate::problem::LoadError;
 use crate::render::report::Diagnostic;
 use crate::render::{Notation, Report, json};
 use crate::syntax::{self, Document, Language, MAX_BYTES};
@@ -67,10 +67,10 @@ pub fn format(text: &str, language: Language) -> String {
 }
 
 fn read(text: &str, options: &Options) -> Result<Input, Diagnostic> {
-    if text.len() > MAX_BYTES {
-        return Err(Diagnostic::error(format!("cannot read the text: {}", LoadError::TooLarge)));
-    }
     let path = options.path.as_deref();
-    let loader: &dyn Loader = if path.is_some() { &Disk::default() } else { &NoFiles };
-    Ok(Input::new(text, path, loader, options))
+    let disk = Disk { meter: options.meter(), is_barred: path.is_none(), ..Disk::default() };
+    let text = if text.len() > MAX_BYTES { Err(LoadError::TooLarge) } else { Ok(text.to_owned()) };
+    text.and_then(|text| formats::recognise(text, path, options.format(), &disk.meter))
+        .and_then(|text| Input::new(text, path, &disk, options))
+        .map_err(|error| unread("the text", error, &disk.meter))
 }

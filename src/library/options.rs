@@ -1,11 +1,12 @@
 //! What a caller asks for.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::eliminate;
+use crate::formats::Format;
 use crate::logic::Cancel;
-use crate::problem::{Overrides, Unit};
+use crate::problem::{Meter, Overrides, Unit};
 use crate::prove::ExternalProver;
 use crate::render::report::Diagnostic;
 use crate::syntax::{self, Language};
@@ -18,7 +19,7 @@ const PROVER_TIME: Duration = Duration::from_secs(5);
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// The language of the text. If `None`, that of `path`'s extension, or else .soqe.
+    /// The language of the text. If `None`, DIMACS and ontologies are known by their content, and TPTP by `path`.
     pub language: Option<Language>,
     /// Where the text came from. Includes are relative to it; without it they are errors, and no file is read.
     pub path: Option<PathBuf>,
@@ -53,11 +54,16 @@ pub struct Options {
 }
 
 impl Options {
-    pub(crate) fn language_of(&self, path: Option<&Path>) -> Language {
-        self.language.or(path.map(Language::of_path)).unwrap_or_default()
+    pub(crate) fn format(&self) -> Option<Format> {
+        self.language.map(Format::Statements)
     }
 
-    pub(super) fn overrides(&self) -> Overrides {
+    /// The limits on reading. Only those that the caller gives hold, since a text may set its own.
+    pub(crate) fn meter(&self) -> Meter {
+        Meter::new(self.time_limit.filter(|limit| !limit.is_zero()), self.memory_limit, self.cancel.clone())
+    }
+
+    pub(crate) fn overrides(&self) -> Overrides {
         Overrides { eliminate: self.eliminate.clone(), keep: self.keep.clone(), ..Overrides::default() }
     }
 

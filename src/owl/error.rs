@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use crate::problem::{LoadError, Stopped};
 use crate::syntax::MAX_DEPTH;
 
 /// An error, or a warning, about a file.
@@ -40,6 +41,19 @@ impl Error {
     /// Whether the file is in none of the syntaxes.
     pub fn is_no_ontology(&self) -> bool {
         self.message == NO_ONTOLOGY
+    }
+}
+
+/// Whoever holds the meter says which limit it was.
+impl From<Stopped> for Error {
+    fn from(_: Stopped) -> Self {
+        Self::new(LoadError::Stopped.to_string())
+    }
+}
+
+impl From<Stopped> for Fault {
+    fn from(stopped: Stopped) -> Self {
+        Self::new(0, Error::from(stopped).message)
     }
 }
 

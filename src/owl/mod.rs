@@ -8,10 +8,11 @@ mod forget;
 pub mod model;
 mod names;
 mod read;
-mod soqe;
+mod symbol_table;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod translation;
 mod vocabulary;
 mod witness;
 mod write;
@@ -20,10 +21,8 @@ pub use concept::Profile;
 pub use error::{Error, printable};
 pub use forget::{Cause, DEEPEST, Forgotten, Progress, Settings, forget, witness_ontology};
 pub use names::{names, quoted};
-pub use read::{Files, Imports, Loaded, is_ontology, parse};
-#[cfg(any(test, fuzzing))]
-pub use soqe::theory_of;
-pub use soqe::{alias, theory};
-pub use terms::{Glossary, terms};
+pub use read::{Files, Imports, Loaded, decode, is_ontology, parse};
+pub use terms::{Glossary, Term, terms};
+pub use translation::translation;
 pub use witness::class_expression;
 pub use write::{Manchester, Prefixes, Syntax, write};

@@ -184,6 +184,17 @@ pub fn each_entity(statement: &Statement, visit: impl FnMut(Kind, &Iri)) {
     Walk::new(Entities(visit)).component(statement);
 }
 
+/// Visits each IRI, those of annotations included.
+pub fn each_iri(axiom: &Axiom, mut visit: impl FnMut(&Iri)) {
+    struct All<'a>(&'a mut dyn FnMut(&Iri));
+    impl Visit<Text> for All<'_> {
+        fn visit_iri(&mut self, iri: &Iri) {
+            self.0(iri);
+        }
+    }
+    Walk::new(All(&mut visit)).annotated_component(axiom);
+}
+
 pub fn each_entity_in(expression: &Expression, visit: impl FnMut(Kind, &Iri)) {
     Walk::new(Entities(visit)).class_expression(expression);
 }

@@ -30,9 +30,12 @@ pub fn names(ontology: &Ontology) -> FxHashMap<Entity, String> {
         open.iter().for_each(|it| counts.entry(wish(it)).or_default()[usize::from(it.0 == Kind::Class)] += 1);
         open.retain(|entity| {
             // A class has the first right to a name that it shares with entities of other kinds.
-            let (name, is_class) = (wish(entity), entity.0 == Kind::Class);
+            let (mut name, is_class) = (wish(entity), entity.0 == Kind::Class);
             let is_alone = if is_class { counts[&name][1] == 1 } else { counts[&name] == [1, 0] };
-            let is_named = round == 3 || is_alone && taken.insert(name.clone());
+            while round == 3 && taken.contains(&name) {
+                name.push('\'');
+            }
+            let is_named = (round == 3 || is_alone) && taken.insert(name.clone());
             names.extend(is_named.then(|| (entity.clone(), name)));
             !is_named
         });

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::content::{Content, Forgotten};
-use super::gather::Item;
+use super::item::Item;
 use super::place::Place;
 use super::report::Report;
 use super::signature::Use;
@@ -108,7 +108,7 @@ impl Translator<'_> {
         for (number, group) in distinct.iter().enumerate() {
             group.iter().for_each(|&constant| cases.groups.entry(constant).or_default().push(number));
         }
-        for formula in formulas.iter_mut().take_while(|_| !self.cancel.is_cancelled()) {
+        for formula in formulas.iter_mut().take_while(|_| !(self.is_stopped)()) {
             *formula = cases.formula(&mut self.store, *formula);
         }
         meanings

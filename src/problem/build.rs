@@ -4,20 +4,23 @@ use rustc_hash::FxHashSet;
 
 use super::content::Content;
 use super::definitions::{equations, groups};
-use super::gather::Item;
+use super::item::Item;
 use super::translate::Translator;
 use crate::eliminate::{Claim, Problem};
-use crate::logic::{Cancel, Definition, DefinitionKind};
+use crate::logic::{Definition, DefinitionKind};
 use crate::syntax::StatementKind;
 
-/// After a cancel each loop ends early, and what was built is dropped.
-pub(super) fn build(content: &Content, cancel: &Cancel) -> Option<Problem> {
-    let mut translator = Translator::new(&content.signature, cancel);
+/// After a stop each loop ends early, and what was built is dropped.
+pub(super) fn build(content: &Content, is_stopped: &dyn Fn() -> bool) -> Option<Problem> {
+    let mut translator = Translator::new(&content.signature, is_stopped);
     let definitions = translator.definitions(content);
     let (mut formulas, mut assumptions) = (Vec::new(), Vec::new());
-    for item in content.items().take_while(|_| !cancel.is_cancelled()) {
+    for item in content.items().take_while(|_| !is_stopped()) {
         match (item.kind(), item.placed().formula()) {
             (StatementKind::Formula, Some(formula)) => formulas.push(translator.closed(item, formula)),
+            (StatementKind::Formula, None) => formulas.extend(item.built().map(|(translation, formula)| {
+                translator.adopted(&translation.store, formula, &content.signature.images(translation))
+            })),
             (StatementKind::Modal, Some(formula)) => {
                 formulas.push(translator.frame_validity(item, formula, &content.nominals))
             }
@@ -29,7 +32,7 @@ pub(super) fn build(content: &Content, cancel: &Cancel) -> Option<Problem> {
     let (distinct, claims) = (translator.distinct_groups(content), translator.claims(content));
     let stand_ins = translator.forget(&content.atoms, &distinct, &mut formulas);
     let questions = content.questions().filter_map(|item| translator.question(item)).collect();
-    (!cancel.is_cancelled()).then(|| Problem {
+    (!is_stopped()).then(|| Problem {
         eliminate: content.eliminate.iter().map(|&symbol| translator.symbols[symbol]).collect(),
         store: translator.store,
         formulas,
@@ -48,7 +51,7 @@ impl Translator<'_> {
     fn definitions(&mut self, content: &Content) -> Vec<Definition> {
         let unfolded: FxHashSet<usize> = content.unfolded.iter().copied().collect();
         let mut definitions = Vec::new();
-        for group in groups(content.items()).iter().take_while(|_| !self.cancel.is_cancelled()) {
+        for group in groups(content.items()).iter().take_while(|_| !(self.is_stopped)()) {
             let defined = group.defined(self.signature);
             let kind = match group.item.kind() {
                 StatementKind::Least => DefinitionKind::Least,

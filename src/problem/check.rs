@@ -6,17 +6,18 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::content::Content;
-use super::gather::{Gatherer, Item, Trail};
-use super::load::Loader;
+use super::gather::{Gatherer, Trail};
+use super::item::Item;
+use super::load::{Contents, Loader};
 use super::place::{File, Finding, Place};
 use super::report::Report;
 use super::settings::Setting;
 use super::signature::Signature;
 use super::targets::Overrides;
 use super::unit::Unit;
-use super::{circumscribe, claims, definitions, distinct, ontology, questions, targets};
+use super::{circumscribe, claims, definitions, distinct, questions, targets, translation};
 use crate::logic::SymbolKind;
-use crate::syntax::{Diagnostic, Document, Span, StatementKind, code};
+use crate::syntax::{Diagnostic, Span, StatementKind, code};
 
 #[derive(Clone, Debug, Default)]
 pub struct Analysis {
@@ -30,12 +31,21 @@ pub struct Analysis {
 }
 
 /// Checks every problem of a document. Includes are relative to `path`, or else to the current folder.
-pub fn analyze(document: &Document, path: Option<&Path>, loader: &dyn Loader, overrides: &Overrides) -> Analysis {
-    let (mut gatherer, mut report) = (Gatherer::new(document, path, loader), Report::default());
+pub fn analyze(
+    contents: impl Into<Contents>,
+    path: Option<&Path>,
+    loader: &dyn Loader,
+    overrides: &Overrides,
+) -> Analysis {
+    analysis(Gatherer::new(contents.into(), path, loader), overrides)
+}
+
+fn analysis(mut gatherer: Gatherer<'_>, overrides: &Overrides) -> Analysis {
+    let (document, mut report) = (gatherer.files[0].document.clone(), Report::default());
     let mut trail = Trail::default();
     let preamble = document.sections().take(1).flat_map(|section| section.preamble());
     let preamble = gatherer.gather(preamble, &mut trail, &mut report);
-    let shared = enter(with_aliases(&trail, &gatherer), &preamble, 0, &mut report).into_shared();
+    let shared = enter(with_aliases(&trail), &preamble, 0, &gatherer, &mut report).into_shared();
     let preamble_error = report.first_error.take();
 
     let mut units = Vec::new();
@@ -45,18 +55,22 @@ pub fn analyze(document: &Document, path: Option<&Path>, loader: &dyn Loader, ov
         }
         report.first_error.clone_from(&preamble_error);
         let mut own_trail = trail.clone();
-        let own = gatherer.gather(section.own_statements(), &mut own_trail, &mut report);
+        let own = gatherer.own_translation(&mut own_trail, &mut report);
+        let own = own.unwrap_or_else(|| gatherer.gather(section.own_statements(), &mut own_trail, &mut report));
         // A statement that was left out may hold the very use that a check of the whole problem would miss.
         let is_complete = report.first_error.is_none();
         // A further ontology may change what the names of the preamble mean.
-        let before = match own_trail.ontologies == trail.ontologies {
+        let before = match own_trail.translations.len() == trail.translations.len() {
             true => shared.clone(),
-            false => enter(with_aliases(&own_trail, &gatherer), &preamble, 0, &mut report),
+            false => enter(with_aliases(&own_trail), &preamble, 0, &gatherer, &mut report),
         };
-        let signature = enter(before, &own, preamble.len(), &mut report);
+        let signature = enter(before, &own, preamble.len(), &gatherer, &mut report);
         let mut content = Content { items: [preamble.clone(), own], signature, ..Content::default() };
         let label = section.header().and_then(|header| header.label());
-        if is_complete {
+        if gatherer.files[0].translation.as_ref().is_some_and(|translation| !translation.is_ontology) {
+            content.settings.push((Setting::StepLimit(u64::MAX), Place::default()));
+        }
+        if is_complete && gatherer.goes_on(&mut report) {
             let span = label.map_or(Span::at(section.span().start), |label| label.span());
             check(&mut content, overrides, Place { file: 0, span }, &mut report);
         }
@@ -78,18 +92,27 @@ pub fn analyze(document: &Document, path: Option<&Path>, loader: &dyn Loader, ov
 }
 
 /// An empty signature that knows the aliases of a problem's ontologies.
-fn with_aliases(trail: &Trail, gatherer: &Gatherer<'_>) -> Signature {
-    let ontologies: Vec<&Document> = trail.ontologies.iter().map(|&file| &gatherer.files[file].document).collect();
+fn with_aliases(trail: &Trail) -> Signature {
     let mut signature = Signature::default();
-    signature.aliases = Arc::new(ontology::aliases(&ontologies));
+    signature.aliases = Arc::new(translation::aliases(&trail.translations));
     signature
 }
 
 /// Adds the symbols of formulas, assumptions and definitions. The first item is at `first_position` in its problem.
-fn enter(mut signature: Signature, items: &[Item], first_position: usize, report: &mut Report) -> Signature {
+fn enter(
+    mut signature: Signature,
+    items: &[Item],
+    first_position: usize,
+    gatherer: &Gatherer<'_>,
+    report: &mut Report,
+) -> Signature {
     use StatementKind::*;
     for (position, item) in (first_position..).zip(items) {
-        if matches!(item.kind(), Formula | Modal | Assume | Distinct | Type | Let | Least | Greatest) {
+        if !gatherer.goes_on(report) {
+            break;
+        } else if let Some(translation) = item.translation() {
+            signature.enter_translation(translation, item.place(), position, report);
+        } else if matches!(item.kind(), Formula | Modal | Assume | Distinct | Type | Let | Least | Greatest) {
             signature.enter_statement(item, position, report);
         }
     }
@@ -101,7 +124,7 @@ fn check(content: &mut Content, overrides: &Overrides, start: Place, report: &mu
     let parts = content.items.clone();
     let items: Vec<&Item> = parts.iter().flat_map(|items| items.iter()).collect();
     let settings = items.iter().filter(|item| item.kind() == StatementKind::Set);
-    content.settings = settings.filter_map(|item| Setting::read(item, report)).collect();
+    content.settings.extend(settings.filter_map(|item| Setting::read(item, report)));
     definitions::enter(&items, &mut content.signature, report);
     let nominals =
         items.iter().filter(|item| item.kind() == StatementKind::Nominal).flat_map(|item| item.root().children());

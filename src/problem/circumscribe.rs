@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::gather::Item;
+use super::item::Item;
 use super::report::Report;
 use super::signature::Signature;
 use super::suggest::{similar, suggest};
@@ -76,7 +76,7 @@ impl Translator<'_> {
             }
         }
         let store = &mut self.store;
-        let theory = theory.iter().take_while(|_| !self.cancel.is_cancelled());
+        let theory = theory.iter().take_while(|_| !(self.is_stopped)());
         let theory: Vec<Formula> = theory.map(|&formula| rename(store, formula, &mut copies)).collect();
         let premise = store.formula(Node::And(&[theory, premises].concat()));
         let conclusion = store.formula(Node::And(&conclusions));

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::content::Content;
 use super::definitions::equations;
-use super::gather::Item;
+use super::item::Item;
 use super::report::Report;
 use super::signature::Use;
 use crate::logic::SymbolKind;

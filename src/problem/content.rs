@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::gather::Item;
+use super::item::Item;
 use super::place::Place;
 use super::settings::Setting;
 use super::signature::Signature;

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::content::Content;
-use super::gather::Item;
+use super::item::Item;
 use super::place::Place;
 use super::report::Report;
 use super::signature::Signature;
@@ -126,7 +126,8 @@ pub(super) fn find_unfolded(items: &[&Item], content: &mut Content, report: &mut
         let Some(&(atom, _)) = atoms.iter().find(|&&(_, symbol)| moves(symbol)) else { continue };
         let place = group.item.name_place(atom);
         if group.item.kind() == StatementKind::Let {
-            let size = sizes.of(group.equations[0].1, signature);
+            let body = group.equations[0].1;
+            let size = sizes.of(body.descendants().len(), signature.predicates_below(body));
             if size > MAX_UNFOLDED && report.first_error.is_none() {
                 let message = format!("this `let` must be written out, and passes the limit of {MAX_UNFOLDED} symbols");
                 report.error("limit", group.item.name_place(group.equations[0].0), message);
@@ -160,12 +161,10 @@ pub(super) fn find_unfolded(items: &[&Item], content: &mut Content, report: &mut
 struct Sizes(FxHashMap<usize, usize>);
 
 impl Sizes {
-    fn of(&self, formula: Node<'_>, signature: &Signature) -> usize {
-        let unfolded = signature.free_atoms(formula).filter_map(|(atom, symbol)| {
-            let largest_argument = atom.children().map(|argument| argument.descendants().len()).max().unwrap_or(1);
-            Some(self.0.get(&symbol)?.saturating_mul(largest_argument))
-        });
-        unfolded.fold(formula.descendants().len(), usize::saturating_add)
+    /// That of a formula with this size as written, and these [`Signature::predicates`].
+    fn of(&self, size: usize, predicates: Vec<(usize, usize)>) -> usize {
+        let unfolded = |(symbol, argument)| Some(self.0.get(&symbol)?.saturating_mul(argument));
+        predicates.into_iter().filter_map(unfolded).fold(size, usize::saturating_add)
     }
 
     /// For each priority, a `circumscribe` copies all formulas above it, those of earlier ones included.
@@ -173,14 +172,14 @@ impl Sizes {
         if self.0.is_empty() && items.iter().all(|item| item.kind() != StatementKind::Circumscribe) {
             return;
         }
-        let written: usize = items.iter().map(|item| item.root().descendants().len()).sum();
+        let written: usize = items.iter().map(|item| item.size()).sum();
         let (limit, mut total) = ((written * MAX_GROWTH.0).max(MAX_GROWTH.1), 0_usize);
         for item in items {
             let size = match item.kind() {
                 StatementKind::Eliminate => 0,
                 StatementKind::Circumscribe => total
                     .saturating_mul(1 + item.root().children().filter(|node| node.kind() == Kind::Priority).count()),
-                _ => self.of(item.root(), signature),
+                _ => self.of(item.size(), signature.predicates(item)),
             };
             total = total.saturating_add(size);
             if total > limit {

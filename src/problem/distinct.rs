@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::content::Content;
-use super::gather::Item;
+use super::item::Item;
 use super::report::Report;
 use super::translate::Translator;
 use crate::logic::Symbol;

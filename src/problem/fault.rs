@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::meter::Stopped;
 use crate::syntax::MAX_BYTES;
 
 /// Why a file could not be read. The message does not name the file.
@@ -17,6 +18,14 @@ pub enum LoadError {
     Binary,
     #[error("line {line} is not valid {encoding}; save the file as UTF-8")]
     Encoding { line: usize, encoding: &'static str },
+    #[error("it is packed with {0}; wscan reads gzip and xz, so unpack it first")]
+    Packed(&'static str),
+    /// The meter says which.
+    #[error("a limit was reached")]
+    Stopped,
+    /// What was asked for does not fit the file. This message stands alone.
+    #[error("{0}")]
+    Usage(String),
     #[error("{0}")]
     Other(String),
 }
@@ -28,5 +37,11 @@ impl From<io::Error> for LoadError {
             io::ErrorKind::IsADirectory => LoadError::NotRegular,
             _ => LoadError::Other(error.to_string()),
         }
+    }
+}
+
+impl From<Stopped> for LoadError {
+    fn from(_: Stopped) -> Self {
+        LoadError::Stopped
     }
 }

@@ -1,8 +1,9 @@
 //! A hash of what a problem says, without how it is laid out.
 
-use std::hash::{DefaultHasher, Hasher};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::content::Content;
+use super::item::Item;
 use crate::syntax::{Kind, StatementKind};
 
 pub(super) fn fingerprint(content: &Content) -> u128 {
@@ -30,6 +31,7 @@ pub(super) fn fingerprint(content: &Content) -> u128 {
                 bytes.name(node.spelling());
             } else if node.kind().is_named() {
                 bytes.name(content.signature.own_name(&node.name()));
+                bytes.0.push(node.is_look_alike().into());
             }
         }
     }
@@ -37,6 +39,9 @@ pub(super) fn fingerprint(content: &Content) -> u128 {
         let mut hasher = DefaultHasher::new();
         hasher.write_u8(seed);
         hasher.write(&bytes.0);
+        for translation in content.items().filter_map(Item::translation) {
+            (&translation.store, &translation.formulas).hash(&mut hasher);
+        }
         u128::from(hasher.finish())
     };
     half(0) << 64 | half(1)

@@ -6,55 +6,16 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fault::LoadError;
-use super::load::Loader;
+use super::item::Item;
+use super::load::{Contents, Loader};
 use super::place::{File, Place};
 use super::report::Report;
-use crate::syntax::{Diagnostic, Document, Kind, MAX_BYTES, Node, Placed, Span, Statement, StatementKind, code};
+use super::translation::Translation;
+use crate::syntax::{Diagnostic, Kind, MAX_BYTES, Node, Placed, StatementKind, code};
 
 const MAX_INCLUDE_DEPTH: usize = 32;
 /// How many `include` statements one problem may follow.
 const MAX_INCLUDES: usize = 10_000;
-
-/// A statement without syntax errors, at its place.
-#[derive(Clone, Debug)]
-pub(super) struct Item {
-    statement: Arc<Statement>,
-    start: u32,
-    file: u32,
-    /// The statement's, kept here since most checks skip most statements.
-    kind: StatementKind,
-    /// For a statement of a translated file, the path of its `include` in `file`, which is then its every place.
-    stand_in: Option<(u32, u32)>,
-}
-
-impl Item {
-    pub fn placed(&self) -> Placed<'_> {
-        Placed { statement: &self.statement, start: self.start as usize }
-    }
-
-    pub fn kind(&self) -> StatementKind {
-        self.kind
-    }
-
-    pub fn root(&self) -> Node<'_> {
-        self.placed().root()
-    }
-
-    pub fn place(&self) -> Place {
-        self.place_of(self.placed().span())
-    }
-
-    /// The place of the name of one of its nodes.
-    pub fn name_place(&self, node: Node<'_>) -> Place {
-        self.place_of(node.name_span())
-    }
-
-    /// The place of a range in it.
-    pub fn place_of(&self, span: Span) -> Place {
-        let span = self.stand_in.map_or(span, |(start, end)| Span::new(start as usize, end as usize));
-        Place { file: self.file as usize, span }
-    }
-}
 
 /// The state of gathering one problem.
 #[derive(Clone, Default)]
@@ -65,8 +26,7 @@ pub(super) struct Trail {
     selections: Vec<FxHashMap<String, bool>>,
     /// A file that is part of the problem already is not included again.
     whole_files: FxHashSet<usize>,
-    /// The translated files that the problem has.
-    pub ontologies: Vec<usize>,
+    pub translations: Vec<Arc<Translation>>,
     includes: usize,
     bytes: usize,
 }
@@ -80,14 +40,31 @@ pub(super) struct Gatherer<'a> {
 }
 
 impl<'a> Gatherer<'a> {
-    pub fn new(document: &Document, path: Option<&Path>, loader: &'a dyn Loader) -> Self {
+    pub fn new(contents: Contents, path: Option<&Path>, loader: &'a dyn Loader) -> Self {
         Gatherer {
             loader,
-            files: vec![File { path: path.map(Path::to_owned), document: document.clone(), via: None }],
+            files: vec![File::new(path.map(Path::to_owned), contents)],
             links: Vec::new(),
             loaded: FxHashMap::default(),
             bytes: 0,
         }
+    }
+
+    /// The items of the document, if it is in another format.
+    pub fn own_translation(&self, trail: &mut Trail, report: &mut Report) -> Option<Arc<[Item]>> {
+        let translation = self.files[0].translation.as_ref()?;
+        translation.diagnostics.iter().for_each(|diagnostic| report.add(0, diagnostic.clone()));
+        trail.translations.push(translation.clone());
+        Some(Item::of_translation(translation, Place::default(), &translation.spans).collect())
+    }
+
+    /// Counts an item. Past a limit it gives `false`, and the problem has an error.
+    pub fn goes_on(&self, report: &mut Report) -> bool {
+        let goes_on = self.loader.meter().is_none_or(|meter| meter.step().is_ok());
+        if !goes_on && report.first_error.is_none() {
+            report.error("limit", Place::default(), LoadError::Stopped.to_string());
+        }
+        goes_on
     }
 
     /// Reports the syntax errors of statements of the document, and gives those that have none.
@@ -110,17 +87,12 @@ impl<'a> Gatherer<'a> {
         out: &mut Vec<Item>,
         report: &mut Report,
     ) {
-        if !placed.has_errors() && placed.kind() != StatementKind::Include && !trail.selects(placed) {
+        let is_unselected = !placed.has_errors() && placed.kind() != StatementKind::Include && !trail.selects(placed);
+        if is_unselected || !self.goes_on(report) {
             return;
         }
         placed.diagnostics().for_each(|diagnostic| report.add(file, diagnostic));
-        let item = Item {
-            statement: placed.statement.clone(),
-            start: placed.start as u32,
-            file: file as u32,
-            kind: placed.kind(),
-            stand_in: None,
-        };
+        let item = Item::new(placed, file);
         match placed.kind() {
             _ if placed.has_errors() => {}
             StatementKind::Include => self.include(&item, trail, out, report),
@@ -150,10 +122,19 @@ impl<'a> Gatherer<'a> {
                 return report.error("include", place, format!("cannot include {}: {reason}", code(&path.name())));
             }
         };
-        if self.files[file].document.is_translated() {
+        if let Some(translation) = &self.files[file].translation {
+            for Diagnostic { severity, code: kind, message, .. } in &translation.diagnostics {
+                let message = format!("in {}, {message}", code(&path.name()));
+                report.add(
+                    place.file,
+                    Diagnostic { severity: *severity, ..Diagnostic::error(kind, place.span, message) },
+                );
+            }
+            let clash = trail.translations.iter().find_map(|earlier| translation.clash_with(earlier));
+            clash.into_iter().for_each(|it| report.add(place.file, Diagnostic::warning("ontology", place.span, it)));
             trail.whole_files.insert(file);
-            trail.ontologies.push(file);
-            return translation(&self.files[file].document, place, out, report);
+            trail.translations.push(translation.clone());
+            return out.extend(Item::of_translation(translation, place, &[]));
         }
         let labels = || item.root().children().filter(|node| node.kind() == Kind::Label);
         let is_selective = labels().next().is_some();
@@ -225,30 +206,14 @@ impl<'a> Gatherer<'a> {
         if self.bytes > MAX_BYTES {
             return Err(LoadError::Other(format!("the includes pass the limit of {} MB", MAX_BYTES >> 20)));
         }
-        let loaded = self.loader.load(&path).map(|document| {
-            self.bytes += document.rope().len_bytes();
-            self.files.push(File { path: Some(path.clone()), document, via: None });
+        let loaded = self.loader.load(&path).map(|contents| {
+            let translated = contents.translation.as_ref().map(|translation| translation.store.bytes() / 8);
+            self.bytes += translated.unwrap_or(contents.document.rope().len_bytes());
+            self.files.push(File::new(Some(path.clone()), contents));
             self.files.len() - 1
         });
         self.loaded.insert(key, loaded.clone());
         loaded
-    }
-}
-
-/// Adds the statements of a translated file. Nobody wrote them, so they get no lints, and stand at the `include`.
-fn translation(document: &Document, place: Place, out: &mut Vec<Item>, report: &mut Report) {
-    for placed in document.statements().filter(|placed| placed.kind() != StatementKind::Blank) {
-        if let Some(error) = placed.diagnostics().find(Diagnostic::is_error) {
-            return report.error("include", place, format!("in the translation of this file, {}", error.message));
-        }
-        let (statement, stand_in) = (placed.statement.clone(), Some((place.span.start as u32, place.span.end as u32)));
-        out.push(Item {
-            statement,
-            start: placed.start as u32,
-            file: place.file as u32,
-            kind: placed.kind(),
-            stand_in,
-        });
     }
 }
 

@@ -14,9 +14,10 @@ mod distinct;
 mod fault;
 mod fingerprint;
 mod gather;
+mod item;
 mod layered;
 mod load;
-mod ontology;
+mod meter;
 mod place;
 mod questions;
 mod report;
@@ -27,12 +28,15 @@ mod targets;
 #[cfg(test)]
 mod tests;
 mod translate;
+mod translation;
 mod unit;
 
 pub use check::{Analysis, analyze};
 pub use fault::LoadError;
-pub use load::{Loader, NoFiles};
+pub use load::{Contents, Loader, NoFiles};
+pub use meter::{Meter, Stopped};
 pub use place::{File, Finding, Place};
 pub use settings::SETTINGS;
 pub use targets::Overrides;
+pub use translation::Translation;
 pub use unit::Unit;

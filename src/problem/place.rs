@@ -1,7 +1,10 @@
 //! Places in a document and in the files that it includes, and what is found at them.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use super::load::Contents;
+use super::translation::Translation;
 use crate::syntax::{Diagnostic, Document, Span};
 
 /// A range in one of [`Analysis::files`]. File 0 is the document itself.
@@ -18,6 +21,22 @@ pub struct File {
     pub document: Document,
     /// The path in the document's own `include` statement that first led here; `None` for the document.
     pub via: Option<Span>,
+    /// See [`Contents`].
+    pub translation: Option<Arc<Translation>>,
+}
+
+impl File {
+    pub fn new(path: Option<PathBuf>, Contents { document, translation }: Contents) -> Self {
+        Self { path, document, via: None, translation }
+    }
+
+    pub fn contents(&self) -> Contents {
+        Contents { document: self.document.clone(), translation: self.translation.clone() }
+    }
+
+    pub fn is_ontology(&self) -> bool {
+        self.translation.as_ref().is_some_and(|translation| translation.is_ontology)
+    }
 }
 
 /// A diagnostic in one of [`Analysis::files`].

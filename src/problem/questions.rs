@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::content::Content;
 use super::definitions::groups;
-use super::gather::Item;
+use super::item::Item;
 use super::report::Report;
 use super::signature::Signature;
 use super::suggest::{similar, suggest};
@@ -83,8 +83,8 @@ fn check_fixpoints(question: &Item, items: &[&Item], signature: &Signature, repo
     let in_theory = |item: &&&Item| matches!(item.kind(), StatementKind::Formula | StatementKind::Assume);
     let users = items.iter().filter(in_theory).copied().filter(|_| !is_interpolant).chain([question]);
     let mut used = users
-        .flat_map(|item| signature.free_atoms(item.root()))
-        .map(|(_, symbol)| symbol)
+        .flat_map(|item| signature.predicates(item))
+        .map(|(symbol, _)| symbol)
         .chain(visible.iter().copied().filter(|_| !is_interpolant));
     let Some(&fixpoint) = used.find_map(|symbol| barred.get(&symbol)) else { return };
     let (entry, place) = (&signature.entries[fixpoint], question.place());

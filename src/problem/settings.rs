@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::gather::Item;
+use super::item::Item;
 use super::place::Place;
 use super::report::Report;
 use super::suggest::suggest;

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::gather::Item;
+use super::item::Item;
 use super::layered::Layered;
-use super::ontology::Aliases;
 use super::place::Place;
 use super::report::Report;
-use crate::logic::SymbolKind;
-use crate::syntax::{Diagnostic, HIGHER_ORDER_USE, Kind, Node, Span, StatementKind, code, is_numeral};
+use super::translation::{Aliases, Translation};
+use crate::logic::{Symbol, SymbolKind};
+use crate::syntax::{Diagnostic, HIGHER_ORDER_USE, Kind, Node, Span, StatementKind, code};
 
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
@@ -32,8 +32,8 @@ pub(super) struct Entry {
     pub is_varied: bool,
     /// Some use of it is TPTP's distinct object or numeral.
     is_distinct: bool,
-    /// Some use of it in TPTP is a quoted name such as `'2'`.
-    is_quoted_numeral: bool,
+    /// Some use of it is a [`Node::is_look_alike`].
+    is_look_alike: bool,
 }
 
 /// Entries are in the order of the symbols of the built problem.
@@ -42,6 +42,10 @@ pub(super) struct Signature {
     pub entries: Layered<Entry>,
     pub distinct_objects: Layered<usize>,
     pub aliases: Arc<Aliases>,
+    /// The entry of each symbol of a translation, by the address of that.
+    images: FxHashMap<usize, Arc<[usize]>>,
+    /// Where a numeral or a distinct object has a name, the entry of the quoted constant that reads like it.
+    twins: FxHashMap<Arc<str>, usize>,
     preamble: Arc<Names>,
     own: Names,
 }
@@ -67,19 +71,45 @@ impl Signature {
     /// Makes the signature of a preamble one that each problem can clone in constant time.
     pub fn into_shared(self) -> Signature {
         let (entries, distinct_objects) = (self.entries.to_shared(), self.distinct_objects.to_shared());
-        Signature {
-            entries,
-            distinct_objects,
-            aliases: self.aliases,
-            preamble: Arc::new(self.own),
-            own: Names::default(),
-        }
+        Signature { entries, distinct_objects, preamble: Arc::new(self.own), own: Names::default(), ..self }
     }
 
     #[inline]
     pub fn find(&self, name: &str) -> Option<usize> {
         let name = self.own_name(name);
         self.own.free.get(name).or_else(|| self.preamble.free.get(name)).copied()
+    }
+
+    /// The symbol at the head of a term.
+    #[inline]
+    pub fn find_head(&self, term: Node<'_>) -> Option<usize> {
+        self.twin(term).or_else(|| self.find(&term.name()))
+    }
+
+    #[inline]
+    fn twin(&self, node: Node<'_>) -> Option<usize> {
+        if self.twins.is_empty() || !node.is_look_alike() { None } else { self.twins.get(&*node.name()).copied() }
+    }
+
+    /// The entry of each symbol of a translation but equality.
+    pub fn images(&self, translation: &Arc<Translation>) -> impl Fn(Symbol) -> usize + use<'_> {
+        let images = &self.images[&Arc::as_ptr(translation).addr()];
+        |symbol| images[symbol.index() - 1]
+    }
+
+    /// The free predicate of each atom of an item, with the size of its largest argument.
+    pub fn predicates(&self, item: &Item) -> Vec<(usize, usize)> {
+        let Some((translation, formula)) = item.built() else { return self.predicates_below(item.root()) };
+        let (store, image, mut found) = (&translation.store, self.images(translation), Vec::new());
+        store.each_atom(formula, &mut |atom| {
+            found.extend(Some(store.head(atom)).filter(|&head| head != Symbol::EQUALITY).map(|head| (image(head), 1)));
+        });
+        found
+    }
+
+    pub fn predicates_below(&self, node: Node<'_>) -> Vec<(usize, usize)> {
+        let largest = |atom: Node<'_>| atom.children().map(|argument| argument.descendants().len()).max().unwrap_or(1);
+        self.free_atoms(node).map(|(atom, symbol)| (symbol, largest(atom))).collect()
     }
 
     /// The name that an alias stands for, or else the name itself.
@@ -122,7 +152,7 @@ impl Signature {
             is_eliminated: false,
             is_varied: false,
             is_distinct: false,
-            is_quoted_numeral: false,
+            is_look_alike: false,
         });
         self.entries.len() - 1
     }
@@ -138,6 +168,23 @@ impl Signature {
         let symbol = self.push(Use { name: aliased.as_deref().unwrap_or(this.name), ..this });
         self.own.free.insert(self.entries[symbol].name.clone(), symbol);
         symbol
+    }
+
+    /// Enters the symbols of the translation that is included at `place`.
+    pub fn enter_translation(&mut self, it: &Arc<Translation>, place: Place, position: usize, report: &mut Report) {
+        let has_others = !self.images.is_empty();
+        let enter = |symbol: Symbol| {
+            let (mut name, arity, kind) =
+                (it.store.name(symbol).to_owned(), it.store.arity(symbol), it.store.kind(symbol));
+            while has_others && it.anonymous.contains(&symbol) && self.find(&name).is_some() {
+                name.push('\'');
+            }
+            let entry = self.enter(Use { name: &name, arity, kind, place: Some(place), position }, report);
+            self.entries[entry].in_formulas = true;
+            entry
+        };
+        let images = it.symbols().map(enter).collect();
+        self.images.insert(Arc::as_ptr(it).addr(), images);
     }
 
     /// Enters the symbols of the statement at `position`, but for the predicates that a `witness` is for.
@@ -179,26 +226,43 @@ impl Signature {
             if is_thf && item.kind() != StatementKind::Type && self.find(&name).is_some_and(disagrees) {
                 return report.add(place.file, Diagnostic::unsupported(place.span, HIGHER_ORDER_USE));
             }
-            let symbol = self.enter(Use { name: &name, arity, kind, place: Some(place), position }, report);
+            let this = Use { name: &name, arity, kind, place: Some(place), position };
+            let symbol = if is_tptp { self.enter_tptp(node, this, report) } else { self.enter(this, report) };
             self.entries[symbol].in_formulas |= is_formula;
-            if node.kind() == Kind::Distinct || (is_tptp && node.spelling().starts_with('\'') && is_numeral(&name)) {
-                self.enter_distinct(symbol, node, place, report);
-            }
         }
     }
 
-    /// Notes a distinct object or a numeral, or a quoted name that looks like a numeral and in TPTP is another name.
-    fn enter_distinct(&mut self, symbol: usize, node: Node<'_>, place: Place, report: &mut Report) {
-        let entry = &mut self.entries[symbol];
-        entry.is_quoted_numeral |= node.kind() != Kind::Distinct;
-        let is_new = node.kind() == Kind::Distinct && !std::mem::replace(&mut entry.is_distinct, true);
-        if entry.is_distinct && entry.is_quoted_numeral {
-            let message = format!("{} is used both as a numeral and as a quoted name; rename that", code(&entry.name));
-            report.add_related(place.file, Diagnostic::error("kind", place.span, message), entry.first, "first use");
+    /// In TPTP, `2` and `'2'` are two symbols, and so are `"a"` and `'"a"'`. Where a problem has both, the quoted
+    /// constant is named `‘2’` or `‘"a"’`, with quotes that standard TPTP does not have.
+    fn enter_tptp(&mut self, node: Node<'_>, this: Use<'_>, report: &mut Report) -> usize {
+        if let Some(twin) = self.twin(node) {
+            self.entries[twin].check(this, report);
+            return twin;
         }
-        if is_new {
+        let mut symbol = self.enter(this, report);
+        let (is_object, is_look_alike) = (node.kind() == Kind::Distinct, node.is_look_alike());
+        let entry = &self.entries[symbol];
+        let are_both = is_object && entry.is_look_alike || is_look_alike && entry.is_distinct;
+        let bare = this.name.strip_prefix('‘').and_then(|rest| rest.strip_suffix('’'));
+        let mut taken = bare.and_then(|bare| self.twins.get(bare)).copied();
+        if are_both && (entry.kind, entry.arity) == (this.kind, this.arity) {
+            let (quoted, new) = (Arc::<str>::from(format!("‘{}’", this.name)), self.push(this));
+            let (object, twin) = if is_object { (new, symbol) } else { (symbol, new) };
+            taken = self.find(&quoted);
+            self.entries[twin].name = quoted.clone();
+            self.own.free.extend([(this.name.into(), object), (quoted, twin)]);
+            self.twins.insert(this.name.into(), twin);
+            symbol = new;
+        }
+        if let Some((other, place)) = taken.map(|other| &self.entries[other]).zip(this.place) {
+            let message = format!("{} would name two symbols; rename one", code(&other.name));
+            report.add_related(place.file, Diagnostic::error("kind", place.span, message), other.first, "the other");
+        }
+        self.entries[symbol].is_look_alike |= is_look_alike;
+        if is_object && !std::mem::replace(&mut self.entries[symbol].is_distinct, true) {
             self.distinct_objects.push(symbol);
         }
+        symbol
     }
 
     fn enter_bound(&mut self, item: &Item, occurrence: Node<'_>, position: usize) {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::atoms;
 use super::content::Content;
-use super::gather::Item;
+use super::item::Item;
 use super::place::Place;
 use super::report::Report;
 use super::signature::{Entry, Signature, Use};
@@ -95,6 +95,10 @@ pub(super) fn choose(
     let mut atoms: Vec<_> =
         entries(&[StatementKind::Eliminate], Kind::Atom).map(|(item, atom)| (Some(*item), atom)).collect();
     let mut eliminate: Vec<Listed<'_>> = listed(&[StatementKind::Eliminate, StatementKind::Solve]).collect();
+    for (translation, place) in items.iter().filter_map(|item| Some((item.translation()?, Some(item.place())))) {
+        let name = |&symbol| translation.store.name(symbol).into();
+        eliminate.extend(translation.eliminate.iter().map(|it| Listed { name: name(it), arity: None, place }));
+    }
     let mut keep = Some(listed(&[StatementKind::Keep]).collect::<Vec<_>>()).filter(|keep| !keep.is_empty());
     let is_overridden = !overrides.eliminate.is_empty() || overrides.keep.is_some();
     let is_replaced = is_overridden && (!eliminate.is_empty() || !atoms.is_empty() || keep.is_some());

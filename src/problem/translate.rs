@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::gather::Item;
+use super::item::Item;
 use super::place::Place;
 use super::signature::Signature;
-use crate::logic::{Cancel, Equation, Formula, Node, Sign, Store, Style, Symbol, Term, Var};
+use crate::logic::{Equation, Formula, Node, Sign, Store, Style, Symbol, Term, Var};
 use crate::syntax::{self, Kind};
 
 /// Up to this many terms, `$distinct` is written pair by pair, which reads best.
@@ -22,7 +22,8 @@ struct Namesakes {
 pub(super) struct Translator<'a> {
     pub store: Store,
     pub signature: &'a Signature,
-    pub cancel: &'a Cancel,
+    /// Once it gives `true` it always does, and what is built from then on means nothing.
+    pub is_stopped: &'a dyn Fn() -> bool,
     /// One for each entry of the signature.
     pub symbols: Vec<Symbol>,
     /// The definitions that are written out.
@@ -30,6 +31,8 @@ pub(super) struct Translator<'a> {
     namesakes: FxHashMap<Box<str>, Namesakes>,
     /// The variable of each binder of the current statement, by the index of its node.
     locals: Vec<Var>,
+    /// The named variable for each numbered one of a translation.
+    standard: Vec<Var>,
     /// The world at each modal depth. They have no names, so that a frame condition gets `u`, `v`, `w` in order.
     worlds: Vec<Var>,
     /// How many of them are in scope.
@@ -40,7 +43,7 @@ pub(super) struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    pub fn new(signature: &'a Signature, cancel: &'a Cancel) -> Self {
+    pub fn new(signature: &'a Signature, is_stopped: &'a dyn Fn() -> bool) -> Self {
         let mut store = Store::new();
         let symbols = signature
             .entries
@@ -51,11 +54,12 @@ impl<'a> Translator<'a> {
         Translator {
             store,
             signature,
-            cancel,
+            is_stopped,
             symbols,
             unfolded,
             namesakes,
             locals,
+            standard: Vec::new(),
             worlds,
             modal_depth: 0,
             nominals,
@@ -120,6 +124,39 @@ impl<'a> Translator<'a> {
         (variables, body)
     }
 
+    /// A formula of a translation, over the symbols of the problem and with named variables.
+    pub fn adopted(&mut self, from: &Store, formula: Formula, image: &dyn Fn(Symbol) -> usize) -> Formula {
+        let node = match from.node(formula) {
+            _ if (self.is_stopped)() => Node::True,
+            Node::Atom(atom) => {
+                let argument = |&term: &Term| match term.as_var() {
+                    Some(var) => self.numbered(var).term(),
+                    None => self.store.apply(self.symbols[image(from.head(term))], &[]),
+                };
+                let (head, arguments) =
+                    (from.head(atom), SmallVec::<[Term; 4]>::from_iter(from.args(atom).iter().map(argument)));
+                return self.atom(if head == Symbol::EQUALITY { head } else { self.symbols[image(head)] }, &arguments);
+            }
+            Node::Forall(var, body) => Node::Forall(self.numbered(var), body),
+            Node::Exists(var, body) => Node::Exists(self.numbered(var), body),
+            node => node,
+        };
+        let mut children = node.children();
+        children.iter_mut().for_each(|child| *child = self.adopted(from, *child, image));
+        self.store.formula(node.over(&children))
+    }
+
+    /// `u`, `v`, `w` and so on.
+    fn numbered(&mut self, var: Var) -> Var {
+        while self.standard.len() <= var.index() {
+            let name = syntax::variable_name(self.standard.len());
+            let variable = self.acquire(&name);
+            self.release(&name);
+            self.standard.push(variable);
+        }
+        self.standard[var.index()]
+    }
+
     pub fn equation(
         &mut self,
         item: &Item,
@@ -168,7 +205,7 @@ impl<'a> Translator<'a> {
     fn formula(&mut self, node: syntax::Node<'_>) -> Formula {
         let node = node.ungrouped();
         match node.kind() {
-            _ if self.cancel.is_cancelled() => Formula::TRUE,
+            _ if (self.is_stopped)() => Formula::TRUE,
             Kind::Atom | Kind::Equal | Kind::NotEqual | Kind::Letter => self.literal(node),
             Kind::AllDistinct => {
                 let (terms, mut conjuncts) = (self.arguments(node), Vec::new());
@@ -231,7 +268,8 @@ impl<'a> Translator<'a> {
                 Some(binder) => self.locals[binder.index()].term(),
                 None => {
                     let below = self.arguments(child);
-                    self.store.apply(self.symbol(&child.name()), &below)
+                    let head = self.signature.find_head(child).expect("the check entered every symbol");
+                    self.store.apply(self.symbols[head], &below)
                 }
             });
         }

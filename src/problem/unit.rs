@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::content::Content;
-use super::gather::Item;
+use super::item::Item;
+use super::meter::Meter;
 use super::place::{Finding, Place};
 use super::{build, fingerprint};
 use crate::eliminate::{Options, Problem};
@@ -34,7 +35,16 @@ impl Unit {
 
     /// As [`Self::build`], but gives `None` soon after a cancel.
     pub fn build_unless(&self, cancel: &Cancel) -> Option<Problem> {
-        if self.error.is_some() { None } else { build::build(&self.content, cancel) }
+        self.build_until(&|| cancel.is_cancelled())
+    }
+
+    /// As [`Self::build`], but gives `None` soon after a limit is reached.
+    pub fn build_within(&self, meter: &Meter) -> Option<Problem> {
+        self.build_until(&|| meter.step().is_err())
+    }
+
+    fn build_until(&self, is_stopped: &dyn Fn() -> bool) -> Option<Problem> {
+        if self.error.is_some() { None } else { build::build(&self.content, is_stopped) }
     }
 
     /// `base` with the problem's `set` statements applied.

@@ -17,7 +17,7 @@ pub struct Origin<'a> {
 /// A witness in Manchester syntax, if it is a class expression and the files include an ontology.
 #[cfg_attr(not(feature = "owl"), expect(unused_variables))]
 pub fn class_expression(analysis: &Analysis, store: &Store, witness: &Equation) -> Option<String> {
-    analysis.files.iter().find(|file| file.document.is_translated())?;
+    analysis.files.iter().find(|file| file.is_ontology())?;
     #[cfg(feature = "owl")]
     return crate::owl::class_expression(store, witness);
     #[cfg(not(feature = "owl"))]

@@ -39,6 +39,16 @@ impl Report {
         report
     }
 
+    /// The report on a problem whose formulas were not even built.
+    pub(crate) fn unbuilt(name: &str, limit: eliminate::Limit) -> Self {
+        let (setting, message) =
+            (wording::setting(limit), format!("the problem was not built {}", wording::limit(limit)));
+        let (predicates, inputs, resolvents) = Default::default();
+        let (setting, value) = (setting.map_or("cancelled", |it| it.0), setting.map(|it| it.1));
+        let limit = Some(Limit { name: setting, value, message, predicates, inputs, resolvents });
+        Self { outcome: Outcome::Limit, limit, summary: "no answer", ..Self::failed(name, Vec::new()) }
+    }
+
     /// The report on a problem that has errors.
     pub(crate) fn failed(name: &str, errors: Vec<Diagnostic>) -> Self {
         Self {

@@ -8,6 +8,7 @@ use tower_lsp::lsp_types::Url;
 
 use super::includes::{Stamp, stamp};
 use crate::formats;
+use crate::problem::Meter;
 use crate::syntax::{Document, Language};
 
 /// One search looks at so many entries of folders, and reads so much text.
@@ -75,11 +76,16 @@ impl Folders {
         if let Some((_, document)) = lock(&self.parsed).get(path).filter(|(seen, _)| *seen == now) {
             return Some(document.clone());
         }
-        let text = formats::read(path).ok().filter(|read| may_matter(&read.text))?.text;
-        let document = Document::new(Language::of_path(path), &text);
+        let bytes = formats::of_file(path)
+            .ok()
+            .filter(|bytes| bytes.contains(&0) || may_matter(&String::from_utf8_lossy(bytes)))?;
+        let opened = formats::open(bytes, Some(path), None, &Meter::default()).ok()?;
+        let formats::Text::Statements(document) = opened.text else { return None };
         let mut parsed = lock(&self.parsed);
         parsed.remove(path);
-        if parsed.values().map(|(_, kept)| kept.rope().len_bytes()).sum::<usize>() + text.len() <= KEPT_BYTES {
+        if parsed.values().map(|(_, kept)| kept.rope().len_bytes()).sum::<usize>() + document.rope().len_bytes()
+            <= KEPT_BYTES
+        {
             parsed.insert(path.to_owned(), (now, document.clone()));
         }
         Some(document)

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::Url;
 
 use crate::formats::Disk;
-use crate::problem::{LoadError, Loader};
+use crate::problem::{Contents, LoadError, Loader};
 use crate::syntax::Document;
 
 /// The open documents by [`identity`].
@@ -57,7 +57,7 @@ impl Stamps {
 struct Included {
     identity: PathBuf,
     origin: Origin,
-    content: Result<Document, LoadError>,
+    content: Result<Contents, LoadError>,
 }
 
 /// Every path that an analysis asked for, found or not.
@@ -109,21 +109,40 @@ impl<'a> Sources<'a> {
     fn fetch(&self, path: &Path) -> Included {
         let identity = identity(path);
         if let Some(Buffer { uri, version, revision, document }) = self.buffers.get(&identity).cloned() {
-            return Included { identity, origin: Origin::Buffer { revision, uri, version }, content: Ok(document) };
+            return Included {
+                identity,
+                origin: Origin::Buffer { revision, uri, version },
+                content: Ok(document.into()),
+            };
         }
         let is_fresh = |file: &&Included| matches!(&file.origin, Origin::Disk(stamps) if !stamps.have_changed());
-        if let Some(known) = self.earlier.0.get(path).filter(is_fresh) {
-            return Included { identity, ..known.clone() };
+        match self.earlier.0.get(path).filter(is_fresh) {
+            Some(known) => Included { identity, ..known.clone() },
+            None => watched(identity, |disk| disk.load(path)),
         }
-        let stamps = RefCell::new(FxHashMap::default());
-        let watch = |path: &Path| _ = stamps.borrow_mut().entry(path.to_owned()).or_insert_with(|| stamp(path));
-        let content = Disk::watched(&watch).load(path);
-        Included { identity, origin: Origin::Disk(Stamps(Arc::new(stamps.into_inner()))), content }
+    }
+
+    /// What the open document holds. One in another format is translated, and what it imports is watched.
+    pub fn own(&self, document: &Document, path: Option<&Path>) -> Contents {
+        if !document.is_foreign() {
+            return document.into();
+        }
+        let own = watched(PathBuf::new(), |disk| disk.contents_of(document, path));
+        let contents = own.content.clone().expect("without limits or overrides, faults are diagnostics");
+        self.asked.borrow_mut().0.insert(PathBuf::new(), own);
+        contents
     }
 }
 
+fn watched(identity: PathBuf, read: impl FnOnce(&Disk<'_>) -> Result<Contents, LoadError>) -> Included {
+    let stamps = RefCell::new(FxHashMap::default());
+    let watch = |path: &Path| _ = stamps.borrow_mut().entry(path.to_owned()).or_insert_with(|| stamp(path));
+    let content = read(&Disk::for_editor(&watch));
+    Included { identity, origin: Origin::Disk(Stamps(Arc::new(stamps.into_inner()))), content }
+}
+
 impl Loader for Sources<'_> {
-    fn load(&self, path: &Path) -> Result<Document, LoadError> {
+    fn load(&self, path: &Path) -> Result<Contents, LoadError> {
         self.asked.borrow_mut().0.entry(path.to_owned()).or_insert_with(|| self.fetch(path)).content.clone()
     }
 }

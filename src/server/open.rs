@@ -16,8 +16,6 @@ use super::session::Session;
 use super::threads::{Task, in_background, in_pool};
 use crate::eliminate::Options;
 use crate::ide::snapshot::State;
-#[cfg(feature = "owl")]
-use crate::owl::is_ontology;
 use crate::problem::{Analysis, Overrides, Unit, analyze};
 use crate::syntax::Document;
 
@@ -30,7 +28,7 @@ pub struct Open {
     pub version: i32,
     pub document: Document,
     pub path: Option<PathBuf>,
-    /// What includes find it by. An ontology has none, since its text is not what they read.
+    /// What includes find it by. A file in another format has none, since its text is not what they read.
     pub identity: Option<PathBuf>,
     /// Grows with each edit, and is never the same for two texts.
     pub text_revision: u64,
@@ -66,8 +64,8 @@ impl Open {
         let publisher = publish::keep_published(session.clone(), uri.clone());
         Self {
             version,
+            identity: path.as_deref().filter(|_| !document.is_foreign()).map(includes::identity),
             document,
-            identity: path.as_deref().filter(|path| !is_ontology(path)).map(includes::identity),
             path,
             text_revision: revision,
             revision,
@@ -95,11 +93,6 @@ impl Open {
         self.is_unpublished = true;
         self.changes.send_replace(());
     }
-}
-
-#[cfg(not(feature = "owl"))]
-fn is_ontology(_: &std::path::Path) -> bool {
-    false
 }
 
 /// An unnamed buffer has no path, whatever its scheme.
@@ -170,7 +163,8 @@ impl Input {
 
     fn check(self, earlier: &Includes) -> Checked {
         let sources = Sources::new(&self.buffers, earlier);
-        let analysis = analyze(&self.document, self.path.as_deref(), &sources, &Overrides::default());
+        let path = self.path.as_deref();
+        let analysis = analyze(sources.own(&self.document, path), path, &sources, &Overrides::default());
         analysis.files.iter().for_each(|file| file.document.prepare_index());
         let key = |unit: &Unit| Key {
             fingerprint: unit.fingerprint(),

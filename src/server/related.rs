@@ -241,7 +241,7 @@ pub async fn workspace_symbols(session: &Arc<Session>, query: String) -> Result<
         let listing =
             search.session.folders.list(views.iter().flat_map(|view| paths(&view.snapshot.analysis.files[..1])));
         let others = search.sources(&listing.files, |text| symbols::matches(text, &query)).map(|source| {
-            let files = vec![File { path: source.path.clone(), document: source.document.clone(), via: None }];
+            let files = vec![File::new(source.path.clone(), source.document.clone().into())];
             search.view(source, Analysis { files, ..Analysis::default() }, Includes::default())
         });
         let others = others

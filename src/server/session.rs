@@ -26,7 +26,7 @@ use super::settings::{self, Run, Settings};
 use super::threads::in_background;
 use super::transport::Peer;
 use super::{jobs, publish};
-use crate::syntax::{Document, Language, MAX_BYTES, Span};
+use crate::syntax::{Language, MAX_BYTES, Span};
 
 /// How long the server waits for the client's settings at the start, and for its workers at the end.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -178,8 +178,8 @@ impl Session {
         if item.text.len() > MAX_BYTES {
             return self.refuse(&item.uri);
         }
-        let by_name = Language::of_path(Path::new(item.uri.path()));
-        let document = Document::new(if item.language_id == "tptp" { Language::Tptp } else { by_name }, &item.text);
+        let language = (item.language_id == "tptp").then_some(Language::Tptp);
+        let document = crate::formats::document(item.text, Path::new(item.uri.path()), language);
         let mut workspace = self.lock();
         let mut open = Open::new(self, &item.uri, item.version, document, workspace.next_revision());
         open.jobs.is_saved = true;

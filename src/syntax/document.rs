@@ -42,11 +42,18 @@ impl Run {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Provenance {
+    Written,
+    Translated,
+    Foreign,
+}
+
 /// A parsed text. A clone takes constant time, and is a snapshot that later edits leave alone.
 #[derive(Clone, Debug)]
 pub struct Document {
     language: Language,
-    is_translated: bool,
+    provenance: Provenance,
     rope: Rope,
     pub(super) runs: Arc<Vec<Run>>,
 }
@@ -54,24 +61,39 @@ pub struct Document {
 impl Document {
     /// Parses a text of at most [`super::MAX_BYTES`].
     pub fn new(language: Language, text: &str) -> Document {
-        let (mut start, mut mode, mut scratch) = (0, Mode::of(language), Scratch::default());
-        let statements = std::iter::from_fn(|| {
-            let (statement, _) = (start < text.len()).then(|| parse_statement(&text[start..], mode, &mut scratch))?;
-            (start, mode) = (start + statement.text.len(), statement.modes[1]);
-            Some(Arc::new(statement))
-        });
-        Document { language, is_translated: false, runs: Arc::new(pack(0, statements)), rope: Rope::from_str(text) }
+        Document::read(language, text, |_| true).expect("every statement is accepted")
     }
 
-    /// The .soqe text that a file in another format was turned into.
-    #[cfg(feature = "owl")]
+    /// The same, or `None` at the first statement that is not accepted.
+    pub fn read(language: Language, text: &str, mut accepts: impl FnMut(Placed<'_>) -> bool) -> Option<Document> {
+        let (mut start, mut mode, mut scratch) = (0, Mode::of(language), Scratch::default());
+        let mut statements = std::iter::from_fn(|| {
+            let (statement, _) = (start < text.len()).then(|| parse_statement(&text[start..], mode, &mut scratch))?;
+            let statement = Some(Arc::new(statement)).filter(|statement| accepts(Placed { statement, start }))?;
+            (start, mode) = (start + statement.text.len(), statement.modes[1]);
+            Some(statement)
+        });
+        let (runs, provenance) = (Arc::new(pack(0, &mut statements)), Provenance::Written);
+        (start == text.len()).then(|| Document { language, provenance, runs, rope: Rope::from_str(text) })
+    }
+
+    /// The .soqe text that shows what an included file in another format says.
     pub fn translated(text: &str) -> Document {
-        Document { is_translated: true, ..Document::new(Language::Soqe, text) }
+        Document { provenance: Provenance::Translated, ..Document::new(Language::Soqe, text) }
+    }
+
+    /// A text in another format. It has no statements, also after an edit.
+    pub fn foreign(text: &str) -> Document {
+        Document { provenance: Provenance::Foreign, rope: Rope::from_str(text), ..Document::new(Language::Soqe, "") }
     }
 
     /// Whether its offsets are not those of any file, so that they must be neither shown nor edited.
     pub fn is_translated(&self) -> bool {
-        self.is_translated
+        self.provenance == Provenance::Translated
+    }
+
+    pub fn is_foreign(&self) -> bool {
+        self.provenance == Provenance::Foreign
     }
 
     pub fn language(&self) -> Language {
@@ -121,6 +143,9 @@ impl Document {
         let old = Span::new(self.rope.char_to_byte(characters.start), self.rope.char_to_byte(characters.end));
         self.rope.remove(characters.clone());
         self.rope.insert(characters.start, text);
+        if self.is_foreign() {
+            return;
+        }
         let (start, mode) = self.restart_point(old.start);
         let (fresh, old_end) = self.reparse(start, mode, old.end, old.start + text.len());
         self.splice(Span::new(start, old_end), fresh);
@@ -182,7 +207,7 @@ impl Document {
         let before = touched().filter(|placed| placed.start < old.start).map(|placed| placed.statement.clone());
         let after = touched().filter(|placed| placed.start >= old.end).map(|placed| placed.statement.clone());
         let mut start = self.runs.get(first).map_or(old.start, |run| run.start);
-        let packed = pack(start, before.chain(fresh).chain(after));
+        let packed = pack(start, &mut before.chain(fresh).chain(after));
         let runs = Arc::make_mut(&mut self.runs);
         runs.splice(first..last, packed);
         for run in &mut runs[first..] {
@@ -192,7 +217,7 @@ impl Document {
     }
 }
 
-fn pack(start: usize, statements: impl Iterator<Item = Arc<Statement>>) -> Vec<Run> {
+fn pack(start: usize, statements: &mut dyn Iterator<Item = Arc<Statement>>) -> Vec<Run> {
     let mut chunks: Vec<Chunk> = Vec::new();
     for statement in statements {
         let (length, starts_problem) = (statement.text.len(), statement.kind == StatementKind::Problem);

@@ -31,7 +31,7 @@ fn edits(document: &Document, text: &str) -> Vec<Edit> {
     };
     let mut formatter = Formatter { text, newline, last: None, after_error: false, edits: Vec::new() };
     document.statements().for_each(|placed| formatter.statement(placed));
-    if !formatter.after_error {
+    if !formatter.after_error && !document.is_foreign() {
         formatter.put(text.len(), if formatter.last.is_some() { newline } else { "" });
     }
     formatter.edits

@@ -201,6 +201,12 @@ impl<'a> Placed<'a> {
             .map(move |lexeme| Lexeme { span: lexeme.span.shifted(self.start), ..lexeme })
     }
 
+    /// About how much memory it takes in a document.
+    pub fn bytes(self) -> usize {
+        let Statement { text, nodes, diagnostics, .. } = &**self.statement;
+        2 * (size_of::<Statement>() + text.len()) + size_of_val(&**nodes) + 2 * size_of_val(&**diagnostics)
+    }
+
     pub fn has_errors(self) -> bool {
         self.statement.has_errors()
     }

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Span, Statement, names};
+use super::lexer::Mode;
+use super::{Span, Statement, is_numeral, names};
 
 /// What a node is. Its children are given where it has some.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -284,6 +285,12 @@ impl<'a> Node<'a> {
         use Kind::*;
         matches!(self.kind(), Atom | Function | Distinct | Declared | Varied | Defined | TypedPredicate | TypedFunction)
             && self.raw().binder == NONE
+    }
+
+    /// Whether this is a name in TPTP's single quotes that reads like a numeral or a distinct object, and is none.
+    pub fn is_look_alike(self) -> bool {
+        let is_object = |name: &str| name.len() > 1 && name.starts_with('"') && name.ends_with('"') || is_numeral(name);
+        self.statement.modes[1] == Mode::Tptp && self.spelling().starts_with('\'') && is_object(&self.name())
     }
 
     /// The accessibility relation of a `Box` or `Diamond`. `[*]` and `[!=]` have none.

@@ -52,13 +52,11 @@ fn a_circuit_meets_the_clauses_wherever_anything_does() {
 fn files_are_read_as_solvers_read_them() {
     let forms = [
         format!("c a comment\n\nc\n{GATES}c the end"),
-        GATES.replace("p cnf 5 7", "p  cnf\t2 900 "),
+        GATES.replace("p cnf 5 7", "p  cnf\t900 7 "),
         GATES.replace("3 -1 -2 0\n", "3\nc within a clause\n-1\n -2 0 "),
-        GATES.replace("e 3 4 5 0", "e 3 0 c the gate\ne 4\n5 0"),
-        GATES.replace("a 1 2 0\n", ""),
+        GATES.replace("e 3 4 5 0", "e 3 0 c the gate\ne 4 5 0"),
         format!("\u{feff}{}", GATES.replace('\n', "\r\n")),
-        GATES.trim_end_matches(" 0\n").to_owned(),
-        format!("{GATES}%\n0\n"),
+        GATES.trim_end().to_owned(),
     ];
     let clean = circuit("", GATES);
     forms.iter().for_each(|form| assert_eq!(circuit("", form), clean, "{form}"));
@@ -70,14 +68,16 @@ fn files_are_read_as_solvers_read_them() {
 
 #[test]
 fn a_large_variable_keeps_its_number() {
-    let circuit = circuit("", "p cnf 1 1\ne 2000000000 0\n2000000000 7 0\n-2000000000 -7 0\n");
+    let circuit = circuit("", "p cnf 2000000000 2\na 7 0\ne 2000000000 0\n2000000000 7 0\n-2000000000 -7 0\n");
     assert!(evaluate(&circuit, &[])["2000000000"] && !evaluate(&circuit, &["7"])["2000000000"]);
 }
 
 #[test]
 fn clauses_without_a_model_have_the_result_false() {
     for clauses in ["0\n", "1 0\n-1 0\n", "1 2 0 1 -2 0 -1 2 0 -1 -2 0"] {
-        assert!(!evaluate(&circuit("", &format!("p cnf 2 2\ne 1 2 0\n{clauses}")), &[])["result"]);
+        assert!(
+            !evaluate(&circuit("", &format!("p cnf 2 {}\ne 1 2 0\n{clauses}", clauses.matches('0').count())), &[])["result"]
+        );
     }
 }
 
@@ -155,4 +155,51 @@ fn a_propositional_problem_has_a_circuit_too() {
         assert_eq!(outputs["result"], both || !inputs.contains(&"C"));
         assert!(!outputs["result"] || (outputs["X"], outputs["Y"]) == (both, !both));
     }
+}
+
+#[test]
+fn a_free_variable_is_an_input_and_the_output_says_so() {
+    let report = wscan("solve - --format json", "p cnf 3 2\na 2 0\ne 3 0\n1 0\n2 3 0\n").json();
+    assert_eq!(report["problems"][0]["result"], "p1");
+    assert!(report["diagnostics"][0]["message"].as_str().unwrap().starts_with("variable 1 is in no quantifier line"));
+}
+
+/// The ASCII form of a binary AIGER file.
+fn as_ascii(bytes: &[u8]) -> String {
+    let mut bytes = bytes.iter().copied();
+    let mut line = || String::from_iter(bytes.by_ref().take_while(|&byte| byte != b'\n').map(char::from)) + "\n";
+    let header = line();
+    let counts: Vec<usize> =
+        header.strip_prefix("aig ").unwrap().split_whitespace().map(|it| it.parse().unwrap()).collect();
+    let mut text = header.replace("aig", "aag");
+    text.extend((1..=counts[1]).map(|input| format!("{}\n", 2 * input)).chain((0..counts[3]).map(|_| line())));
+    for gate in (counts[1] + 1..=counts[0]).map(|node| 2 * node) {
+        let mut number = || {
+            let mut groups = vec![bytes.next().unwrap()];
+            while groups[0] >= 0x80 {
+                groups.insert(0, bytes.next().unwrap());
+            }
+            groups.iter().fold(0, |number, &group| number << 7 | usize::from(group & 0x7F))
+        };
+        let larger = gate - number();
+        text += &format!("{gate} {larger} {}\n", larger - number());
+    }
+    text + &String::from_iter(bytes.map(char::from))
+}
+
+#[test]
+fn an_output_file_is_binary_or_ascii_by_its_name() {
+    // Enough gates for differences of two bytes.
+    let gates = (1..=90).map(|at| format!("-{0} {at} 0\n-{0} 91 0\n{0} -{at} -91 0\n", at + 100));
+    let text = format!("p cnf 190 270\n{}", String::from_iter(gates));
+    let folder = folder_with(&[("in.aag", &text), ("in.soqe", "include \"in.aag\".")]);
+    let run = |flags: &str| wscan_in(folder.path(), &format!("solve {flags} --keep 1-91"), "");
+    let file = |name: &str| std::fs::read(folder.path().join(name)).unwrap();
+    assert_eq!([run("in.aag -o out.aig").status, run("in.aag --format aiger -o out.aag").status], [0, 0]);
+    let ascii = run("in.aag --format aiger").stdout;
+    assert_eq!([as_ascii(&file("out.aig")), String::from_utf8(file("out.aag")).unwrap()], [ascii.clone(), ascii]);
+    for input in ["in.aag", "in.soqe"] {
+        assert!(run(&format!("{input} -o in.aag")).stderr.contains("cannot write in.aag: it is one of the inputs"));
+    }
+    assert_eq!((file("in.aag"), run("in.aag -o out.aig --format json").status), (text.into_bytes(), 2));
 }

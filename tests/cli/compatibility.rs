@@ -196,3 +196,12 @@ fn the_report_on_an_ontology() {
     assert_eq!(run.status, 1);
     assert!(std::fs::read_to_string(folder.path().join("out.ofn")).unwrap().contains("SubClassOf(:A :B)"));
 }
+
+#[test]
+fn a_quoted_name_of_tptp_keeps_its_name_in_soqe_where_no_object_has_it() {
+    let text = "fof(a, axiom, p('\"a\"', '2')).\n% wscan: expect p('\"a\"', 2).\n";
+    assert_eq!(
+        wscan("solve --format json --input tptp -", text).json()["problems"][0]["claims"][0]["verdict"],
+        "proved"
+    );
+}

@@ -11,6 +11,7 @@ mod formats;
 mod library;
 #[cfg(feature = "owl")]
 mod ontologies;
+mod reading;
 mod solve;
 
 use std::path::Path;

@@ -219,3 +219,90 @@ fn solve_forgets_classes_and_properties_of_an_included_ontology() {
     let report = wscan_in(folder.path(), "solve orchard.ofn --eliminate grows_on --format json", "").json();
     assert_eq!(report["problems"][0]["outcome"], "first-order");
 }
+
+fn named(iri: &str, body: &str) -> String {
+    format!("Prefix(:=<http://e/>) Ontology(<{iri}> {body})")
+}
+
+#[test]
+fn a_file_that_is_only_named_like_an_import_must_be_that_ontology() {
+    let main = named("http://e/mine/core.ofn", "Import(<http://other/core.ofn>) SubClassOf(:A :X)");
+    let folder = folder_with(&[("core.ofn", &main)]);
+    let run = || wscan_in(folder.path(), "forget core.ofn --eliminate X -o out.ofn", "");
+    assert!(run().stderr.contains("the import <http://other/core.ofn> is neither"));
+    fs::write(folder.path().join("core.ofn.owl"), named("http://third/core", "SubClassOf(:X :Wrong)")).unwrap();
+    assert!(run().stderr.contains("core.ofn.owl is the ontology <http://third/core>"));
+    let right = "Import(<http://e/mine/core.ofn>) SubClassOf(:X :B)";
+    fs::write(folder.path().join("core.ofn.ttl"), named("https://other/core", right)).unwrap();
+    assert_eq!((run().status, logic(folder.path(), "out.ofn")), (0, "SubClassOf(:A :B)\n".to_owned()));
+}
+
+#[test]
+fn a_catalog_may_rewrite_lead_on_and_have_a_base() {
+    let first = "<catalog xml:base='lib/'><rewriteURI uriStartString='http://e/' rewritePrefix='wrong/'/>
+        <group xml:base='deep/'><rewriteURI uriStartString='http://e/v1/' rewritePrefix='./'/></group>
+        <nextCatalog catalog='absent.xml'/><nextCatalog catalog='next.xml'/></catalog>";
+    let next = "<catalog><uri name='urn:two' uri='deep/b.ofn'/><nextCatalog catalog='../catalog-v001.xml'/></catalog>";
+    let main = named("urn:main", "Import(<http://e/v1/a.ofn>) Import(<urn:two>) SubClassOf(:A :X)");
+    let folder = folder_with(&[("main.ofn", &main), ("catalog-v001.xml", first)]);
+    fs::create_dir_all(folder.path().join("lib/deep")).unwrap();
+    let [a, b] = ["SubClassOf(:X :B)", "SubClassOf(:X :C)"].map(|body| named("urn:any", body));
+    for (name, text) in [("lib/next.xml", next), ("lib/deep/a.ofn", &a), ("lib/deep/b.ofn", &b)] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    assert_eq!(wscan_in(folder.path(), "forget main.ofn --eliminate X -o out.ofn", "").status, 0);
+    assert_eq!(logic(folder.path(), "out.ofn"), "SubClassOf(:A :B)\nSubClassOf(:A :C)\n");
+}
+
+#[test]
+fn no_output_is_written_over_an_input() {
+    let (main, lower) = (named("urn:main", "Import(<urn:lower>) SubClassOf(:A :X)"), named("urn:lower", ""));
+    let files = [("main.ofn", &*main), ("lower.ofn", &lower), ("terms.ttl", "X")];
+    let folder = folder_with(&files);
+    for (name, before) in files {
+        for flags in [format!("-o ./{name}"), format!("-o out.ofn --witness-output {name}")] {
+            let run = wscan_in(folder.path(), &format!("forget main.ofn --eliminate-file terms.ttl {flags}"), "");
+            assert!(run.status == 2 && run.stderr.contains("it is one of the inputs"), "{flags}: {}", run.stderr);
+            assert!(text(folder.path(), name) == before && !folder.path().join("out.ofn").exists());
+        }
+    }
+}
+
+#[test]
+fn two_ontologies_share_no_anonymous_individual_and_their_clashes_are_told() {
+    let one = named("urn:one", "ClassAssertion(:X _:a) SubClassOf(:X <http://e/C>)");
+    let two = named("urn:two", "ClassAssertion(ObjectComplementOf(:X) _:a) SubClassOf(<http://f/C> :D)");
+    let folder = folder_with(&[("one.ofn", &one), ("two.ofn", &two)]);
+    let run =
+        wscan_in(folder.path(), "solve - --format json", "include \"one.ofn\". include \"two.ofn\". eliminate X.");
+    assert!(run.json()["problems"][0]["result"].as_str().unwrap().contains("!="), "{}", run.stdout);
+    assert!(run.stderr.contains("`C` names `http://f/C` here and `http://e/C` in an earlier"), "{}", run.stderr);
+}
+
+#[test]
+fn solve_tells_what_it_leaves_out_of_an_ontology_and_where_an_error_is() {
+    let folder = folder_with(&[
+        ("odd.ttl", "<urn:a> a owl:Class .\n[] owl:onProperty <urn:r> ."),
+        ("cut.ofn", "Ontology(\nSubClassOf(<urn:a>))"),
+    ]);
+    let first = |file: &str, text| {
+        wscan_in(folder.path(), &format!("check {file} --format json"), text).json()["diagnostics"][0].take()
+    };
+    assert_eq!(first("cut.ofn", "")["place"], json!({"file": "cut.ofn", "line": 2, "column": 19}));
+    assert!(
+        first("-", "include \"odd.ttl\".")["message"]
+            .as_str()
+            .unwrap()
+            .starts_with("in `odd.ttl`, line 2: this triple")
+    );
+}
+
+#[test]
+fn a_disjointness_is_not_taken_apart_past_the_memory_limit() {
+    let classes = Vec::from_iter((0..400).map(|at| format!(":C{at}")));
+    let mut options = Options::default();
+    (options.eliminate, options.memory_limit) = (classes[..200].to_vec(), Some(20));
+    let input = named("urn:main", &format!("DisjointClasses({})", classes.join(" ")));
+    let report = forget_text(&input, &options).unwrap().report();
+    assert!(report.stayed.len() == 200 && report.stayed[0].message.contains("memory limit of 20 MB"));
+}

@@ -130,3 +130,15 @@ fn what_an_included_ontology_imports_or_looks_for_is_watched() {
     write("catalog-v001.xml", "<catalog><uri name='http://e/lower' uri='other.ofn'/></catalog>");
     await_message(&mut client, &main, "Listed");
 }
+
+#[test]
+fn a_document_in_dimacs_is_answered_checked_and_never_formatted() {
+    let (main, mut client) = ("file:///clauses.qdimacs", Client::new());
+    client.open(main, "p cnf 2 2\na 1 0\ne 2 0\n1 2 0\n-1 -2 0\n");
+    assert_eq!(client.settled(main, 1), ["answered"]);
+    let options = json!({"tabSize": 4, "insertSpaces": true});
+    assert_eq!(client.request("textDocument/formatting", with(document(main), "options", options)), json!([]));
+    client.edit(main, 2, [4, 0], [5, 0], "");
+    await_message(&mut client, main, "the header promises 2 clauses, and the file has 1");
+    client.assert_works();
+}

@@ -1,4 +1,7 @@
 mod decoding;
+mod dimacs;
+mod names;
+mod packing;
 
 use super::Disk;
 use crate::problem::{LoadError, Loader};

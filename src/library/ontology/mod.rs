@@ -22,12 +22,13 @@ use std::path::Path;
 pub use options::Options;
 pub use report::{Counts, Derived, Report, Stayed, Went};
 
-use super::input::Threads;
-use super::on_large_stack;
-use crate::formats::Disk;
+use super::input::{Threads, unread};
+use super::threads::on_large_stack;
+use crate::formats::{self, Disk, Format, Text};
 use crate::owl::model::{self, Iri, Kind, Ontology};
-use crate::owl::{self, Error, Files, Glossary, Imports, Loaded, Progress, Settings};
+use crate::owl::{self, Error, Glossary, Imports, Loaded, Progress, Settings, Term};
 pub use crate::owl::{Profile, Syntax};
+use crate::problem::LoadError;
 use crate::render::report::{Diagnostic, Place, Severity};
 use crate::render::wording::count;
 use report::Record;
@@ -53,28 +54,59 @@ pub struct Written {
 ///
 /// The work runs on threads of its own, with stacks deep enough for any input; the call waits for it.
 pub fn forget(path: &Path, options: &Options) -> Result<Forgetting, Diagnostic> {
-    on_large_stack(|| forget_file(path, options, None).map_err(error))
+    on_large_stack(|| {
+        let disk = Disk { meter: options.meter(), ..Disk::default() };
+        Request::of_file(path, options, &disk)?.forget(options, None).map_err(error)
+    })
 }
 
 /// As [`forget`], for an ontology that came from no file, and so can import none.
 pub fn forget_text(text: &str, options: &Options) -> Result<Forgetting, Diagnostic> {
-    let read = || owl::parse(text.as_bytes(), None, imports(options, &Disk::default()));
-    on_large_stack(|| read().and_then(|loaded| forget_loaded(loaded, options, None)).map_err(error))
+    on_large_stack(|| {
+        let disk = Disk { meter: options.meter(), ..Disk::default() };
+        Request::of(text, None, options, &disk)?.forget(options, None).map_err(error)
+    })
 }
 
-pub(crate) fn forget_file(path: &Path, options: &Options, progress: Option<Progress>) -> Result<Forgetting, Error> {
-    let disk = Disk::default();
-    forget_loaded(owl::parse(&disk.bytes(path)?, Some(path), imports(options, &disk))?, options, progress)
+/// All that is read from files.
+pub(crate) struct Request {
+    loaded: Loaded,
+    eliminate: Vec<Term>,
+    keep: Vec<Term>,
 }
 
-fn imports<'a>(options: &Options, files: &'a dyn Files) -> Imports<'a> {
-    if options.no_imports { Imports::Ignore } else { Imports::From(files) }
+impl Request {
+    pub fn of_file(path: &Path, options: &Options, disk: &Disk<'_>) -> Result<Self, Diagnostic> {
+        let open = |bytes| formats::open(bytes, Some(path), Some(Format::Ontology), &disk.meter);
+        match formats::of_file(path).and_then(open).map(|opened| opened.text) {
+            Ok(Text::Ontology(text)) => Self::of(&text, Some(path), options, disk),
+            Ok(_) => unreachable!("a file is opened in the format that is given"),
+            Err(error) => Err(unread(&path.display().to_string(), error, &disk.meter)),
+        }
+    }
+
+    fn of(text: &str, path: Option<&Path>, options: &Options, disk: &Disk<'_>) -> Result<Self, Diagnostic> {
+        let imports = if options.no_imports { Imports::Ignore } else { Imports::From(disk) };
+        let read = || {
+            let loaded = owl::parse(text, path, imports, &disk.meter)?;
+            let eliminate = owl::terms(&options.eliminate, &options.eliminate_files, disk)?;
+            Ok(Self { loaded, eliminate, keep: owl::terms(&options.keep, &options.keep_files, disk)? })
+        };
+        let name = path.map_or("the text".to_owned(), |path| path.display().to_string());
+        read().map_err(|fault| match disk.meter.reached() {
+            Some(_) => unread(&name, LoadError::Stopped, &disk.meter),
+            None => error(fault),
+        })
+    }
+
+    pub fn forget(self, options: &Options, progress: Option<Progress>) -> Result<Forgetting, Error> {
+        forget_loaded(self, options, progress)
+    }
 }
 
-fn forget_loaded(mut loaded: Loaded, options: &Options, progress: Option<Progress>) -> Result<Forgetting, Error> {
+fn forget_loaded(request: Request, options: &Options, progress: Option<Progress>) -> Result<Forgetting, Error> {
+    let Request { mut loaded, eliminate, keep } = request;
     let mut diagnostics: Vec<_> = loaded.warnings.drain(..).map(|it| diagnostic(Severity::Warning, it)).collect();
-    let eliminate = owl::terms(&options.eliminate, &options.eliminate_files, &Disk::default())?;
-    let keep = owl::terms(&options.keep, &options.keep_files, &Disk::default())?;
     let mut classes = BTreeSet::new();
     if !eliminate.is_empty() || !keep.is_empty() && options.eliminate.is_empty() && options.eliminate_files.is_empty() {
         let all: Vec<&Ontology> =

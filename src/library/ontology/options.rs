@@ -6,6 +6,7 @@ use std::time::Duration;
 use crate::eliminate;
 use crate::logic::Cancel;
 use crate::owl::Profile;
+use crate::problem::Meter;
 
 const DEFAULT_GROWTH: f64 = 1.6;
 
@@ -42,6 +43,11 @@ pub struct Options {
 impl Options {
     pub(super) fn growth(&self) -> f64 {
         self.max_growth.unwrap_or(DEFAULT_GROWTH)
+    }
+
+    /// The limits on reading.
+    pub(crate) fn meter(&self) -> Meter {
+        Meter::new(self.time_limit.filter(|limit| !limit.is_zero()), self.memory_limit, self.cancel.clone())
     }
 
     pub(super) fn for_engine(&self) -> eliminate::Options {

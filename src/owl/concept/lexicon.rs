@@ -54,7 +54,7 @@ impl Lexicon {
         Role { property: position as u32, is_inverse: property.as_property().is_none() }
     }
 
-    fn property(&self, role: Role) -> Property {
+    pub fn property(&self, role: Role) -> Property {
         let name = self.properties[role.property as usize].clone().into();
         if role.is_inverse { Property::InverseObjectProperty(name) } else { Property::ObjectProperty(name) }
     }

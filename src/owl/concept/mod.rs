@@ -2,10 +2,12 @@
 //!
 //! What no class occurs in, such as a restriction on a data property, is an atom. Every rewrite here keeps the meaning.
 
+mod formula;
 mod inclusion;
 mod lexicon;
 mod roll;
 
+pub use formula::{Standard, every, some};
 pub use inclusion::{Inclusion, Profile};
 pub use lexicon::Lexicon;
 pub use roll::{Link, Symbols, roll, roll_closed};

@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::logic::{Formula, Junction, Quantifier, Sign, Store, Symbol, SymbolKind, Term, Var};
-use crate::owl::concept::{Atom, Concept, Inclusion, Link, Role, Symbols};
+use crate::logic::{Formula, Quantifier, Store, Symbol, SymbolKind, Term, Var};
+use crate::owl::concept::{Atom, Concept, Inclusion, Link, Role, Standard, Symbols, every, some};
 
 #[derive(Default)]
 pub struct Encoder {
@@ -24,7 +24,7 @@ impl Encoder {
     }
 
     pub fn formula(&mut self, inclusion: &Inclusion) -> Formula {
-        let [left, right] = inclusion.sides().map(|side| self.concept(side, 0));
+        let [left, right] = inclusion.sides().map(|side| self.concept(side, Var::numbered(0).term(), 1));
         let body = match inclusion {
             Inclusion::Sub(..) => self.store.implies(left, right),
             Inclusion::Equivalent(..) => self.store.iff(left, right),
@@ -36,54 +36,53 @@ impl Encoder {
         self.store.quantify(Quantifier::Forall, Var::numbered(0), body)
     }
 
-    /// Over the variable with the number `at`.
-    fn concept(&mut self, concept: &Concept, at: usize) -> Formula {
-        match concept {
-            Concept::Is(atom) | Concept::Not(atom) => {
-                let predicate = self.predicate(*atom);
-                let formula = self.store.atom(predicate, &[Var::numbered(at).term()]);
-                self.store.signed(formula, Sign::of(matches!(concept, Concept::Is(_))))
-            }
-            Concept::And(parts) | Concept::Or(parts) => {
-                let parts: Vec<Formula> = parts.iter().map(|part| self.concept(part, at)).collect();
-                self.store
-                    .junction(if matches!(concept, Concept::And(_)) { Junction::And } else { Junction::Or }, &parts)
-            }
-            Concept::Some(role, 0, filler) | Concept::All(role, 0, filler) => {
-                let ends = if role.is_inverse { [at + 1, at] } else { [at, at + 1] };
-                let (guard, body) = (self.link(format!("r{}", role.property), ends), self.concept(filler, at + 1));
-                self.guarded(
-                    if matches!(concept, Concept::All(..)) { Quantifier::Forall } else { Quantifier::Exists },
-                    at + 1,
-                    guard,
-                    body,
-                )
-            }
-            Concept::Some(role, count, filler) | Concept::All(role, count, filler) => {
-                let quantifier =
-                    if matches!(concept, Concept::All(..)) { Quantifier::Forall } else { Quantifier::Exists };
-                let name = format!("n{} {} {count}", role.property, u8::from(role.is_inverse));
-                let (sets, member) = (self.link(name, [at, at + 1]), self.link("in".to_owned(), [at + 1, at + 2]));
-                let body = self.concept(filler, at + 2);
-                let of_set = self.guarded(!quantifier, at + 2, member, body);
-                self.guarded(quantifier, at + 1, sets, of_set)
-            }
-        }
-    }
-
-    fn link(&mut self, name: String, ends: [usize; 2]) -> Formula {
+    fn binary(&mut self, name: String, ends: [Term; 2]) -> Formula {
         let add = |name: &String| self.store.add_symbol(name.as_str(), 2, SymbolKind::Predicate);
         let predicate = *self.links.entry(name).or_insert_with_key(add);
-        self.store.atom(predicate, &ends.map(|end| Var::numbered(end).term()))
+        self.store.atom(predicate, &ends)
     }
 
-    fn guarded(&mut self, quantifier: Quantifier, variable: usize, guard: Formula, body: Formula) -> Formula {
-        let body = if quantifier == Quantifier::Forall {
-            self.store.implies(guard, body)
-        } else {
-            self.store.and(&[guard, body])
-        };
-        self.store.quantify(quantifier, Var::numbered(variable), body)
+    /// `N(subject, s)`, `in(s, y)` and `C(y)`, with the variables s and y.
+    fn sets(
+        &mut self,
+        role: Role,
+        count: u32,
+        filler: &Concept,
+        subject: Term,
+        next: usize,
+    ) -> ([Formula; 3], [Var; 2]) {
+        let [set, member] = [next, next + 1].map(Var::numbered);
+        let name = format!("n{} {} {count}", role.property, u8::from(role.is_inverse));
+        let links =
+            [self.binary(name, [subject, set.term()]), self.binary("in".to_owned(), [set.term(), member.term()])];
+        ([links[0], links[1], self.concept(filler, member.term(), next + 2)], [set, member])
+    }
+}
+
+impl Standard for Encoder {
+    fn store(&mut self) -> &mut Store {
+        &mut self.store
+    }
+
+    fn atom(&mut self, atom: Atom, subject: Term, _: usize) -> Formula {
+        let predicate = self.predicate(atom);
+        self.store.atom(predicate, &[subject])
+    }
+
+    fn link(&mut self, property: u32, from: Term, to: Term) -> Formula {
+        self.binary(format!("r{property}"), [from, to])
+    }
+
+    fn more_than(&mut self, role: Role, beyond: u32, filler: &Concept, subject: Term, next: usize) -> Formula {
+        let ([is_set, is_in, body], [set, member]) = self.sets(role, beyond, filler, subject, next);
+        let of_set = every(&mut self.store, member, is_in, body);
+        some(&mut self.store, set, is_set, of_set)
+    }
+
+    fn all_but(&mut self, role: Role, but: u32, filler: &Concept, subject: Term, next: usize) -> Formula {
+        let ([is_set, is_in, body], [set, member]) = self.sets(role, but, filler, subject, next);
+        let of_set = some(&mut self.store, member, is_in, body);
+        every(&mut self.store, set, is_set, of_set)
     }
 }
 

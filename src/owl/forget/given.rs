@@ -7,15 +7,18 @@ use horned_owl::visitor::immutable::{Visit, Walk};
 use rustc_hash::FxHashSet;
 
 use super::language::{Language, Progress};
-use super::outcome::Cause;
+use super::outcome::{Cause, Sources};
 use super::pieces::{disjoint_operands, inclusions};
 use super::theory::{Theory, atoms_among};
 use crate::owl::concept::{Atom, Concept, Inclusion, Lexicon, Profile};
 use crate::owl::model::{self, Expression, Iri, Kind, Ontology, Statement, Text, class, has_class};
+use crate::problem::{Meter, Stopped};
 use crate::search::Fit;
 
 /// A disjointness is taken apart into at most so many pairs.
 const MOST_PAIRS: usize = 500_000;
+/// About what an inclusion takes, here and as a formula of the engine.
+const PIECE_BYTES: usize = 800;
 const MOST_EXACT_LEVELS: usize = 8;
 /// Of a disjointness with at most so many operands, all pairs are known, and so are never written again.
 const SHORT_DISJOINTNESS: usize = 64;
@@ -32,7 +35,13 @@ pub struct Given {
 }
 
 impl Given {
-    pub fn of(input: &Ontology, classes: &BTreeSet<Iri>, profile: Profile, progress: Option<Progress>) -> Self {
+    pub fn of(
+        input: &Ontology,
+        classes: &BTreeSet<Iri>,
+        profile: Profile,
+        progress: Option<Progress>,
+        meter: &Meter,
+    ) -> Result<Self, Stopped> {
         let (mut pinned, mut lexicon) = (pinned(input, classes, profile), Lexicon::default());
         let free = classes.iter().filter(|class| !pinned.contains_key(*class));
         let mut open: Vec<Atom> = free.clone().map(|iri| lexicon.atom(&class(iri))).collect();
@@ -42,11 +51,14 @@ impl Given {
         for (position, statement) in input.axioms.iter().map(|axiom| &axiom.component).enumerate() {
             let is_given = model::is_logical(statement) && model::mentions(statement, |class| asked.contains(class));
             if is_given {
-                let whole = inclusions(statement, &mut lexicon, &is_touched).unwrap_or_default();
-                pieces.push((
-                    position,
-                    whole.into_iter().flat_map(|it| it.tidied(&lexicon, profile)).collect::<Vec<_>>(),
-                ));
+                meter.hold(count_pairs(statement, &asked) * PIECE_BYTES)?;
+                let mut own = Vec::new();
+                for whole in inclusions(statement, &mut lexicon, &is_touched).unwrap_or_default() {
+                    let tidied = whole.tidied(&lexicon, profile);
+                    meter.step().and_then(|()| meter.keep(tidied.len() * PIECE_BYTES))?;
+                    own.extend(tidied);
+                }
+                pieces.push((position, own));
             }
             // What is left of a disjointness stays one axiom, so the pairs of its classes are paid for already.
             let operands = disjoint_operands(statement).len();
@@ -55,7 +67,10 @@ impl Given {
                 let said = (!is_too_large(statement)).then(|| inclusions(statement, &mut lexicon, &is_paired));
                 let mut said = said.flatten().unwrap_or_default();
                 said.retain(|it| !is_given || matches!(it, Inclusion::Disjoint(Concept::Is(_), Concept::Is(_))));
-                known.extend(said.into_iter().flat_map(with_halves).flat_map(|it| it.tidied(&lexicon, profile)));
+                for inclusion in said.into_iter().flat_map(with_halves) {
+                    meter.step()?;
+                    known.extend(inclusion.tidied(&lexicon, profile));
+                }
                 fixed.insert(statement);
             }
         }
@@ -69,7 +84,7 @@ impl Given {
             model::each_entity(&input.axioms[*position].component, |_, iri| classes.extend(asked.get(iri)));
             for iri in classes.into_iter().filter(|_| !outside.is_empty()) {
                 let atom = language.lexicon.find(&class(iri));
-                if let Some(atom) = atom.filter(|atom| outside.iter().any(|atoms| !atoms.contains(atom))) {
+                if let Some(atom) = atom.filter(|atom| outside.iter().any(|atoms| atoms.binary_search(atom).is_err())) {
                     pin(&mut pinned, iri, Cause::Profile, *position);
                     barred.insert(atom);
                 }
@@ -78,10 +93,18 @@ impl Given {
         open.retain(|atom| !barred.contains(atom));
         let mut theory = Theory::new(Arc::new(language), open);
         for (position, own) in &pieces {
-            own.iter().for_each(|inclusion| theory.add(inclusion.clone(), [*position].into()));
+            let sources = Sources::from([*position]);
+            own.iter()
+                .try_for_each(|inclusion| meter.step().map(|()| theory.add(inclusion.clone(), sources.clone())))?;
         }
-        Self { theory, pinned, pieces, fixed_size: fixed.into_iter().map(model::size).sum() }
+        Ok(Self { theory, pinned, pieces, fixed_size: fixed.into_iter().map(model::size).sum() })
     }
+}
+
+/// At most so many pairs of a disjointness have one of the classes.
+fn count_pairs(statement: &Statement, asked: &FxHashSet<&Iri>) -> usize {
+    let operands = disjoint_operands(statement);
+    operands.len() * operands.iter().filter(|it| has_class(it, |class| asked.contains(class))).count()
 }
 
 /// `exactly` is two restrictions with one filler, so each level of it doubles the formula.
@@ -134,11 +157,10 @@ fn pinned(input: &Ontology, classes: &BTreeSet<Iri>, profile: Profile) -> Pinned
     let (mut pinned, asked) = (Pinned::new(), classes.iter().collect::<FxHashSet<_>>());
     for (position, statement) in input.axioms.iter().map(|axiom| &axiom.component).enumerate() {
         let operands = disjoint_operands(statement);
-        let pairs = operands.len() * operands.iter().filter(|it| has_class(it, |class| asked.contains(class))).count();
         let cause = match statement {
             Statement::Rule(_) | Statement::HasKey(_) => Some(Cause::RuleOrKey),
             _ if is_too_large(statement) => Some(Cause::TooLarge),
-            _ if pairs > MOST_PAIRS => Some(Cause::TooLarge),
+            _ if count_pairs(statement, &asked) > MOST_PAIRS => Some(Cause::TooLarge),
             _ if profile == Profile::El && leaves_rest(statement) && !operands.iter().all(is_plain) => {
                 Some(Cause::Profile)
             }

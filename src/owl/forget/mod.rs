@@ -27,6 +27,7 @@ use super::read::sort_operands;
 use super::vocabulary::{self, LABEL};
 use crate::eliminate::{self, Limit, Runner};
 use crate::logic::{Budget, Cancel};
+use crate::problem::Meter;
 use crate::search::{Fit, Hindrance};
 use given::{Given, with_halves};
 use outcome::Sources;
@@ -50,11 +51,17 @@ pub fn forget(
     settings: &Settings,
     runner: &dyn Runner,
 ) -> Result<Forgotten, Error> {
+    let copy = |stayed| Ok(Forgotten { ontology: input.clone(), went: Vec::new(), stayed, derived: Vec::new() });
     if classes.is_empty() {
-        return Ok(Forgotten { ontology: input.clone(), went: Vec::new(), stayed: Vec::new(), derived: Vec::new() });
+        return copy(Vec::new());
     }
-    let Given { mut theory, pinned: mut stayed, pieces, fixed_size } =
-        Given::of(input, classes, settings.profile, settings.progress.clone());
+    let meter = Meter::new(settings.engine.time_limit, Some(settings.engine.memory_limit), settings.cancel.clone());
+    let Ok(Given { mut theory, pinned: mut stayed, pieces, fixed_size }) =
+        Given::of(input, classes, settings.profile, settings.progress.clone(), &meter)
+    else {
+        let cause = Cause::Limit(meter.reached().unwrap_or(Limit::Cancelled));
+        return copy(classes.iter().map(|class| Stayed { class: class.clone(), cause, axioms: Vec::new() }).collect());
+    };
     let size = input.size();
     let most = ((size as f64 * settings.growth) as u64).max(size + LEAST_ROOM * u64::from(settings.growth > 1.0));
     theory.eliminate(most.saturating_sub(fixed_size), &settings.engine, &settings.cancel, runner)?;

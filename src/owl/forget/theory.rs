@@ -137,9 +137,11 @@ impl Theory {
     pub fn hindrances(&self, budget: &Budget) -> Vec<(Atom, Result<Hindrance, Stop>, Vec<usize>)> {
         let (open, mut encoder) = (self.open.iter().copied().collect(), Encoder::default());
         let mut mentions = FxHashMap::<Atom, Vec<(Formula, &Sources)>>::default();
-        for (inclusion, sources) in &self.inclusions {
+        for (inclusion, sources) in self.inclusions.iter().take_while(|_| budget.spend(64).is_ok()) {
+            let mut formula = None;
             for class in atoms_among(inclusion, &open) {
-                mentions.entry(class).or_default().push((encoder.formula(inclusion), sources));
+                let formula = *formula.get_or_insert_with(|| encoder.formula(inclusion));
+                mentions.entry(class).or_default().push((formula, sources));
             }
         }
         let round = Round { language: self.language.clone(), name: "OWL".to_owned(), room: 0, size: 0 };

@@ -6,10 +6,16 @@ use rustc_hash::FxHashMap;
 
 use crate::owl::model::{Annotations, DataRange, Expression, Iri, Literal, Ontology, Statement, Text};
 use crate::owl::vocabulary::{RDF, STRING};
+use crate::problem::{Meter, Stopped};
 
 /// Sorts operands and axioms. Anonymous individuals are local to a file, so they are numbered on from `anonymous`.
 /// `originals` has the IRIs for which the reader was given stand-ins.
-pub fn canonical(ontology: &mut Ontology, originals: &FxHashMap<Iri, Iri>, anonymous: &mut usize) {
+pub fn canonical(
+    ontology: &mut Ontology,
+    originals: &FxHashMap<Iri, Iri>,
+    anonymous: &mut usize,
+    meter: &Meter,
+) -> Result<(), Stopped> {
     let mut walk = WalkMut::new(Canon { originals, anonymous, names: FxHashMap::default() });
     ontology.iri.iter_mut().chain(&mut ontology.version).chain(&mut ontology.imports).for_each(|iri| walk.iri(iri));
     let annotations = |walk: &mut WalkMut<Text, Canon<'_>>, set: &mut Annotations| {
@@ -19,11 +25,13 @@ pub fn canonical(ontology: &mut Ontology, originals: &FxHashMap<Iri, Iri>, anony
     };
     annotations(&mut walk, &mut ontology.annotations);
     for axiom in &mut ontology.axioms {
+        meter.step()?;
         walk.component(&mut axiom.component);
         annotations(&mut walk, &mut axiom.ann);
         sort_operands(&mut axiom.component);
     }
     ontology.sort();
+    Ok(())
 }
 
 struct Canon<'a> {

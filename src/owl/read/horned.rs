@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use horned_owl::error::{HornedError, Location};
 use horned_owl::io::{ParserConfiguration, StreamComponent, ofn, owx};
-use horned_owl::model::{self as horned, Build, MutableOntology};
+use horned_owl::model::{self as horned, Build, Component, MutableOntology};
 use horned_owl::visitor::immutable::{Visit, Walk};
 use rustc_hash::FxHashMap;
 
@@ -14,45 +14,93 @@ use super::xml::{Content, Document, Element, Plain};
 use crate::owl::error::{Fault, too_deep};
 use crate::owl::model::{Axiom, Iri, Ontology, Text, iri};
 use crate::owl::vocabulary::{OWL, STANDARD_PREFIXES};
+use crate::problem::Meter;
 use crate::syntax::{MAX_DEPTH, code};
 
+/// The library reads a text in one call, with many times its size in memory, so it gets about so many bytes at a time.
+const BATCH: usize = 16 << 10;
+
 /// The ontology, and the IRIs that its stand-ins stand for.
-pub fn read_functional(text: &str) -> Result<(Ontology, FxHashMap<Iri, Iri>), Fault> {
-    let prepared = Prepared::of(text)?;
-    let (build, mut input) = (Build::<Text>::new(), prepared.text.trim_end().as_bytes());
-    let read = || ofn::reader::read::<_, _, InOrder, _>(&mut input, ParserConfiguration::new(&build));
-    let (axioms, prefixes) = match catch_unwind(AssertUnwindSafe(read)) {
-        Ok(Ok(read)) => read,
-        Ok(Err(error)) => return Err(prepared.fault(text, error)),
-        Err(_) => return Err(Fault::new(0, "the file has a construct that is not OWL 2, and cannot be read")),
-    };
-    let mut ontology = Ontology::default();
-    axioms.0.into_iter().for_each(|axiom| ontology.add(axiom));
-    ontology.prefixes.extend(prefixes.mappings().map(|(name, namespace)| (name.clone(), namespace.clone())));
+pub fn read_functional(text: &str, meter: &Meter) -> Result<(Ontology, FxHashMap<Iri, Iri>), Fault> {
+    let prepared = Prepared::of(text, meter)?;
+    let (whole, build, mut ontology) = (prepared.text.trim_end(), Build::<Text>::new(), Ontology::default());
+    let ends = prepared.cuts.iter().copied().chain([whole.len()]);
+    for (start, end) in [0].into_iter().chain(prepared.cuts.iter().copied()).zip(ends) {
+        let head = if start == 0 { "" } else { &whole[..prepared.body] };
+        let batch = [head, &whole[start..end], if end == whole.len() { "" } else { ")" }].concat();
+        let read = || ofn::reader::read::<_, _, InOrder, _>(&mut batch.as_bytes(), ParserConfiguration::new(&build));
+        let (axioms, prefixes) = match catch_unwind(AssertUnwindSafe(read)) {
+            Ok(Ok(read)) => read,
+            Ok(Err(error)) => {
+                let offset = (start + offset_of(&error).unwrap_or(0)).saturating_sub(head.len());
+                return Err(prepared.fault(text, offset, error));
+            }
+            Err(_) => return Err(Fault::new(0, "the file has a construct that is not OWL 2, and cannot be read")),
+        };
+        for axiom in axioms.0.into_iter().filter(|it| start == 0 || !matches!(it.component, Component::OntologyID(_))) {
+            meter.step()?;
+            ontology.add(axiom);
+        }
+        if start == 0 {
+            ontology.prefixes.extend(prefixes.mappings().map(|(name, namespace)| (name.clone(), namespace.clone())));
+        }
+    }
     Ok((ontology, prepared.originals))
 }
 
 /// The text as the library's grammar takes it.
 struct Prepared {
     text: String,
+    /// The offset after `Ontology(`.
+    body: usize,
+    /// The offsets between two axioms at which a batch ends.
+    cuts: Vec<usize>,
     /// Offsets here and in the file, from which on the two run alike.
     marks: Vec<(usize, usize)>,
     originals: FxHashMap<Iri, Iri>,
 }
 
+const INVERSES: &str = "InverseObjectProperties";
+const INVERSE: &str = "ObjectInverseOf";
+
+/// The library takes only names in `InverseObjectProperties`. Around those names, this axiom says the same as one with
+/// so many inverses.
+fn without_inverses(inverses: usize) -> &'static str {
+    if inverses == 1 { "EquivalentObjectProperties" } else { INVERSES }
+}
+
+/// The inverses among the tokens up to the end of the first bracket.
+fn count_inverses(mut text: &str) -> usize {
+    let (mut depth, mut count) = (0, 0);
+    while let Some(token) = first_token(text).filter(|&token| token != INVERSES && (token != ")" || depth > 1)) {
+        depth += i32::from(token == "(") - i32::from(token == ")");
+        count += usize::from(token == INVERSE);
+        text = &text[token.len()..];
+    }
+    count
+}
+
 impl Prepared {
-    fn of(text: &str) -> Result<Self, Fault> {
+    fn of(text: &str, meter: &Meter) -> Result<Self, Fault> {
         let mut new = STANDARD_PREFIXES.map(|(name, namespace)| format!("Prefix({name}:=<{namespace}>) ")).concat();
         let (mut marks, mut originals) = (vec![(new.len(), 0)], FxHashMap::default());
+        let (mut body, mut cuts) = (0, Vec::new());
         // The word before each open bracket.
         let (mut open, mut word, mut at) = (Vec::new(), "", 0);
         while let Some(token) = first_token(&text[at..]) {
-            let mut replacement = None;
+            let is_needless = match token {
+                INVERSE => open.last() == Some(&INVERSES),
+                "(" => open.last() == Some(&INVERSES) && word == INVERSE,
+                ")" => open.ends_with(&[INVERSES, INVERSE]),
+                _ => false,
+            };
+            let mut replacement = is_needless.then(|| " ".to_owned());
             match token {
                 "\"" => return Err(Fault::new(at, OPEN_STRING)),
                 "(" if open.len() >= MAX_DEPTH => return Err(too_deep(at)),
                 "(" => open.push(word),
                 ")" => open.truncate(open.len().saturating_sub(1)),
+                INVERSES => replacement = Some(without_inverses(count_inverses(&text[at + token.len()..])).to_owned()),
                 "DescriptionGraphRule" | "DescriptionGraph" => {
                     return Err(Fault::new(at, "description graphs are not OWL 2, and cannot be read"));
                 }
@@ -73,22 +121,27 @@ impl Prepared {
                 }
                 _ => {}
             }
-            word = if token.trim().is_empty() { word } else { token };
+            word = if token.trim().is_empty() || token.starts_with('#') { word } else { token };
             new += replacement.as_deref().unwrap_or(token);
             at += token.len();
             marks.extend(replacement.map(|_| (new.len(), at)));
+            if token == "(" && body == 0 && open == ["Ontology"] {
+                body = new.len();
+            } else if token == ")" && open == ["Ontology"] {
+                meter.step()?;
+                cuts.extend((new.len() - cuts.last().unwrap_or(&body) > BATCH.max(4 * body)).then_some(new.len()));
+            }
         }
         match open.last() {
             Some(word) => {
                 let message = format!("the file is cut short, or lacks a `)`: it ends inside {}", code(word));
                 Err(Fault::new(text.trim_end().len(), message))
             }
-            None => Ok(Self { text: new, marks, originals }),
+            None => Ok(Self { text: new, body, cuts, marks, originals }),
         }
     }
 
-    fn fault(&self, text: &str, error: HornedError) -> Fault {
-        let offset = offset_of(&error).unwrap_or(0);
+    fn fault(&self, text: &str, offset: usize, error: HornedError) -> Fault {
         let after = self.marks.partition_point(|mark| mark.0 <= offset);
         let (here, there) = self.marks[after.saturating_sub(1)];
         let at = (there + offset.saturating_sub(here)).min(text.len());
@@ -156,12 +209,13 @@ impl MutableOntology<Text> for InOrder {
 
 /// OWL/XML. Each child of the root is read alone and with its IRIs written out, so one with a fault cannot spoil the
 /// next.
-pub fn read_owl_xml(mut document: Document<'_>, root: &Element) -> Result<Ontology, Fault> {
+pub fn read_owl_xml(mut document: Document<'_>, root: &Element, meter: &Meter) -> Result<Ontology, Fault> {
     let (name, version) = (root.attribute("ontologyIRI"), root.attribute("versionIRI"));
     let mut ontology = Ontology { iri: name.map(iri), version: version.map(iri), ..Ontology::default() };
     ontology.prefixes.extend(STANDARD_PREFIXES.map(|(name, namespace)| (name.to_owned(), namespace.to_owned())));
     let (base, build) = (root.attribute("xml:base").or(name).unwrap_or(""), Build::<Text>::new());
     while let Some(mut child) = document.next_child()? {
+        meter.step()?;
         if let ("Prefix", Some(name), Some(namespace)) =
             (child.local_name(), child.attribute("name"), child.attribute("IRI"))
         {
@@ -218,6 +272,17 @@ fn write_out(element: &mut Element, base: &str, ontology: &Ontology) -> Result<u
     };
     element.name = element.local_name().to_owned();
     element.attributes.retain(|(name, _)| !name.starts_with("xmlns"));
+    if element.name == INVERSES {
+        let mut inverses = 0;
+        for child in element.children().filter(|child| child.local_name() == INVERSE) {
+            if let [name] = &mut child.children().collect::<Vec<_>>()[..] {
+                let (attributes, name) = (std::mem::take(&mut name.attributes), name.name.clone());
+                *child = Element { name, attributes, content: Vec::new(), at: child.at };
+                inverses += 1;
+            }
+        }
+        element.name = without_inverses(inverses).to_owned();
+    }
     let mut count = 0;
     for (name, value) in &mut element.attributes {
         match name.as_str() {

@@ -1,18 +1,17 @@
 //! A file with all that it imports, from the disk alone.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::catalog::{CATALOG, Catalog, local_path, scheme, unescaped};
 use super::parsed::Parsed;
-use super::text::{Files, decode, too_large};
-use super::xml;
+use super::text::{EXTENSIONS, Files, decode, too_large, with_line_feeds};
 use crate::owl::error::{Error, Fault, printable};
 use crate::owl::model::{Iri, Ontology};
+use crate::problem::Meter;
 use crate::syntax::MAX_BYTES;
-
-const CATALOG: &str = "catalog-v001.xml";
-const EXTENSIONS: [&str; 7] = ["owl", "rdf", "ttl", "owx", "ofn", "omn", "obo"];
 
 #[derive(Clone, Copy)]
 pub enum Imports<'a> {
@@ -43,143 +42,130 @@ impl Loaded {
     }
 }
 
-struct File {
+struct OntologyFile<'a> {
     path: Option<PathBuf>,
-    text: String,
+    /// The same for all paths to it.
+    identity: Option<PathBuf>,
+    text: Cow<'a, str>,
     parsed: Parsed,
+    /// The IRIs of the ontology and of its version.
+    names: Vec<Iri>,
     warnings: Vec<Fault>,
 }
 
-impl File {
-    fn of(bytes: &[u8], path: Option<&Path>) -> Result<Self, Error> {
-        let (text, mut warnings) = (decode(bytes).map_err(|error| error.in_file(path))?, Vec::new());
+impl<'a> OntologyFile<'a> {
+    fn of(text: Cow<'a, str>, path: Option<&Path>, meter: &Meter) -> Result<Self, Error> {
         let whole = path.and_then(|path| std::path::absolute(path).ok()).unwrap_or_default();
         let base = format!("file:///{}", whole.to_string_lossy().replace('\\', "/").trim_start_matches('/'));
-        let parsed = Parsed::of(&text, &base.replace(' ', "%20"), &mut warnings);
+        let mut warnings = Vec::new();
+        let parsed = Parsed::of(&text, &base.replace(' ', "%20"), &mut warnings, meter);
         let parsed = parsed.map_err(|fault| fault.placed(&text).in_file(path))?;
-        Ok(Self { path: path.map(Path::to_owned), text, parsed, warnings })
+        let (identity, names) = (path.and_then(|path| path.canonicalize().ok()), parsed.names());
+        Ok(Self { path: path.map(Path::to_owned), identity, text, parsed, names, warnings })
+    }
+
+    /// Whether it says that it is the ontology of this IRI, which one server often gives in several forms.
+    fn is(&self, import: &str) -> bool {
+        fn stem(iri: &str) -> &str {
+            let iri = iri.trim_start_matches("https:").trim_start_matches("http:").trim_end_matches(['/', '#']);
+            iri.rsplit_once('.').filter(|parts| EXTENSIONS.contains(&parts.1)).map_or(iri, |parts| parts.0)
+        }
+        self.names.iter().any(|name| stem(name) == stem(import))
     }
 }
 
-/// Reads the content of a file. Without a path, it can import nothing.
-pub fn parse(bytes: &[u8], path: Option<&Path>, imports: Imports<'_>) -> Result<Loaded, Error> {
-    let mut room = MAX_BYTES.checked_sub(bytes.len()).ok_or_else(|| Error::new(too_large()).in_file(path))?;
-    let mut files = vec![File::of(bytes, path)?];
-    let mut finder = Finder::default();
-    let mut seen: FxHashSet<PathBuf> = path.and_then(|path| path.canonicalize().ok()).into_iter().collect();
-    let mut next = 0;
-    while let (Some(file), Imports::From(disk)) = (files.get(next), imports) {
-        let mut new = Vec::new();
-        for import in file.parsed.imports() {
-            let folders = [file.path.as_deref(), path].into_iter().flatten().filter_map(Path::parent);
-            let found = finder.find(&import, folders, disk)?.ok_or_else(|| not_found(&import, file))?;
-            if seen.insert(found.canonicalize().unwrap_or_else(|_| found.clone())) {
-                let bytes = disk.bytes(&found)?;
-                let too_large = || Error::new(format!("with its imports, {}", too_large())).in_file(path);
-                room = room.checked_sub(bytes.len()).ok_or_else(too_large)?;
-                new.push(File::of(&bytes, Some(&found))?);
-            }
+/// Reads the text of a file. Without a path, it can import nothing.
+pub fn parse(text: &str, path: Option<&Path>, imports: Imports<'_>, meter: &Meter) -> Result<Loaded, Error> {
+    let room = MAX_BYTES.checked_sub(text.len()).ok_or_else(|| Error::new(too_large()).in_file(path))?;
+    let mut members = vec![OntologyFile::of(with_line_feeds(text.trim_start_matches('\u{FEFF}')), path, meter)?];
+    if let Imports::From(files) = imports {
+        let mut closure = ImportClosure { members, catalogs: FxHashMap::default(), room, files, meter };
+        let mut next = 0;
+        while let Some(member) = closure.members.get(next) {
+            member.parsed.imports().iter().try_for_each(|import| closure.import(import, next))?;
+            next += 1;
         }
-        files.extend(new);
-        next += 1;
+        members = closure.members;
     }
-    let declared: Vec<_> = files.iter().filter(|_| files.len() > 1).flat_map(|it| it.parsed.declarations()).collect();
+    let declared: Vec<_> =
+        members.iter().filter(|_| members.len() > 1).flat_map(|it| it.parsed.declarations()).collect();
     let (mut read, mut all_warnings, mut anonymous) = (Vec::new(), Vec::new(), 0);
-    for File { path, text, parsed, mut warnings } in files {
+    for OntologyFile { path, text, parsed, mut warnings, .. } in members {
         let placed = |fault: Fault| fault.placed(&text).in_file(path.as_deref());
-        let ontology = parsed.finish(&declared, &mut anonymous, &mut warnings).map_err(placed)?;
+        let ontology = parsed.finish(&declared, &mut anonymous, &mut warnings, meter).map_err(placed)?;
         all_warnings.extend(warnings.into_iter().map(placed));
         read.push((path.unwrap_or_default(), ontology));
     }
     Ok(Loaded { ontology: read.remove(0).1, imported: read, warnings: all_warnings })
 }
 
-fn not_found(import: &Iri, file: &File) -> Error {
-    let message = format!(
-        "the import <{}> is neither in {CATALOG} nor beside the file, and nothing is fetched from the network; put it \
-         there, or give --no-imports to work on the file alone",
-        printable(import)
-    );
-    let at = file.text.find(&**import).or_else(|| file.text.find("mport"));
-    Fault::new(at.unwrap_or(0), message).placed(&file.text).in_file(file.path.as_deref())
+/// The files that have been read so far.
+struct ImportClosure<'a> {
+    members: Vec<OntologyFile<'a>>,
+    /// By folder.
+    catalogs: FxHashMap<PathBuf, Catalog>,
+    /// The bytes that imports may still add.
+    room: usize,
+    files: &'a dyn Files,
+    meter: &'a Meter,
 }
 
-/// For each folder, the files that its catalog gives for IRIs.
-#[derive(Default)]
-struct Finder(FxHashMap<PathBuf, FxHashMap<String, String>>);
+impl ImportClosure<'_> {
+    /// Adds the file for an import of the member at `importer`, unless it is there already.
+    fn import(&mut self, import: &str, importer: usize) -> Result<(), Error> {
+        let mut rejected = None;
+        for (path, is_guess) in self.places(import, importer)?.into_iter().filter(|it| self.files.is_file(&it.0)) {
+            let identity = path.canonicalize().ok();
+            let known = self.members.iter().position(|member| identity.is_some() && member.identity == identity);
+            let new = known.is_none().then(|| self.read(&path)).transpose()?;
+            let member = new.as_ref().unwrap_or_else(|| &self.members[known.unwrap_or_default()]);
+            // A file that is only named like the import must not say that it is something else.
+            if !is_guess || member.is(import) || member.names.is_empty() && known != Some(importer) {
+                self.room -= new.as_ref().map_or(0, |new| new.text.len());
+                self.members.extend(new);
+                return Ok(());
+            }
+            rejected =
+                rejected.or(member.names.first().filter(|_| known != Some(importer)).map(|it| (path, it.clone())));
+        }
+        if self.members.iter().any(|member| member.names.iter().any(|name| **name == *import)) {
+            return Ok(());
+        }
+        let other = rejected.map_or(String::new(), |(path, name)| {
+            format!(" ({} is the ontology <{name}>; if that is meant, list it in the catalog)", path.display())
+        });
+        let message = format!(
+            "the import <{import}> is neither in {CATALOG} nor beside the file{other}, and nothing is fetched from the \
+             network; put it there, or give --no-imports to work on the file alone"
+        );
+        let OntologyFile { text, path, .. } = &self.members[importer];
+        let at = text.find("mport").map(|start| start + text[start..].find(import).unwrap_or(0));
+        Err(Fault::new(at.unwrap_or(0), printable(&message)).placed(text).in_file(path.as_deref()))
+    }
 
-impl Finder {
-    fn find<'a>(
-        &mut self,
-        import: &str,
-        folders: impl Iterator<Item = &'a Path>,
-        disk: &dyn Files,
-    ) -> Result<Option<PathBuf>, Error> {
+    /// Where an import may be, the best first, and whether that is a guess from the end of its IRI.
+    fn places(&mut self, import: &str, importer: usize) -> Result<Vec<(PathBuf, bool)>, Error> {
         let name = unescaped(import.trim_end_matches(['/', '#']).rsplit(['/', ':']).next().unwrap_or(import));
-        for folder in folders {
-            if !self.0.contains_key(folder) {
-                self.0.insert(folder.to_owned(), catalog(&folder.join(CATALOG), disk)?);
+        let is_path = scheme(import).is_none_or(|scheme| scheme == "file");
+        let (mut stated, mut guessed) = (Vec::new(), Vec::new());
+        for folder in [importer, 0].into_iter().filter_map(|member| self.members[member].path.as_deref()?.parent()) {
+            if !self.catalogs.contains_key(folder) {
+                self.catalogs.insert(folder.to_owned(), Catalog::of(folder, self.files)?);
             }
-            let listed = self.0[folder].get(import).map(String::as_str);
-            let named = listed.into_iter().chain(Some(import).filter(|it| it.starts_with("file:"))).map(local_path);
-            let beside = EXTENSIONS.iter().map(|extension| format!("{name}.{extension}"));
-            let mut candidates = named.chain([name.clone()]).chain(beside).map(|name| folder.join(name));
-            if let Some(found) = candidates.find(|candidate| disk.is_file(candidate)) {
-                return Ok(Some(found));
-            }
+            stated.extend(self.catalogs[folder].places(import).chain(local_path(folder, import)).map(|it| (it, false)));
+            let beside = [name.clone()].into_iter().chain(EXTENSIONS.map(|extension| format!("{name}.{extension}")));
+            guessed.extend(beside.map(|name| (folder.join(name), !is_path)));
         }
-        Ok(None)
+        Ok([stated, guessed].concat())
     }
-}
 
-fn catalog(path: &Path, disk: &dyn Files) -> Result<FxHashMap<String, String>, Error> {
-    fn collect(element: &mut xml::Element, base: &str, entries: &mut FxHashMap<String, String>) {
-        let base = element.attribute("xml:base").filter(|it| !it.is_empty()).unwrap_or(base).to_owned();
-        if let (Some(name), Some(uri)) = (element.attribute("name"), element.attribute("uri")) {
-            let folder = base.rfind('/').filter(|_| !uri.contains(':')).map_or("", |end| &base[..=end]);
-            // Protégé marks an IRI that several files of the folder have.
-            entries.entry(name.trim_start_matches("duplicate:").to_owned()).or_insert(format!("{folder}{uri}"));
+    fn read(&self, path: &Path) -> Result<OntologyFile<'static>, Error> {
+        let text = decode(&self.files.bytes(path)?).map_err(|error| error.in_file(Some(path)))?;
+        if text.len() > self.room {
+            return Err(
+                Error::new(format!("with its imports, {}", too_large())).in_file(self.members[0].path.as_deref())
+            );
         }
-        element.children().for_each(|child| collect(child, &base, entries));
+        OntologyFile::of(text.into(), Some(path), self.meter)
     }
-    let mut entries = FxHashMap::default();
-    if disk.is_file(path) {
-        let text = decode(&disk.bytes(path)?).map_err(|error| error.in_file(Some(path)))?;
-        let mut read = || {
-            let (mut document, root) = xml::Document::open(&text)?;
-            while let Some(mut child) = document.next_child()? {
-                collect(&mut child, root.attribute("xml:base").unwrap_or(""), &mut entries);
-            }
-            Ok(())
-        };
-        read().map_err(|fault: Fault| fault.placed(&text).in_file(Some(path)))?;
-    }
-    Ok(entries)
-}
-
-/// The path of a `file:` IRI or of a relative reference. A host is not followed.
-fn local_path(reference: &str) -> String {
-    let path = unescaped(reference.strip_prefix("file:").unwrap_or(reference));
-    match path.trim_start_matches(['/', '\\']) {
-        rest if rest.len() == path.len() => path,
-        rest if cfg!(windows) && rest.get(1..2) == Some(":") => rest.to_owned(),
-        rest => format!("/{rest}"),
-    }
-}
-
-fn unescaped(text: &str) -> String {
-    let mut pieces = text.split('%');
-    let mut bytes = pieces.next().unwrap_or("").as_bytes().to_vec();
-    for piece in pieces {
-        match piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => bytes.extend([byte].into_iter().chain(piece.bytes().skip(2))),
-            None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
-}
-
-/// Whether the extension is one that ontologies have.
-pub fn is_ontology(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }

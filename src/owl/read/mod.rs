@@ -1,6 +1,7 @@
 //! Reads an ontology in any of six syntaxes. What cannot be read is an error or a warning with its place.
 
 mod canonical;
+mod catalog;
 mod cut;
 mod horned;
 mod imports;
@@ -13,6 +14,6 @@ mod tokens;
 mod xml;
 
 pub use canonical::sort_operands;
-pub use imports::{Imports, Loaded, is_ontology, parse};
+pub use imports::{Imports, Loaded, parse};
 pub use obo::obo_iri;
-pub use text::{Files, decode};
+pub use text::{Files, decode, is_ontology};

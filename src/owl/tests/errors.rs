@@ -6,21 +6,13 @@ use super::*;
 use crate::library::on_large_stack;
 
 fn error(text: &str) -> String {
-    on_large_stack(|| {
-        parse(text.as_bytes(), None, Imports::From(&crate::formats::Disk::default()))
-            .map(drop)
-            .expect_err(text)
-            .to_string()
-    }) + "\n"
+    on_large_stack(|| parsed(text).map(drop).expect_err(text).to_string()) + "\n"
 }
 
 #[test]
 fn what_is_no_ontology_is_named_so() {
     for text in ["", "Dear reader,\nhello", "<html><body/></html>", "{\"a\": 1}", "a\0b"] {
-        assert!(
-            parse(text.as_bytes(), None, Imports::From(&crate::formats::Disk::default())).unwrap_err().is_no_ontology(),
-            "{text}"
-        );
+        assert!(parsed(text).unwrap_err().is_no_ontology(), "{text}");
     }
 }
 

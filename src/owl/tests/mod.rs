@@ -10,12 +10,19 @@ use std::collections::BTreeSet;
 use super::model::{Iri, Ontology, iri};
 use super::*;
 use crate::eliminate::InTurn;
+use crate::formats::Disk;
+use crate::problem::Meter;
 
 const ALL: &str = include_str!("samples/all.ofn");
 const SYNTAXES: [Syntax; 5] = [Syntax::RdfXml, Syntax::Turtle, Syntax::OwlXml, Syntax::Functional, Syntax::Manchester];
 
+fn parsed(text: &str) -> Result<Loaded, Error> {
+    parse(text, None, Imports::From(&Disk::default()), &Meter::default())
+}
+
 fn read(text: &str) -> Ontology {
-    let loaded = parse(text.as_bytes(), None, Imports::Ignore).unwrap_or_else(|error| panic!("{error} in\n{text}"));
+    let loaded =
+        parse(text, None, Imports::Ignore, &Meter::default()).unwrap_or_else(|error| panic!("{error} in\n{text}"));
     assert_eq!(loaded.warnings, [], "{text}");
     loaded.ontology
 }

@@ -124,7 +124,7 @@ fn rdf_xml_is_read_as_real_files_have_it() {
         <rdfs:label><![CDATA[a < b]]></rdfs:label></owl:Class><script>alert</script>
         <owl:Restriction><owl:onProperty rdf:resource="#r"/></owl:Restriction>"##;
     let text = rdf_xml("<!DOCTYPE rdf:RDF [<!-- it's > --><!ENTITY o 'http://e/o'><!ENTITY e \"&o;#\">]>", body);
-    let loaded = parse(text.as_bytes(), None, Imports::Ignore).unwrap();
+    let loaded = parsed(&text).unwrap();
     let warnings: String = loaded.warnings.iter().map(|warning| format!("{warning}\n")).collect();
     expect![[r#"
         SubClassOf(e:A e:B)
@@ -160,7 +160,7 @@ fn encodings_and_line_ends_make_no_difference() {
         let saved = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
         let wide: Vec<u8> = saved.encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in [saved.as_bytes(), &wide] {
-            assert_eq!(parse(bytes, None, Imports::Ignore).unwrap().ontology, read(&text));
+            assert_eq!(read(&decode(bytes).unwrap()), read(&text));
         }
     }
 }
@@ -177,4 +177,70 @@ fn damaged_files_never_panic() {
             crate::fuzzing::ontology(&bytes);
         }
     }
+}
+
+#[test]
+fn the_header_of_obo_may_start_with_any_tag() {
+    let stanza = "\n[Term]\nid: T:1\nis_a: T:2\n";
+    for header in ["auto-generated-by: OBO-Edit 2.3\n", "import: other.obo\n", "property_value: a \"b\" xsd:string\n"] {
+        assert_eq!(read(&format!("{header}{stanza}")).logical_axioms().count(), 1);
+    }
+}
+
+#[test]
+fn the_inverse_of_an_inverse_is_read() {
+    let (r, s) = ("<ObjectProperty IRI='http://e/r'/>", "<ObjectProperty IRI='http://e/s'/>");
+    let [not_r, not_s] = [r, s].map(|name| format!("<ObjectInverseOf>{name}</ObjectInverseOf>"));
+    let cases = [
+        (":r ObjectInverseOf(:s)", format!("{r}{not_s}"), "EquivalentObjectProperties(:r :s)"),
+        ("ObjectInverseOf # )\n(:r):s", format!("{not_r}{s}"), "EquivalentObjectProperties(:r :s)"),
+        ("ObjectInverseOf(:r) ObjectInverseOf(:s)", format!("{not_r}{not_s}"), "InverseObjectProperties(:r :s)"),
+    ];
+    for (functional, xml, meaning) in cases {
+        let next = "SubObjectPropertyOf(ObjectInverseOf(:r) :t)";
+        assert_eq!(
+            ontology(&format!("InverseObjectProperties({functional}) {next}")),
+            ontology(&format!("{meaning} {next}"))
+        );
+        let xml = format!("<Ontology><InverseObjectProperties>{xml}</InverseObjectProperties></Ontology>");
+        assert_eq!(read(&xml).axioms, ontology(meaning).axioms);
+    }
+}
+
+#[test]
+fn a_long_file_in_functional_syntax_is_read_whole_and_its_errors_keep_their_place() {
+    let lines = String::from_iter((0..2000).map(|at| format!("ObjectPropertyAssertion(:r _:x :i{at})\n")));
+    let text = format!("Prefix(:=<http://e/>) Ontology(<http://e/o> <http://e/1> Import(<http://e/p>)\n{lines})");
+    let whole = read(&text);
+    assert_eq!((whole.axioms.len(), whole.imports.len(), whole.version.as_deref()), (2000, 1, Some("http://e/1")));
+    assert_eq!(axioms(&whole).matches("_:genid1 ").count(), 2000);
+    assert_eq!(parsed(&text.replace(":i1500", ":i :j")).unwrap_err().place, Some((1502, 32)));
+}
+
+#[test]
+fn what_a_syntax_cannot_say_is_an_error_that_names_one_that_can() {
+    let cases = [
+        (Syntax::RdfXml, "DataPropertyAssertion(<http://e/area_m²> :i \"3\")"),
+        (Syntax::RdfXml, "AnnotationAssertion(rdf:li :A \"3\")"),
+        (Syntax::Turtle, "SubClassOf(:A <http://e/a b>)"),
+        (Syntax::Turtle, "HasKey(:A () ())"),
+        (Syntax::OwlXml, "SubClassOf(:A <relative>)"),
+        (Syntax::Manchester, "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head())"),
+    ];
+    for (syntax, axiom) in cases {
+        let input = ontology(axiom);
+        assert!(write(&input, syntax, &mut Vec::new()).unwrap_err().message.contains(".ofn"), "{axiom}");
+        assert_eq!(read(&written(&input, Syntax::Functional)).axioms, input.axioms);
+    }
+    let names =
+        ontology("DataPropertyAssertion(<http://e/größe> :i \"3\") DataPropertyAssertion(<http://e/m²µs> :i \"3\")");
+    let xml = written(&names, Syntax::RdfXml);
+    assert!(xml.contains("<größe>") && xml.contains("<ns1:s>"), "{xml}");
+    assert_eq!(axioms(&read(&xml)).lines().count(), 2);
+}
+
+#[test]
+fn a_disjoint_union_opens_its_frame() {
+    let text = written(&ontology("SubClassOf(:A :D) DisjointUnion(:A :B :C)"), Syntax::Manchester);
+    assert!(text.contains("Class: :A\n    DisjointUnionOf: :B, :C\n    SubClassOf: :D\n"), "{text}");
 }

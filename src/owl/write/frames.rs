@@ -35,6 +35,9 @@ pub fn write(ontology: &Ontology, prefixes: &Prefixes, warnings: &mut Vec<Error>
     let kinds: FxHashMap<&Iri, Kind> = entities.iter().map(|(kind, iri)| (iri, *kind)).collect();
     let (mut rest, mut shortfalls) = (String::new(), BTreeMap::<Shortfall, usize>::new());
     let mut note = |shortfall| *shortfalls.entry(shortfall).or_default() += 1;
+    let no_form = |statement: &Statement| {
+        Error::new(format!("Manchester syntax has no form for {}; write .ofn or .owl", code(&printer.axiom(statement))))
+    };
     for Axiom { component, ann } in &ontology.axioms {
         let mut annotations = printer.annotations(ann);
         let reworded = reworded(component).inspect(|_| note(Shortfall::Reworded));
@@ -55,10 +58,8 @@ pub fn write(ontology: &Ontology, prefixes: &Prefixes, warnings: &mut Vec<Error>
                 let subject = Some((Kind::Class, printer.expression(&it.sup)));
                 Clause { subject, keyword: "SuperClassOf", value: printer.expression(&it.sub) }
             }
-            key @ Component::HasKey(_) if model::subject(key).is_none() => {
-                let key = code(&printer.axiom(key));
-                return Err(Error::new(format!("Manchester syntax has no form for {key}; write .ofn or .owl")));
-            }
+            key @ Component::HasKey(_) if model::subject(key).is_none() => return Err(no_form(key)),
+            rule @ Component::Rule(it) if it.body.is_empty() || it.head.is_empty() => return Err(no_form(rule)),
             other => match (printer.clause(other), model::declared(other)) {
                 (Some(clause), _) => clause,
                 (None, Some((kind, iri))) if !ann.is_empty() => {
@@ -79,7 +80,9 @@ pub fn write(ontology: &Ontology, prefixes: &Prefixes, warnings: &mut Vec<Error>
     }
     warnings.extend(shortfalls.into_iter().map(|(shortfall, count)| warning(shortfall, count)));
     let mut text = header(ontology, prefixes, printer);
-    for ((kind, subject), clauses) in frames {
+    for ((kind, subject), mut clauses) in frames {
+        // The OWL API 4, on which Protégé and ROBOT are built, does not see that this keyword ends an expression.
+        clauses.sort_by_key(|(keyword, _)| *keyword != "DisjointUnionOf");
         let _ = write!(text, "\n{kind:?}: {subject}\n");
         text.extend(clauses.into_iter().map(|(keyword, value)| format!("    {keyword}: {value}\n")));
     }

@@ -7,7 +7,6 @@ use horned_owl::curie::PrefixMapping;
 use horned_owl::io::ofn::writer::AsFunctional;
 use horned_owl::io::{StreamComponent, owx};
 use horned_owl::model::{self as horned, Component};
-use horned_owl::visitor::immutable::{Visit, Walk};
 use quick_xml::escape::escape;
 
 use super::prefixes::{Prefixes, bracketed};
@@ -40,15 +39,8 @@ fn header(ontology: &Ontology) -> impl Iterator<Item = Axiom> {
 /// The library shortens IRIs to names that no reader takes, so it is given only the prefixes that suit the axiom. It
 /// also changes IRIs that are not valid, and leaves out the annotations of a key.
 fn functional_axiom(axiom: &Axiom, prefixes: &Prefixes) -> String {
-    struct All(Vec<Iri>);
-    impl Visit<Text> for All {
-        fn visit_iri(&mut self, iri: &Iri) {
-            self.0.push(iri.clone());
-        }
-    }
-    let mut walk = Walk::new(All(Vec::new()));
-    walk.annotated_component(axiom);
-    let iris = walk.into_visit().0;
+    let mut iris = Vec::new();
+    model::each_iri(axiom, |iri| iris.push(iri.clone()));
     let mut fitting: BTreeMap<&str, &str> =
         iris.iter().filter_map(|iri| prefixes.split(iri)).map(|(name, _)| (name, prefixes.0[name].as_str())).collect();
     let odd: Vec<&Iri> = iris.iter().filter(|iri| iri.ends_with('.') || !iri.is_ascii()).collect();

@@ -15,7 +15,7 @@ pub use manchester::Manchester;
 pub use prefixes::Prefixes;
 
 use super::error::Error;
-use super::model::Ontology;
+use super::model::{self, Ontology, Statement};
 use crate::syntax::code;
 
 /// The syntaxes that can be written.
@@ -50,6 +50,7 @@ impl Syntax {
 
 /// The axioms keep their order, which should be that of [`Ontology::sort`].
 pub fn write(ontology: &Ontology, syntax: Syntax, warnings: &mut Vec<Error>) -> Result<String, Error> {
+    check_sayable(ontology, syntax, warnings)?;
     let prefixes = Prefixes::of(ontology);
     match syntax {
         Syntax::RdfXml => as_xml(rdf_xml::write(triples::descriptions(ontology), &prefixes)?),
@@ -58,6 +59,35 @@ pub fn write(ontology: &Ontology, syntax: Syntax, warnings: &mut Vec<Error>) -> 
         Syntax::Functional => Ok(horned::functional(ontology, &prefixes)),
         Syntax::Manchester => frames::write(ontology, &prefixes, warnings),
     }
+}
+
+/// Functional syntax holds even what is not OWL 2. In the others it would be ill-formed, or come to mean something else.
+fn check_sayable(ontology: &Ontology, syntax: Syntax, warnings: &mut Vec<Error>) -> Result<(), Error> {
+    // The characters that an IRI cannot have, and those for which Java refuses the file.
+    let (name, barred, frowned) = match syntax {
+        Syntax::Functional => return Ok(()),
+        Syntax::RdfXml => ("RDF/XML", "", "\"{}|\\^`"),
+        Syntax::OwlXml => ("OWL/XML", "", " \"{}|\\^`"),
+        Syntax::Turtle => ("Turtle", " \t", ""),
+        Syntax::Manchester => ("Manchester syntax", " \t", ""),
+    };
+    let is_relative = |iri: &str| iri.split_once(':').is_none_or(|(scheme, _)| scheme.contains(['/', '#']));
+    let (mut fault, mut odd) = (None, None);
+    for axiom in &ontology.axioms {
+        model::each_iri(axiom, |iri| {
+            if is_relative(iri) || iri.contains(|it| barred.contains(it)) {
+                fault.get_or_insert_with(|| format!("{}, which is no valid IRI", code(iri)));
+            } else if iri.contains(|it| frowned.contains(it)) {
+                odd.get_or_insert_with(|| code(iri));
+            }
+        });
+        if matches!(&axiom.component, Statement::HasKey(key) if key.vpe.is_empty()) {
+            fault.get_or_insert_with(|| "a key without properties".to_owned());
+        }
+    }
+    let advice = format!("for which Protégé and ROBOT may refuse {name}; they read it in .ofn");
+    warnings.extend(odd.map(|iri| Error::new(format!("{iri} is no valid IRI, {advice}"))));
+    fault.map_or(Ok(()), |fault| Err(Error::new(format!("{name} cannot hold {fault}; write .ofn"))))
 }
 
 /// An XML reader would take a bare CR for a line end, and refuses other control characters in any form.

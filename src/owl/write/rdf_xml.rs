@@ -11,11 +11,21 @@ use super::terms::{Pairs, TYPE, Term, pairs};
 use super::triples::Description;
 use crate::owl::error::Error;
 use crate::owl::model::Literal;
-use crate::owl::vocabulary::{self, SWRL};
+use crate::owl::vocabulary::{self, RDF, SWRL, XML};
 use crate::syntax::code;
 
 /// Deeper elements are indented no further, or the text would grow with the square of the depth.
 const DEEPEST_INDENT: usize = 40;
+
+/// The names of RDF that mean something else as elements.
+const RESERVED: &str = "RDF ID about parseType resource nodeID datatype Description li aboutEach aboutEachPrefix bagID";
+
+/// Whether a name of XML may start with the character. Java keeps to an older edition, which has far fewer.
+fn starts_name(character: char) -> bool {
+    let is_listed = matches!(character, 'A'..='Z' | 'a'..='z' | 'À'..='ž' | 'Ά'..='ώ' | 'Ё'..='ӄ' | 'Ա'..='ჶ' | 'Ḁ'..='ῼ'
+        | 'ぁ'..='ヺ' | '一'..='龥' | '가'..='힣');
+    character == '_' || is_listed && character.is_alphabetic() && !"ĲĳĿŀŉ".contains(character)
+}
 
 pub fn write(descriptions: Vec<Description>, prefixes: &Prefixes) -> Result<String, Error> {
     let mut writer = Writer { text: String::new(), namespaces: prefixes.0.clone(), later: Vec::new(), cells: 0 };
@@ -110,10 +120,12 @@ impl Writer {
             Term::Word(word) if !word.starts_with("swrl:") => return Ok((*word).into()),
             other => iri_of(other),
         };
-        let namespace = iri.trim_end_matches(|it: char| it.is_alphanumeric() || "_-.".contains(it));
-        let local = iri[namespace.len()..].trim_start_matches(|it: char| !it.is_alphabetic() && it != '_');
+        let namespace =
+            iri.trim_end_matches(|it| starts_name(it) || matches!(it, '0'..='9' | '-' | '.' | '\u{300}'..='\u{345}'));
+        let local = iri[namespace.len()..].trim_start_matches(|it| !starts_name(it));
         let namespace = &iri[..iri.len() - local.len()];
-        if local.is_empty() || namespace.is_empty() {
+        let is_reserved = namespace == XML || namespace == RDF && RESERVED.split(' ').any(|word| word == local);
+        if local.is_empty() || namespace.is_empty() || is_reserved {
             let message = format!("RDF/XML cannot name the property {}; write .ttl or .ofn", code(&iri));
             return Err(Error::new(message));
         }

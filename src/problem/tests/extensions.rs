@@ -149,8 +149,9 @@ fn numerals_and_distinct_objects() {
     "#]]
     .assert_eq(&tptp("fof(a, axiom, p(2, +2, 1.50, \"2\") & ~ $distinct(a, b, f(a)))."));
     expect![[r#"
-        Error at «'2'»: `2` is used both as a numeral and as a quoted name; rename that
-        problem main is broken
+        problem main
+          distinct 2
+          p(2, '‘2’')
     "#]]
     .assert_eq(&tptp("fof(a, axiom, p(2, '2'))."));
 }

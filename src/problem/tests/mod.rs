@@ -5,7 +5,7 @@ mod meaning;
 
 use std::path::Path;
 
-use super::{Analysis, LoadError, Loader, Overrides, analyze};
+use super::{Analysis, Contents, LoadError, Loader, Overrides, analyze};
 use crate::eliminate::{Claim, Problem};
 use crate::render::{Notation, Printer};
 use crate::syntax::tests::describe;
@@ -15,16 +15,16 @@ use crate::syntax::{Document, Language};
 struct Files<'a>(&'a [(&'a str, &'a str)]);
 
 impl Loader for Files<'_> {
-    fn load(&self, path: &Path) -> Result<Document, LoadError> {
+    fn load(&self, path: &Path) -> Result<Contents, LoadError> {
         let (_, text) = self.0.iter().find(|file| Path::new(file.0) == path).ok_or(LoadError::NotFound)?;
-        Ok(Document::new(Language::of_path(path), text))
+        Ok(Document::new(Language::of_path(path), text).into())
     }
 }
 
 impl Files<'_> {
     fn analyze(&self, overrides: &Overrides) -> Analysis {
         let path = Path::new(self.0[0].0);
-        analyze(&self.load(path).unwrap(), Some(path), self, overrides)
+        analyze(self.load(path).unwrap(), Some(path), self, overrides)
     }
 }
 

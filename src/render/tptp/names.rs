@@ -64,8 +64,9 @@ impl Names {
         let of = sheet.all_distinct.iter().map(|&symbol| (symbol, "$distinct".to_owned())).collect();
         let (mut spellings, mut texts) =
             (Spellings { of, declared: Vec::new(), changed: Vec::new() }, Taken::default());
+        let written = as_written(store, sheet.objects);
         for symbol in used.into_iter().filter(|symbol| !sheet.all_distinct.contains(symbol)) {
-            let name = store.name(symbol);
+            let name = written(symbol);
             let (spelling, is_own) = match object_text(name) {
                 _ if !objects.contains(&symbol) => {
                     let fresh = self.symbols.fresh(name);
@@ -87,10 +88,11 @@ impl Names {
 
 /// The spellings that read back as the very names of a formula's symbols, in whatever characters.
 pub fn as_read(store: &Store, distinct: &[Vec<Symbol>], formula: Formula) -> FxHashMap<Symbol, String> {
+    let written = as_written(store, objects(store, distinct));
     let objects: FxHashSet<Symbol> = objects(store, distinct).iter().copied().collect();
     let mut spellings = FxHashMap::default();
     store.each_symbol(formula, &mut |symbol| {
-        let name = store.name(symbol);
+        let name = written(symbol);
         spellings.entry(symbol).or_insert_with(|| match objects.contains(&symbol) {
             true => object_text(name).map_or_else(|| name.to_owned(), distinct_object),
             false if is_lower_word(name) => name.to_owned(),
@@ -98,6 +100,16 @@ pub fn as_read(store: &Store, distinct: &[Vec<Symbol>], formula: Formula) -> FxH
         });
     });
     spellings
+}
+
+/// The name of a symbol, but without the quotes that tell `'"a"'` from the object `"a"` where a problem has both.
+fn as_written<'a>(store: &'a Store, objects: &[Symbol]) -> impl Fn(Symbol) -> &'a str + use<'a> {
+    let objects: FxHashSet<&str> = objects.iter().map(|&object| store.name(object)).collect();
+    move |symbol| {
+        let name = store.name(symbol);
+        let bare = name.strip_prefix('‘').and_then(|rest| rest.strip_suffix('’'));
+        bare.filter(|bare| objects.contains(bare)).unwrap_or(name)
+    }
 }
 
 fn free_symbols(sheet: &Sheet<'_>) -> Vec<Symbol> {

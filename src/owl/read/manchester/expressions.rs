@@ -143,7 +143,7 @@ impl Parser<'_> {
     }
 
     pub fn atom(&mut self) -> Read<Atom<Text>> {
-        let pair = |it: &mut Self| {
+        let pair = |it: &mut Self| -> Read<_> {
             it.expect("(")?;
             Ok((it.closed(",", Self::object)?, it.closed(")", Self::object)?))
         };

@@ -10,6 +10,7 @@ use horned_owl::model::{self as horned, AnnotationSubject, Individual};
 
 use super::cut::check_whole;
 use crate::owl::model::{self, Annotations, Axiom, Expression, Iri, Kind, Ontology, Property, Statement, Text};
+use crate::problem::Meter;
 use parser::{Parser, Read};
 
 const FRAMES: [(&str, Kind); 6] = [
@@ -29,7 +30,7 @@ enum Subject {
     Other(Kind, Iri),
 }
 
-pub fn read(text: &str) -> Read<Ontology> {
+pub fn read(text: &str, meter: &Meter) -> Read<Ontology> {
     let (mut it, mut ontology) = (Parser::new(text), Ontology::default());
     while it.eat("Prefix:") {
         let Some(name) = it.peek().strip_suffix(':') else { return it.expected("a prefix with its colon") };
@@ -37,12 +38,13 @@ pub fn read(text: &str) -> Read<Ontology> {
         let namespace: Iri = it.name()?;
         it.prefixes.insert(name.to_owned(), namespace.to_string());
     }
-    it.ahead(note_declarations);
+    it.ahead(|it| note_declarations(it, meter));
     if it.eat("Ontology:") {
         ontology.iri = it.is_at_name().then(|| it.name()).transpose()?;
         ontology.version = it.is_at_name().then(|| it.name()).transpose()?;
     }
     while !it.peek().is_empty() {
+        meter.step()?;
         if let Some(&(_, kind)) = FRAMES.iter().find(|frame| it.eat(frame.0)) {
             frame(&mut it, kind, &mut ontology.axioms)?;
         } else if it.eat("Import:") {
@@ -53,12 +55,13 @@ pub fn read(text: &str) -> Read<Ontology> {
             ontology.axioms.push(lone_axiom(&mut it)?);
         }
     }
+    meter.step()?;
     check_whole(text, &ontology)?;
     Ok(Ontology { prefixes: it.prefixes, ..ontology })
 }
 
-fn note_declarations(it: &mut Parser<'_>) {
-    while !it.peek().is_empty() {
+fn note_declarations(it: &mut Parser<'_>, meter: &Meter) {
+    while !it.peek().is_empty() && meter.step().is_ok() {
         let token = it.peek();
         it.advance(token.len());
         if let Some(&(_, kind)) = FRAMES.iter().find(|frame| frame.0 == token && frame.1 != Kind::Class)

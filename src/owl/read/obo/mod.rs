@@ -18,8 +18,12 @@ use crate::owl::model::{
     annotation, class, plain,
 };
 use crate::owl::vocabulary::{self, OBO, OBO_IN_OWL};
+use crate::problem::Meter;
 use lines::{Line, Stanza, Xref};
 use names::Names;
+
+/// How the IRI of an ontology without an `ontology` tag ends.
+pub const UNNAMED: &str = "/TEMP.owl";
 
 type Read<T> = Result<T, Fault>;
 type Qualifiers = Vec<(String, String)>;
@@ -28,11 +32,12 @@ type Qualifiers = Vec<(String, String)>;
 const LOGICAL_QUALIFIERS: [&str; 7] =
     ["gci_relation", "gci_filler", "cardinality", "minCardinality", "maxCardinality", "all_some", "all_only"];
 
-pub fn read(text: &str) -> Read<Ontology> {
+pub fn read(text: &str, meter: &Meter) -> Read<Ontology> {
     let stanzas = lines::stanzas(text)?;
     let mut mapper = Mapper { names: Names::of(&stanzas)?, ontology: Ontology::default(), namespace: None };
     for stanza in &stanzas {
-        if stanza.kind.is_empty() { mapper.header(stanza)? } else { mapper.stanza(stanza)? }
+        meter.step()?;
+        if stanza.kind.is_empty() { mapper.header(stanza, meter)? } else { mapper.stanza(stanza)? }
     }
     for (property, label) in std::mem::take(&mut mapper.names.tags).into_values().filter(|tag| !tag.1.is_empty()) {
         let label = annotation(model::iri(vocabulary::LABEL), plain(label));
@@ -56,7 +61,7 @@ struct Mapper {
 }
 
 impl Mapper {
-    fn header(&mut self, header: &Stanza<'_>) -> Read<()> {
+    fn header(&mut self, header: &Stanza<'_>, meter: &Meter) -> Read<()> {
         let name = self.names.ontology.clone();
         let whole =
             |name: &str| model::iri(&if name.contains(':') { name.to_owned() } else { format!("{OBO}{name}.owl") });
@@ -71,9 +76,9 @@ impl Mapper {
                 }),
                 "owl-axioms" => {
                     let text = line.whole();
-                    let (mut inner, originals) = super::horned::read_functional(&text)
+                    let (mut inner, originals) = super::horned::read_functional(&text, meter)
                         .map_err(|fault| Fault::new(line.at, format!("in `owl-axioms`: {}", fault.message)))?;
-                    canonical(&mut inner, &originals, &mut 0);
+                    canonical(&mut inner, &originals, &mut 0, meter)?;
                     self.ontology.axioms.extend(inner.axioms);
                     self.ontology.annotations.extend(inner.annotations);
                 }

@@ -10,6 +10,7 @@ use crate::owl::error::Fault;
 use crate::owl::model::{self, Annotation, Annotations, Axiom, Iri, Kind, Literal, Ontology, Statement, Text, class};
 use crate::owl::read::canonical::sort_operands;
 use crate::owl::vocabulary::{OWL, XSD};
+use crate::problem::Meter;
 use crate::syntax::code;
 
 /// The types of nodes that stand for a whole axiom, and carry its annotations.
@@ -22,11 +23,12 @@ const AXIOM_NODES: [&str; 5] = [
 ];
 
 /// `imported` has the entities of the files that are read together with this one.
-pub fn axioms(graph: &Graph, imported: &[(Kind, Iri)], warnings: &mut Vec<Fault>) -> Read<Ontology> {
+pub fn axioms(graph: &Graph, imported: &[(Kind, Iri)], warnings: &mut Vec<Fault>, meter: &Meter) -> Read<Ontology> {
     let mut mapper = Mapper { it: Reader::new(graph, Kinds::of(graph, imported)), reified: FxHashMap::default() };
     let mut ontology = Ontology { prefixes: graph.prefixes.clone(), ..Ontology::default() };
     let mut reifications = Vec::new();
     for triple in graph.with("owl:annotatedSource") {
+        meter.step()?;
         mapper.it.at.set(triple.at);
         let part = |word| mapper.it.part(triple.subject, word);
         let key = [part("owl:annotatedSource")?, part("owl:annotatedProperty")?, part("owl:annotatedTarget")?];
@@ -34,7 +36,7 @@ pub fn axioms(graph: &Graph, imported: &[(Kind, Iri)], warnings: &mut Vec<Fault>
         reifications.push((triple, key));
     }
     graph.with("owl:imports").for_each(|triple| triple.is_used.set(true));
-    let header = header(graph);
+    let header = graph.header();
     let mut carriers: FxHashSet<Node> = header.into_iter().chain(reifications.iter().map(|it| it.0.subject)).collect();
     if let Some(header) = header {
         ontology.iri = graph.iri(header).cloned();
@@ -43,6 +45,7 @@ pub fn axioms(graph: &Graph, imported: &[(Kind, Iri)], warnings: &mut Vec<Fault>
     }
     ontology.imports = graph.imports();
     for triple in graph.with("rdf:type").filter(|triple| AXIOM_NODES.contains(&graph.word(triple.object))) {
+        meter.step()?;
         mapper.it.at.set(triple.at);
         let statement = mapper.of_node(triple.subject, graph.word(triple.object))?;
         ontology.axioms.push(Axiom::new(statement, mapper.annotations(triple.subject)?));
@@ -51,6 +54,7 @@ pub fn axioms(graph: &Graph, imported: &[(Kind, Iri)], warnings: &mut Vec<Fault>
     // An annotated axiom is written twice, and the two need not share their blank nodes.
     let mut annotated = FxHashSet::default();
     for (triple, key) in reifications.into_iter().filter(|(_, key)| !carriers.contains(&key[0])) {
+        meter.step()?;
         mapper.it.at.set(triple.at);
         if let Some(statement) = mapper.of_triple(key)? {
             annotated.insert(statement.clone());
@@ -58,6 +62,7 @@ pub fn axioms(graph: &Graph, imported: &[(Kind, Iri)], warnings: &mut Vec<Fault>
         }
     }
     for triple in graph.triples.iter().filter(|triple| !carriers.contains(&triple.subject)) {
+        meter.step()?;
         mapper.it.at.set(triple.at);
         if let Some(statement) = mapper.of_triple([triple.subject, triple.predicate, triple.object])? {
             triple.is_used.set(true);
@@ -66,13 +71,6 @@ pub fn axioms(graph: &Graph, imported: &[(Kind, Iri)], warnings: &mut Vec<Fault>
     }
     warnings.extend(left_over(graph));
     Ok(ontology)
-}
-
-/// The ontology that no other in the file imports.
-fn header(graph: &Graph) -> Option<Node> {
-    let imported: FxHashSet<Node> = graph.with("owl:imports").map(|triple| triple.object).collect();
-    let all = graph.with("rdf:type").filter(|triple| graph.word(triple.object) == "owl:Ontology");
-    all.map(|triple| triple.subject).min_by_key(|node| imported.contains(node))
 }
 
 fn left_over(graph: &Graph) -> Option<Fault> {

@@ -123,6 +123,13 @@ impl Graph {
         self.about(subject).any(|it| self.word(it.object) == class && self.word(it.predicate) == "rdf:type")
     }
 
+    /// The ontology that no other in the file imports.
+    pub fn header(&self) -> Option<Node> {
+        let imported: FxHashSet<Node> = self.with("owl:imports").map(|triple| triple.object).collect();
+        let all = self.with("rdf:type").filter(|triple| self.word(triple.object) == "owl:Ontology");
+        all.map(|triple| triple.subject).min_by_key(|node| imported.contains(node))
+    }
+
     pub fn imports(&self) -> Vec<Iri> {
         self.with("owl:imports").filter_map(|triple| self.iri(triple.object).cloned()).collect()
     }

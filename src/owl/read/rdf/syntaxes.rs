@@ -8,6 +8,7 @@ use super::Graph;
 use crate::owl::error::Fault;
 use crate::owl::read::xml::{Content, Document, Element, Plain};
 use crate::owl::vocabulary::{RDF, STANDARD_PREFIXES};
+use crate::problem::Meter;
 use crate::syntax::code;
 
 pub fn read_xml(
@@ -15,6 +16,7 @@ pub fn read_xml(
     mut root: Element,
     base: &str,
     warnings: &mut Vec<Fault>,
+    meter: &Meter,
 ) -> Result<Graph, Fault> {
     let mut graph = Graph::default();
     for (name, value) in &root.attributes {
@@ -30,6 +32,7 @@ pub fn read_xml(
     let (mut plain, mut repair) = (Plain::default(), Repair { rdf, ids: FxHashSet::default(), strays: Vec::new() });
     plain.start(&root);
     while let Some(mut child) = document.next_child()? {
+        meter.step()?;
         if repair.keeps(&mut child, has_default) {
             plain.element(&child);
         }
@@ -43,6 +46,7 @@ pub fn read_xml(
     let parser = || RdfXmlParser::new().lenient();
     let mut triples = parser().with_base_iri(base).unwrap_or_else(|_| parser()).for_slice(&plain.text);
     while let Some(triple) = triples.next() {
+        meter.step()?;
         let at = plain.origin(triples.buffer_position() as usize);
         graph.add(triple.map_err(|error| Fault::new(at, format!("this is not valid RDF/XML: {error}")))?, at);
     }
@@ -92,7 +96,7 @@ impl Repair {
     }
 }
 
-pub fn read_turtle(text: &str, base: &str) -> Result<Graph, Fault> {
+pub fn read_turtle(text: &str, base: &str, meter: &Meter) -> Result<Graph, Fault> {
     let new = || {
         let with = |parser: TurtleParser, (name, iri): (&str, &str)| parser.with_prefix(name, iri).unwrap_or_default();
         STANDARD_PREFIXES.into_iter().fold(TurtleParser::new().lenient(), with)
@@ -118,6 +122,7 @@ pub fn read_turtle(text: &str, base: &str) -> Result<Graph, Fault> {
                     Fault::new(error.location().start.offset as usize, message)
                 }
             })?;
+            meter.step()?;
             graph.add(triple, start);
             last_triple = end;
         }
