@@ -1,7 +1,7 @@
 //! What must hold for every input. The fuzz targets and a seeded test feed these; a violation panics.
 
 use crate::circuit;
-use crate::formats::{self, Disk, Format, Text};
+use crate::formats::{self, Disk, InputFormat, Recognised};
 use crate::logic::{Budget, Cancel};
 use crate::problem::{Analysis, Meter, NoFiles, Overrides, Unit, analyze};
 use crate::render::{Notation, Printer};
@@ -21,7 +21,7 @@ pub fn tptp(bytes: &[u8]) {
     read(Language::Tptp, bytes);
 }
 
-fn open(bytes: &[u8], format: Option<Format>) -> Option<Text> {
+fn open(bytes: &[u8], format: Option<InputFormat>) -> Option<Recognised> {
     let meter = Meter::new(None, Some(64), Cancel::new());
     formats::open(bytes.to_vec(), None, format, &meter).ok().map(|opened| opened.text)
 }
@@ -42,7 +42,7 @@ pub fn any_file(bytes: &[u8]) {
 
 /// Reads bytes as a DIMACS file. What is read has a circuit that passes its check, unless the work runs out.
 pub fn dimacs(bytes: &[u8]) {
-    let Some(Text::Dimacs(text, guess)) = open(bytes, Some(Format::Dimacs)) else { return };
+    let Some(Recognised::Dimacs(text, guess)) = open(bytes, Some(InputFormat::Dimacs)) else { return };
     let (clauses, found) = formats::dimacs::read(&text, guess, &Overrides::default(), &Meter::default()).unwrap();
     assert!(found.iter().all(|it| text.get(it.span.range()).is_some()), "{found:?}");
     assert_eq!(clauses.is_none(), found.iter().any(|it| it.is_error()));
@@ -59,7 +59,7 @@ pub fn dimacs(bytes: &[u8]) {
 pub fn ontology(bytes: &[u8]) {
     use crate::owl::{Imports, Syntax, parse, translation, write};
     let read = |text: &str| parse(text, None, Imports::Ignore, &Meter::default());
-    let Some(Text::Ontology(text)) = open(bytes, Some(Format::Ontology)) else { return };
+    let Some(Recognised::Ontology(text)) = open(bytes, Some(InputFormat::Ontology)) else { return };
     let Ok(loaded) = read(&text) else { return };
     for syntax in [Syntax::RdfXml, Syntax::Turtle, Syntax::OwlXml, Syntax::Functional, Syntax::Manchester] {
         let Ok(text) = write(&loaded.ontology, syntax, &mut Vec::new()) else { continue };
@@ -78,7 +78,7 @@ pub fn ontology(bytes: &[u8]) {
 }
 
 fn read(language: Language, bytes: &[u8]) {
-    let Some(Text::Statements(document)) = open(bytes, Some(Format::Statements(language))) else { return };
+    let Some(Recognised::Statements(document)) = open(bytes, Some(InputFormat::Statements(language))) else { return };
     let tiles: String = document.statements().map(|placed| placed.text(placed.extent())).collect();
     assert_eq!(*document.rope(), tiles, "the statements tile the text");
     let analysis = analysis(&document);

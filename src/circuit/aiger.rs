@@ -3,7 +3,7 @@
 use super::clauses::{Circuit, Specification};
 use super::cone::Cone;
 use super::graph::Graph;
-use super::reading::{Leaves, Reader, collect_leaves};
+use super::reading::{Leaves, WireReader, collect_leaves};
 use super::wire::Wire;
 use crate::logic::{Equation, Formula, Node, Store};
 
@@ -33,7 +33,7 @@ pub fn of_formulas(
     collect_leaves(store, &Vec::from_iter(bodies), &mut leaves);
     let variables = || leaves.iter().copied().skip(first).zip((1..).map(Wire::of));
     let inputs = variables().map(|(leaf, wire)| Some((wire, name(leaf)?))).collect::<Option<Vec<_>>>()?;
-    let mut reader = Reader::new(Graph::new(inputs.len(), &[]), variables());
+    let mut reader = WireReader::new(Graph::new(inputs.len(), &[]), variables());
     reader.define_all(store, definitions)?;
     let outputs = outputs.iter().map(|(formula, name)| Some((reader.wire(store, *formula)?, name.clone())));
     let outputs = outputs.collect::<Option<Vec<_>>>()?;

@@ -46,7 +46,7 @@ impl Not for Bdd {
 
 /// `low` is never negated, which makes diagrams canonical.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Node {
+struct BddNode {
     level: u32,
     low: Bdd,
     high: Bdd,
@@ -54,15 +54,15 @@ struct Node {
 
 pub struct Diagrams<'a> {
     budget: &'a Budget,
-    nodes: Vec<Node>,
-    index: FxHashMap<Node, Bdd>,
+    nodes: Vec<BddNode>,
+    index: FxHashMap<BddNode, Bdd>,
     /// Recent calls of [`Diagrams::choose`] with their results. Its length is a power of two.
     cache: Vec<([Bdd; 3], Bdd)>,
 }
 
 impl<'a> Diagrams<'a> {
     pub fn new(budget: &'a Budget) -> Self {
-        let leaf = Node { level: u32::MAX, low: Bdd::FALSE, high: Bdd::FALSE };
+        let leaf = BddNode { level: u32::MAX, low: Bdd::FALSE, high: Bdd::FALSE };
         Self { budget, nodes: vec![leaf], index: FxHashMap::default(), cache: vec![([Bdd::FALSE; 3], Bdd::FALSE); 64] }
     }
 
@@ -90,7 +90,7 @@ impl<'a> Diagrams<'a> {
             self.cache.extend_from_within(..);
         }
         let flip = low.is_negated();
-        let node = Node { level: level as u32, low: low.negated_if(flip), high: high.negated_if(flip) };
+        let node = BddNode { level: level as u32, low: low.negated_if(flip), high: high.negated_if(flip) };
         let bdd = self.index.entry(node).or_insert_with(|| {
             self.nodes.push(node);
             Bdd((self.nodes.len() as u32 - 1) << 1)

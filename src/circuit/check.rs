@@ -3,9 +3,9 @@
 //! A SAT solver is slow to see that two copies of a circuit agree, so the recovered gates are put into both sides
 //! first. They are hints and are not trusted: each is confirmed on its own clauses.
 
-use super::choice::{Case, Cases, Choice, Relation, first_of, outputs, substitute};
+use super::choice::{CoveredCase, CoveredCases, OutputFunctions, Relation, first_of, outputs, substitute};
 use super::clauses::{Circuit, Specification};
-use super::gates::{Gate, Gates};
+use super::gates::{FoundGates, Gate};
 use super::graph::Graph;
 use super::implication::{implies, implies_or};
 use super::restatement::Restatement;
@@ -20,8 +20,8 @@ const TABLE_VARIABLES: usize = 10;
 /// The covers are in the circuit's graph.
 pub fn holds(
     specification: &Specification,
-    hints: &Gates,
-    covers: &[Cases],
+    hints: &FoundGates,
+    covers: &[CoveredCases],
     circuit: &Circuit,
     budget: &Budget,
 ) -> Result<bool, Stop> {
@@ -70,11 +70,19 @@ pub fn holds(
 ///
 /// If the images are the decision list of the cases, they meet the goal wherever a case does. A solver would have
 /// to find that out for each case anew.
-fn by_cases(graph: &mut Graph, premise: Wire, cover: &Cases, images: &[Wire], budget: &Budget) -> Result<Wire, Stop> {
+fn by_cases(
+    graph: &mut Graph,
+    premise: Wire,
+    cover: &CoveredCases,
+    images: &[Wire],
+    budget: &Budget,
+) -> Result<Wire, Stop> {
     let Relation { goal, care } = cover.relation;
-    let cases = cover.cases.iter().map(|case| Case::new(graph, goal, case.choice.clone(), budget));
-    let cases = cases.collect::<Result<Vec<Case>, Stop>>()?;
-    if first_of(graph, &cases, Choice::new(), budget)?.iter().any(|(&output, &function)| images[output] != function)
+    let cases = cover.cases.iter().map(|case| CoveredCase::new(graph, goal, case.choice.clone(), budget));
+    let cases = cases.collect::<Result<Vec<CoveredCase>, Stop>>()?;
+    if first_of(graph, &cases, OutputFunctions::new(), budget)?
+        .iter()
+        .any(|(&output, &function)| images[output] != function)
         || cases.iter().any(|case| graph.is_open(case.guard))
     {
         return Ok(Wire::TRUE);

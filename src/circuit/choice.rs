@@ -14,10 +14,10 @@ pub struct Relation {
 }
 
 /// Functions for some outputs. In an answer, any value serves for the others.
-pub type Choice = BTreeMap<usize, Wire>;
+pub type OutputFunctions = BTreeMap<usize, Wire>;
 
 /// The wire with the chosen functions in place of their outputs.
-pub fn substitute(graph: &mut Graph, wire: Wire, choice: &Choice, budget: &Budget) -> Result<Wire, Stop> {
+pub fn substitute(graph: &mut Graph, wire: Wire, choice: &OutputFunctions, budget: &Budget) -> Result<Wire, Stop> {
     let cone = graph.open_cone(&[wire]);
     graph.charge(2 * cone.nodes.len(), budget)?;
     Ok(graph.build(&cone, |leaf| choice.get(&leaf).copied().unwrap_or(Wire::of(leaf)))[0])
@@ -25,14 +25,14 @@ pub fn substitute(graph: &mut Graph, wire: Wire, choice: &Choice, budget: &Budge
 
 /// A choice, and the inputs for which it meets the goal.
 #[derive(Clone, Debug)]
-pub struct Case {
+pub struct CoveredCase {
     pub guard: Wire,
-    pub choice: Choice,
+    pub choice: OutputFunctions,
 }
 
-impl Case {
+impl CoveredCase {
     /// Outputs that matter and have no function are made false.
-    pub fn new(graph: &mut Graph, goal: Wire, mut choice: Choice, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(graph: &mut Graph, goal: Wire, mut choice: OutputFunctions, budget: &Budget) -> Result<Self, Stop> {
         let rest = substitute(graph, goal, &choice, budget)?;
         choice.extend(outputs(graph, rest).into_iter().map(|output| (output, Wire::FALSE)));
         Ok(Self { guard: substitute(graph, rest, &choice, budget)?, choice })
@@ -41,13 +41,18 @@ impl Case {
 
 /// Cases of which one holds wherever the relation has a solution.
 #[derive(Clone, Debug)]
-pub struct Cases {
+pub struct CoveredCases {
     pub relation: Relation,
-    pub cases: Vec<Case>,
+    pub cases: Vec<CoveredCase>,
 }
 
 /// The decision list: the choice of the first case whose guard holds, or else `otherwise`.
-pub fn first_of(graph: &mut Graph, cases: &[Case], mut otherwise: Choice, budget: &Budget) -> Result<Choice, Stop> {
+pub fn first_of(
+    graph: &mut Graph,
+    cases: &[CoveredCase],
+    mut otherwise: OutputFunctions,
+    budget: &Budget,
+) -> Result<OutputFunctions, Stop> {
     for case in cases.iter().rev().filter(|case| case.guard != Wire::FALSE) {
         graph.charge(4 * case.choice.len(), budget)?;
         for (&output, &function) in &case.choice {

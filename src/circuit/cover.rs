@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::choice::{Case, Cases, Choice, Relation, first_of};
+use super::choice::{CoveredCase, CoveredCases, OutputFunctions, Relation, first_of};
 use super::cone::Cone;
 use super::graph::Graph;
 use super::sat::Sat;
@@ -20,7 +20,7 @@ pub struct Cover<'a> {
     sat: Sat<'a>,
     /// What the solver has yet to be told.
     unsaid: Vec<Wire>,
-    cases: Vec<Case>,
+    cases: Vec<CoveredCase>,
 }
 
 impl<'a> Cover<'a> {
@@ -28,11 +28,11 @@ impl<'a> Cover<'a> {
         Self { relation, budget, sat: Sat::new(budget), unsaid: vec![relation.care, relation.goal], cases: Vec::new() }
     }
 
-    pub fn into_cases(self) -> Cases {
-        Cases { relation: self.relation, cases: self.cases }
+    pub fn into_cases(self) -> CoveredCases {
+        CoveredCases { relation: self.relation, cases: self.cases }
     }
 
-    pub fn run(&mut self, graph: &mut Graph) -> Result<Choice, Stop> {
+    pub fn run(&mut self, graph: &mut Graph) -> Result<OutputFunctions, Stop> {
         let cone = graph.cone(&[self.relation.goal]);
         loop {
             while let Some(&wire) = self.unsaid.last() {
@@ -40,7 +40,7 @@ impl<'a> Cover<'a> {
                 self.unsaid.pop();
             }
             if !self.sat.allows(graph, &[])? {
-                return first_of(graph, &self.cases, Choice::new(), self.budget);
+                return first_of(graph, &self.cases, OutputFunctions::new(), self.budget);
             }
             self.budget.spend(cone.nodes.len())?;
             let mut values = self.sat.values(&cone);
@@ -48,7 +48,7 @@ impl<'a> Cover<'a> {
                 values = self.widened(graph, &cone, &values)?;
             }
             let choice = Projection::of(graph, &cone, &values);
-            let case = Case::new(graph, self.relation.goal, choice, self.budget)?;
+            let case = CoveredCase::new(graph, self.relation.goal, choice, self.budget)?;
             self.unsaid.push(!case.guard);
             self.cases.push(case);
         }
@@ -81,7 +81,7 @@ struct Projection<'a> {
 }
 
 impl<'a> Projection<'a> {
-    fn of(graph: &'a mut Graph, cone: &'a Cone, values: &'a [u64]) -> Choice {
+    fn of(graph: &'a mut Graph, cone: &'a Cone, values: &'a [u64]) -> OutputFunctions {
         let (images, is_visited) = (vec![None; values.len()], vec![false; values.len()]);
         let mut projection = Self { graph, cone, values, solved: FxHashMap::default(), images, is_visited };
         projection.justify();

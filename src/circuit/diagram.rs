@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::bdd::{Bdd, Diagrams};
-use super::choice::Choice;
+use super::choice::OutputFunctions;
 use super::cone::Cone;
 use super::graph::Graph;
 use super::order::Order;
@@ -168,9 +168,9 @@ impl<'a> Diagram<'a> {
         wire
     }
 
-    pub fn follow(mut self, graph: &mut Graph) -> Result<Choice, Stop> {
+    pub fn follow(mut self, graph: &mut Graph) -> Result<OutputFunctions, Stop> {
         let mut reached = FxHashMap::from_iter([(self.goal, Wire::TRUE)]);
-        let mut choice = Choice::new();
+        let mut choice = OutputFunctions::new();
         for bdd in std::mem::take(&mut self.nodes) {
             graph.charge(10, self.budget)?;
             if !reached.contains_key(&bdd) {

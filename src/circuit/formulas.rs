@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::graph::Graph;
 use super::implication::implies;
-use super::reading::{Encoding, Leaves, Reader, collect_leaves};
-use super::synthesis::{Candidate, candidate};
+use super::reading::{ClauseEncoding, Leaves, WireReader, collect_leaves};
+use super::synthesis::{Unconfirmed, candidate};
 use super::wire::Wire;
 use super::{check, gates, writing};
 use crate::logic::{Budget, Definition, DefinitionKind, Equation, Formula, Stop, Store, Symbol, SymbolKind};
@@ -22,13 +22,13 @@ pub struct Synthesis {
     pub values: Vec<Formula>,
     pub result: Formula,
     /// The circuit that these spell out.
-    candidate: Arc<Candidate>,
+    candidate: Arc<Unconfirmed>,
 }
 
 impl Synthesis {
     /// The formulas are closed, and the unknowns are distinct closed atoms. Given enough work, this always succeeds.
     pub fn find(store: &mut Store, formulas: &[Formula], unknowns: &[Formula], budget: &Budget) -> Result<Self, Stop> {
-        let encoding = Encoding::new(store, formulas, unknowns, budget)?;
+        let encoding = ClauseEncoding::new(store, formulas, unknowns, budget)?;
         let candidate = Arc::new(candidate(&encoding.specification, budget)?);
         Ok(Self::spell(store, candidate, &encoding, &mut |store| store.invent("D", 0, SymbolKind::Predicate)))
     }
@@ -41,8 +41,8 @@ impl Synthesis {
         unknowns: &[Formula],
         budget: &Budget,
     ) -> Result<bool, Stop> {
-        let encoding = Encoding::new(store, formulas, unknowns, budget)?;
-        let (specification, Candidate { circuit, covers }) = (&encoding.specification, &*self.candidate);
+        let encoding = ClauseEncoding::new(store, formulas, unknowns, budget)?;
+        let (specification, Unconfirmed { circuit, covers }) = (&encoding.specification, &*self.candidate);
         if encoding.unknowns != unknowns.len()
             || !check::holds(specification, &gates::recover(specification, budget)?, covers, circuit, budget)?
             || circuit.graph.cone(&circuit.roots()).leaves().last().is_some_and(|&last| last > encoding.leaves.len())
@@ -57,8 +57,8 @@ impl Synthesis {
 
     fn spell(
         store: &mut Store,
-        candidate: Arc<Candidate>,
-        encoding: &Encoding,
+        candidate: Arc<Unconfirmed>,
+        encoding: &ClauseEncoding,
         name: &mut dyn FnMut(&mut Store) -> Symbol,
     ) -> Self {
         let circuit = &candidate.circuit;
@@ -90,7 +90,7 @@ pub fn entails(
         &mut leaves,
     );
     let inputs = leaves.iter().copied().skip(gates.len()).zip((1..).map(Wire::of));
-    let mut reader = Reader::new(Graph::new(leaves.len(), &[]), inputs);
+    let mut reader = WireReader::new(Graph::new(leaves.len(), &[]), inputs);
     let wires =
         reader.define_all(store, &gates).and_then(|()| formulas.iter().map(|&f| reader.wire(store, f)).collect());
     let Some::<Vec<Wire>>(mut wires) = wires else { return Ok(false) };

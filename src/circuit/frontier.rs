@@ -12,7 +12,7 @@ use crate::logic::{Budget, Stop};
 const MOST_STATES: usize = 1 << 13;
 
 /// One bit for each wire across the point.
-type State = u128;
+type FrontierState = u128;
 
 /// Whether it is shown that the roots cannot all be true. `levels` places the leaves along the circuit.
 pub fn refutes(cone: &Cone, levels: &[usize], budget: &Budget) -> Result<bool, Stop> {
@@ -62,10 +62,10 @@ fn places(cone: &Cone, levels: &[usize]) -> Vec<usize> {
 
 struct Frontier<'a> {
     /// Bits that are not taken mean nothing.
-    states: Vec<State>,
+    states: Vec<FrontierState>,
     /// For each node its bit, or 0 if it has had none yet.
-    bits: Vec<State>,
-    taken: State,
+    bits: Vec<FrontierState>,
+    taken: FrontierState,
     needs: Vec<u32>,
     budget: &'a Budget,
 }
@@ -107,8 +107,8 @@ impl Frontier<'_> {
         }))
     }
 
-    fn take(&mut self, node: usize) -> Option<State> {
-        self.bits[node] = State::checked_shl(1, self.taken.trailing_ones())?;
+    fn take(&mut self, node: usize) -> Option<FrontierState> {
+        self.bits[node] = FrontierState::checked_shl(1, self.taken.trailing_ones())?;
         self.taken |= self.bits[node];
         Some(self.bits[node])
     }

@@ -36,14 +36,14 @@ impl Gate {
 }
 
 #[derive(Clone, Debug)]
-pub struct Gates {
+pub struct FoundGates {
     /// Each uses inputs, free outputs and earlier ones.
     pub gates: Vec<Gate>,
     /// The clauses that no gate settles.
     pub constraints: Vec<usize>,
 }
 
-impl Gates {
+impl FoundGates {
     /// Replaces the images of the gates' variables, and gives the conjunction of the constraints over them.
     pub fn apply(&self, specification: &Specification, graph: &mut Graph, images: &mut [Wire]) -> Wire {
         for gate in &self.gates {
@@ -55,7 +55,7 @@ impl Gates {
     }
 }
 
-pub fn recover(specification: &Specification, budget: &Budget) -> Result<Gates, Stop> {
+pub fn recover(specification: &Specification, budget: &Budget) -> Result<FoundGates, Stop> {
     let mut recovery = Recovery::new(specification, budget);
     recovery.propagate_units()?;
     recovery.start();
@@ -69,7 +69,7 @@ pub fn recover(specification: &Specification, budget: &Budget) -> Result<Gates, 
         }
     }
     let constraints = (0..specification.clauses.len()).filter(|&clause| !recovery.is_settled[clause]).collect();
-    Ok(Gates { gates: recovery.gates, constraints })
+    Ok(FoundGates { gates: recovery.gates, constraints })
 }
 
 struct Recovery<'a> {

@@ -34,7 +34,7 @@ impl Order {
 
 /// A leaf that extends the order starts a slice. Others join a slice, at its end.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Place {
+struct SlicePosition {
     slice: usize,
     arrival: usize,
 }
@@ -48,8 +48,8 @@ fn interleaved(cone: &Cone) -> Vec<usize> {
     }
     let uses = cone.uses();
     // For each node that was walked, the furthest place of its leaves.
-    let mut furthest: Vec<Option<Place>> = vec![None; cone.nodes.len()];
-    let (mut beside, mut slices, mut leaves) = (Place::default(), 0, Vec::new());
+    let mut furthest: Vec<Option<SlicePosition>> = vec![None; cone.nodes.len()];
+    let (mut beside, mut slices, mut leaves) = (SlicePosition::default(), 0, Vec::new());
     let mut pending: Vec<usize> = cone.roots.iter().map(|root| root.node()).filter(|&node| node != 0).collect();
     while let Some(&node) = pending.last() {
         if furthest[node].is_none() {
@@ -66,7 +66,7 @@ fn interleaved(cone: &Cone) -> Vec<usize> {
                 let starts_slice = beside.slice + FRONT >= slices;
                 slices += usize::from(starts_slice);
                 leaves.push(node);
-                Place { slice: if starts_slice { slices } else { beside.slice }, arrival: leaves.len() }
+                SlicePosition { slice: if starts_slice { slices } else { beside.slice }, arrival: leaves.len() }
             });
         }
         beside = furthest[node].filter(|_| uses[node] <= LOCAL_USES).unwrap_or(beside);

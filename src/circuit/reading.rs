@@ -28,12 +28,12 @@ pub fn collect_leaves(store: &Store, formulas: &[Formula], leaves: &mut Leaves) 
     }
 }
 
-pub struct Reader {
+pub struct WireReader {
     pub graph: Graph,
     wires: FxHashMap<Formula, Wire>,
 }
 
-impl Reader {
+impl WireReader {
     pub fn new(graph: Graph, leaves: impl IntoIterator<Item = (Formula, Wire)>) -> Self {
         Self { graph, wires: leaves.into_iter().collect() }
     }
@@ -69,14 +69,14 @@ impl Reader {
 }
 
 /// Formulas as clauses, with a further output for each subformula that is no literal of a clause.
-pub struct Encoding {
+pub struct ClauseEncoding {
     pub specification: Specification,
     /// The unknowns come first, as do their outputs.
     pub leaves: Leaves,
     pub unknowns: usize,
 }
 
-impl Encoding {
+impl ClauseEncoding {
     /// The unknowns are distinct closed atoms.
     pub fn new(store: &mut Store, formulas: &[Formula], unknowns: &[Formula], budget: &Budget) -> Result<Self, Stop> {
         let mut leaves = Leaves::from_iter(unknowns.iter().copied());
@@ -85,10 +85,10 @@ impl Encoding {
         let formulas = formulas.iter().map(|&formula| lifting.lift(formula)).collect::<Result<Vec<_>, _>>()?;
         collect_leaves(store, &formulas, &mut leaves);
         let variables: Vec<Wire> = (1..=leaves.len()).map(Wire::of).collect();
-        let mut reader = Reader::new(Graph::new(leaves.len(), &[]), leaves.iter().copied().zip(variables.clone()));
+        let mut reader = WireReader::new(Graph::new(leaves.len(), &[]), leaves.iter().copied().zip(variables.clone()));
         let mut clauses = Vec::new();
         for &formula in &formulas {
-            add_clauses(store, &mut reader, Signed { formula, is_negated: false }, &mut clauses);
+            add_clauses(store, &mut reader, SignedWires { formula, is_negated: false }, &mut clauses);
             reader.graph.charge(store.size(formula).min(1 << 16) as usize, budget)?;
         }
         let cone = reader.graph.cone(&[clauses.concat(), variables].concat());
@@ -111,19 +111,19 @@ impl Encoding {
 }
 
 #[derive(Clone, Copy)]
-struct Signed {
+struct SignedWires {
     formula: Formula,
     is_negated: bool,
 }
 
-impl Signed {
+impl SignedWires {
     fn negation(self) -> Self {
         Self { is_negated: !self.is_negated, ..self }
     }
 
     /// Adds the parts of which this is the conjunction.
-    fn conjuncts(self, store: &Store, into: &mut Vec<Signed>) {
-        let part = |formula| Signed { formula, ..self };
+    fn conjuncts(self, store: &Store, into: &mut Vec<SignedWires>) {
+        let part = |formula| SignedWires { formula, ..self };
         match (store.node(self.formula), self.is_negated) {
             (Node::Not(body), _) => part(body).negation().conjuncts(store, into),
             (Node::And(parts), false) | (Node::Or(parts), true) => {
@@ -137,7 +137,7 @@ impl Signed {
     }
 }
 
-fn add_clauses(store: &Store, reader: &mut Reader, whole: Signed, clauses: &mut Vec<Vec<Wire>>) {
+fn add_clauses(store: &Store, reader: &mut WireReader, whole: SignedWires, clauses: &mut Vec<Vec<Wire>>) {
     let mut wire = |formula| reader.wire(store, formula).expect("every leaf is a variable");
     let mut conjuncts = Vec::new();
     whole.conjuncts(store, &mut conjuncts);

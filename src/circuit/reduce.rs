@@ -1,12 +1,12 @@
 //! What the shape of a goal gives away: outputs whose best value is plain, and parts that share no output.
 
-use super::choice::{Choice, substitute};
+use super::choice::{OutputFunctions, substitute};
 use super::graph::Graph;
 use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// Adds to `choice` the outputs that a conjunct fixes and those that occur with one sign only. Gives what is left.
-pub fn reduce(graph: &mut Graph, mut goal: Wire, choice: &mut Choice, budget: &Budget) -> Result<Wire, Stop> {
+pub fn reduce(graph: &mut Graph, mut goal: Wire, choice: &mut OutputFunctions, budget: &Budget) -> Result<Wire, Stop> {
     loop {
         let mut found = unates(graph, goal, budget)?;
         for conjunct in graph.conjuncts(goal) {
@@ -25,7 +25,7 @@ pub fn reduce(graph: &mut Graph, mut goal: Wire, choice: &mut Choice, budget: &B
     }
 }
 
-fn unates(graph: &Graph, goal: Wire, budget: &Budget) -> Result<Choice, Stop> {
+fn unates(graph: &Graph, goal: Wire, budget: &Budget) -> Result<OutputFunctions, Stop> {
     let cone = graph.open_cone(&[goal]);
     budget.spend(cone.nodes.len())?;
     let mut occurs = vec![false; 2 * cone.nodes.len()];

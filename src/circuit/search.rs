@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::choice::{Case, Cases, Choice, Relation, first_of, outputs};
+use super::choice::{CoveredCase, CoveredCases, OutputFunctions, Relation, first_of, outputs};
 use super::cover::Cover;
 use super::diagram::Diagram;
 use super::graph::Graph;
@@ -20,10 +20,10 @@ const GROWTH: u64 = 3;
 const LEISURE: u64 = 200_000;
 
 #[derive(Clone, Copy, Debug)]
-enum Method {
+enum SynthesisMethod {
     /// A decision diagram, whose variables are the outputs and either the inputs or the largest functions of them.
     Diagram {
-        over: Leaves,
+        over: LeafKinds,
         order: Order,
     },
     Disjuncts,
@@ -31,44 +31,44 @@ enum Method {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Leaves {
+enum LeafKinds {
     Inputs,
     Functions,
 }
 
 /// Each with its parts of a round's work. A diagram is small or hopeless, so it needs less than a search does.
-const METHODS: &[(Method, u64)] = &[
-    (Method::Diagram { over: Leaves::Functions, order: Order::DeepestLast }, 2),
-    (Method::Diagram { over: Leaves::Functions, order: Order::DeepestFirst }, 1),
-    (Method::Disjuncts, 6),
-    (Method::Cover, 12),
-    (Method::Diagram { over: Leaves::Inputs, order: Order::DeepestLast }, 1),
+const METHODS: &[(SynthesisMethod, u64)] = &[
+    (SynthesisMethod::Diagram { over: LeafKinds::Functions, order: Order::DeepestLast }, 2),
+    (SynthesisMethod::Diagram { over: LeafKinds::Functions, order: Order::DeepestFirst }, 1),
+    (SynthesisMethod::Disjuncts, 6),
+    (SynthesisMethod::Cover, 12),
+    (SynthesisMethod::Diagram { over: LeafKinds::Inputs, order: Order::DeepestLast }, 1),
 ];
 
 /// With few inputs and few outputs, a cover is often a slow way to list their rows, and a diagram a quick one.
-const METHODS_FOR_A_TABLE: &[(Method, u64)] = &[
-    (Method::Diagram { over: Leaves::Functions, order: Order::DeepestLast }, 2),
-    (Method::Disjuncts, 4),
-    (Method::Cover, 4),
-    (Method::Diagram { over: Leaves::Inputs, order: Order::OutputsFirst }, 64),
+const METHODS_FOR_A_TABLE: &[(SynthesisMethod, u64)] = &[
+    (SynthesisMethod::Diagram { over: LeafKinds::Functions, order: Order::DeepestLast }, 2),
+    (SynthesisMethod::Disjuncts, 4),
+    (SynthesisMethod::Cover, 4),
+    (SynthesisMethod::Diagram { over: LeafKinds::Inputs, order: Order::OutputsFirst }, 64),
 ];
 
-pub struct Search<'a> {
+pub struct FunctionSearch<'a> {
     graph: &'a mut Graph,
     budget: &'a Budget,
     /// The disjuncts that are solved for all inputs.
-    solved: FxHashMap<Wire, Case>,
+    solved: FxHashMap<Wire, CoveredCase>,
     /// The covers that gave answers, as hints for the check.
-    pub covers: Vec<Cases>,
+    pub covers: Vec<CoveredCases>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> FunctionSearch<'a> {
     pub fn new(graph: &'a mut Graph, budget: &'a Budget) -> Self {
         Self { graph, budget, solved: FxHashMap::default(), covers: Vec::new() }
     }
 
-    pub fn solve(&mut self, Relation { goal, care }: Relation) -> Result<Choice, Stop> {
-        let mut choice = Choice::new();
+    pub fn solve(&mut self, Relation { goal, care }: Relation) -> Result<OutputFunctions, Stop> {
+        let mut choice = OutputFunctions::new();
         let goal = reduce(self.graph, goal, &mut choice, self.budget)?;
         let (open, closed): (Vec<Wire>, Vec<Wire>) =
             self.graph.conjuncts(goal).into_iter().partition(|&conjunct| self.graph.is_open(conjunct));
@@ -92,7 +92,7 @@ impl<'a> Search<'a> {
     }
 
     /// The smallest answer of the first round that has any.
-    fn in_rounds(&mut self, relation: Relation) -> Result<Choice, Stop> {
+    fn in_rounds(&mut self, relation: Relation) -> Result<OutputFunctions, Stop> {
         let budget = self.budget;
         let mut cover = Cover::new(relation, budget);
         let cone = self.graph.cone(&[relation.goal]);
@@ -102,41 +102,42 @@ impl<'a> Search<'a> {
         loop {
             let mut answers = Vec::new();
             for &(method, parts) in if fits_table { METHODS_FOR_A_TABLE } else { METHODS } {
-                let is_small = |(_, answer): &(Method, Choice)| self.size(answer) <= cone.gates.len() / 4 + 2;
+                let is_small =
+                    |(_, answer): &(SynthesisMethod, OutputFunctions)| self.size(answer) <= cone.gates.len() / 4 + 2;
                 if answers.iter().any(|answer| effort > LEISURE || is_small(answer)) {
                     break;
                 }
                 let work = effort.saturating_mul(if answers.is_empty() { parts } else { parts.div_ceil(6).max(2) });
                 let answer = budget.within(work, || match method {
-                    Method::Diagram { over, order } => self.by_diagram(relation.goal, over, order),
-                    Method::Disjuncts => self.by_disjuncts(relation, work),
-                    Method::Cover => cover.run(self.graph).map(Some),
+                    SynthesisMethod::Diagram { over, order } => self.by_diagram(relation.goal, over, order),
+                    SynthesisMethod::Disjuncts => self.by_disjuncts(relation, work),
+                    SynthesisMethod::Cover => cover.run(self.graph).map(Some),
                 })?;
                 answers.extend(answer.flatten().map(|answer| (method, answer)));
             }
             if let Some((method, best)) = answers.into_iter().min_by_key(|(_, answer)| self.size(answer)) {
-                self.covers.extend(matches!(method, Method::Cover).then(|| cover.into_cases()));
+                self.covers.extend(matches!(method, SynthesisMethod::Cover).then(|| cover.into_cases()));
                 return Ok(best);
             }
             effort = effort.saturating_mul(GROWTH);
         }
     }
 
-    fn size(&self, choice: &Choice) -> usize {
+    fn size(&self, choice: &OutputFunctions) -> usize {
         self.graph.cone(&Vec::from_iter(choice.values().copied())).gates.len()
     }
 
-    fn by_diagram(&mut self, goal: Wire, over: Leaves, order: Order) -> Result<Option<Choice>, Stop> {
+    fn by_diagram(&mut self, goal: Wire, over: LeafKinds, order: Order) -> Result<Option<OutputFunctions>, Stop> {
         let open = self.graph.open_cone(&[goal]);
         let cone = match over {
-            Leaves::Functions => open,
-            Leaves::Inputs
+            LeafKinds::Functions => open,
+            LeafKinds::Inputs
                 if order != Order::OutputsFirst
                     && open.leaf_wires().iter().all(|&leaf| self.graph.operands(leaf).is_none()) =>
             {
                 return Ok(None);
             }
-            Leaves::Inputs => self.graph.cone(&[goal]),
+            LeafKinds::Inputs => self.graph.cone(&[goal]),
         };
         let Some(diagram) = Diagram::new(self.graph, &cone, order, self.budget)? else { return Ok(None) };
         let nodes = self.graph.nodes();
@@ -149,7 +150,11 @@ impl<'a> Search<'a> {
 
     /// ∃y (A | B) is ∃y A | ∃y B, so each disjunct is a case. Those that are hard alone are left for the inputs that
     /// the others do not cover.
-    fn by_disjuncts(&mut self, Relation { goal, care }: Relation, effort: u64) -> Result<Option<Choice>, Stop> {
+    fn by_disjuncts(
+        &mut self,
+        Relation { goal, care }: Relation,
+        effort: u64,
+    ) -> Result<Option<OutputFunctions>, Stop> {
         let disjuncts: Vec<Wire> = self.disjuncts(goal).collect();
         if disjuncts.len() < 2 {
             return Ok(None);
@@ -160,7 +165,7 @@ impl<'a> Search<'a> {
             if !self.solved.contains_key(&goal)
                 && let Some(choice) = budget.within(share, || self.solve(Relation { goal, care: Wire::TRUE }))?
             {
-                let case = Case::new(self.graph, goal, choice, budget)?;
+                let case = CoveredCase::new(self.graph, goal, choice, budget)?;
                 self.solved.insert(goal, case);
             }
             match self.solved.get(&goal) {

@@ -1,10 +1,10 @@
 //! From clauses to a confirmed circuit.
 
-use super::choice::{Cases, Relation};
+use super::choice::{CoveredCases, Relation};
 use super::clauses::{Circuit, Specification};
-use super::gates::{self, Gates};
+use super::gates::{self, FoundGates};
 use super::implication::implies;
-use super::search::Search;
+use super::search::FunctionSearch;
 use super::wire::Wire;
 use super::{check, sweep, tidy};
 use crate::logic::{Budget, Stop};
@@ -20,9 +20,9 @@ const MANY_CASES: usize = 24;
 
 /// A circuit, and the hints with which it can be confirmed.
 #[derive(Debug)]
-pub struct Candidate {
+pub struct Unconfirmed {
     pub circuit: Circuit,
-    pub covers: Vec<Cases>,
+    pub covers: Vec<CoveredCases>,
 }
 
 /// `None` if the check refused the circuit, which is a bug.
@@ -37,18 +37,18 @@ pub fn synthesise(specification: &Specification, budget: &Budget) -> Result<Opti
 }
 
 /// For a caller that has the circuit checked later.
-pub fn candidate(specification: &Specification, budget: &Budget) -> Result<Candidate, Stop> {
+pub fn candidate(specification: &Specification, budget: &Budget) -> Result<Unconfirmed, Stop> {
     let gates = gates::recover(specification, budget)?;
     let mut found = find(specification, &gates, budget)?;
     let smaller = polished(specification, &gates, &mut found, budget)?;
-    Ok(smaller.map_or(found, |circuit| Candidate { circuit, covers: Vec::new() }))
+    Ok(smaller.map_or(found, |circuit| Unconfirmed { circuit, covers: Vec::new() }))
 }
 
 /// A smaller circuit that is confirmed. Merged gates may hide too much from the check, and then there is none.
 fn polished(
     specification: &Specification,
-    gates: &Gates,
-    found: &mut Candidate,
+    gates: &FoundGates,
+    found: &mut Unconfirmed,
     budget: &Budget,
 ) -> Result<Option<Circuit>, Stop> {
     if found.covers.iter().any(|cover| cover.cases.len() > MANY_CASES) {
@@ -70,15 +70,15 @@ fn polished(
     Ok((holds == Some(true)).then_some(smaller))
 }
 
-fn find(specification: &Specification, gates: &Gates, budget: &Budget) -> Result<Candidate, Stop> {
+fn find(specification: &Specification, gates: &FoundGates, budget: &Budget) -> Result<Unconfirmed, Stop> {
     let (mut graph, mut images) = (specification.graph(), specification.identity());
     let goal = gates.apply(specification, &mut graph, &mut images);
-    let mut search = Search::new(&mut graph, budget);
+    let mut search = FunctionSearch::new(&mut graph, budget);
     let (choice, covers) = (search.solve(Relation { goal, care: Wire::TRUE })?, search.covers);
     for &output in &specification.outputs {
         images[output] = choice.get(&output).copied().unwrap_or(Wire::FALSE);
     }
     let result = gates.apply(specification, &mut graph, &mut images);
     let functions = specification.outputs.iter().map(|&output| images[output]).collect();
-    Ok(Candidate { circuit: Circuit { graph, functions, result }, covers })
+    Ok(Unconfirmed { circuit: Circuit { graph, functions, result }, covers })
 }

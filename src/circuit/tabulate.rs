@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::bdd::Bdd;
-use super::choice::Choice;
+use super::choice::OutputFunctions;
 use super::diagram::Diagram;
 use super::graph::Graph;
 use super::memory::hold;
@@ -12,14 +12,14 @@ use super::wire::Wire;
 use crate::logic::{Budget, Stop};
 
 /// The diagram tests its outputs first. Each row gets its least solution, and rows without one are free.
-pub fn tabulate(diagram: &Diagram<'_>, graph: &mut Graph, budget: &Budget) -> Result<Choice, Stop> {
+pub fn tabulate(diagram: &Diagram<'_>, graph: &mut Graph, budget: &Budget) -> Result<OutputFunctions, Stop> {
     let (outputs, inputs) = diagram.variables.split_at(diagram.variables.partition_point(|&v| graph.is_open(v)));
     let solvable = Table::empty(inputs.len());
     hold(budget, outputs.len() << inputs.len().saturating_sub(3))?;
     let columns = vec![solvable.clone(); outputs.len()];
     let mut rows = Rows { diagram, budget, solvable, columns, seen: FxHashSet::default(), ones: Vec::new() };
     rows.walk(diagram.goal, 0, 0)?;
-    let (mut expansion, mut choice) = (Expansion::default(), Choice::new());
+    let (mut expansion, mut choice) = (Expansion::default(), OutputFunctions::new());
     for (output, on) in outputs.iter().zip(&rows.columns) {
         let before = graph.nodes();
         choice.insert(output.node(), expansion.function(graph, on, &rows.solvable.without(on), inputs));

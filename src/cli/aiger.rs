@@ -4,15 +4,15 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::console::Console;
-use super::exit::{Status, leave_to_exit};
+use super::exit::{ExitStatus, leave_to_exit};
 use super::replace::{Inputs, replace};
 use super::source;
 use crate::circuit::aiger::Aiger;
 use crate::circuit::{self, aiger};
 use crate::eliminate::{self, Answer, Limit};
 use crate::formats::dimacs::{self, Dimacs};
-use crate::formats::{Disk, Text};
-use crate::library::{Input, Options};
+use crate::formats::{Disk, Recognised};
+use crate::library::{CheckedText, Options};
 use crate::logic::{Budget, DefinitionKind, Stop};
 use crate::problem::LoadError;
 use crate::render::report::{Diagnostic, Severity};
@@ -40,7 +40,7 @@ pub fn run(paths: &[PathBuf], output: Option<&Path>, options: &Options, console:
         None => None,
     };
     if options.cancel.is_cancelled() {
-        console.raise(Status::Interrupted);
+        console.raise(ExitStatus::Interrupted);
     }
     leave_to_exit(source);
     match (circuit, output) {
@@ -57,7 +57,7 @@ pub fn run(paths: &[PathBuf], output: Option<&Path>, options: &Options, console:
 enum Specified {
     /// They go to the synthesis as they are, and never become formulas.
     Clauses(Dimacs),
-    Problems(Input),
+    Problems(CheckedText),
 }
 
 /// What the file holds, once the console has said what was found in it.
@@ -69,13 +69,13 @@ fn read(
 ) -> Result<Option<Specified>, LoadError> {
     let path = source::path_of(argument);
     Ok(match source::open(argument, options, &disk.meter)?.text {
-        Text::Dimacs(text, guess) => {
+        Recognised::Dimacs(text, guess) => {
             let (clauses, found) = dimacs::read(&text, guess, &options.overrides(), &disk.meter)?;
-            console.findings(&Input::unchecked(&Document::foreign(&text), path, found));
+            console.findings(&CheckedText::unchecked(&Document::foreign(&text), path, found));
             clauses.map(Specified::Clauses)
         }
         text => {
-            let input = Input::new(text, path, disk, options)?;
+            let input = CheckedText::new(text, path, disk, options)?;
             console.findings(&input);
             Some(Specified::Problems(input))
         }
@@ -105,7 +105,7 @@ fn of_clauses(clauses: &Dimacs, options: &Options, console: &mut Console) -> Opt
         Ok(Some(Some(circuit))) => return Some(clauses.aiger(&circuit)),
         Ok(Some(None)) => {
             console.error("internal error, which is a bug in wscan: the circuit failed its check".to_owned());
-            console.raise(Status::Internal);
+            console.raise(ExitStatus::Internal);
             return None;
         }
         Ok(None) | Err(Stop::Work) => Limit::Steps(steps),
@@ -113,12 +113,12 @@ fn of_clauses(clauses: &Dimacs, options: &Options, console: &mut Console) -> Opt
         Err(Stop::Memory) => Limit::Megabytes(memory),
         Err(Stop::Cancelled) => Limit::Cancelled,
     };
-    console.raise(Status::Shortfall);
+    console.raise(ExitStatus::Shortfall);
     note(format!("no circuit was found {}", wording::limit(limit)), console);
     None
 }
 
-fn of_problem(input: &Input, options: &Options, console: &mut Console) -> Option<Aiger> {
+fn of_problem(input: &CheckedText, options: &Options, console: &mut Console) -> Option<Aiger> {
     let [unit] = input.units() else {
         let several = "--format aiger writes one circuit: choose one problem with --problem".to_owned();
         console.say(options.unknown_problem(input.units().len()).unwrap_or(Diagnostic::error(several)));
@@ -132,7 +132,7 @@ fn of_problem(input: &Input, options: &Options, console: &mut Console) -> Option
         console.error("there is nothing to make a circuit of: no `p cnf` line, and no formula".to_owned());
         return None;
     } else if answer.result.is_none() || (answer.solutions.is_empty() && !answer.block.is_empty()) {
-        console.raise(Status::Shortfall);
+        console.raise(ExitStatus::Shortfall);
         note(wording::obstacle(&answer).unwrap_or_else(|| "no witness was found".to_owned()), console);
         return None;
     }

@@ -24,11 +24,11 @@ Exit status:
 #[command(name = "wscan", version, after_help = EXIT_STATUS)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: Subcommands,
 }
 
 #[derive(Debug, Subcommand)]
-pub enum Command {
+pub enum Subcommands {
     /// Find the result and the witnesses of every problem
     #[command(after_help = EXIT_STATUS)]
     Solve(Box<Solve>),
@@ -36,7 +36,7 @@ pub enum Command {
     #[cfg(feature = "owl")]
     Forget(Box<super::forget::Forget>),
     /// Report errors and warnings, without elimination
-    Check(Check),
+    Check(CheckArguments),
     /// Rewrite files in the standard layout, keeping comments
     Fmt(Fmt),
     /// Run the language server on standard input and output
@@ -53,7 +53,7 @@ pub enum Command {
 }
 
 #[derive(Debug, Args)]
-pub struct Files {
+pub struct FileArguments {
     /// .soqe, TPTP (.p, .ax, .tptp), (Q)DIMACS or OWL files, also in gzip or xz; `-` is standard input
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub paths: Vec<PathBuf>,
@@ -71,16 +71,16 @@ enum InputLanguage {
 #[derive(Debug, Args)]
 pub struct Solve {
     #[command(flatten)]
-    pub files: Files,
+    pub files: FileArguments,
     /// The form of the output
     #[arg(long, default_value = "text", default_value_if("output", ArgPredicate::IsPresent, "aiger"))]
-    pub format: Format,
+    pub format: OutputFormat,
     /// Write the circuit to this file: binary AIGER for .aig, and ASCII for .aag
     #[arg(long, short, value_name = "FILE", value_parser = circuit_file, value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
     /// How text and markdown write formulas [default: ascii for text, unicode for markdown]
     #[arg(long)]
-    pub notation: Option<Symbols>,
+    pub notation: Option<NotationArgument>,
     /// Eliminate these predicates (`X,Y/2`; in DIMACS, `3,7-9`) in place of those that the file names
     #[arg(long, value_name = "NAMES", conflicts_with = "keep")]
     eliminate: Vec<String>,
@@ -123,7 +123,7 @@ pub struct Solve {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Format {
+pub enum OutputFormat {
     /// To read
     Text,
     /// For programs
@@ -145,7 +145,7 @@ pub enum Format {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Symbols {
+pub enum NotationArgument {
     /// As in .soqe files
     Ascii,
     /// The paper's symbols
@@ -153,9 +153,9 @@ pub enum Symbols {
 }
 
 #[derive(Debug, Args)]
-pub struct Check {
+pub struct CheckArguments {
     #[command(flatten)]
-    pub files: Files,
+    pub files: FileArguments,
     /// The form of the output
     #[arg(long, default_value = "text")]
     pub format: CheckFormat,
@@ -170,13 +170,13 @@ pub enum CheckFormat {
 #[derive(Debug, Args)]
 pub struct Fmt {
     #[command(flatten)]
-    pub files: Files,
+    pub files: FileArguments,
     /// Change nothing, and name the files that are not formatted
     #[arg(long)]
     pub check: bool,
 }
 
-impl Files {
+impl FileArguments {
     pub fn options(&self) -> Options {
         let language = self.input.map(|input| match input {
             InputLanguage::Soqe => Language::Soqe,

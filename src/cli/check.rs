@@ -2,13 +2,13 @@
 
 use std::io;
 
-use super::arguments::{Check, CheckFormat};
+use super::arguments::{CheckArguments, CheckFormat};
 use super::console::Console;
 use super::exit::leave_to_exit;
 use super::source;
 use crate::render::json;
 
-pub fn run(arguments: &Check, console: &mut Console) -> io::Result<()> {
+pub fn run(arguments: &CheckArguments, console: &mut Console) -> io::Result<()> {
     let options = arguments.files.options();
     let mut last = None;
     for argument in &arguments.files.paths {

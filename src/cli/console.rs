@@ -6,10 +6,10 @@ use std::time::Duration;
 use annotate_snippets::Renderer;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::exit::Status;
+use super::exit::ExitStatus;
 use super::messages;
 use crate::eliminate::Limit;
-use crate::library::{self, Input, Solved, Watcher};
+use crate::library::{self, CheckedText, SolvedProblem, Watcher};
 use crate::logic::Cancel;
 use crate::problem::{LoadError, Meter, Unit};
 use crate::render::report::{Diagnostic, Outcome, Severity};
@@ -24,7 +24,7 @@ const MOST_MESSAGES: usize = 100;
 
 #[derive(Default)]
 pub struct Console {
-    status: Status,
+    status: ExitStatus,
     bar: Option<ProgressBar>,
     /// All that was said on standard error, for the JSON report.
     pub diagnostics: Vec<Diagnostic>,
@@ -40,7 +40,7 @@ impl Console {
             cancel.cancel();
             std::thread::sleep(GRACE_TIME);
             bar.iter().for_each(ProgressBar::finish_and_clear);
-            std::process::exit(Status::Interrupted as i32);
+            std::process::exit(ExitStatus::Interrupted as i32);
         });
     }
 
@@ -71,7 +71,7 @@ impl Console {
         })
     }
 
-    pub fn raise(&mut self, status: Status) {
+    pub fn raise(&mut self, status: ExitStatus) {
         self.status = self.status.max(status);
     }
 
@@ -95,14 +95,14 @@ impl Console {
         let before = self.status;
         self.say(error);
         match meter.reached() {
-            Some(Limit::Cancelled) => self.raise(Status::Interrupted),
-            Some(_) => self.status = before.max(Status::Shortfall),
+            Some(Limit::Cancelled) => self.raise(ExitStatus::Interrupted),
+            Some(_) => self.status = before.max(ExitStatus::Shortfall),
             None => {}
         }
     }
 
     /// What was found in a text, each with its source line.
-    pub fn findings(&mut self, input: &Input) {
+    pub fn findings(&mut self, input: &CheckedText) {
         let diagnostics = input.diagnostics();
         let mut shown: Vec<_> = input.analysis.findings.iter().zip(&diagnostics).collect();
         if shown.len() > MOST_MESSAGES {
@@ -120,25 +120,25 @@ impl Console {
     }
 
     /// What became of a problem, beside its report.
-    pub fn outcome(&mut self, unit: &Unit, solved: &Solved) {
+    pub fn outcome(&mut self, unit: &Unit, solved: &SolvedProblem) {
         self.raise(match solved.report.outcome {
-            Outcome::Error if unit.error.is_some() => Status::BadInput,
-            Outcome::Error => Status::Internal,
-            _ if solved.report.is_success() => Status::Success,
-            _ => Status::Shortfall,
+            Outcome::Error if unit.error.is_some() => ExitStatus::BadInput,
+            Outcome::Error => ExitStatus::Internal,
+            _ if solved.report.is_success() => ExitStatus::Success,
+            _ => ExitStatus::Shortfall,
         });
         let errors = solved.report.errors.iter().filter(|_| unit.error.is_none());
         solved.remarks.iter().chain(errors).for_each(|diagnostic| self.say(diagnostic.clone()));
     }
 
-    pub fn finish(self) -> Status {
+    pub fn finish(self) -> ExitStatus {
         self.bar.iter().for_each(ProgressBar::finish_and_clear);
         self.status
     }
 
     fn record(&mut self, diagnostic: Diagnostic) {
         if diagnostic.severity == Severity::Error {
-            self.raise(Status::BadInput);
+            self.raise(ExitStatus::BadInput);
         }
         self.diagnostics.push(diagnostic);
     }

@@ -2,7 +2,7 @@
 
 /// How a run ended. Of several, the last in this order is reported.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
+pub enum ExitStatus {
     #[default]
     Success = 0,
     /// A limit, a refuted claim, or a file that `fmt --check` would change.

@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum, ValueHint};
 use serde::Serialize;
 
 use super::console::Console;
-use super::exit::{Status, leave_to_exit};
+use super::exit::{ExitStatus, leave_to_exit};
 use super::replace::{Inputs, beside};
 use super::values::{positive, seconds};
 use crate::formats::Disk;
@@ -47,19 +47,19 @@ pub struct Forget {
     keep_file: Vec<PathBuf>,
     /// Where to write the ontology: .owl (RDF/XML), .ttl, .owx, .ofn or .omn
     #[arg(long, short, value_name = "FILE", value_parser = target, value_hint = ValueHint::FilePath)]
-    output: Target,
+    output: OutputFile,
     /// Where to write a definition of each class that went
     #[arg(long, value_name = "FILE", value_parser = target, value_hint = ValueHint::FilePath)]
-    witness_output: Option<Target>,
+    witness_output: Option<OutputFile>,
     /// The language of new axioms
     #[arg(long, default_value = "dl", ignore_case = true)]
-    profile: Profile,
+    profile: ProfileArgument,
     /// Work on the file alone, and keep its import declarations
     #[arg(long)]
     no_imports: bool,
     /// The form of the summary
     #[arg(long, default_value = "text")]
-    format: Format,
+    format: SummaryFormat,
     /// The largest size of the output over that of the input [default: 1.6]
     #[arg(long, value_name = "FACTOR", value_parser = factor, help_heading = "Limits")]
     max_growth: Option<f64>,
@@ -75,7 +75,7 @@ pub struct Forget {
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum Profile {
+enum ProfileArgument {
     /// OWL 2 DL
     Dl,
     /// OWL 2 EL, for ELK
@@ -83,7 +83,7 @@ enum Profile {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Format {
+enum SummaryFormat {
     /// To read
     Text,
     /// For programs, with every witness and the sources of every new axiom
@@ -91,14 +91,14 @@ enum Format {
 }
 
 #[derive(Clone, Debug)]
-struct Target {
+struct OutputFile {
     path: PathBuf,
     syntax: Syntax,
 }
 
-fn target(text: &str) -> Result<Target, &'static str> {
+fn target(text: &str) -> Result<OutputFile, &'static str> {
     let syntax = Syntax::of_path(Path::new(text)).ok_or("the name must end in .owl, .ttl, .owx, .ofn or .omn")?;
-    Ok(Target { path: text.into(), syntax })
+    Ok(OutputFile { path: text.into(), syntax })
 }
 
 fn factor(text: &str) -> Result<f64, &'static str> {
@@ -113,8 +113,8 @@ impl Forget {
             keep: self.keep.clone(),
             keep_files: self.keep_file.clone(),
             profile: match self.profile {
-                Profile::Dl => ontology::Profile::Dl,
-                Profile::El => ontology::Profile::El,
+                ProfileArgument::Dl => ontology::Profile::Dl,
+                ProfileArgument::El => ontology::Profile::El,
             },
             no_imports: self.no_imports,
             max_growth: self.max_growth,
@@ -127,7 +127,7 @@ impl Forget {
 }
 
 #[derive(Serialize)]
-struct Document<'a> {
+struct ForgetDocument<'a> {
     version: u32,
     #[serde(flatten)]
     report: Option<Report>,
@@ -140,11 +140,11 @@ pub fn run(arguments: &Forget, console: &mut Console) -> io::Result<()> {
         None
     });
     if forgetting.as_ref().is_some_and(|forgetting| !forgetting.is_complete()) {
-        console.raise(Status::Shortfall);
+        console.raise(ExitStatus::Shortfall);
     }
-    if arguments.format == Format::Json {
+    if arguments.format == SummaryFormat::Json {
         let report = forgetting.as_ref().map(Forgetting::report);
-        let document = Document { version: 1, report, diagnostics: &console.diagnostics };
+        let document = ForgetDocument { version: 1, report, diagnostics: &console.diagnostics };
         console.print(serde_json::to_string(&document)? + "\n")?;
     } else if let Some(forgetting) = &forgetting {
         console.print(forgetting.to_string())?;
@@ -155,7 +155,7 @@ pub fn run(arguments: &Forget, console: &mut Console) -> io::Result<()> {
 
 /// `None` after Ctrl-C, or once the console has said why the input was not read. Both leave the files as they were.
 fn forget_and_write(arguments: &Forget, console: &mut Console) -> Result<Option<Forgetting>, Diagnostic> {
-    let targets: Vec<&Target> = [&arguments.output].into_iter().chain(&arguments.witness_output).collect();
+    let targets: Vec<&OutputFile> = [&arguments.output].into_iter().chain(&arguments.witness_output).collect();
     let (options, inputs) = (arguments.options(), Inputs::new(&arguments.path));
     let places =
         || targets.iter().map(|it| inputs.place_apart(&it.path).map_err(it.error())).collect::<Result<Vec<_>, _>>();
@@ -170,7 +170,7 @@ fn forget_and_write(arguments: &Forget, console: &mut Console) -> Result<Option<
     let places = places()?;
     let progress = Arc::new(console.counter("classes"));
     let forgetting = request.forget(&options, Some(progress)).map_err(|error| {
-        console.raise(if error.is_internal() { Status::Internal } else { Status::BadInput });
+        console.raise(if error.is_internal() { ExitStatus::Internal } else { ExitStatus::BadInput });
         ontology::error(error)
     })?;
     forgetting.diagnostics().iter().for_each(|diagnostic| console.say(diagnostic.clone()));
@@ -181,7 +181,7 @@ fn forget_and_write(arguments: &Forget, console: &mut Console) -> Result<Option<
         ready.push(beside(place, written.text.as_bytes()).map_err(target.error())?);
     }
     if options.cancel.is_cancelled() {
-        console.raise(Status::Interrupted);
+        console.raise(ExitStatus::Interrupted);
         return Ok(None);
     }
     for ((target, place), temporary) in targets.iter().zip(&places).zip(ready) {
@@ -190,7 +190,7 @@ fn forget_and_write(arguments: &Forget, console: &mut Console) -> Result<Option<
     Ok(Some(forgetting))
 }
 
-impl Target {
+impl OutputFile {
     fn error(&self) -> impl Fn(io::Error) -> Diagnostic {
         |error| Diagnostic::error(format!("cannot write {}: {error}", self.path.display()))
     }

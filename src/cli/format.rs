@@ -4,11 +4,11 @@ use std::io;
 
 use super::arguments::Fmt;
 use super::console::Console;
-use super::exit::Status;
+use super::exit::ExitStatus;
 use super::replace::replace;
 use super::source;
-use crate::formats::{self, Opened, Text};
-use crate::library::{self, Input};
+use crate::formats::{self, Opened, Recognised};
+use crate::library::{self, CheckedText};
 use crate::problem::Meter;
 use crate::render::report::Diagnostic;
 use crate::syntax;
@@ -21,11 +21,11 @@ pub fn run(arguments: &Fmt, console: &mut Console) -> io::Result<()> {
         let refusal = |what| format!("{name} is {what}, which `wscan fmt` does not lay out");
         let formatted = match formats::open(bytes.clone(), path, options.format(), &meter) {
             Ok(Opened { is_compressed: true, .. }) => Err(Diagnostic::error(refusal("compressed"))),
-            Ok(Opened { text: Text::Dimacs(..), .. }) => Err(Diagnostic::error(refusal("DIMACS"))),
+            Ok(Opened { text: Recognised::Dimacs(..), .. }) => Err(Diagnostic::error(refusal("DIMACS"))),
             #[cfg(feature = "owl")]
-            Ok(Opened { text: Text::Ontology(_), .. }) => Err(Diagnostic::error(refusal("an ontology"))),
-            Ok(Opened { text: Text::Statements(document), encoding, .. }) => {
-                let errors = Input::unchecked(
+            Ok(Opened { text: Recognised::Ontology(_), .. }) => Err(Diagnostic::error(refusal("an ontology"))),
+            Ok(Opened { text: Recognised::Statements(document), encoding, .. }) => {
+                let errors = CheckedText::unchecked(
                     &document,
                     path,
                     document.diagnostics().filter(syntax::Diagnostic::is_error).collect(),
@@ -38,7 +38,7 @@ pub fn run(arguments: &Fmt, console: &mut Console) -> io::Result<()> {
         };
         match (formatted.map_err(|error| console.say(error)).ok().flatten(), path) {
             (Some(_), _) if arguments.check => {
-                console.raise(Status::Shortfall);
+                console.raise(ExitStatus::Shortfall);
                 console.print(format!("{name} is not formatted\n"))?;
             }
             // A filter gives back even a broken text, since an editor puts the output in its place.

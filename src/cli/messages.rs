@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 
-use crate::library::Input;
+use crate::library::CheckedText;
 use crate::problem::{Finding, Place};
 use crate::render::report::{Diagnostic, Severity};
 
@@ -18,7 +18,7 @@ pub fn bare(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
 }
 
 /// `diagnostic` is the finding as it is reported.
-pub fn with_source(input: &Input, finding: &Finding, diagnostic: &Diagnostic, renderer: &Renderer) -> String {
+pub fn with_source(input: &CheckedText, finding: &Finding, diagnostic: &Diagnostic, renderer: &Renderer) -> String {
     let place = Place { file: finding.file, span: finding.diagnostic.span };
     let mut groups = vec![titled(diagnostic).elements(source_line(input, place))];
     if let Some((place, label)) = &finding.related {
@@ -40,7 +40,7 @@ fn titled(diagnostic: &Diagnostic) -> Group<'_> {
 }
 
 /// The first line of the place, with the place marked.
-fn source_line(input: &Input, place: Place) -> Vec<Element<'static>> {
+fn source_line(input: &CheckedText, place: Place) -> Vec<Element<'static>> {
     let start = input.place(place);
     let line = input.analysis.files[place.file].document.rope().line(start.line - 1);
     let column = start.column - 1;

@@ -22,20 +22,20 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::library::on_large_stack;
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Subcommands};
 use console::Console;
-use exit::Status;
+use exit::ExitStatus;
 
 /// The `wscan` program.
 pub fn run_command_line() -> ExitCode {
     let status = match Arguments::parse().command {
-        Command::Lsp { client_process, .. } => return crate::server::run(client_process),
-        Command::Solve(arguments) => run(|console| solve::run(&arguments, console)),
+        Subcommands::Lsp { client_process, .. } => return crate::server::run(client_process),
+        Subcommands::Solve(arguments) => run(|console| solve::run(&arguments, console)),
         #[cfg(feature = "owl")]
-        Command::Forget(arguments) => run(|console| forget::run(&arguments, console)),
-        Command::Check(arguments) => run(|console| check::run(&arguments, console)),
-        Command::Fmt(arguments) => run(|console| format::run(&arguments, console)),
-        Command::Completions { shell } => run(|console| {
+        Subcommands::Forget(arguments) => run(|console| forget::run(&arguments, console)),
+        Subcommands::Check(arguments) => run(|console| check::run(&arguments, console)),
+        Subcommands::Fmt(arguments) => run(|console| format::run(&arguments, console)),
+        Subcommands::Completions { shell } => run(|console| {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "wscan", &mut script);
             console.print(&script)
@@ -45,7 +45,7 @@ pub fn run_command_line() -> ExitCode {
 }
 
 /// A command fails only when its output cannot be written. All else that goes wrong, it tells the console.
-fn run(command: impl Fn(&mut Console) -> io::Result<()> + Sync) -> Status {
+fn run(command: impl Fn(&mut Console) -> io::Result<()> + Sync) -> ExitStatus {
     on_large_stack(|| {
         let mut console = Console::default();
         match catch_unwind(AssertUnwindSafe(|| command(&mut console))) {
@@ -56,7 +56,7 @@ fn run(command: impl Fn(&mut Console) -> io::Result<()> + Sync) -> Status {
             Ok(_) => {}
             Err(_) => {
                 console.error("internal error, which is a bug in wscan".to_owned());
-                console.raise(Status::Internal);
+                console.raise(ExitStatus::Internal);
             }
         }
         console.finish()

@@ -1,13 +1,13 @@
 //! The output of `solve`, piece by piece, so that each answer shows as soon as it is found.
 
-use super::arguments::{Format, Symbols};
+use super::arguments::{NotationArgument, OutputFormat};
 use crate::eliminate::Answer;
 use crate::render::report::Diagnostic;
 use crate::render::{Notation, Report, json, latex, markdown, theory, tptp};
 
 pub struct Output {
-    format: Format,
-    symbols: Option<Symbols>,
+    format: OutputFormat,
+    symbols: Option<NotationArgument>,
     names_files: bool,
     /// What must come before the next piece.
     gap: &'static str,
@@ -17,29 +17,29 @@ pub struct Output {
 }
 
 impl Output {
-    pub fn new(format: Format, symbols: Option<Symbols>, names_files: bool) -> Self {
+    pub fn new(format: OutputFormat, symbols: Option<NotationArgument>, names_files: bool) -> Self {
         Self { format, symbols, names_files, gap: "", reports: Vec::new(), tptp: tptp::File::default() }
     }
 
     pub fn notation(&self) -> Notation {
         match (self.format, self.symbols) {
-            (Format::Markdown, None) | (_, Some(Symbols::Unicode)) => Notation::Unicode,
-            (Format::Latex, _) => Notation::Latex,
+            (OutputFormat::Markdown, None) | (_, Some(NotationArgument::Unicode)) => Notation::Unicode,
+            (OutputFormat::Latex, _) => Notation::Latex,
             _ => Notation::Soqe,
         }
     }
 
     pub fn shows_derivations(&self) -> bool {
-        matches!(self.format, Format::Text | Format::Json | Format::Markdown | Format::Latex)
+        matches!(self.format, OutputFormat::Text | OutputFormat::Json | OutputFormat::Markdown | OutputFormat::Latex)
     }
 
     pub fn start(&self) -> &'static str {
-        if self.format == Format::Latex { latex::PREAMBLE } else { "" }
+        if self.format == OutputFormat::Latex { latex::PREAMBLE } else { "" }
     }
 
     pub fn file(&mut self, name: &str) -> String {
         match self.format {
-            Format::Text if self.names_files => format!("{}==> {name} <==\n", std::mem::take(&mut self.gap)),
+            OutputFormat::Text if self.names_files => format!("{}==> {name} <==\n", std::mem::take(&mut self.gap)),
             _ => String::new(),
         }
     }
@@ -47,18 +47,18 @@ impl Output {
     /// There is no `answer` after an error.
     pub fn problem(&mut self, report: Report, answer: Option<&Answer>) -> String {
         let piece = match (self.format, answer) {
-            (Format::Json, _) => {
+            (OutputFormat::Json, _) => {
                 self.reports.push(report);
                 return String::new();
             }
-            (Format::Aiger, _) => return String::new(),
-            (Format::Text, _) => report.to_string(),
-            (Format::Markdown, _) => markdown::report(&report),
-            (Format::Latex, _) => latex::report(&report),
-            (Format::Tptp, Some(answer)) => self.tptp.obligations(&report.name, answer),
-            (Format::TptpAxioms, Some(answer)) => self.tptp.axioms(&report.name, answer),
-            (Format::Thf, Some(answer)) => self.tptp.equivalence(&report.name, answer),
-            (Format::Soqe, Some(answer)) => theory::soqe(&report.name, answer),
+            (OutputFormat::Aiger, _) => return String::new(),
+            (OutputFormat::Text, _) => report.to_string(),
+            (OutputFormat::Markdown, _) => markdown::report(&report),
+            (OutputFormat::Latex, _) => latex::report(&report),
+            (OutputFormat::Tptp, Some(answer)) => self.tptp.obligations(&report.name, answer),
+            (OutputFormat::TptpAxioms, Some(answer)) => self.tptp.axioms(&report.name, answer),
+            (OutputFormat::Thf, Some(answer)) => self.tptp.equivalence(&report.name, answer),
+            (OutputFormat::Soqe, Some(answer)) => theory::soqe(&report.name, answer),
             (_, None) if report.errors.is_empty() => tptp::comment(&format!("Problem {} has no answer.", report.name)),
             (_, None) => tptp::comment(&format!("Problem {} has an error.", report.name)),
         };
@@ -67,9 +67,9 @@ impl Output {
 
     pub fn end(&mut self, diagnostics: &[Diagnostic]) -> String {
         match self.format {
-            Format::Json => json::document(&self.reports, diagnostics),
-            Format::Latex => latex::END.to_owned(),
-            Format::Tptp | Format::Thf => self.tptp.conjecture(),
+            OutputFormat::Json => json::document(&self.reports, diagnostics),
+            OutputFormat::Latex => latex::END.to_owned(),
+            OutputFormat::Tptp | OutputFormat::Thf => self.tptp.conjecture(),
             _ => String::new(),
         }
     }

@@ -3,13 +3,13 @@
 use std::io;
 use std::path::Path;
 
-use super::arguments::{Format, Solve};
+use super::arguments::{OutputFormat, Solve};
 use super::console::Console;
-use super::exit::{Status, leave_to_exit};
+use super::exit::{ExitStatus, leave_to_exit};
 use super::output::Output;
 use super::{aiger, source};
 use crate::eliminate::Answer;
-use crate::library::{Input, Options};
+use crate::library::{CheckedText, Options};
 
 pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
     let options = arguments.options();
@@ -17,15 +17,15 @@ pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
     if options.derivation && !output.shows_derivations() {
         console.error("--derivation needs the format text, json, markdown or latex".to_owned());
         return Ok(());
-    } else if arguments.notation.is_some() && !matches!(arguments.format, Format::Text | Format::Markdown) {
+    } else if arguments.notation.is_some() && !matches!(arguments.format, OutputFormat::Text | OutputFormat::Markdown) {
         console.error("--notation needs the format text or markdown".to_owned());
         return Ok(());
-    } else if arguments.output.is_some() && arguments.format != Format::Aiger {
+    } else if arguments.output.is_some() && arguments.format != OutputFormat::Aiger {
         console.error("--output needs the format aiger".to_owned());
         return Ok(());
     }
     console.expect_long_work(&options.cancel);
-    if arguments.format == Format::Aiger {
+    if arguments.format == OutputFormat::Aiger {
         return aiger::run(&arguments.files.paths, arguments.output.as_deref(), &options, console);
     }
     console.print(output.start())?;
@@ -42,7 +42,7 @@ pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
         }
     }
     if options.cancel.is_cancelled() {
-        console.raise(Status::Interrupted);
+        console.raise(ExitStatus::Interrupted);
     } else if is_all_read && let Some(error) = options.unknown_problem(found) {
         console.say(error);
     }
@@ -54,7 +54,7 @@ pub fn run(arguments: &Solve, console: &mut Console) -> io::Result<()> {
 /// Gives back the last answer, for the caller to free when it pays.
 fn solve_file(
     argument: &Path,
-    input: &Input,
+    input: &CheckedText,
     options: &Options,
     output: &mut Output,
     console: &mut Console,

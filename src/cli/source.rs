@@ -6,7 +6,7 @@ use std::path::Path;
 use super::console::Console;
 use super::messages::STANDARD_INPUT;
 use crate::formats::{self, Disk, Opened};
-use crate::library::{Input, Options};
+use crate::library::{CheckedText, Options};
 use crate::problem::{LoadError, Meter};
 
 /// The file that an argument names; `-` names none.
@@ -27,10 +27,10 @@ pub fn open(argument: &Path, options: &Options, meter: &Meter) -> Result<Opened,
 }
 
 /// The problems of the file, once the console has said what was found in it; or else why there are none.
-pub fn checked(argument: &Path, options: &Options, console: &mut Console) -> Option<Input> {
+pub fn checked(argument: &Path, options: &Options, console: &mut Console) -> Option<CheckedText> {
     let disk = Disk { meter: options.meter(), ..Disk::default() };
-    let input =
-        open(argument, options, &disk.meter).and_then(|it| Input::new(it.text, path_of(argument), &disk, options));
+    let input = open(argument, options, &disk.meter)
+        .and_then(|it| CheckedText::new(it.text, path_of(argument), &disk, options));
     let input = input.map_err(|error| console.unread(&name_of(argument), error, &disk.meter)).ok()?;
     console.findings(&input);
     Some(input)

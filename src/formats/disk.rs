@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::open::{Text, open, recognise};
+use super::open::{Recognised, open, recognise};
 use super::{bytes, dimacs};
 use crate::problem::{Contents, LoadError, Loader, Meter, NoFiles, Overrides, Translation};
 use crate::render::{Notation, Printer};
@@ -28,17 +28,22 @@ impl<'a> Disk<'a> {
 
     /// What is wrong with a text in another format is among the diagnostics of its translation. The variables of
     /// DIMACS that `overrides` names are taken from it, and become those that the translation eliminates.
-    pub fn contents(&self, text: Text, path: Option<&Path>, overrides: &mut Overrides) -> Result<Contents, LoadError> {
+    pub fn contents(
+        &self,
+        text: Recognised,
+        path: Option<&Path>,
+        overrides: &mut Overrides,
+    ) -> Result<Contents, LoadError> {
         let (text, translation) = match text {
-            Text::Statements(document) => return Ok(document.into()),
-            Text::Dimacs(text, guess) => {
+            Recognised::Statements(document) => return Ok(document.into()),
+            Recognised::Dimacs(text, guess) => {
                 let (clauses, diagnostics) = dimacs::read(&text, guess, overrides, &self.meter)?;
                 (overrides.eliminate, overrides.keep) = (Vec::new(), None);
                 let translation = clauses.map(|clauses| clauses.translation(&self.meter)).transpose()?;
                 (text, Translation { diagnostics, ..translation.unwrap_or_default() })
             }
             #[cfg(feature = "owl")]
-            Text::Ontology(text) => {
+            Recognised::Ontology(text) => {
                 let translation = self.ontology(&text, path)?;
                 (text, translation)
             }
@@ -101,7 +106,7 @@ impl Loader for Disk<'_> {
 #[cfg(feature = "owl")]
 mod ontology {
     use super::*;
-    use crate::owl::{self, Error, Files, Imports};
+    use crate::owl::{self, Error, Imports, OntologyFiles};
     use crate::syntax::Span;
 
     impl Disk<'_> {
@@ -133,7 +138,7 @@ mod ontology {
         Span::at(rope.char_to_byte((start + column - 1).min(rope.len_chars())))
     }
 
-    impl Files for Disk<'_> {
+    impl OntologyFiles for Disk<'_> {
         fn is_file(&self, path: &Path) -> bool {
             self.look(path);
             path.is_file()

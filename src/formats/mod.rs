@@ -16,4 +16,4 @@ mod tests;
 
 pub use bytes::{of_file, of_stream};
 pub use disk::Disk;
-pub use open::{Format, Opened, Text, document, open, recognise};
+pub use open::{InputFormat, Opened, Recognised, document, open, recognise};

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::decode::{Decoded, Encoding, decode};
+use super::decode::{Decoded, FileEncoding, decode};
 use super::{bytes, dimacs};
 use crate::problem::{LoadError, Meter};
 use crate::syntax::{Document, Language, Placed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
+pub enum InputFormat {
     Statements(Language),
     Dimacs,
     #[cfg(feature = "owl")]
@@ -17,7 +17,7 @@ pub enum Format {
 
 /// A text in its format.
 #[derive(Debug)]
-pub enum Text {
+pub enum Recognised {
     Statements(Document),
     /// With the offset of the first character that was not in UTF-8.
     Dimacs(String, Option<usize>),
@@ -27,13 +27,18 @@ pub enum Text {
 
 #[derive(Debug)]
 pub struct Opened {
-    pub text: Text,
-    pub encoding: Encoding,
+    pub text: Recognised,
+    pub encoding: FileEncoding,
     pub is_compressed: bool,
 }
 
 /// Opens the bytes of a file: in the `given` format, or else in the one that its name and content show.
-pub fn open(bytes: Vec<u8>, path: Option<&Path>, given: Option<Format>, meter: &Meter) -> Result<Opened, LoadError> {
+pub fn open(
+    bytes: Vec<u8>,
+    path: Option<&Path>,
+    given: Option<InputFormat>,
+    meter: &Meter,
+) -> Result<Opened, LoadError> {
     let unpacked = bytes::unpacked(&bytes, meter)?;
     let (is_compressed, bytes) = (unpacked.is_some(), unpacked.unwrap_or(bytes));
     meter.hold(2 * bytes.len())?;
@@ -44,18 +49,18 @@ pub fn open(bytes: Vec<u8>, path: Option<&Path>, given: Option<Format>, meter: &
     #[cfg(not(feature = "owl"))]
     drop(bytes);
     let text = match recognise(text, path, given, meter)? {
-        Text::Statements(document) => match first_outside_comments(&document, &guesses) {
+        Recognised::Statements(document) => match first_outside_comments(&document, &guesses) {
             Some(at) => {
                 return Err(LoadError::Encoding { line: document.rope().byte_to_line(at) + 1, encoding: "UTF-8" });
             }
-            None => Text::Statements(document),
+            None => Recognised::Statements(document),
         },
-        Text::Dimacs(text, _) => Text::Dimacs(text, guesses.first().copied()),
+        Recognised::Dimacs(text, _) => Recognised::Dimacs(text, guesses.first().copied()),
         #[cfg(feature = "owl")]
-        Text::Ontology(text) => {
+        Recognised::Ontology(text) => {
             let again = bytes.map(|bytes| crate::owl::decode(&bytes)).transpose();
             let line = |error: crate::owl::Error| error.place.map_or(1, |(line, _)| line);
-            Text::Ontology(
+            Recognised::Ontology(
                 again.map_err(|it| LoadError::Encoding { line: line(it), encoding: "UTF-8" })?.unwrap_or(text),
             )
         }
@@ -63,36 +68,45 @@ pub fn open(bytes: Vec<u8>, path: Option<&Path>, given: Option<Format>, meter: &
     Ok(Opened { text, encoding, is_compressed })
 }
 
-/// As [`open`], for a text. Another format takes only what would be an error in .soqe or TPTP.
-pub fn recognise(text: String, path: Option<&Path>, given: Option<Format>, meter: &Meter) -> Result<Text, LoadError> {
+/// As [`open`], for a text. Another format takes only what is empty or an error in .soqe or TPTP.
+pub fn recognise(
+    text: String,
+    path: Option<&Path>,
+    given: Option<InputFormat>,
+    meter: &Meter,
+) -> Result<Recognised, LoadError> {
     let name = path.map(|path| if has_extension(path, &["gz", "xz"]) { path.with_extension("") } else { path.into() });
     let language = name.as_deref().map(Language::of_path).unwrap_or_default();
-    let has_errors = || Document::read(language, &text, |placed| !placed.has_errors()).is_none();
+    // A failed download leaves an empty file, which must not be taken for a problem without formulas.
+    let has_errors =
+        || text.trim().is_empty() || Document::read(language, &text, |placed| !placed.has_errors()).is_none();
+    let is_named_dimacs = name.as_deref().is_some_and(|name| has_extension(name, &["cnf", "dimacs", "qdimacs"]));
     let format = given.unwrap_or_else(|| match dimacs::likeness(&text) {
-        dimacs::Likeness::Certain => Format::Dimacs,
-        dimacs::Likeness::Possible if has_errors() => Format::Dimacs,
+        dimacs::Likeness::Certain => InputFormat::Dimacs,
+        dimacs::Likeness::Possible if has_errors() => InputFormat::Dimacs,
+        dimacs::Likeness::Blank if is_named_dimacs && has_errors() => InputFormat::Dimacs,
         #[cfg(feature = "owl")]
-        _ if crate::owl::is_ontology(name.as_deref(), &text) && has_errors() => Format::Ontology,
-        _ => Format::Statements(language),
+        _ if crate::owl::is_ontology(name.as_deref(), &text) && has_errors() => InputFormat::Ontology,
+        _ => InputFormat::Statements(language),
     });
     Ok(match format {
-        Format::Statements(language) => {
+        InputFormat::Statements(language) => {
             let counts = |placed: Placed<'_>| meter.step().and_then(|()| meter.keep(placed.bytes())).is_ok();
-            Text::Statements(Document::read(language, &text, counts).ok_or(LoadError::Stopped)?)
+            Recognised::Statements(Document::read(language, &text, counts).ok_or(LoadError::Stopped)?)
         }
-        Format::Dimacs => Text::Dimacs(text, None),
+        InputFormat::Dimacs => Recognised::Dimacs(text, None),
         #[cfg(feature = "owl")]
-        Format::Ontology => Text::Ontology(text),
+        InputFormat::Ontology => Recognised::Ontology(text),
     })
 }
 
 /// The document for the text of an editor. One in another format has no statements.
 pub fn document(text: String, path: &Path, language: Option<Language>) -> Document {
-    match recognise(text, Some(path), language.map(Format::Statements), &Meter::default()) {
-        Ok(Text::Statements(document)) => document,
-        Ok(Text::Dimacs(text, _)) => Document::foreign(&text),
+    match recognise(text, Some(path), language.map(InputFormat::Statements), &Meter::default()) {
+        Ok(Recognised::Statements(document)) => document,
+        Ok(Recognised::Dimacs(text, _)) => Document::foreign(&text),
         #[cfg(feature = "owl")]
-        Ok(Text::Ontology(text)) => Document::foreign(&text),
+        Ok(Recognised::Ontology(text)) => Document::foreign(&text),
         Err(_) => unreachable!("the meter has no limits"),
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::options::Options;
 use super::threads::map_in_parallel;
 use crate::eliminate::{self, Answer, Runner};
-use crate::formats::{Disk, Text};
+use crate::formats::{Disk, Recognised};
 use crate::problem::{self, Analysis, File, Finding, LoadError, Meter, Unit};
 use crate::render::report::{Diagnostic, Outcome, Place, Severity};
 use crate::render::{Derivation, Notation, Origin, Report, wording};
@@ -36,21 +36,21 @@ impl Runner for Threads<'_> {
     }
 }
 
-pub struct Input {
+pub struct CheckedText {
     pub analysis: Analysis,
 }
 
 /// What became of one problem.
-pub struct Solved {
+pub struct SolvedProblem {
     pub report: Report,
     /// `None` after an error.
     pub answer: Option<Answer>,
-    /// What came to light only now, and so is not among [`Input::diagnostics`].
+    /// What came to light only now, and so is not among [`CheckedText::diagnostics`].
     pub remarks: Vec<Diagnostic>,
 }
 
-impl Input {
-    pub fn new(text: Text, path: Option<&Path>, disk: &Disk<'_>, options: &Options) -> Result<Self, LoadError> {
+impl CheckedText {
+    pub fn new(text: Recognised, path: Option<&Path>, disk: &Disk<'_>, options: &Options) -> Result<Self, LoadError> {
         let mut overrides = options.overrides();
         let contents = disk.contents(text, path, &mut overrides)?;
         let mut analysis = problem::analyze(contents.clone(), path, disk, &overrides);
@@ -83,16 +83,16 @@ impl Input {
     }
 
     /// Answers one problem. A panic on the way is reported as an internal error of that problem alone.
-    pub fn solve(&self, unit: &Unit, options: &Options, notation: Notation, watcher: &dyn Watcher) -> Solved {
+    pub fn solve(&self, unit: &Unit, options: &Options, notation: Notation, watcher: &dyn Watcher) -> SolvedProblem {
         let mut solved = guarded(&unit.name, || {
             let engine = options.for_engine(unit);
             let meter = Meter::new(engine.time_limit, None, options.cancel.clone());
             let Some(problem) = unit.build_within(&meter) else {
                 if let Some(limit) = meter.reached() {
-                    return Solved::without_answer(Report::unbuilt(&unit.name, limit));
+                    return SolvedProblem::without_answer(Report::unbuilt(&unit.name, limit));
                 }
                 let errors = unit.error.iter().map(|finding| self.diagnostic(finding)).collect();
-                return Solved::without_answer(Report::failed(&unit.name, errors));
+                return SolvedProblem::without_answer(Report::failed(&unit.name, errors));
             };
             let runner = Threads { threads: options.threads, watcher };
             let answer = eliminate::solve(problem, &engine, &options.cancel, &runner);
@@ -102,10 +102,10 @@ impl Input {
         solved
     }
 
-    fn reported(&self, unit: &Unit, answer: Answer, with_derivation: bool, notation: Notation) -> Solved {
+    fn reported(&self, unit: &Unit, answer: Answer, with_derivation: bool, notation: Notation) -> SolvedProblem {
         let mut report = Report::placed(Origin { analysis: &self.analysis, unit }, &answer, notation);
         if report.outcome == Outcome::Error {
-            return Solved::without_answer(report);
+            return SolvedProblem::without_answer(report);
         }
         report.derivation = with_derivation.then(|| Derivation::of(&answer, notation));
         let remark = |severity, message| Diagnostic { severity, ..Diagnostic::error(message) };
@@ -118,7 +118,7 @@ impl Input {
             let advice = format!("name predicates in {statement}, or with --eliminate or --keep");
             remarks.push(remark(Severity::Note, format!("{} eliminates nothing: {advice}", syntax::code(&unit.name))));
         }
-        Solved { report, answer: Some(answer), remarks }
+        SolvedProblem { report, answer: Some(answer), remarks }
     }
 
     fn diagnostic(&self, finding: &Finding) -> Diagnostic {
@@ -141,7 +141,7 @@ impl Input {
     }
 }
 
-impl Solved {
+impl SolvedProblem {
     fn without_answer(report: Report) -> Self {
         Self { report, answer: None, remarks: Vec::new() }
     }
@@ -157,10 +157,10 @@ pub fn unread(name: &str, error: LoadError, meter: &Meter) -> Diagnostic {
 }
 
 /// Nothing outlives the task but what it only reads, so a panic leaves no broken state behind.
-fn guarded(name: &str, task: impl FnOnce() -> Solved) -> Solved {
+fn guarded(name: &str, task: impl FnOnce() -> SolvedProblem) -> SolvedProblem {
     catch_unwind(AssertUnwindSafe(task)).unwrap_or_else(|panic| {
         let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Solved::without_answer(Report::internal_error(name, message.unwrap_or("a panic")))
+        SolvedProblem::without_answer(Report::internal_error(name, message.unwrap_or("a panic")))
     })
 }
 

@@ -6,7 +6,7 @@ pub mod ontology;
 mod options;
 mod threads;
 
-pub use input::{Input, Solved, Watcher, unread};
+pub use input::{CheckedText, SolvedProblem, Watcher, unread};
 pub use options::Options;
 pub use threads::on_large_stack;
 
@@ -66,11 +66,11 @@ pub fn format(text: &str, language: Language) -> String {
     on_large_stack(|| syntax::format(&Document::new(language, text)))
 }
 
-fn read(text: &str, options: &Options) -> Result<Input, Diagnostic> {
+fn read(text: &str, options: &Options) -> Result<CheckedText, Diagnostic> {
     let path = options.path.as_deref();
     let disk = Disk { meter: options.meter(), is_barred: path.is_none(), ..Disk::default() };
     let text = if text.len() > MAX_BYTES { Err(LoadError::TooLarge) } else { Ok(text.to_owned()) };
     text.and_then(|text| formats::recognise(text, path, options.format(), &disk.meter))
-        .and_then(|text| Input::new(text, path, &disk, options))
+        .and_then(|text| CheckedText::new(text, path, &disk, options))
         .map_err(|error| unread("the text", error, &disk.meter))
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::eliminate;
-use crate::formats::Format;
+use crate::formats::InputFormat;
 use crate::logic::Cancel;
 use crate::problem::{Meter, Overrides, Unit};
 use crate::prove::ExternalProver;
@@ -54,8 +54,8 @@ pub struct Options {
 }
 
 impl Options {
-    pub(crate) fn format(&self) -> Option<Format> {
-        self.language.map(Format::Statements)
+    pub(crate) fn format(&self) -> Option<InputFormat> {
+        self.language.map(InputFormat::Statements)
     }
 
     /// The limits on reading. Only those that the caller gives hold, since a text may set its own.

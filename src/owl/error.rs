@@ -51,7 +51,7 @@ impl From<Stopped> for Error {
     }
 }
 
-impl From<Stopped> for Fault {
+impl From<Stopped> for Flaw {
     fn from(stopped: Stopped) -> Self {
         Self::new(0, Error::from(stopped).message)
     }
@@ -72,12 +72,14 @@ impl fmt::Display for Error {
 
 /// An error or a warning as a reader finds it: at a byte of its text.
 #[derive(Clone, Debug)]
-pub(super) struct Fault {
+pub(super) struct Flaw {
     pub at: usize,
     pub message: String,
 }
 
-impl Fault {
+pub(super) type Read<T> = Result<T, Flaw>;
+
+impl Flaw {
     pub fn new(at: usize, message: impl Into<String>) -> Self {
         Self { at, message: message.into() }
     }
@@ -91,8 +93,8 @@ impl Fault {
     }
 }
 
-pub(super) fn too_deep(at: usize) -> Fault {
-    Fault::new(at, format!("this is nested deeper than the limit of {MAX_DEPTH} levels"))
+pub(super) fn too_deep(at: usize) -> Flaw {
+    Flaw::new(at, format!("this is nested deeper than the limit of {MAX_DEPTH} levels"))
 }
 
 /// Text from a file on one line, with nothing that could steer a terminal.

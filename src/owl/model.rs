@@ -110,7 +110,7 @@ impl Ontology {
     /// All that is declared or used.
     pub fn entities(&self) -> BTreeSet<Entity> {
         let mut found = FxHashSet::default();
-        let mut walk = Walk::new(Entities(|kind, iri: &Iri| {
+        let mut walk = Walk::new(EntityVisitor(|kind, iri: &Iri| {
             found.insert((kind, iri.clone()));
         }));
         self.annotations.iter().for_each(|annotation| walk.annotation(annotation));
@@ -151,9 +151,9 @@ impl Ontology {
     }
 }
 
-struct Entities<F>(F);
+struct EntityVisitor<F>(F);
 
-impl<F: FnMut(Kind, &Iri)> Visit<Text> for Entities<F> {
+impl<F: FnMut(Kind, &Iri)> Visit<Text> for EntityVisitor<F> {
     fn visit_class(&mut self, entity: &horned::Class<Text>) {
         self.0(Kind::Class, &entity.0);
     }
@@ -181,7 +181,7 @@ impl<F: FnMut(Kind, &Iri)> Visit<Text> for Entities<F> {
 
 /// Visits each occurrence of an entity.
 pub fn each_entity(statement: &Statement, visit: impl FnMut(Kind, &Iri)) {
-    Walk::new(Entities(visit)).component(statement);
+    Walk::new(EntityVisitor(visit)).component(statement);
 }
 
 /// Visits each IRI, those of annotations included.
@@ -196,7 +196,7 @@ pub fn each_iri(axiom: &Axiom, mut visit: impl FnMut(&Iri)) {
 }
 
 pub fn each_entity_in(expression: &Expression, visit: impl FnMut(Kind, &Iri)) {
-    Walk::new(Entities(visit)).class_expression(expression);
+    Walk::new(EntityVisitor(visit)).class_expression(expression);
 }
 
 /// Whether a class that passes the test occurs.

@@ -14,16 +14,16 @@ use crate::problem::Translation;
 const NAMED: &str = "owl:NamedIndividual";
 
 /// The kind and the arity.
-type Shape = (SymbolKind, usize);
-const CONSTANT: Shape = (SymbolKind::Function, 0);
-const CLASS: Shape = (SymbolKind::Predicate, 1);
+type SymbolShape = (SymbolKind, usize);
+const CONSTANT: SymbolShape = (SymbolKind::Function, 0);
+const CLASS: SymbolShape = (SymbolKind::Predicate, 1);
 
 pub struct SymbolTable {
     pub store: Store,
     names: FxHashMap<Entity, String>,
     entities: FxHashMap<Entity, Symbol>,
     /// All that is no entity, by its text.
-    others: FxHashMap<(String, Shape), Symbol>,
+    others: FxHashMap<(String, SymbolShape), Symbol>,
     taken: FxHashSet<String>,
     /// All of it but the store and the formulas.
     translation: Translation,
@@ -68,7 +68,7 @@ impl SymbolTable {
         symbol
     }
 
-    fn other(&mut self, text: String, shape: Shape) -> Symbol {
+    fn other(&mut self, text: String, shape: SymbolShape) -> Symbol {
         *self.others.entry((text, shape)).or_insert_with_key(|(text, _)| {
             let escaped = |it: char| if it.is_control() { it.escape_default().to_string() } else { it.into() };
             let mut name = printable(&text.chars().map(escaped).collect::<String>());

@@ -7,27 +7,28 @@ use rustc_hash::FxHashMap;
 
 use super::error::{Error, printable};
 use super::model::{Iri, Kind, Ontology, local_name};
-use super::read::{Files, decode, obo_iri};
+use super::read::{OntologyFiles, decode, obo_iri};
 use super::vocabulary::{self, OBO};
 use crate::syntax::code;
 
 /// A term as it was given, with its file and line.
 #[derive(Clone, Debug)]
-pub struct Term {
+pub struct GivenTerm {
     text: String,
     place: Option<(PathBuf, usize)>,
 }
 
 /// Terms that are given one by one, and then those of files as ROBOT takes them: one on a line, with `#` comments.
-pub fn terms(given: &[String], paths: &[PathBuf], files: &dyn Files) -> Result<Vec<Term>, Error> {
-    let mut terms: Vec<Term> = given.iter().map(|text| Term { text: text.trim().to_owned(), place: None }).collect();
+pub fn terms(given: &[String], paths: &[PathBuf], files: &dyn OntologyFiles) -> Result<Vec<GivenTerm>, Error> {
+    let mut terms: Vec<GivenTerm> =
+        given.iter().map(|text| GivenTerm { text: text.trim().to_owned(), place: None }).collect();
     for path in paths {
         let text = decode(&files.bytes(path)?).map_err(|error| not_text(error, path))?;
         for (line, number) in text.lines().zip(1..) {
             let is_comment = |&(at, _): &(usize, &str)| at == 0 || line[..at].ends_with(char::is_whitespace);
             let end = line.match_indices('#').find(is_comment).map_or(line.len(), |(at, _)| at);
             let text = line[..end].trim_matches(|it: char| it.is_whitespace() || "\u{200B}\u{FEFF}\u{1A}".contains(it));
-            terms.push(Term { text: text.to_owned(), place: Some((path.clone(), number)) });
+            terms.push(GivenTerm { text: text.to_owned(), place: Some((path.clone(), number)) });
         }
     }
     terms.retain(|term| !term.text.is_empty());
@@ -38,7 +39,7 @@ fn not_text(error: Error, path: &Path) -> Error {
     if error.is_no_ontology() { Error::new("this is not a text file") } else { error }.in_file(Some(path))
 }
 
-pub struct Glossary {
+pub struct TermIndex {
     /// The kind of an IRI that names several is `Class` if it can be.
     kinds: BTreeMap<Iri, Kind>,
     prefixes: BTreeMap<String, String>,
@@ -46,7 +47,7 @@ pub struct Glossary {
     names: [FxHashMap<String, BTreeSet<Iri>>; 3],
 }
 
-impl Glossary {
+impl TermIndex {
     pub fn of(ontologies: &[&Ontology]) -> Self {
         let (mut kinds, mut prefixes) = (BTreeMap::new(), BTreeMap::new());
         for ontology in ontologies.iter().rev() {
@@ -67,7 +68,7 @@ impl Glossary {
     }
 
     /// The classes of `eliminate` that are not kept. With no term to eliminate, all classes that are not.
-    pub fn choose(&self, eliminate: &[Term], keep: &[Term]) -> Result<BTreeSet<Iri>, Error> {
+    pub fn choose(&self, eliminate: &[GivenTerm], keep: &[GivenTerm]) -> Result<BTreeSet<Iri>, Error> {
         let is_class = |iri: &Iri| self.kinds[iri] == Kind::Class && !vocabulary::is_built_in(iri);
         let mut chosen = BTreeSet::new();
         for (term, iri) in self.find_all(eliminate)? {
@@ -87,15 +88,15 @@ impl Glossary {
             chosen.extend(self.kinds.keys().filter(|iri| is_class(iri)).cloned());
         }
         let is_built_in =
-            |term: &&Term| vocabulary::iri_of(&term.text).is_some() || vocabulary::is_built_in(&term.text);
-        let keep: Vec<Term> = keep.iter().filter(|term| !is_built_in(term)).cloned().collect();
+            |term: &&GivenTerm| vocabulary::iri_of(&term.text).is_some() || vocabulary::is_built_in(&term.text);
+        let keep: Vec<GivenTerm> = keep.iter().filter(|term| !is_built_in(term)).cloned().collect();
         for (_, iri) in self.find_all(&keep)? {
             chosen.remove(&iri);
         }
         Ok(chosen)
     }
 
-    fn find_all(&self, terms: &[Term]) -> Result<Vec<(Term, Iri)>, Error> {
+    fn find_all(&self, terms: &[GivenTerm]) -> Result<Vec<(GivenTerm, Iri)>, Error> {
         let (mut found, mut unknown) = (Vec::new(), Vec::new());
         for term in terms.iter().flat_map(|term| self.readings(term)) {
             match &self.find(&term.text)[..] {
@@ -116,9 +117,9 @@ impl Glossary {
 
     /// A label may hold commas and spaces, so the text is taken apart only if it names nothing as a whole: an argument
     /// at its commas, and a line after its first column.
-    fn readings(&self, term: &Term) -> Vec<Term> {
+    fn readings(&self, term: &GivenTerm) -> Vec<GivenTerm> {
         let is_known = |text: &str| !self.find(text).is_empty();
-        let part = |text: &str| Term { text: text.trim().to_owned(), ..term.clone() };
+        let part = |text: &str| GivenTerm { text: text.trim().to_owned(), ..term.clone() };
         if is_known(&term.text) {
             return vec![term.clone()];
         } else if term.place.is_some() {
@@ -182,7 +183,7 @@ impl Glossary {
     }
 }
 
-impl Term {
+impl GivenTerm {
     fn error(&self, message: String) -> Error {
         let (file, line) = self.place.clone().unzip();
         Error { message, file, place: line.map(|line| (line, 1)) }

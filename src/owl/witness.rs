@@ -14,16 +14,16 @@ pub fn class_expression(store: &Store, witness: &Equation) -> Option<String> {
     if witness.variables.len() != 1 || store.free_variables(witness.body).iter().any(|it| *it != witness.variables[0]) {
         return None;
     }
-    let mut names = Names(Lexicon::default());
+    let mut names = NamesAsIris(Lexicon::default());
     let concept = roll(store, witness.body, &mut names)?;
     let name = |iri: &super::model::Iri| vocabulary::word(iri).unwrap_or_else(|| quoted(iri));
     Some(Manchester(&name).expression(&names.0.expression(&concept)))
 }
 
 /// Takes the names of symbols for IRIs.
-struct Names(Lexicon);
+struct NamesAsIris(Lexicon);
 
-impl Symbols for Names {
+impl Symbols for NamesAsIris {
     fn atom(&mut self, store: &Store, atom: Term) -> Option<Atom> {
         let (predicate, name) = (store.head(atom), iri(store.name(store.head(atom))));
         let constant = |term: Term| -> Option<Individual<Text>> {

@@ -5,18 +5,18 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::content::{Content, Forgotten};
-use super::item::Item;
+use super::content::{CheckedProblem, ForgottenAtom};
+use super::item::ProblemItem;
 use super::place::Place;
-use super::report::Report;
-use super::signature::Use;
+use super::report::Findings;
+use super::signature::SymbolUse;
 use super::suggest::{similar, suggest};
-use super::translate::Translator;
+use super::translate::FormulaBuilder;
 use crate::logic::{self, Formula, Store, Symbol, SymbolKind, Term};
 use crate::syntax::{Diagnostic, Document, Kind, Language, Node, code, spell};
 
 /// An atom of the command line, as the statement that would name it.
-pub(super) fn parse(text: &str, start: Place, report: &mut Report) -> Option<Document> {
+pub(super) fn parse(text: &str, start: Place, report: &mut Findings) -> Option<Document> {
     let document = Document::new(Language::Soqe, &format!("eliminate {text}."));
     let nodes = document.statements().flat_map(|placed| placed.root().children().map(Node::kind));
     let is_atom = nodes.eq([Kind::Atom]) && !document.statements().any(|placed| placed.has_errors());
@@ -27,7 +27,12 @@ pub(super) fn parse(text: &str, start: Place, report: &mut Report) -> Option<Doc
 }
 
 /// Checks the atoms, and adds their propositions to what is eliminated. An atom of the command line has no item.
-pub(super) fn enter(atoms: &[(Option<&Item>, Node<'_>)], start: Place, content: &mut Content, report: &mut Report) {
+pub(super) fn enter(
+    atoms: &[(Option<&ProblemItem>, Node<'_>)],
+    start: Place,
+    content: &mut CheckedProblem,
+    report: &mut Findings,
+) {
     let mut seen = FxHashSet::default();
     for &(item, atom) in atoms {
         let (signature, name) = (&mut content.signature, atom.name());
@@ -49,7 +54,7 @@ pub(super) fn enter(atoms: &[(Option<&Item>, Node<'_>)], start: Place, content: 
         let enter = |node: Node<'_>| {
             let kind = if node == atom { SymbolKind::Predicate } else { SymbolKind::Function };
             let (arity, place) = (node.children().count(), item.map(|item| item.name_place(node)));
-            signature.enter(Use { name: &node.name(), arity, kind, place, position: usize::MAX }, report)
+            signature.enter(SymbolUse { name: &node.name(), arity, kind, place, position: usize::MAX }, report)
         };
         let symbols: Vec<usize> = atom.descendants().map(enter).collect();
         if !seen.insert(symbols.clone()) {
@@ -60,11 +65,12 @@ pub(super) fn enter(atoms: &[(Option<&Item>, Node<'_>)], start: Place, content: 
         while signature.find(&name).is_some() {
             name.push('\'');
         }
-        let this = Use { name: &name, arity: 0, kind: SymbolKind::Predicate, place: place(atom), position: usize::MAX };
+        let this =
+            SymbolUse { name: &name, arity: 0, kind: SymbolKind::Predicate, place: place(atom), position: usize::MAX };
         let proposition = signature.enter(this, report);
         signature.entries[proposition].is_eliminated = true;
         content.eliminate.push(proposition);
-        content.atoms.push(Forgotten { symbols, proposition });
+        content.atoms.push(ForgottenAtom { symbols, proposition });
     }
 }
 
@@ -85,20 +91,20 @@ fn written(atom: Node<'_>) -> String {
     text
 }
 
-impl Translator<'_> {
+impl FormulaBuilder<'_> {
     /// Puts the propositions of the forgotten atoms into the formulas, and gives the equivalence of each with its atom.
     /// `distinct` has the groups of unequal constants.
     pub(super) fn forget(
         &mut self,
-        atoms: &[Forgotten],
+        atoms: &[ForgottenAtom],
         distinct: &[Vec<Symbol>],
         formulas: &mut [Formula],
     ) -> Vec<Formula> {
         if atoms.is_empty() {
             return Vec::new();
         }
-        let (mut cases, mut meanings) = (Cases::default(), Vec::new());
-        for Forgotten { symbols, proposition } in atoms {
+        let (mut cases, mut meanings) = (AtomCases::default(), Vec::new());
+        for ForgottenAtom { symbols, proposition } in atoms {
             let (atom, proposition) =
                 (self.ground(&mut symbols.iter()), self.store.atom(self.symbols[*proposition], &[]));
             cases.atoms.entry(self.symbols[symbols[0]]).or_default().push((atom, proposition));
@@ -122,14 +128,14 @@ impl Translator<'_> {
 }
 
 #[derive(Default)]
-struct Cases {
+struct AtomCases {
     /// The forgotten atoms of each predicate, with their propositions.
     atoms: FxHashMap<Symbol, Vec<(Term, Formula)>>,
     /// The groups of unequal constants that each is in.
     groups: FxHashMap<Symbol, Vec<usize>>,
 }
 
-impl Cases {
+impl AtomCases {
     /// A formula that has no atom which may be a forgotten one stays as it is.
     fn formula(&self, store: &mut Store, formula: Formula) -> Formula {
         if let logic::Node::Atom(atom) = store.node(formula) {

@@ -2,17 +2,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::content::Content;
+use super::content::CheckedProblem;
 use super::definitions::{equations, groups};
-use super::item::Item;
-use super::translate::Translator;
+use super::item::ProblemItem;
+use super::translate::FormulaBuilder;
 use crate::eliminate::{Claim, Problem};
 use crate::logic::{Definition, DefinitionKind};
 use crate::syntax::StatementKind;
 
 /// After a stop each loop ends early, and what was built is dropped.
-pub(super) fn build(content: &Content, is_stopped: &dyn Fn() -> bool) -> Option<Problem> {
-    let mut translator = Translator::new(&content.signature, is_stopped);
+pub(super) fn build(content: &CheckedProblem, is_stopped: &dyn Fn() -> bool) -> Option<Problem> {
+    let mut translator = FormulaBuilder::new(&content.signature, is_stopped);
     let definitions = translator.definitions(content);
     let (mut formulas, mut assumptions) = (Vec::new(), Vec::new());
     for item in content.items().take_while(|_| !is_stopped()) {
@@ -46,9 +46,9 @@ pub(super) fn build(content: &Content, is_stopped: &dyn Fn() -> bool) -> Option<
     })
 }
 
-impl Translator<'_> {
+impl FormulaBuilder<'_> {
     /// The definitions for the engine. The others are set aside, to be written out.
-    fn definitions(&mut self, content: &Content) -> Vec<Definition> {
+    fn definitions(&mut self, content: &CheckedProblem) -> Vec<Definition> {
         let unfolded: FxHashSet<usize> = content.unfolded.iter().copied().collect();
         let mut definitions = Vec::new();
         for group in groups(content.items()).iter().take_while(|_| !(self.is_stopped)()) {
@@ -69,8 +69,8 @@ impl Translator<'_> {
         definitions
     }
 
-    fn claims(&mut self, content: &Content) -> Vec<Claim> {
-        let expect = |item: &Item| Some(Claim::Expect(self.closed(item, item.placed().formula()?)));
+    fn claims(&mut self, content: &CheckedProblem) -> Vec<Claim> {
+        let expect = |item: &ProblemItem| Some(Claim::Expect(self.closed(item, item.placed().formula()?)));
         let mut claims: Vec<Claim> = content.expects().filter_map(expect).collect();
         if content.witnesses().next().is_some() {
             let targets = content.targets();

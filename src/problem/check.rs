@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::content::Content;
+use super::content::CheckedProblem;
 use super::gather::{Gatherer, Trail};
-use super::item::Item;
+use super::item::ProblemItem;
 use super::load::{Contents, Loader};
 use super::place::{File, Finding, Place};
-use super::report::Report;
-use super::settings::Setting;
-use super::signature::Signature;
+use super::report::Findings;
+use super::settings::SetStatement;
+use super::signature::ProblemSignature;
 use super::targets::Overrides;
 use super::unit::Unit;
 use super::{circumscribe, claims, definitions, distinct, questions, targets, translation};
@@ -41,7 +41,7 @@ pub fn analyze(
 }
 
 fn analysis(mut gatherer: Gatherer<'_>, overrides: &Overrides) -> Analysis {
-    let (document, mut report) = (gatherer.files[0].document.clone(), Report::default());
+    let (document, mut report) = (gatherer.files[0].document.clone(), Findings::default());
     let mut trail = Trail::default();
     let preamble = document.sections().take(1).flat_map(|section| section.preamble());
     let preamble = gatherer.gather(preamble, &mut trail, &mut report);
@@ -65,10 +65,10 @@ fn analysis(mut gatherer: Gatherer<'_>, overrides: &Overrides) -> Analysis {
             false => enter(with_aliases(&own_trail), &preamble, 0, &gatherer, &mut report),
         };
         let signature = enter(before, &own, preamble.len(), &gatherer, &mut report);
-        let mut content = Content { items: [preamble.clone(), own], signature, ..Content::default() };
+        let mut content = CheckedProblem { items: [preamble.clone(), own], signature, ..CheckedProblem::default() };
         let label = section.header().and_then(|header| header.label());
         if gatherer.files[0].translation.as_ref().is_some_and(|translation| !translation.is_ontology) {
-            content.settings.push((Setting::StepLimit(u64::MAX), Place::default()));
+            content.settings.push((SetStatement::StepLimit(u64::MAX), Place::default()));
         }
         if is_complete && gatherer.goes_on(&mut report) {
             let span = label.map_or(Span::at(section.span().start), |label| label.span());
@@ -92,20 +92,20 @@ fn analysis(mut gatherer: Gatherer<'_>, overrides: &Overrides) -> Analysis {
 }
 
 /// An empty signature that knows the aliases of a problem's ontologies.
-fn with_aliases(trail: &Trail) -> Signature {
-    let mut signature = Signature::default();
+fn with_aliases(trail: &Trail) -> ProblemSignature {
+    let mut signature = ProblemSignature::default();
     signature.aliases = Arc::new(translation::aliases(&trail.translations));
     signature
 }
 
 /// Adds the symbols of formulas, assumptions and definitions. The first item is at `first_position` in its problem.
 fn enter(
-    mut signature: Signature,
-    items: &[Item],
+    mut signature: ProblemSignature,
+    items: &[ProblemItem],
     first_position: usize,
     gatherer: &Gatherer<'_>,
-    report: &mut Report,
-) -> Signature {
+    report: &mut Findings,
+) -> ProblemSignature {
     use StatementKind::*;
     for (position, item) in (first_position..).zip(items) {
         if !gatherer.goes_on(report) {
@@ -120,11 +120,11 @@ fn enter(
 }
 
 /// The checks that need the whole problem. Errors in the overrides are put at `start`.
-fn check(content: &mut Content, overrides: &Overrides, start: Place, report: &mut Report) {
+fn check(content: &mut CheckedProblem, overrides: &Overrides, start: Place, report: &mut Findings) {
     let parts = content.items.clone();
-    let items: Vec<&Item> = parts.iter().flat_map(|items| items.iter()).collect();
+    let items: Vec<&ProblemItem> = parts.iter().flat_map(|items| items.iter()).collect();
     let settings = items.iter().filter(|item| item.kind() == StatementKind::Set);
-    content.settings.extend(settings.filter_map(|item| Setting::read(item, report)));
+    content.settings.extend(settings.filter_map(|item| SetStatement::read(item, report)));
     definitions::enter(&items, &mut content.signature, report);
     let nominals =
         items.iter().filter(|item| item.kind() == StatementKind::Nominal).flat_map(|item| item.root().children());
@@ -141,7 +141,7 @@ fn check(content: &mut Content, overrides: &Overrides, start: Place, report: &mu
 }
 
 /// In `exists X. X(a). ~X(b).`, the quantifier ends with its statement, and the last `X` is another predicate.
-fn bound_elsewhere(items: &[&Item], content: &Content, report: &mut Report) {
+fn bound_elsewhere(items: &[&ProblemItem], content: &CheckedProblem, report: &mut Findings) {
     let signature = &content.signature;
     for (name, binder) in signature.binders() {
         let Some(free) = signature.find(&name).map(|symbol| &signature.entries[symbol]) else { continue };
@@ -159,7 +159,7 @@ fn bound_elsewhere(items: &[&Item], content: &Content, report: &mut Report) {
     }
 }
 
-fn repeated_names(units: &[Unit], report: &mut Report) {
+fn repeated_names(units: &[Unit], report: &mut Findings) {
     let mut firsts = FxHashMap::default();
     for (unit, span) in units.iter().filter_map(|unit| Some((unit, unit.header?))) {
         let first = *firsts.entry(&unit.name).or_insert(span);

@@ -5,17 +5,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::item::Item;
-use super::report::Report;
-use super::signature::Signature;
+use super::item::ProblemItem;
+use super::report::Findings;
+use super::signature::ProblemSignature;
 use super::suggest::{similar, suggest};
 use super::targets::Listed;
-use super::translate::Translator;
+use super::translate::FormulaBuilder;
 use crate::logic::{Formula, Node, Store, Symbol, SymbolKind, Term, Var};
 use crate::syntax::{self, Diagnostic, Kind, MAX_VARIABLES, StatementKind, code, variable_name};
 
 /// Checks the predicates that each `circumscribe` lists, and marks them.
-pub(super) fn check(items: &[&Item], signature: &mut Signature, report: &mut Report) {
+pub(super) fn check(items: &[&ProblemItem], signature: &mut ProblemSignature, report: &mut Findings) {
     for (position, item) in items.iter().enumerate().filter(|(_, item)| item.kind() == StatementKind::Circumscribe) {
         let mut seen = FxHashSet::default();
         for node in item.root().children().filter(|node| node.kind().is_named()) {
@@ -44,9 +44,9 @@ pub(super) fn check(items: &[&Item], signature: &mut Signature, report: &mut Rep
     }
 }
 
-impl Translator<'_> {
+impl FormulaBuilder<'_> {
     /// That the predicates of a `circumscribe` statement are minimal in `theory`.
-    pub(super) fn minimality(&mut self, item: &Item, theory: &[Formula]) -> Formula {
+    pub(super) fn minimality(&mut self, item: &ProblemItem, theory: &[Formula]) -> Formula {
         let nodes: Vec<syntax::Node<'_>> = item.root().children().collect();
         let starts = (0..nodes.len()).filter(|&start| start == 0 || nodes[start - 1].kind() == Kind::Priority);
         let levels: Vec<Formula> = starts.map(|start| self.first_is_minimal(&nodes[start..], theory)).collect();

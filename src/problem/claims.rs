@@ -2,17 +2,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::content::Content;
+use super::content::CheckedProblem;
 use super::definitions::equations;
-use super::item::Item;
-use super::report::Report;
-use super::signature::Use;
+use super::item::ProblemItem;
+use super::report::Findings;
+use super::signature::SymbolUse;
 use crate::logic::SymbolKind;
 use crate::syntax::{Diagnostic, StatementKind, code};
 
 /// `tainted` has the defined predicates that depend on an eliminated one, each with such a one.
-pub(super) fn check(items: &[&Item], tainted: &FxHashMap<usize, usize>, content: &mut Content, report: &mut Report) {
-    let is_claim = |item: &Item| matches!(item.kind(), StatementKind::Expect | StatementKind::Witness);
+pub(super) fn check(
+    items: &[&ProblemItem],
+    tainted: &FxHashMap<usize, usize>,
+    content: &mut CheckedProblem,
+    report: &mut Findings,
+) {
+    let is_claim = |item: &ProblemItem| matches!(item.kind(), StatementKind::Expect | StatementKind::Witness);
     let has_claims = content.has_claims;
     let checked = || items.iter().filter(|item| item.kind() == StatementKind::Assume || (has_claims && is_claim(item)));
     if checked().next().is_none() {
@@ -50,10 +55,10 @@ pub(super) fn check(items: &[&Item], tainted: &FxHashMap<usize, usize>, content:
 }
 
 fn check_witnesses<'a>(
-    items: impl Iterator<Item = &'a Item>,
-    content: &Content,
+    items: impl Iterator<Item = &'a ProblemItem>,
+    content: &CheckedProblem,
     targets: &FxHashMap<&str, usize>,
-    report: &mut Report,
+    report: &mut Findings,
 ) {
     let mut claimed = FxHashMap::default();
     for (item, head) in items.flat_map(|item| equations(item).map(move |(head, _)| (item, head))) {
@@ -62,7 +67,7 @@ fn check_witnesses<'a>(
             report.error("scope", place, format!("{} is not eliminated, so it has no witness", code(&name)));
             continue;
         };
-        let this = Use {
+        let this = SymbolUse {
             name: &name,
             arity: head.children().count(),
             kind: SymbolKind::Predicate,

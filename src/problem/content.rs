@@ -4,15 +4,15 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::item::Item;
+use super::item::ProblemItem;
 use super::place::Place;
-use super::settings::Setting;
-use super::signature::Signature;
+use super::settings::SetStatement;
+use super::signature::ProblemSignature;
 use crate::syntax::StatementKind;
 
 /// A ground atom that is forgotten.
 #[derive(Debug)]
-pub(super) struct Forgotten {
+pub(super) struct ForgottenAtom {
     /// Its symbols in preorder, the predicate first.
     pub symbols: Vec<usize>,
     /// Stands for its truth value, and is eliminated.
@@ -21,13 +21,13 @@ pub(super) struct Forgotten {
 
 /// Symbols are positions in the signature.
 #[derive(Debug, Default)]
-pub(super) struct Content {
+pub(super) struct CheckedProblem {
     /// The statements of the preamble, which all problems share, and the problem's own. Includes are expanded.
-    pub items: [Arc<[Item]>; 2],
-    pub signature: Signature,
+    pub items: [Arc<[ProblemItem]>; 2],
+    pub signature: ProblemSignature,
     pub eliminate: Vec<usize>,
     /// The ground atoms that are forgotten. Their propositions are among `eliminate`.
-    pub atoms: Vec<Forgotten>,
+    pub atoms: Vec<ForgottenAtom>,
     /// The letters of modal axioms that name single worlds.
     pub nominals: FxHashSet<String>,
     /// The outermost second-order block, if nothing is eliminated by name.
@@ -39,34 +39,34 @@ pub(super) struct Content {
     pub has_claims: bool,
     /// Nor are questions.
     pub has_questions: bool,
-    pub settings: Vec<(Setting, Place)>,
+    pub settings: Vec<(SetStatement, Place)>,
     pub formula_places: OnceLock<Vec<Place>>,
 }
 
-impl Content {
-    pub fn items(&self) -> impl Iterator<Item = &Item> {
+impl CheckedProblem {
+    pub fn items(&self) -> impl Iterator<Item = &ProblemItem> {
         self.items.iter().flat_map(|items| items.iter())
     }
 
-    pub fn items_of(&self, kind: StatementKind) -> impl Iterator<Item = &Item> {
+    pub fn items_of(&self, kind: StatementKind) -> impl Iterator<Item = &ProblemItem> {
         self.items().filter(move |item| item.kind() == kind)
     }
 
     /// The statements that each give one of the problem's formulas.
-    pub fn formulas(&self) -> impl Iterator<Item = &Item> {
+    pub fn formulas(&self) -> impl Iterator<Item = &ProblemItem> {
         use StatementKind::*;
         self.items().filter(|item| matches!(item.kind(), Formula | Modal | Circumscribe))
     }
 
-    pub fn expects(&self) -> impl Iterator<Item = &Item> {
+    pub fn expects(&self) -> impl Iterator<Item = &ProblemItem> {
         self.items_of(StatementKind::Expect).filter(|_| self.has_claims)
     }
 
-    pub fn witnesses(&self) -> impl Iterator<Item = &Item> {
+    pub fn witnesses(&self) -> impl Iterator<Item = &ProblemItem> {
         self.items_of(StatementKind::Witness).filter(|_| self.has_claims)
     }
 
-    pub fn questions(&self) -> impl Iterator<Item = &Item> {
+    pub fn questions(&self) -> impl Iterator<Item = &ProblemItem> {
         self.items().filter(|item| self.has_questions && item.kind().is_question())
     }
 

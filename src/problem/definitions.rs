@@ -5,11 +5,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::content::Content;
-use super::item::Item;
+use super::content::CheckedProblem;
+use super::item::ProblemItem;
 use super::place::Place;
-use super::report::Report;
-use super::signature::Signature;
+use super::report::Findings;
+use super::signature::ProblemSignature;
 use crate::syntax::{Diagnostic, Kind, Node, Span, StatementKind, code};
 
 /// How large one written-out definition may be, in nodes. This also bounds its depth.
@@ -21,18 +21,18 @@ const CASE_SIZE: usize = 4;
 
 /// Equations that are solved together: one of a `let`, or all of a `least` or `greatest`.
 pub(super) struct Group<'a> {
-    pub item: &'a Item,
+    pub item: &'a ProblemItem,
     /// The `Defined` node and the body of each.
     pub equations: Vec<(Node<'a>, Node<'a>)>,
 }
 
 /// The `Defined` node and the body of each equation of a statement.
-pub(super) fn equations(item: &Item) -> impl Iterator<Item = (Node<'_>, Node<'_>)> {
+pub(super) fn equations(item: &ProblemItem) -> impl Iterator<Item = (Node<'_>, Node<'_>)> {
     item.root().children().filter_map(|equation| Some((equation.children().next()?, equation.children().last()?)))
 }
 
 /// One that repeats an earlier one letter for letter is left out, as it adds nothing.
-pub(super) fn groups<'a>(items: impl Iterator<Item = &'a Item>) -> Vec<Group<'a>> {
+pub(super) fn groups<'a>(items: impl Iterator<Item = &'a ProblemItem>) -> Vec<Group<'a>> {
     let mut groups = Vec::new();
     for item in items.filter(|item| item.kind().is_definition()) {
         if item.kind() == StatementKind::Let {
@@ -50,17 +50,17 @@ pub(super) fn groups<'a>(items: impl Iterator<Item = &'a Item>) -> Vec<Group<'a>
 }
 
 impl<'a> Group<'a> {
-    pub fn defined(&self, signature: &Signature) -> Vec<usize> {
+    pub fn defined(&self, signature: &ProblemSignature) -> Vec<usize> {
         self.equations.iter().filter_map(|(head, _)| signature.find(&head.name())).collect()
     }
 
-    pub fn atoms(&self, signature: &Signature) -> Vec<(Node<'a>, usize)> {
+    pub fn atoms(&self, signature: &ProblemSignature) -> Vec<(Node<'a>, usize)> {
         self.equations.iter().flat_map(|&(_, body)| signature.free_atoms(body)).collect()
     }
 }
 
 /// Marks the defined predicates, checks their order and positivity, and passes `in_formulas` on to what they use.
-pub(super) fn enter(items: &[&Item], signature: &mut Signature, report: &mut Report) {
+pub(super) fn enter(items: &[&ProblemItem], signature: &mut ProblemSignature, report: &mut Findings) {
     let groups = groups(items.iter().copied());
     for (position, group) in groups.iter().enumerate() {
         for (&(head, _), symbol) in group.equations.iter().zip(group.defined(signature)) {
@@ -95,7 +95,7 @@ pub(super) fn enter(items: &[&Item], signature: &mut Signature, report: &mut Rep
     }
 }
 
-fn check_recursion(item: &Item, atom: Node<'_>, report: &mut Report) {
+fn check_recursion(item: &ProblemItem, atom: Node<'_>, report: &mut Findings) {
     let (Place { file, span }, name) = (item.name_place(atom), code(&atom.name()));
     if item.kind() == StatementKind::Let {
         let keyword = [Span::new(item.place().span.start, item.place().span.start + "let".len())];
@@ -113,7 +113,11 @@ fn check_recursion(item: &Item, atom: Node<'_>, report: &mut Report) {
 
 /// Fills in the definitions that the engine does not get. Gives the defined predicates that depend on an eliminated
 /// one, each with such a one.
-pub(super) fn find_unfolded(items: &[&Item], content: &mut Content, report: &mut Report) -> FxHashMap<usize, usize> {
+pub(super) fn find_unfolded(
+    items: &[&ProblemItem],
+    content: &mut CheckedProblem,
+    report: &mut Findings,
+) -> FxHashMap<usize, usize> {
     let signature = &content.signature;
     let (mut tainted, mut moving, mut sizes) = (FxHashMap::default(), FxHashSet::default(), Sizes::default());
     for group in groups(items.iter().copied()) {
@@ -161,14 +165,14 @@ pub(super) fn find_unfolded(items: &[&Item], content: &mut Content, report: &mut
 struct Sizes(FxHashMap<usize, usize>);
 
 impl Sizes {
-    /// That of a formula with this size as written, and these [`Signature::predicates`].
+    /// That of a formula with this size as written, and these [`ProblemSignature::predicates`].
     fn of(&self, size: usize, predicates: Vec<(usize, usize)>) -> usize {
         let unfolded = |(symbol, argument)| Some(self.0.get(&symbol)?.saturating_mul(argument));
         predicates.into_iter().filter_map(unfolded).fold(size, usize::saturating_add)
     }
 
     /// For each priority, a `circumscribe` copies all formulas above it, those of earlier ones included.
-    fn check_growth(&self, items: &[&Item], signature: &Signature, report: &mut Report) {
+    fn check_growth(&self, items: &[&ProblemItem], signature: &ProblemSignature, report: &mut Findings) {
         if self.0.is_empty() && items.iter().all(|item| item.kind() != StatementKind::Circumscribe) {
             return;
         }

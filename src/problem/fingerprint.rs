@@ -2,11 +2,11 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::content::Content;
-use super::item::Item;
+use super::content::CheckedProblem;
+use super::item::ProblemItem;
 use crate::syntax::{Kind, StatementKind};
 
-pub(super) fn fingerprint(content: &Content) -> u128 {
+pub(super) fn fingerprint(content: &CheckedProblem) -> u128 {
     use StatementKind::*;
     let mut bytes = Bytes(vec![u8::from(content.decide_validity)]);
     bytes.number(content.eliminate.len());
@@ -39,7 +39,7 @@ pub(super) fn fingerprint(content: &Content) -> u128 {
         let mut hasher = DefaultHasher::new();
         hasher.write_u8(seed);
         hasher.write(&bytes.0);
-        for translation in content.items().filter_map(Item::translation) {
+        for translation in content.items().filter_map(ProblemItem::translation) {
             (&translation.store, &translation.formulas).hash(&mut hasher);
         }
         u128::from(hasher.finish())

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fault::LoadError;
-use super::item::Item;
+use super::item::ProblemItem;
 use super::load::{Contents, Loader};
 use super::place::{File, Place};
-use super::report::Report;
+use super::report::Findings;
 use super::translation::Translation;
 use crate::syntax::{Diagnostic, Kind, MAX_BYTES, Node, Placed, StatementKind, code};
 
@@ -51,15 +51,15 @@ impl<'a> Gatherer<'a> {
     }
 
     /// The items of the document, if it is in another format.
-    pub fn own_translation(&self, trail: &mut Trail, report: &mut Report) -> Option<Arc<[Item]>> {
+    pub fn own_translation(&self, trail: &mut Trail, report: &mut Findings) -> Option<Arc<[ProblemItem]>> {
         let translation = self.files[0].translation.as_ref()?;
         translation.diagnostics.iter().for_each(|diagnostic| report.add(0, diagnostic.clone()));
         trail.translations.push(translation.clone());
-        Some(Item::of_translation(translation, Place::default(), &translation.spans).collect())
+        Some(ProblemItem::of_translation(translation, Place::default(), &translation.spans).collect())
     }
 
     /// Counts an item. Past a limit it gives `false`, and the problem has an error.
-    pub fn goes_on(&self, report: &mut Report) -> bool {
+    pub fn goes_on(&self, report: &mut Findings) -> bool {
         let goes_on = self.loader.meter().is_none_or(|meter| meter.step().is_ok());
         if !goes_on && report.first_error.is_none() {
             report.error("limit", Place::default(), LoadError::Stopped.to_string());
@@ -72,8 +72,8 @@ impl<'a> Gatherer<'a> {
         &mut self,
         statements: impl Iterator<Item = Placed<'s>>,
         trail: &mut Trail,
-        report: &mut Report,
-    ) -> Arc<[Item]> {
+        report: &mut Findings,
+    ) -> Arc<[ProblemItem]> {
         let mut items = Vec::new();
         statements.for_each(|placed| self.statement(placed, 0, trail, &mut items, report));
         items.into()
@@ -84,15 +84,15 @@ impl<'a> Gatherer<'a> {
         placed: Placed<'_>,
         file: usize,
         trail: &mut Trail,
-        out: &mut Vec<Item>,
-        report: &mut Report,
+        out: &mut Vec<ProblemItem>,
+        report: &mut Findings,
     ) {
         let is_unselected = !placed.has_errors() && placed.kind() != StatementKind::Include && !trail.selects(placed);
         if is_unselected || !self.goes_on(report) {
             return;
         }
         placed.diagnostics().for_each(|diagnostic| report.add(file, diagnostic));
-        let item = Item::new(placed, file);
+        let item = ProblemItem::new(placed, file);
         match placed.kind() {
             _ if placed.has_errors() => {}
             StatementKind::Include => self.include(&item, trail, out, report),
@@ -109,7 +109,7 @@ impl<'a> Gatherer<'a> {
         }
     }
 
-    fn include(&mut self, item: &Item, trail: &mut Trail, out: &mut Vec<Item>, report: &mut Report) {
+    fn include(&mut self, item: &ProblemItem, trail: &mut Trail, out: &mut Vec<ProblemItem>, report: &mut Findings) {
         let Some(path) = item.root().children().next() else { return };
         let place = item.name_place(path);
         if trail.is_spent() {
@@ -134,7 +134,7 @@ impl<'a> Gatherer<'a> {
             clash.into_iter().for_each(|it| report.add(place.file, Diagnostic::warning("ontology", place.span, it)));
             trail.whole_files.insert(file);
             trail.translations.push(translation.clone());
-            return out.extend(Item::of_translation(translation, place, &[]));
+            return out.extend(ProblemItem::of_translation(translation, place, &[]));
         }
         let labels = || item.root().children().filter(|node| node.kind() == Kind::Label);
         let is_selective = labels().next().is_some();

@@ -9,7 +9,7 @@ use crate::syntax::{Document, Language, Node, Placed, Span, Statement, Statement
 
 /// A statement without syntax errors, or a piece of a translation, at its place.
 #[derive(Clone, Debug)]
-pub(super) struct Item {
+pub(super) struct ProblemItem {
     /// A blank one for a piece of a translation.
     statement: Arc<Statement>,
     start: u32,
@@ -29,7 +29,7 @@ struct Built {
 
 static BLANK: LazyLock<Document> = LazyLock::new(|| Document::new(Language::Soqe, " "));
 
-impl Item {
+impl ProblemItem {
     pub fn new(placed: Placed<'_>, file: usize) -> Self {
         let (statement, start) = (placed.statement.clone(), placed.start as u32);
         Self { statement, start, file: file as u32, kind: placed.kind(), built: None }

@@ -2,19 +2,19 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::content::Content;
+use super::content::CheckedProblem;
 use super::definitions::groups;
-use super::item::Item;
-use super::report::Report;
-use super::signature::Signature;
+use super::item::ProblemItem;
+use super::report::Findings;
+use super::signature::ProblemSignature;
 use super::suggest::{similar, suggest};
 use super::targets::Listed;
-use super::translate::Translator;
+use super::translate::FormulaBuilder;
 use crate::eliminate::{Question, Strength};
 use crate::logic::{self, SymbolKind};
 use crate::syntax::{Diagnostic, Kind, Node, StatementKind, code};
 
-pub(super) fn check(items: &[&Item], content: &mut Content, report: &mut Report) {
+pub(super) fn check(items: &[&ProblemItem], content: &mut CheckedProblem, report: &mut Findings) {
     let has_questions = content.has_questions;
     let questions = || items.iter().filter(move |item| has_questions && item.kind().is_question());
     // Like those of claims, the symbols of questions come last, and have no influence on the answer.
@@ -39,13 +39,13 @@ pub(super) fn check(items: &[&Item], content: &mut Content, report: &mut Report)
 }
 
 /// The names after `over`.
-fn listed(item: &Item) -> impl Iterator<Item = Node<'_>> {
+fn listed(item: &ProblemItem) -> impl Iterator<Item = Node<'_>> {
     item.root().children().filter(|node| node.kind() == Kind::Declared)
 }
 
 /// The predicates that a condition may use: those after `over`, or else all that are neither in the goal nor
 /// eliminated, nor defined.
-fn vocabulary(item: &Item, signature: &Signature) -> Vec<usize> {
+fn vocabulary(item: &ProblemItem, signature: &ProblemSignature) -> Vec<usize> {
     if item.root().has(Kind::Declared) {
         return listed(item).filter_map(|node| signature.find(&node.name())).collect();
     }
@@ -59,7 +59,12 @@ fn vocabulary(item: &Item, signature: &Signature) -> Vec<usize> {
 }
 
 /// A fixpoint is not first-order. So an interpolant can have none, and a condition can hide nothing that one rests on.
-fn check_fixpoints(question: &Item, items: &[&Item], signature: &Signature, report: &mut Report) {
+fn check_fixpoints(
+    question: &ProblemItem,
+    items: &[&ProblemItem],
+    signature: &ProblemSignature,
+    report: &mut Findings,
+) {
     if !items.iter().any(|item| matches!(item.kind(), StatementKind::Least | StatementKind::Greatest)) {
         return;
     }
@@ -80,7 +85,7 @@ fn check_fixpoints(question: &Item, items: &[&Item], signature: &Signature, repo
         hiding.extend(defined.iter().filter(|_| hides));
         barred.extend(defined.iter().filter_map(|&symbol| Some((symbol, cause?))));
     }
-    let in_theory = |item: &&&Item| matches!(item.kind(), StatementKind::Formula | StatementKind::Assume);
+    let in_theory = |item: &&&ProblemItem| matches!(item.kind(), StatementKind::Formula | StatementKind::Assume);
     let users = items.iter().filter(in_theory).copied().filter(|_| !is_interpolant).chain([question]);
     let mut used = users
         .flat_map(|item| signature.predicates(item))
@@ -95,8 +100,8 @@ fn check_fixpoints(question: &Item, items: &[&Item], signature: &Signature, repo
     report.add_related(place.file, Diagnostic::error("scope", place.span, message), entry.home, "definition");
 }
 
-impl Translator<'_> {
-    pub(super) fn question(&mut self, item: &Item) -> Option<Question> {
+impl FormulaBuilder<'_> {
+    pub(super) fn question(&mut self, item: &ProblemItem) -> Option<Question> {
         let (_, formula) = self.open(item, item.placed().formula()?);
         let strength = match (item.kind(), self.store.node(formula)) {
             (StatementKind::Sufficient, _) => Strength::Sufficient,

@@ -6,7 +6,7 @@ use super::place::{Finding, Place};
 use crate::syntax::Diagnostic;
 
 #[derive(Default)]
-pub(super) struct Report {
+pub(super) struct Findings {
     findings: Vec<Finding>,
     seen: FxHashSet<(Place, String)>,
     has_refusal: bool,
@@ -14,7 +14,7 @@ pub(super) struct Report {
     pub first_error: Option<Finding>,
 }
 
-impl Report {
+impl Findings {
     pub fn add(&mut self, file: usize, diagnostic: Diagnostic) {
         self.add_related(file, diagnostic, None, "");
     }

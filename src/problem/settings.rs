@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::item::Item;
+use super::item::ProblemItem;
 use super::place::Place;
-use super::report::Report;
+use super::report::Findings;
 use super::suggest::suggest;
 use crate::eliminate::Options;
 use crate::syntax::{Diagnostic, code, is_near};
@@ -20,7 +20,7 @@ pub const SETTINGS: [(&str, &str); 6] = [
 ];
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Setting {
+pub(super) enum SetStatement {
     StepLimit(u64),
     WitnessLimit(u64),
     TimeLimit(Option<Duration>),
@@ -29,9 +29,9 @@ pub(super) enum Setting {
     Witnesses(usize),
 }
 
-impl Setting {
+impl SetStatement {
     /// The setting of a `set` statement, and the place of its value.
-    pub fn read(item: &Item, report: &mut Report) -> Option<(Setting, Place)> {
+    pub fn read(item: &ProblemItem, report: &mut Findings) -> Option<(SetStatement, Place)> {
         let mut nodes = item.root().children();
         let (key, value) = (nodes.next()?, nodes.next());
         let (name, place) = (key.name().replace('-', "_"), item.name_place(value.unwrap_or(key)));
@@ -40,7 +40,7 @@ impl Setting {
             return None;
         }
         let text = value.map_or("true".to_owned(), |value| value.name().replace('_', ""));
-        let setting = Setting::parse(&name, &text);
+        let setting = SetStatement::parse(&name, &text);
         setting
             .map_err(|wanted| report.error("setting", place, format!("`{name}` takes {wanted}")))
             .ok()
@@ -48,43 +48,43 @@ impl Setting {
     }
 
     /// The error says what kind of value is wanted.
-    fn parse(name: &str, text: &str) -> Result<Setting, &'static str> {
+    fn parse(name: &str, text: &str) -> Result<SetStatement, &'static str> {
         let whole = text.parse::<u64>().or(Err("a whole number"));
         let positive = text.parse::<u32>().ok().filter(|&number| number > 0).ok_or("a whole number above 0");
         Ok(match name {
-            "step_limit" => Setting::StepLimit(whole?),
-            "witness_limit" => Setting::WitnessLimit(whole?),
-            "memory_limit" => Setting::MemoryLimit(positive? as usize),
-            "witnesses" => Setting::Witnesses(positive? as usize),
-            "one_sided" => Setting::OneSided(text.parse().or(Err("`true` or `false`"))?),
+            "step_limit" => SetStatement::StepLimit(whole?),
+            "witness_limit" => SetStatement::WitnessLimit(whole?),
+            "memory_limit" => SetStatement::MemoryLimit(positive? as usize),
+            "witnesses" => SetStatement::Witnesses(positive? as usize),
+            "one_sided" => SetStatement::OneSided(text.parse().or(Err("`true` or `false`"))?),
             _ => {
                 const LONGEST: f64 = 1e9;
                 let seconds =
                     text.parse::<f64>().ok().filter(|seconds| seconds.is_finite()).ok_or("a number of seconds")?;
-                Setting::TimeLimit((seconds > 0.0).then(|| Duration::from_secs_f64(seconds.min(LONGEST))))
+                SetStatement::TimeLimit((seconds > 0.0).then(|| Duration::from_secs_f64(seconds.min(LONGEST))))
             }
         })
     }
 
     pub fn name(self) -> &'static str {
         match self {
-            Setting::StepLimit(_) => "step_limit",
-            Setting::WitnessLimit(_) => "witness_limit",
-            Setting::TimeLimit(_) => "time_limit",
-            Setting::MemoryLimit(_) => "memory_limit",
-            Setting::OneSided(_) => "one_sided",
-            Setting::Witnesses(_) => "witnesses",
+            SetStatement::StepLimit(_) => "step_limit",
+            SetStatement::WitnessLimit(_) => "witness_limit",
+            SetStatement::TimeLimit(_) => "time_limit",
+            SetStatement::MemoryLimit(_) => "memory_limit",
+            SetStatement::OneSided(_) => "one_sided",
+            SetStatement::Witnesses(_) => "witnesses",
         }
     }
 
     pub fn apply(self, options: &mut Options) {
         match self {
-            Setting::StepLimit(value) => options.step_limit = value,
-            Setting::WitnessLimit(value) => options.witness_limit = value,
-            Setting::TimeLimit(value) => options.time_limit = value,
-            Setting::MemoryLimit(value) => options.memory_limit = value,
-            Setting::OneSided(value) => options.one_sided = value,
-            Setting::Witnesses(value) => options.witnesses = value,
+            SetStatement::StepLimit(value) => options.step_limit = value,
+            SetStatement::WitnessLimit(value) => options.witness_limit = value,
+            SetStatement::TimeLimit(value) => options.time_limit = value,
+            SetStatement::MemoryLimit(value) => options.memory_limit = value,
+            SetStatement::OneSided(value) => options.one_sided = value,
+            SetStatement::Witnesses(value) => options.witnesses = value,
         }
     }
 }

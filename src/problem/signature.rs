@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::item::Item;
+use super::item::ProblemItem;
 use super::layered::Layered;
 use super::place::Place;
-use super::report::Report;
+use super::report::Findings;
 use super::translation::{Aliases, Translation};
 use crate::logic::{Symbol, SymbolKind};
 use crate::syntax::{Diagnostic, HIGHER_ORDER_USE, Kind, Node, Span, StatementKind, code};
 
 #[derive(Clone, Debug)]
-pub(super) struct Entry {
+pub(super) struct SymbolEntry {
     pub name: Arc<str>,
     pub arity: usize,
     pub kind: SymbolKind,
@@ -38,20 +38,20 @@ pub(super) struct Entry {
 
 /// Entries are in the order of the symbols of the built problem.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Signature {
-    pub entries: Layered<Entry>,
+pub(super) struct ProblemSignature {
+    pub entries: Layered<SymbolEntry>,
     pub distinct_objects: Layered<usize>,
     pub aliases: Arc<Aliases>,
     /// The entry of each symbol of a translation, by the address of that.
     images: FxHashMap<usize, Arc<[usize]>>,
     /// Where a numeral or a distinct object has a name, the entry of the quoted constant that reads like it.
     twins: FxHashMap<Arc<str>, usize>,
-    preamble: Arc<Names>,
-    own: Names,
+    preamble: Arc<SymbolIndex>,
+    own: SymbolIndex,
 }
 
 #[derive(Clone, Debug, Default)]
-struct Names {
+struct SymbolIndex {
     free: FxHashMap<Arc<str>, usize>,
     /// By the place of the binder.
     bound: FxHashMap<Place, usize>,
@@ -59,7 +59,7 @@ struct Names {
 
 /// One occurrence of a symbol.
 #[derive(Clone, Copy)]
-pub(super) struct Use<'a> {
+pub(super) struct SymbolUse<'a> {
     pub name: &'a str,
     pub arity: usize,
     pub kind: SymbolKind,
@@ -67,11 +67,17 @@ pub(super) struct Use<'a> {
     pub position: usize,
 }
 
-impl Signature {
+impl ProblemSignature {
     /// Makes the signature of a preamble one that each problem can clone in constant time.
-    pub fn into_shared(self) -> Signature {
+    pub fn into_shared(self) -> ProblemSignature {
         let (entries, distinct_objects) = (self.entries.to_shared(), self.distinct_objects.to_shared());
-        Signature { entries, distinct_objects, preamble: Arc::new(self.own), own: Names::default(), ..self }
+        ProblemSignature {
+            entries,
+            distinct_objects,
+            preamble: Arc::new(self.own),
+            own: SymbolIndex::default(),
+            ..self
+        }
     }
 
     #[inline]
@@ -98,7 +104,7 @@ impl Signature {
     }
 
     /// The free predicate of each atom of an item, with the size of its largest argument.
-    pub fn predicates(&self, item: &Item) -> Vec<(usize, usize)> {
+    pub fn predicates(&self, item: &ProblemItem) -> Vec<(usize, usize)> {
         let Some((translation, formula)) = item.built() else { return self.predicates_below(item.root()) };
         let (store, image, mut found) = (&translation.store, self.images(translation), Vec::new());
         store.each_atom(formula, &mut |atom| {
@@ -139,8 +145,8 @@ impl Signature {
         atoms.filter_map(|atom| Some((atom, self.find(&atom.name())?)))
     }
 
-    fn push(&mut self, first: Use<'_>) -> usize {
-        self.entries.push(Entry {
+    fn push(&mut self, first: SymbolUse<'_>) -> usize {
+        self.entries.push(SymbolEntry {
             name: first.name.into(),
             arity: first.arity,
             kind: first.kind,
@@ -159,19 +165,19 @@ impl Signature {
 
     /// The free symbol of this use, which must agree with the first.
     #[inline]
-    pub fn enter(&mut self, this: Use<'_>, report: &mut Report) -> usize {
+    pub fn enter(&mut self, this: SymbolUse<'_>, report: &mut Findings) -> usize {
         if let Some(symbol) = self.find(this.name) {
             self.entries[symbol].check(this, report);
             return symbol;
         }
         let aliased = self.aliases.get(this.name).cloned();
-        let symbol = self.push(Use { name: aliased.as_deref().unwrap_or(this.name), ..this });
+        let symbol = self.push(SymbolUse { name: aliased.as_deref().unwrap_or(this.name), ..this });
         self.own.free.insert(self.entries[symbol].name.clone(), symbol);
         symbol
     }
 
     /// Enters the symbols of the translation that is included at `place`.
-    pub fn enter_translation(&mut self, it: &Arc<Translation>, place: Place, position: usize, report: &mut Report) {
+    pub fn enter_translation(&mut self, it: &Arc<Translation>, place: Place, position: usize, report: &mut Findings) {
         let has_others = !self.images.is_empty();
         let enter = |symbol: Symbol| {
             let (mut name, arity, kind) =
@@ -179,7 +185,7 @@ impl Signature {
             while has_others && it.anonymous.contains(&symbol) && self.find(&name).is_some() {
                 name.push('\'');
             }
-            let entry = self.enter(Use { name: &name, arity, kind, place: Some(place), position }, report);
+            let entry = self.enter(SymbolUse { name: &name, arity, kind, place: Some(place), position }, report);
             self.entries[entry].in_formulas = true;
             entry
         };
@@ -188,7 +194,7 @@ impl Signature {
     }
 
     /// Enters the symbols of the statement at `position`, but for the predicates that a `witness` is for.
-    pub fn enter_statement(&mut self, item: &Item, position: usize, report: &mut Report) {
+    pub fn enter_statement(&mut self, item: &ProblemItem, position: usize, report: &mut Findings) {
         let is_formula = matches!(item.kind(), StatementKind::Formula | StatementKind::Modal);
         let (is_tptp, is_thf) = (item.placed().is_tptp(), item.placed().is_thf());
         for node in item.root().descendants() {
@@ -226,7 +232,7 @@ impl Signature {
             if is_thf && item.kind() != StatementKind::Type && self.find(&name).is_some_and(disagrees) {
                 return report.add(place.file, Diagnostic::unsupported(place.span, HIGHER_ORDER_USE));
             }
-            let this = Use { name: &name, arity, kind, place: Some(place), position };
+            let this = SymbolUse { name: &name, arity, kind, place: Some(place), position };
             let symbol = if is_tptp { self.enter_tptp(node, this, report) } else { self.enter(this, report) };
             self.entries[symbol].in_formulas |= is_formula;
         }
@@ -234,7 +240,7 @@ impl Signature {
 
     /// In TPTP, `2` and `'2'` are two symbols, and so are `"a"` and `'"a"'`. Where a problem has both, the quoted
     /// constant is named `‘2’` or `‘"a"’`, with quotes that standard TPTP does not have.
-    fn enter_tptp(&mut self, node: Node<'_>, this: Use<'_>, report: &mut Report) -> usize {
+    fn enter_tptp(&mut self, node: Node<'_>, this: SymbolUse<'_>, report: &mut Findings) -> usize {
         if let Some(twin) = self.twin(node) {
             self.entries[twin].check(this, report);
             return twin;
@@ -265,11 +271,12 @@ impl Signature {
         symbol
     }
 
-    fn enter_bound(&mut self, item: &Item, occurrence: Node<'_>, position: usize) {
+    fn enter_bound(&mut self, item: &ProblemItem, occurrence: Node<'_>, position: usize) {
         let place = item.name_place(occurrence.binder().unwrap_or(occurrence));
         if self.bound_at(place).is_none() {
             let (name, arity) = (&*occurrence.name(), occurrence.arity().unwrap_or_default());
-            let symbol = self.push(Use { name, arity, kind: SymbolKind::Predicate, place: Some(place), position });
+            let symbol =
+                self.push(SymbolUse { name, arity, kind: SymbolKind::Predicate, place: Some(place), position });
             self.own.bound.insert(place, symbol);
         }
     }
@@ -284,17 +291,17 @@ fn operator_span(node: Node<'_>) -> Span {
     span
 }
 
-impl Entry {
+impl SymbolEntry {
     /// Reports a use that disagrees with the first.
     #[inline]
-    pub fn check(&self, this: Use<'_>, report: &mut Report) {
+    pub fn check(&self, this: SymbolUse<'_>, report: &mut Findings) {
         if (self.kind, self.arity) != (this.kind, this.arity) {
             self.disagree(this, report);
         }
     }
 
     #[cold]
-    fn disagree(&self, this: Use<'_>, report: &mut Report) {
+    fn disagree(&self, this: SymbolUse<'_>, report: &mut Findings) {
         let noun = |kind, arity| match (kind, arity) {
             (SymbolKind::Predicate, _) => "a predicate",
             (SymbolKind::Function, 0) => "a constant",

@@ -1,11 +1,15 @@
 //! "Did you mean", for a name that the problem does not have.
 
-use super::signature::{Entry, Signature};
+use super::signature::{ProblemSignature, SymbolEntry};
 use crate::logic::SymbolKind;
 use crate::syntax::{Diagnostic, code, is_near, spell};
 
 /// A predicate of the formulas that `name` may be a slip for.
-pub(super) fn similar<'s>(name: &str, signature: &'s Signature, allowed: impl Fn(&Entry) -> bool) -> Option<&'s str> {
+pub(super) fn similar<'s>(
+    name: &str,
+    signature: &'s ProblemSignature,
+    allowed: impl Fn(&SymbolEntry) -> bool,
+) -> Option<&'s str> {
     // Any two letters are one edit apart, so among those only case counts.
     let is_slip =
         |other: &str| is_near(name, other) && (name.len().max(other.len()) > 1 || name.eq_ignore_ascii_case(other));

@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 use super::atoms;
-use super::content::Content;
-use super::item::Item;
+use super::content::CheckedProblem;
+use super::item::ProblemItem;
 use super::place::Place;
-use super::report::Report;
-use super::signature::{Entry, Signature, Use};
+use super::report::Findings;
+use super::signature::{ProblemSignature, SymbolEntry, SymbolUse};
 use super::suggest::{similar, suggest};
 use crate::logic::SymbolKind;
 use crate::syntax::{Diagnostic, Kind, MAX_VARIABLES, Node, StatementKind, code};
@@ -38,12 +38,12 @@ pub(super) struct Listed<'a> {
 }
 
 impl<'a> Listed<'a> {
-    pub fn of(item: &Item, node: Node<'a>) -> Self {
+    pub fn of(item: &ProblemItem, node: Node<'a>) -> Self {
         Listed { name: node.name(), arity: node.arity(), place: Some(item.name_place(node)) }
     }
 
     /// `X`, `X/2` or `'a name'/2`. A symbol's very name wins over these readings.
-    fn parse(text: &'a str, signature: &Signature) -> Self {
+    fn parse(text: &'a str, signature: &ProblemSignature) -> Self {
         if signature.find(text).is_some() {
             return Listed { name: text.into(), arity: None, place: None };
         }
@@ -54,13 +54,13 @@ impl<'a> Listed<'a> {
         Listed { name: name.into(), arity: stated.map(|stated| stated.1), place: None }
     }
 
-    fn as_use(&self, default_arity: usize) -> Use<'_> {
+    fn as_use(&self, default_arity: usize) -> SymbolUse<'_> {
         let arity = self.arity.unwrap_or(default_arity);
-        Use { name: &self.name, arity, kind: SymbolKind::Predicate, place: self.place, position: usize::MAX }
+        SymbolUse { name: &self.name, arity, kind: SymbolKind::Predicate, place: self.place, position: usize::MAX }
     }
 
     /// The symbol, if the problem has one of this name. It must be a predicate of the stated arity.
-    pub fn resolve(&self, signature: &Signature, report: &mut Report) -> Option<usize> {
+    pub fn resolve(&self, signature: &ProblemSignature, report: &mut Findings) -> Option<usize> {
         let symbol = signature.find(&self.name)?;
         let entry = &signature.entries[symbol];
         match self.place.or(entry.first) {
@@ -79,11 +79,11 @@ impl<'a> Listed<'a> {
 
 /// Fills in what is eliminated. Tells whether the overrides set statements of the file aside.
 pub(super) fn choose(
-    items: &[&Item],
+    items: &[&ProblemItem],
     overrides: &Overrides,
     start: Place,
-    content: &mut Content,
-    report: &mut Report,
+    content: &mut CheckedProblem,
+    report: &mut Findings,
 ) -> bool {
     let of_kinds = |kinds: &'static [StatementKind]| items.iter().filter(move |item| kinds.contains(&item.kind()));
     let entries = |kinds, kind| {
@@ -128,8 +128,8 @@ pub(super) fn choose(
 }
 
 struct Chooser<'a> {
-    content: &'a mut Content,
-    report: &'a mut Report,
+    content: &'a mut CheckedProblem,
+    report: &'a mut Findings,
     start: Place,
     suggestions: usize,
 }
@@ -180,7 +180,8 @@ impl Chooser<'_> {
                 self.report.add_related(place.file, error, Some(binder), "bound here");
                 continue;
             }
-            let fits = |entry: &Entry| !entry.is_eliminated && listed.arity.is_none_or(|arity| arity == entry.arity);
+            let fits =
+                |entry: &SymbolEntry| !entry.is_eliminated && listed.arity.is_none_or(|arity| arity == entry.arity);
             // `X1/1` beside `X2` is a family with a member left out, and no slip.
             let stem = |name: &str| name.trim_end_matches(|last: char| last.is_ascii_digit()).len();
             let similar =
@@ -228,7 +229,7 @@ impl Chooser<'_> {
         }
     }
 
-    fn similar(&mut self, listed: &Listed<'_>, allowed: impl Fn(&Entry) -> bool) -> Option<String> {
+    fn similar(&mut self, listed: &Listed<'_>, allowed: impl Fn(&SymbolEntry) -> bool) -> Option<String> {
         self.suggestions += 1;
         let signature = Some(&self.content.signature).filter(|_| self.suggestions <= MOST_SUGGESTIONS)?;
         similar(&listed.name, signature, allowed).map(str::to_owned)
@@ -248,7 +249,7 @@ impl Chooser<'_> {
 }
 
 /// The predicates that a problem's only formula starts by binding.
-fn outermost_block(item: &Item, content: &Content) -> Vec<usize> {
+fn outermost_block(item: &ProblemItem, content: &CheckedProblem) -> Vec<usize> {
     let symbol = |binder| content.signature.bound_at(item.name_place(binder));
     let mut unbound = item
         .root()

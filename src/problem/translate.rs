@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::item::Item;
+use super::item::ProblemItem;
 use super::place::Place;
-use super::signature::Signature;
+use super::signature::ProblemSignature;
 use crate::logic::{Equation, Formula, Node, Sign, Store, Style, Symbol, Term, Var};
 use crate::syntax::{self, Kind};
 
@@ -19,9 +19,9 @@ struct Namesakes {
     in_scope: usize,
 }
 
-pub(super) struct Translator<'a> {
+pub(super) struct FormulaBuilder<'a> {
     pub store: Store,
-    pub signature: &'a Signature,
+    pub signature: &'a ProblemSignature,
     /// Once it gives `true` it always does, and what is built from then on means nothing.
     pub is_stopped: &'a dyn Fn() -> bool,
     /// One for each entry of the signature.
@@ -42,8 +42,8 @@ pub(super) struct Translator<'a> {
     file: usize,
 }
 
-impl<'a> Translator<'a> {
-    pub fn new(signature: &'a Signature, is_stopped: &'a dyn Fn() -> bool) -> Self {
+impl<'a> FormulaBuilder<'a> {
+    pub fn new(signature: &'a ProblemSignature, is_stopped: &'a dyn Fn() -> bool) -> Self {
         let mut store = Store::new();
         let symbols = signature
             .entries
@@ -51,7 +51,7 @@ impl<'a> Translator<'a> {
             .map(|entry| store.add_symbol(entry.name.clone(), entry.arity, entry.kind))
             .collect();
         let (unfolded, namesakes, locals, worlds, nominals) = Default::default();
-        Translator {
+        FormulaBuilder {
             store,
             signature,
             is_stopped,
@@ -107,13 +107,13 @@ impl<'a> Translator<'a> {
     }
 
     /// The universal closure of a formula of `item`.
-    pub fn closed(&mut self, item: &Item, formula: syntax::Node<'_>) -> Formula {
+    pub fn closed(&mut self, item: &ProblemItem, formula: syntax::Node<'_>) -> Formula {
         let (variables, body) = self.open(item, formula);
         self.universal(&variables, body)
     }
 
     /// The free variables of a formula of `item`, in the order of their names, and the formula.
-    pub fn open(&mut self, item: &Item, formula: syntax::Node<'_>) -> (SmallVec<[Var; 8]>, Formula) {
+    pub fn open(&mut self, item: &ProblemItem, formula: syntax::Node<'_>) -> (SmallVec<[Var; 8]>, Formula) {
         self.file = item.place().file;
         let is_first_free = |&node: &syntax::Node<'_>| node.kind() == Kind::Variable && node.binder() == Some(node);
         let mut free: SmallVec<[syntax::Node<'_>; 8]> = formula.descendants().filter(is_first_free).collect();
@@ -159,7 +159,7 @@ impl<'a> Translator<'a> {
 
     pub fn equation(
         &mut self,
-        item: &Item,
+        item: &ProblemItem,
         predicate: Symbol,
         (head, body): (syntax::Node<'_>, syntax::Node<'_>),
     ) -> Equation {
@@ -170,7 +170,12 @@ impl<'a> Translator<'a> {
     }
 
     /// The validity of a modal formula in a frame: its standard translation, for all letters and nominals and at all worlds.
-    pub fn frame_validity(&mut self, item: &Item, formula: syntax::Node<'_>, nominals: &FxHashSet<String>) -> Formula {
+    pub fn frame_validity(
+        &mut self,
+        item: &ProblemItem,
+        formula: syntax::Node<'_>,
+        nominals: &FxHashSet<String>,
+    ) -> Formula {
         self.file = item.place().file;
         let names = formula.descendants().filter(|&node| node.kind() == Kind::Letter && node.binder() == Some(node));
         let (named, letters): (Vec<_>, Vec<_>) = names.partition(|name| nominals.contains(&*name.name()));

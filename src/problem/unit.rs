@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::content::Content;
-use super::item::Item;
+use super::content::CheckedProblem;
+use super::item::ProblemItem;
 use super::meter::Meter;
 use super::place::{Finding, Place};
 use super::{build, fingerprint};
@@ -24,7 +24,7 @@ pub struct Unit {
     pub error: Option<Finding>,
     /// Its message, after the file and the line if it is in an included file.
     pub error_message: Option<String>,
-    pub(super) content: Arc<Content>,
+    pub(super) content: Arc<CheckedProblem>,
 }
 
 impl Unit {
@@ -79,19 +79,19 @@ impl Unit {
 
     /// The statement of each of [`Problem::formulas`].
     pub fn formula_places(&self) -> &[Place] {
-        self.content.formula_places.get_or_init(|| self.content.formulas().map(Item::place).collect())
+        self.content.formula_places.get_or_init(|| self.content.formulas().map(ProblemItem::place).collect())
     }
 
     /// The statements of each of [`Problem::claims`]: every `expect`, then all `witness` statements as one.
     pub fn claim_places(&self) -> Vec<Vec<Place>> {
-        let witnesses: Vec<Place> = self.content.witnesses().map(Item::place).collect();
+        let witnesses: Vec<Place> = self.content.witnesses().map(ProblemItem::place).collect();
         let expects = self.content.expects().map(|item| vec![item.place()]);
         expects.chain((!witnesses.is_empty()).then_some(witnesses)).collect()
     }
 
     /// The statement of each of the problem's questions.
     pub fn question_places(&self) -> Vec<Place> {
-        self.content.questions().map(Item::place).collect()
+        self.content.questions().map(ProblemItem::place).collect()
     }
 
     /// The names of the predicates that get witnesses, in order.

@@ -80,7 +80,7 @@ impl Folders {
             .ok()
             .filter(|bytes| bytes.contains(&0) || may_matter(&String::from_utf8_lossy(bytes)))?;
         let opened = formats::open(bytes, Some(path), None, &Meter::default()).ok()?;
-        let formats::Text::Statements(document) = opened.text else { return None };
+        let formats::Recognised::Statements(document) = opened.text else { return None };
         let mut parsed = lock(&self.parsed);
         parsed.remove(path);
         if parsed.values().map(|(_, kept)| kept.rope().len_bytes()).sum::<usize>() + document.rope().len_bytes()

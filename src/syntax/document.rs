@@ -4,9 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use ropey::Rope;
 
-use super::index::Table;
 use super::lexer::Mode;
 use super::parser::{Scratch, parse_statement};
+use super::usage::UsageTable;
 use super::{Diagnostic, Language, Placed, Span, Statement, StatementKind};
 
 const CHUNK_STATEMENTS: usize = 128;
@@ -22,19 +22,23 @@ pub(super) struct Chunk {
     statements: Vec<(usize, Arc<Statement>)>,
     pub length: usize,
     pub starts_problem: bool,
-    pub table: OnceLock<Table>,
+    table: OnceLock<UsageTable>,
 }
 
 /// A chunk at its offset in the document.
 #[derive(Clone, Debug)]
-pub(super) struct Run {
+pub(super) struct PlacedChunk {
     pub start: usize,
     pub chunk: Arc<Chunk>,
 }
 
-impl Run {
+impl PlacedChunk {
     pub fn statements(&self) -> impl DoubleEndedIterator<Item = Placed<'_>> {
         self.chunk.statements.iter().map(|(offset, statement)| Placed { statement, start: self.start + offset })
+    }
+
+    pub fn table(&self) -> &UsageTable {
+        self.chunk.table.get_or_init(|| UsageTable::of(self.statements()))
     }
 
     pub fn end(&self) -> usize {
@@ -55,7 +59,7 @@ pub struct Document {
     language: Language,
     provenance: Provenance,
     rope: Rope,
-    pub(super) runs: Arc<Vec<Run>>,
+    pub(super) runs: Arc<Vec<PlacedChunk>>,
 }
 
 impl Document {
@@ -110,14 +114,14 @@ impl Document {
     }
 
     pub fn statements(&self) -> impl DoubleEndedIterator<Item = Placed<'_>> {
-        self.runs.iter().flat_map(Run::statements)
+        self.runs.iter().flat_map(PlacedChunk::statements)
     }
 
     /// The statements whose [`Placed::extent`] overlaps or touches `span`.
     pub fn statements_in(&self, span: Span) -> impl Iterator<Item = Placed<'_>> {
         self.runs[self.runs.partition_point(|run| run.end() < span.start)..]
             .iter()
-            .flat_map(Run::statements)
+            .flat_map(PlacedChunk::statements)
             .skip_while(move |placed| placed.extent().end < span.start)
             .take_while(move |placed| placed.start <= span.end)
     }
@@ -159,7 +163,8 @@ impl Document {
     /// The start of the first statement whose parse may have looked at `offset`.
     fn restart_point(&self, offset: usize) -> (usize, Mode) {
         let runs = &self.runs[..self.runs.partition_point(|run| run.start < offset)];
-        let mut earlier = runs.iter().flat_map(Run::statements).rev().skip_while(|placed| placed.start >= offset);
+        let mut earlier =
+            runs.iter().flat_map(PlacedChunk::statements).rev().skip_while(|placed| placed.start >= offset);
         let touched = earlier.next();
         let broken = earlier.take(LOOKAHEAD_STATEMENTS).filter(|placed| placed.has_errors()).last();
         broken.or(touched).map_or((0, Mode::of(self.language)), |placed| (placed.start, placed.statement.modes[0]))
@@ -196,14 +201,14 @@ impl Document {
             }
             size *= 2;
         }
-        (fresh, self.runs.last().map_or(0, Run::end))
+        (fresh, self.runs.last().map_or(0, PlacedChunk::end))
     }
 
     /// Puts `fresh` in place of the statements that covered `old`.
     fn splice(&mut self, old: Span, fresh: Vec<Arc<Statement>>) {
         let first = self.runs.partition_point(|run| run.end() <= old.start);
         let last = self.runs.partition_point(|run| run.start < old.end).max(first);
-        let touched = || self.runs[first..last].iter().flat_map(Run::statements);
+        let touched = || self.runs[first..last].iter().flat_map(PlacedChunk::statements);
         let before = touched().filter(|placed| placed.start < old.start).map(|placed| placed.statement.clone());
         let after = touched().filter(|placed| placed.start >= old.end).map(|placed| placed.statement.clone());
         let mut start = self.runs.get(first).map_or(old.start, |run| run.start);
@@ -217,7 +222,7 @@ impl Document {
     }
 }
 
-fn pack(start: usize, statements: &mut dyn Iterator<Item = Arc<Statement>>) -> Vec<Run> {
+fn pack(start: usize, statements: &mut dyn Iterator<Item = Arc<Statement>>) -> Vec<PlacedChunk> {
     let mut chunks: Vec<Chunk> = Vec::new();
     for statement in statements {
         let (length, starts_problem) = (statement.text.len(), statement.kind == StatementKind::Problem);
@@ -234,7 +239,7 @@ fn pack(start: usize, statements: &mut dyn Iterator<Item = Arc<Statement>>) -> V
     }
     let place = |next: &mut usize, chunk: Chunk| {
         *next += chunk.length;
-        Some(Run { start: *next - chunk.length, chunk: Arc::new(chunk) })
+        Some(PlacedChunk { start: *next - chunk.length, chunk: Arc::new(chunk) })
     };
     chunks.into_iter().scan(start, place).collect()
 }

@@ -3,125 +3,21 @@
 //! Each chunk of statements gets a table of its symbols when it is first asked. Snapshots share the tables, so a
 //! query after an edit reads the statements of one chunk. Included files are not regarded.
 
-use std::borrow::Cow;
-
 use rustc_hash::FxHashMap;
 
-use super::document::Run;
-use super::{Document, Kind, Node, Placed, Span, StatementKind};
-
-/// How a symbol is used in a problem.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Usage {
-    /// Otherwise it is a function or a constant.
-    pub predicate: bool,
-    /// That of the first use that shows one.
-    pub arity: Option<usize>,
-    /// The positive occurrences in formulas, as opposed to assumptions, definitions and claims.
-    pub positive: u32,
-    pub negative: u32,
-    /// Named by `eliminate` or `solve`.
-    pub declared: bool,
-    /// Named by `keep`.
-    pub kept: bool,
-    /// Defined by `let`, `least` or `greatest`.
-    pub defined: bool,
-}
-
-impl Usage {
-    fn of(node: Node<'_>, statement: StatementKind) -> Usage {
-        let counts = node.kind() == Kind::Atom && statement == StatementKind::Formula;
-        let listed = node.kind() == Kind::Declared;
-        Usage {
-            predicate: !matches!(node.kind(), Kind::Function | Kind::Distinct | Kind::TypedFunction),
-            arity: node.arity(),
-            positive: u32::from(counts && node.is_positive()),
-            negative: u32::from(counts && node.is_negative()),
-            declared: listed && matches!(statement, StatementKind::Eliminate | StatementKind::Solve),
-            kept: listed && statement == StatementKind::Keep,
-            defined: node.kind() == Kind::Defined && statement.is_definition(),
-        }
-    }
-
-    /// A box says `R(u, v) -> …` and a diamond `R(u, v) & …`.
-    fn of_relation(node: Node<'_>) -> Usage {
-        let (same, other) = (u32::from(node.is_positive()), u32::from(node.is_negative()));
-        let (positive, negative) = if node.kind() == Kind::Box { (other, same) } else { (same, other) };
-        Usage { predicate: true, arity: Some(2), positive, negative, ..Usage::default() }
-    }
-
-    /// The usage over two stretches of statements.
-    pub fn and(self, later: Usage) -> Usage {
-        Usage {
-            predicate: self.predicate,
-            arity: self.arity.or(later.arity),
-            positive: self.positive + later.positive,
-            negative: self.negative + later.negative,
-            declared: self.declared || later.declared,
-            kept: self.kept || later.kept,
-            defined: self.defined || later.defined,
-        }
-    }
-
-    /// Whether the problem eliminates it, given [`Section::has_keep`].
-    pub fn is_eliminated(self, has_keep: bool) -> bool {
-        self.declared || (has_keep && !self.kept && !self.defined && self.positive + self.negative > 0)
-    }
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Table {
-    symbols: FxHashMap<Box<str>, Usage>,
-    has_keep: bool,
-    /// There is more than plain formulas.
-    has_directives: bool,
-}
-
-impl Table {
-    fn add(&mut self, name: Cow<'_, str>, usage: Usage) {
-        match self.symbols.get_mut(&*name) {
-            Some(known) => *known = known.and(usage),
-            None => drop(self.symbols.insert(name.into(), usage)),
-        }
-    }
-}
-
-impl Run {
-    fn table(&self) -> &Table {
-        self.chunk.table.get_or_init(|| {
-            let mut table = Table::default();
-            for placed in self.statements() {
-                table.has_keep |= placed.kind() == StatementKind::Keep;
-                table.has_directives |= is_directive(&placed);
-                for node in placed.nodes() {
-                    if node.is_symbol() {
-                        table.add(node.name(), Usage::of(node, placed.kind()));
-                    } else if let Some(relation) = node.relation() {
-                        table.add(relation, Usage::of_relation(node));
-                    }
-                }
-            }
-            table
-        })
-    }
-}
-
-fn is_directive(placed: &Placed<'_>) -> bool {
-    !matches!(
-        placed.kind(),
-        StatementKind::Formula | StatementKind::Type | StatementKind::Blank | StatementKind::Unreadable
-    )
-}
+use super::document::PlacedChunk;
+use super::usage::is_directive;
+use super::{Document, Node, Placed, Span, StatementKind, Usage};
 
 /// Statements that share their symbols: a problem with the preamble, which is all above the first `problem`.
 #[derive(Clone, Copy, Debug)]
 pub struct Section<'a> {
-    preamble: &'a [Run],
-    own: &'a [Run],
+    preamble: &'a [PlacedChunk],
+    own: &'a [PlacedChunk],
 }
 
 impl<'a> Section<'a> {
-    fn runs(self) -> impl Iterator<Item = &'a Run> {
+    fn runs(self) -> impl Iterator<Item = &'a PlacedChunk> {
         self.preamble.iter().chain(self.own)
     }
 
@@ -137,17 +33,17 @@ impl<'a> Section<'a> {
     }
 
     pub fn preamble(self) -> impl Iterator<Item = Placed<'a>> {
-        self.preamble.iter().flat_map(Run::statements)
+        self.preamble.iter().flat_map(PlacedChunk::statements)
     }
 
     /// The statements without the preamble.
     pub fn own_statements(self) -> impl DoubleEndedIterator<Item = Placed<'a>> {
-        self.own.iter().flat_map(Run::statements)
+        self.own.iter().flat_map(PlacedChunk::statements)
     }
 
     /// The statements other than plain formulas, those of the preamble included.
     pub fn directives(self) -> impl Iterator<Item = Placed<'a>> {
-        self.runs().filter(|run| run.table().has_directives).flat_map(Run::statements).filter(is_directive)
+        self.runs().filter(|run| run.table().has_directives).flat_map(PlacedChunk::statements).filter(is_directive)
     }
 
     pub fn has_keep(self) -> bool {
@@ -169,7 +65,7 @@ impl<'a> Section<'a> {
 
     /// The statements that may name a symbol: all that do, and their neighbours.
     pub fn statements_near(self, name: &str) -> impl Iterator<Item = Placed<'a>> {
-        self.runs().filter(move |run| run.table().symbols.contains_key(name)).flat_map(Run::statements)
+        self.runs().filter(move |run| run.table().symbols.contains_key(name)).flat_map(PlacedChunk::statements)
     }
 
     /// The nodes that name a symbol, in order. Boxes and diamonds do not name their relation.
@@ -199,7 +95,7 @@ impl Document {
 
     /// The problem that a cursor is in, with its position among [`Self::sections`]. The preamble is in the first.
     pub fn section_at(&self, offset: usize) -> (usize, Section<'_>) {
-        let has_begun = |run: &Run| run.statements().next().is_some_and(|first| first.span().start <= offset);
+        let has_begun = |run: &PlacedChunk| run.statements().next().is_some_and(|first| first.span().start <= offset);
         let begun = &self.runs[..self.runs.partition_point(has_begun)];
         let position = begun.iter().filter(|run| run.chunk.starts_problem).count().saturating_sub(1);
         (position, self.sections().nth(position).unwrap_or(self.whole()))

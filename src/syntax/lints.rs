@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::kinds::{ASSERTED_ROLES, STARTERS};
 use super::lexer::{Mode, Scanner};
 use super::names::looks_like_variable;
-use super::tptp::{ASSERTED_ROLES, STARTERS};
 use super::{Diagnostic, Kind, Lexeme, Node, Span, Statement, StatementKind, Token};
 use super::{code, is_variable_name, quote, variable_name};
 

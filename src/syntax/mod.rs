@@ -11,6 +11,7 @@ mod document;
 mod format;
 mod habits;
 mod index;
+mod kinds;
 mod lexer;
 mod lints;
 mod names;
@@ -25,18 +26,21 @@ pub(crate) mod tests;
 mod tptp;
 mod tree;
 mod typed;
+mod usage;
 
 use std::path::Path;
 
 pub use diagnostic::{Diagnostic, Edit, Fix, Severity, Span};
 pub use document::Document;
 pub use format::{format, format_edits};
-pub use index::{Section, Usage};
+pub use index::Section;
+pub use kinds::{KEYWORDS, Kind, StatementKind};
 pub use lexer::{Lexeme, Token};
 pub use names::{code, is_near, is_variable_name, looks_like_variable, needs_quotes, quote, spell, variable_name};
 pub use numeral::is_numeral;
-pub use statement::{KEYWORDS, Placed, Statement, StatementKind};
-pub use tree::{Kind, Node};
+pub use statement::Placed;
+pub use tree::{Node, Statement};
+pub use usage::Usage;
 
 /// How deep brackets, connectives, quantifiers and terms may nest.
 pub const MAX_DEPTH: usize = 1_000;

@@ -43,7 +43,7 @@ pub(super) fn parse_statement(text: &str, mode: Mode, scratch: &mut Scratch) -> 
     let scope_error = scope::resolve(text, &mut nodes, previous.mode == Mode::Tptp);
     // With types, a name that is used against its binder is most likely used at a higher order.
     let refusal = |error: Diagnostic| match (form, error.code) {
-        (Form::Tff | Form::Thf, "kind" | "arity") => Diagnostic::unsupported(error.span, HIGHER_ORDER_USE),
+        (TptpForm::Tff | TptpForm::Thf, "kind" | "arity") => Diagnostic::unsupported(error.span, HIGHER_ORDER_USE),
         _ => error,
     };
     diagnostics.extend(scope_error.filter(|_| !failed).map(refusal));
@@ -62,7 +62,7 @@ pub(super) fn parse_statement(text: &str, mode: Mode, scratch: &mut Scratch) -> 
 
 /// The part of TPTP that a statement is written in.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Form {
+pub(super) enum TptpForm {
     /// CNF or FOF; and .soqe.
     Untyped,
     Tff,
@@ -94,7 +94,7 @@ pub(super) struct Parser<'a> {
     pub failed: bool,
     depth: usize,
     pub in_modal: bool,
-    pub form: Form,
+    pub form: TptpForm,
 }
 
 impl<'a> Parser<'a> {
@@ -114,7 +114,7 @@ impl<'a> Parser<'a> {
             failed: false,
             depth: 0,
             in_modal: false,
-            form: Form::Untyped,
+            form: TptpForm::Untyped,
         };
         parser.bump();
         (parser.first, parser.mode) = (parser.current, parser.current.mode);
@@ -345,7 +345,7 @@ impl<'a> Parser<'a> {
         }
         match self.nodes.last_mut() {
             Some(node) if node.kind == Kind::Function => node.kind = Kind::Atom,
-            Some(node) if node.kind == Kind::Variable && self.form != Form::Untyped => node.kind = Kind::Atom,
+            Some(node) if node.kind == Kind::Variable && self.form != TptpForm::Untyped => node.kind = Kind::Atom,
             _ => self.expected("`=` or `!=` after this term"),
         }
     }

@@ -1,8 +1,8 @@
 //! What was expected at a syntax error, and where the next statement starts after one.
 
+use super::kinds::STARTERS;
 use super::lexer::Mode;
-use super::parser::{Form, Parser};
-use super::tptp::STARTERS;
+use super::parser::{Parser, TptpForm};
 use super::{Diagnostic, Kind, MAX_NAME, Span, StatementKind, Token, code};
 
 impl Parser<'_> {
@@ -41,7 +41,7 @@ impl Parser<'_> {
             let is_starter = if self.failed {
                 STARTERS.contains(&word)
             } else {
-                matches!(word, "fof" | "cnf") || self.form != Form::Untyped && matches!(word, "tff" | "thf")
+                matches!(word, "fof" | "cnf") || self.form != TptpForm::Untyped && matches!(word, "tff" | "thf")
             };
             is_starter && self.following().starts_with('(') && (self.failed || self.in_first_column())
         } else {
@@ -133,7 +133,7 @@ impl Parser<'_> {
         match self.current.token {
             Token::UnclosedComment => Some(error(2, "this comment is never closed with `*/`".to_owned())),
             Token::UnclosedQuote => Some(error(1, "this quote is not closed on its line".to_owned())),
-            token if token.is_alien() && self.form == Form::Untyped || token == Token::Unknown => {
+            token if token.is_alien() && self.form == TptpForm::Untyped || token == Token::Unknown => {
                 let character = spelling.chars().next()?;
                 let hint = match character {
                     '‘' | '’' | '“' | '”' | '`' | '´' => "; quotes must be straight, as in `'a name'`",

@@ -14,11 +14,11 @@ struct Local<'a> {
     node: usize,
     /// The first node outside its scope.
     end: usize,
-    role: Role,
+    role: NameRole,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+enum NameRole {
     Unused,
     Variable,
     Predicate(usize),
@@ -94,9 +94,9 @@ impl<'a> Resolver<'a, '_> {
         let scope = if is_parameter { self.nodes[parent].parent as usize } else { parent };
         let sorts = self.nodes[index].size as usize - 1;
         let role = match self.nodes[index].kind {
-            Kind::PredicateBinder => Role::Predicate(sorts.saturating_sub(1)),
-            _ if is_parameter || sorts > 0 => Role::Variable,
-            _ => Role::Unused,
+            Kind::PredicateBinder => NameRole::Predicate(sorts.saturating_sub(1)),
+            _ if is_parameter || sorts > 0 => NameRole::Variable,
+            _ => NameRole::Unused,
         };
         self.bound.push(Local { name, node: index, end: scope + self.nodes[scope].size as usize, role });
         self.nodes[index].binder = index as u32;
@@ -122,7 +122,7 @@ impl<'a> Resolver<'a, '_> {
             }
             Some(position) => {
                 self.nodes[index].kind = Kind::Variable;
-                self.refer(index, position, Role::Variable);
+                self.refer(index, position, NameRole::Variable);
             }
             None if node.kind == Kind::Variable || (node.size == 1 && !is_quoted && is_variable_name(&name)) => {
                 self.nodes[index].kind = Kind::Variable;
@@ -142,25 +142,25 @@ impl<'a> Resolver<'a, '_> {
             Some(position) => {
                 let arguments = self.nodes[index + 1..index + node.size as usize].iter();
                 let arity = arguments.filter(|below| below.parent as usize == index).count();
-                self.refer(index, position, Role::Predicate(arity));
+                self.refer(index, position, NameRole::Predicate(arity));
             }
             None if node.kind == Kind::Letter => self.refer_to_free(index, name),
             None => {}
         }
     }
 
-    fn refer(&mut self, index: usize, position: usize, role: Role) {
+    fn refer(&mut self, index: usize, position: usize, role: NameRole) {
         let local = &mut self.bound[position];
         self.nodes[index].binder = local.node as u32;
         match (local.role, role) {
-            (Role::Unused, _) => {
+            (NameRole::Unused, _) => {
                 local.role = role;
-                if role != Role::Variable {
+                if role != NameRole::Variable {
                     self.nodes[local.node].kind = Kind::PredicateBinder;
                 }
             }
             (known, _) if known == role => {}
-            (Role::Predicate(known), Role::Predicate(arity)) => {
+            (NameRole::Predicate(known), NameRole::Predicate(arity)) => {
                 self.fail(index, "arity", &format!("has arity {arity} here, but arity {known} where it is first used"));
             }
             _ => self.fail(index, "kind", "is bound, and used both as a variable and as a predicate"),
@@ -170,7 +170,7 @@ impl<'a> Resolver<'a, '_> {
     fn refer_to_free(&mut self, index: usize, name: Cow<'a, str>) {
         let first = self.free.iter().find(|local| local.name == name).map(|local| local.node);
         if first.is_none() {
-            self.free.push(Local { name, node: index, end: usize::MAX, role: Role::Variable });
+            self.free.push(Local { name, node: index, end: usize::MAX, role: NameRole::Variable });
         }
         self.nodes[index].binder = first.unwrap_or(index) as u32;
     }

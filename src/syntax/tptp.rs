@@ -1,26 +1,8 @@
 //! The grammar of TPTP's statements and connectives. A clause is read as a formula with free variables.
 
-use super::parser::{Form, Parser};
+use super::kinds::{ASSERTED_ROLES, STARTERS};
+use super::parser::{Parser, TptpForm};
 use super::{Diagnostic, Kind, MAX_NAME, Span, StatementKind, Token, code, numeral};
-
-pub(super) const STARTERS: [&str; 7] = ["fof", "cnf", "include", "tff", "thf", "tcf", "tpi"];
-
-/// The roles of formulas that hold, and so are part of the problem.
-pub(super) const ASSERTED_ROLES: [&str; 13] = [
-    "axiom",
-    "hypothesis",
-    "definition",
-    "assumption",
-    "lemma",
-    "theorem",
-    "corollary",
-    "negated_conjecture",
-    "plain",
-    "unknown",
-    "fi_domain",
-    "fi_functors",
-    "fi_predicates",
-];
 
 const BINARY: [(Token, Kind); 6] = [
     (Token::Implies, Kind::Implies),
@@ -39,9 +21,9 @@ impl Parser<'_> {
     /// A statement without its full stop.
     pub(super) fn tptp_statement(&mut self) -> StatementKind {
         match self.word() {
-            "fof" | "cnf" => return self.annotated_formula(Form::Untyped),
-            "tff" => return self.annotated_formula(Form::Tff),
-            "thf" => return self.annotated_formula(Form::Thf),
+            "fof" | "cnf" => return self.annotated_formula(TptpForm::Untyped),
+            "tff" => return self.annotated_formula(TptpForm::Tff),
+            "thf" => return self.annotated_formula(TptpForm::Thf),
             "include" => return self.tptp_include(),
             word if STARTERS.contains(&word) => self.unsupported(&word.to_uppercase()),
             _ => match self.outside_its_comment() {
@@ -56,7 +38,7 @@ impl Parser<'_> {
         self.fail(Diagnostic::unsupported(self.current.span, what));
     }
 
-    fn annotated_formula(&mut self, form: Form) -> StatementKind {
+    fn annotated_formula(&mut self, form: TptpForm) -> StatementKind {
         self.form = form;
         self.bump();
         self.expect(Token::Open, "`(`");
@@ -80,8 +62,8 @@ impl Parser<'_> {
         let kind = match self.word() {
             "conjecture" | "question" => StatementKind::Conjecture,
             word if ASSERTED_ROLES.contains(&word) => StatementKind::Formula,
-            "type" if self.form != Form::Untyped => StatementKind::Type,
-            "logic" if self.form != Form::Untyped => {
+            "type" if self.form != TptpForm::Untyped => StatementKind::Type,
+            "logic" if self.form != TptpForm::Untyped => {
                 self.unsupported("a logic specification");
                 return StatementKind::Formula;
             }
@@ -230,7 +212,7 @@ impl Parser<'_> {
             if !parser.at_tptp_variable() {
                 return parser.missing("a variable, which starts with a capital");
             }
-            if parser.form != Form::Untyped {
+            if parser.form != TptpForm::Untyped {
                 return parser.typed_variable();
             }
             parser.leaf(Kind::Binder, "");
@@ -258,7 +240,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn tptp_term(&mut self) {
-        if self.form == Form::Thf {
+        if self.form == TptpForm::Thf {
             self.operand();
             self.apply();
         } else {
@@ -279,7 +261,7 @@ impl Parser<'_> {
 
     /// A numeral may be several tokens, such as `-`, `1`, `.` and `5`.
     fn numeral(&mut self) {
-        if self.form != Form::Untyped {
+        if self.form != TptpForm::Untyped {
             // Here it would be of the sort `$int`, `$rat` or `$real`.
             self.unsupported("a number in TFF or THF");
             return self.missing("");

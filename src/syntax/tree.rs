@@ -3,114 +3,7 @@
 use std::borrow::Cow;
 
 use super::lexer::Mode;
-use super::{Span, Statement, is_numeral, names};
-
-/// What a node is. Its children are given where it has some.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
-    /// The root; see [`super::StatementKind`].
-    Statement,
-
-    True,
-    False,
-    /// A formula in brackets.
-    Group,
-    Not,
-    /// Two or more formulas; as a side of a TPTP sequent, one or more.
-    And,
-    /// Likewise.
-    Or,
-    Implies,
-    /// TPTP's `<=`.
-    ImpliedBy,
-    Iff,
-    /// TPTP's `<~>`.
-    Xor,
-    /// TPTP's `~|`.
-    Nor,
-    /// TPTP's `~&`.
-    Nand,
-    /// Binders, then the body.
-    Forall,
-    /// Likewise.
-    Exists,
-    /// A `Modality` and a `Converse`, each perhaps, or else `Everywhere` or `Elsewhere`. Then the body.
-    Box,
-    /// Likewise.
-    Diamond,
-    /// Two terms.
-    Equal,
-    /// Likewise.
-    NotEqual,
-    /// TPTP's `$distinct`, over terms.
-    AllDistinct,
-    /// A predicate, free or bound, over its arguments.
-    Atom,
-    /// A letter of a modal formula.
-    Letter,
-
-    /// Bound or free.
-    Variable,
-    /// A function over its arguments, or a constant.
-    Function,
-    /// TPTP's distinct object, whose double quotes are part of its name, or its numeral, named in normal form.
-    Distinct,
-    /// Binds a first-order variable, after a quantifier or as a parameter of `Defined`. In TFF and THF, over `Sort`s.
-    Binder,
-    /// Binds a predicate. Likewise.
-    PredicateBinder,
-    /// A predicate in a list, such as that of `eliminate`, over a `Value` if it states its arity.
-    Declared,
-    /// A predicate after `vary`.
-    Varied,
-    /// The predicate before `:=`, over its `Binder`s.
-    Defined,
-    /// A predicate in a `type` statement of TPTP, over `Sort`s.
-    TypedPredicate,
-    /// A function or a constant there.
-    TypedFunction,
-    /// A letter in `nominal`.
-    Nominal,
-    /// The `a` of `[a]` or `<a>`.
-    Modality,
-    /// The name of a formula or a problem.
-    Label,
-    /// The file of an include.
-    Path,
-    Setting,
-    /// A setting's value, or an arity.
-    Value,
-    /// A name in the text that was skipped after a syntax error.
-    Stray,
-
-    /// `Defined`, then a formula.
-    Equation,
-    /// A `$i` or `$o` in a type: one for each argument, and one for the value.
-    Sort,
-    /// The `^` of `[^]`.
-    Converse,
-    /// The `*` of `[*]`.
-    Everywhere,
-    /// The `!=` of `[!=]`.
-    Elsewhere,
-    /// The `>` in `circumscribe P > Q`.
-    Priority,
-    /// The `~` in `circumscribe ~P`.
-    Maximised,
-    /// Stands in for what a syntax error left out.
-    Missing,
-}
-
-impl Kind {
-    pub fn is_formula(self) -> bool {
-        (Kind::True as u8..=Kind::Letter as u8).contains(&(self as u8))
-    }
-
-    /// Whether nodes of this kind start with a name.
-    pub fn is_named(self) -> bool {
-        (Kind::Atom as u8..=Kind::Stray as u8).contains(&(self as u8))
-    }
-}
+use super::{Diagnostic, Kind, Span, StatementKind, is_numeral, names};
 
 pub(super) const NONE: u32 = u32::MAX;
 pub(super) const POSITIVE: u8 = 1;
@@ -157,6 +50,24 @@ pub(super) fn to_preorder(postorder: &[Raw], ancestors: &mut Vec<(u32, u32)>) ->
         ancestors.push((first, place));
     }
     preorder
+}
+
+/// A statement with the comments and white space before it. It does not know its place; see [`super::Placed`].
+#[derive(Debug, PartialEq, Eq)]
+pub struct Statement {
+    pub(super) kind: StatementKind,
+    pub(super) text: Box<str>,
+    /// In preorder, the root first.
+    pub(super) nodes: Box<[Raw]>,
+    pub(super) diagnostics: Box<[Diagnostic]>,
+    /// The state of the lexer before the text and after it.
+    pub(super) modes: [Mode; 2],
+}
+
+impl Statement {
+    pub(super) fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
 }
 
 /// A node of a placed statement.

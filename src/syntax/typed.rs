@@ -1,6 +1,6 @@
 //! The grammar that TFF and THF add: types over `$i` and `$o`, and application with `@`. All else is refused.
 
-use super::parser::{Form, Mark, Parser};
+use super::parser::{Mark, Parser, TptpForm};
 use super::tptp::is_binary;
 use super::{Kind, Token, code};
 
@@ -148,7 +148,7 @@ impl Parser<'_> {
 
     /// In `(f @ a) = b` and `(p @ a) @ b`, what was read as an atom in brackets turns out to be a term.
     pub(super) fn after_group(&mut self, mark: Mark) {
-        if self.form == Form::Untyped || !matches!(self.at(), Token::Equal | Token::NotEqual | Token::At) {
+        if self.form == TptpForm::Untyped || !matches!(self.at(), Token::Equal | Token::NotEqual | Token::At) {
             return;
         }
         let inner = self.nodes.iter().rposition(|node| node.kind != Kind::Group);
@@ -164,7 +164,7 @@ impl Parser<'_> {
 
     /// After `!` or `?`, refuses `!!`, `??`, `!>` and `?*`.
     pub(super) fn refuse_other_binders(&mut self) {
-        if self.form != Form::Untyped
+        if self.form != TptpForm::Untyped
             && matches!(self.at(), Token::Bang | Token::Question | Token::CloseAngle | Token::Star)
         {
             self.unsupported("this quantifier");
@@ -176,11 +176,11 @@ impl Parser<'_> {
         let (token, last) = (self.at(), self.previous.token);
         let is_bare = last == Token::Open && (is_binary(token) || matches!(token, Token::Equal | Token::NotEqual));
         match token {
-            _ if self.form == Form::Untyped => {}
+            _ if self.form == TptpForm::Untyped => {}
             Token::Caret => self.unsupported("a λ-term"),
             Token::At => self.unsupported("a choice or description operator"),
             Token::Unknown if self.spelling(self.current) == "{" => self.unsupported("a non-classical connective"),
-            _ if self.form == Form::Thf && (is_bare || (last, token) == (Token::Not, Token::Close)) => {
+            _ if self.form == TptpForm::Thf && (is_bare || (last, token) == (Token::Not, Token::Close)) => {
                 self.unsupported("a connective as a term");
             }
             _ => {}
@@ -190,7 +190,7 @@ impl Parser<'_> {
     /// Likewise for a term.
     pub(super) fn refuse_higher_order_term(&mut self) {
         match self.at() {
-            _ if self.form == Form::Untyped => {}
+            _ if self.form == TptpForm::Untyped => {}
             Token::Not | Token::Bang | Token::Question | Token::Open => self.unsupported(FORMULA_AS_TERM),
             Token::OpenSquare => self.unsupported("a tuple"),
             _ => self.refuse_higher_order_formula(),

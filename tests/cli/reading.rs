@@ -99,3 +99,12 @@ fn the_memory_limit_ends_the_reading() {
     let run = wscan("solve - --memory-limit 20", &"P.".repeat(200_000));
     assert_eq!((run.status, &run.stderr[..]), (1, "error: <stdin> was not read within the memory limit of 20 MB\n"));
 }
+
+#[test]
+fn an_empty_file_of_clauses_or_axioms_is_an_error() {
+    let folder = folder_with(&[("a.qdimacs", ""), ("b.cnf", "c cut in its comm"), ("c.owl", "\n")]);
+    for (name, cause) in [("a.qdimacs", "lacks a header"), ("b.cnf", "lacks a header"), ("c.owl", "is no ontology")] {
+        let run = wscan_in(folder.path(), &format!("solve {name}"), "");
+        assert!(run.status == 2 && run.stderr.contains(cause) || name == "c.owl" && !cfg!(feature = "owl"), "{name}");
+    }
+}

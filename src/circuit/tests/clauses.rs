@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use crate::circuit::choice::{Choice, Relation, first_of};
+use crate::circuit::choice::{OutputFunctions, Relation, first_of};
 use crate::circuit::clauses::{Circuit, Specification};
 use crate::circuit::cover::Cover;
 use crate::circuit::wire::Wire;
@@ -93,7 +93,7 @@ fn the_check_takes_no_cover_on_trust() {
         cover.run(&mut graph).unwrap();
         let mut cover = cover.into_cases();
         cover.cases.truncate(random.usize(..3));
-        let choice = first_of(&mut graph, &cover.cases, Choice::new(), &budget).unwrap();
+        let choice = first_of(&mut graph, &cover.cases, OutputFunctions::new(), &budget).unwrap();
         specification.outputs.iter().for_each(|&y| images[y] = choice.get(&y).copied().unwrap_or(Wire::FALSE));
         let result = gates.apply(&specification, &mut graph, &mut images);
         let circuit = Circuit { graph, functions: specification.outputs.iter().map(|&y| images[y]).collect(), result };

@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 
-use crate::circuit::choice::{Case, Choice, Relation, substitute};
+use crate::circuit::choice::{CoveredCase, OutputFunctions, Relation, substitute};
 use crate::circuit::cover::Cover;
 use crate::circuit::diagram::Diagram;
 use crate::circuit::frontier::refutes;
 use crate::circuit::graph::Graph;
 use crate::circuit::order::Order;
-use crate::circuit::search::Search;
+use crate::circuit::search::FunctionSearch;
 use crate::circuit::sweep::sweep;
 use crate::circuit::table::Table;
 use crate::circuit::tabulate::tabulate;
@@ -45,18 +45,18 @@ fn are_equal(graph: &Graph, a: Wire, b: Wire) -> bool {
 
 fn projection(graph: &mut Graph, goal: Wire, budget: &Budget) -> Wire {
     OUTPUTS.into_iter().fold(goal, |goal, output| {
-        let mut at = |value| substitute(graph, goal, &Choice::from([(output, value)]), budget).unwrap();
+        let mut at = |value| substitute(graph, goal, &OutputFunctions::from([(output, value)]), budget).unwrap();
         let (low, high) = (at(Wire::FALSE), at(Wire::TRUE));
         graph.or(low, high)
     })
 }
 
 /// The outputs that the choice leaves open get either constant.
-fn assert_answers(graph: &mut Graph, goal: Wire, choice: &Choice, budget: &Budget) {
+fn assert_answers(graph: &mut Graph, goal: Wire, choice: &OutputFunctions, budget: &Budget) {
     let solvable = projection(graph, goal, budget);
     let with_ones = OUTPUTS.into_iter().map(|output| (output, Wire::TRUE)).chain(choice.clone()).collect();
     for choice in [choice.clone(), with_ones] {
-        let met = Case::new(graph, goal, choice, budget).unwrap().guard;
+        let met = CoveredCase::new(graph, goal, choice, budget).unwrap().guard;
         assert!(!graph.is_open(met) && are_equal(graph, met, solvable));
     }
 }
@@ -91,7 +91,7 @@ fn a_cover_answers_however_often_it_is_stopped() {
 #[test]
 fn the_search_answers() {
     each_goal(|graph, goal, budget| {
-        let choice = Search::new(graph, budget).solve(Relation { goal, care: Wire::TRUE }).unwrap();
+        let choice = FunctionSearch::new(graph, budget).solve(Relation { goal, care: Wire::TRUE }).unwrap();
         assert_answers(graph, goal, &choice, budget);
     });
 }

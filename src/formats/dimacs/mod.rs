@@ -9,7 +9,7 @@ use crate::circuit::{Circuit, Specification, Wire};
 use crate::logic::{Formula, Node, SymbolKind};
 use crate::problem::{LoadError, Meter, Overrides, Stopped, Translation};
 use crate::syntax::{Diagnostic, Span, code};
-use parse::{Cnf, Failure};
+use parse::{Cnf, Unparsed};
 
 /// Variables are renumbered densely, so a large number costs nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,8 +31,8 @@ pub fn read(
 ) -> Result<(Option<Dimacs>, Vec<Diagnostic>), LoadError> {
     let mut cnf = match parse::parse(text, meter) {
         Ok(cnf) => cnf,
-        Err(Failure::Error(error)) => return Ok((None, vec![error])),
-        Err(Failure::Stopped) => return Err(LoadError::Stopped),
+        Err(Unparsed::Error(error)) => return Ok((None, vec![error])),
+        Err(Unparsed::Stopped) => return Err(LoadError::Stopped),
     };
     let mut diagnostics = std::mem::take(&mut cnf.warnings);
     diagnostics.extend(guess.map(|at| Diagnostic::warning("dimacs", Span::at(at), "this comment is not in UTF-8")));

@@ -21,14 +21,14 @@ pub struct Cnf {
     pub warnings: Vec<Diagnostic>,
 }
 
-pub enum Failure {
+pub enum Unparsed {
     Error(Diagnostic),
     Stopped,
 }
 
-impl From<Stopped> for Failure {
+impl From<Stopped> for Unparsed {
     fn from(_: Stopped) -> Self {
-        Failure::Stopped
+        Unparsed::Stopped
     }
 }
 
@@ -63,6 +63,8 @@ pub enum Likeness {
     Certain,
     /// It is DIMACS or a relative of it, unless it is in another language without an error.
     Possible,
+    /// It has comments at most.
+    Blank,
     Unlike,
 }
 
@@ -77,15 +79,16 @@ pub fn likeness(text: &str) -> Likeness {
         [first, rest @ .., (_, "0")] if rest.iter().all(is_number) && (is_number(first) || first.1.len() == 1) => {
             Likeness::Possible
         }
+        [] => Likeness::Blank,
         _ => Likeness::Unlike,
     }
 }
 
-fn error<T>(span: Span, message: impl Into<String>) -> Result<T, Failure> {
-    Err(Failure::Error(Diagnostic::error("dimacs", span, message)))
+fn error<T>(span: Span, message: impl Into<String>) -> Result<T, Unparsed> {
+    Err(Unparsed::Error(Diagnostic::error("dimacs", span, message)))
 }
 
-fn literal((span, word): Word<'_>) -> Result<i32, Failure> {
+fn literal((span, word): Word<'_>) -> Result<i32, Unparsed> {
     match word.parse() {
         Ok(0) if word.starts_with('-') => error(span, "`-0` is no literal; a clause ends in `0`"),
         Ok(number) if number != i32::MIN => Ok(number),
@@ -97,7 +100,7 @@ fn literal((span, word): Word<'_>) -> Result<i32, Failure> {
 }
 
 /// The counts of variables and of clauses, each with its place.
-fn header(line: &[Word<'_>]) -> Result<[(Span, usize); 2], Failure> {
+fn header(line: &[Word<'_>]) -> Result<[(Span, usize); 2], Unparsed> {
     const EXAMPLE: &str = "a header such as `p cnf 3 2`, with the counts of variables and clauses";
     match *line {
         [(_, "p"), (_, "cnf"), a, b] if is_count(a.1) && is_count(b.1) => {
@@ -126,7 +129,7 @@ struct Doubts {
 }
 
 #[derive(Default)]
-struct Reader {
+struct CnfReader {
     cnf: Cnf,
     doubts: Doubts,
     clause: Vec<i32>,
@@ -137,12 +140,12 @@ struct Reader {
     largest: (u32, Span),
 }
 
-pub fn parse(text: &str, meter: &Meter) -> Result<Cnf, Failure> {
+pub fn parse(text: &str, meter: &Meter) -> Result<Cnf, Unparsed> {
     let mut tail = lines(text).rev().peekable();
     tail.next_if(|line| matches!(line[..], [(_, "0")]));
     let closing = tail.take_while(|line| is_percent(line)).last().map(|line| line[0].0);
     let body = &text[..closing.map_or(text.len(), |closing| closing.start)];
-    let (mut reader, mut counts) = (Reader::default(), None);
+    let (mut reader, mut counts) = (CnfReader::default(), None);
     for line in lines(body) {
         meter.step().and_then(|()| meter.keep(64 + 24 * line.len()))?;
         if is_percent(&line) {
@@ -171,7 +174,7 @@ pub fn parse(text: &str, meter: &Meter) -> Result<Cnf, Failure> {
 const PERCENT: &str = "this line is taken for a comment, which in DIMACS starts with `c`";
 const UNCLOSED: &str = "this quantifier line has no closing `0`";
 
-impl Reader {
+impl CnfReader {
     /// One warning stands for all with its message.
     fn warn(&mut self, span: Span, message: impl Into<String>) {
         let warning = Diagnostic::warning("dimacs", span, message);
@@ -180,7 +183,7 @@ impl Reader {
         }
     }
 
-    fn word(&mut self, word @ (span, text): Word<'_>, starts_line: bool) -> Result<(), Failure> {
+    fn word(&mut self, word @ (span, text): Word<'_>, starts_line: bool) -> Result<(), Unparsed> {
         let previous = std::mem::replace(&mut self.previous, span);
         match text {
             "a" | "e" if !self.cnf.clauses.is_empty() || !self.clause.is_empty() => {
@@ -228,7 +231,7 @@ impl Reader {
         self.cnf.clauses.push(std::mem::take(&mut self.clause));
     }
 
-    fn bind(&mut self, variable: i32, span: Span, is_existential: bool) -> Result<(), Failure> {
+    fn bind(&mut self, variable: i32, span: Span, is_existential: bool) -> Result<(), Unparsed> {
         let before = self.cnf.bound.insert(variable.unsigned_abs(), is_existential);
         match (self.doubts.quantifier, before) {
             (Some(end), _) if variable < 0 || before.is_some() => error(end, UNCLOSED),
@@ -253,7 +256,7 @@ impl Reader {
     }
 
     /// Holds the clauses against their count in the header.
-    fn finish(&mut self, text: &str, (place, promised): (Span, usize)) -> Result<(), Failure> {
+    fn finish(&mut self, text: &str, (place, promised): (Span, usize)) -> Result<(), Unparsed> {
         let end = self.previous;
         if !self.clause.is_empty() || self.open.is_some() {
             let what = if self.open.is_some() { "quantifier line" } else { "clause" };

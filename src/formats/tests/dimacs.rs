@@ -3,14 +3,14 @@
 use expect_test::expect;
 
 use crate::formats::dimacs::{Dimacs, read};
-use crate::formats::{Text, open};
+use crate::formats::{Recognised, open};
 use crate::problem::{Meter, Overrides};
 
 const CHOICE: &str = "p cnf 4 4\na 1 2 0\ne 3 4 0\n3 4 0\n-3 -4 0\n-3 1 0\n-4 2 0\n";
 
 /// The clauses, and each message after its line.
 fn opened(bytes: &[u8]) -> (Option<Dimacs>, String) {
-    let Text::Dimacs(text, guess) = open(bytes.to_vec(), None, None, &Meter::default()).unwrap().text else {
+    let Recognised::Dimacs(text, guess) = open(bytes.to_vec(), None, None, &Meter::default()).unwrap().text else {
         panic!("no DIMACS: {}", String::from_utf8_lossy(bytes))
     };
     let (clauses, found) = read(&text, guess, &Overrides::default(), &Meter::default()).unwrap();

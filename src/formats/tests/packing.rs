@@ -6,7 +6,7 @@ use std::path::Path;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::formats::{Text, open};
+use crate::formats::{Recognised, open};
 use crate::logic::Cancel;
 use crate::problem::{LoadError, Meter};
 use crate::syntax::Language;
@@ -22,7 +22,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 fn text(bytes: &[u8], meter: &Meter) -> Result<String, LoadError> {
-    let Text::Statements(document) = open(bytes.to_vec(), Some(Path::new("a.p.gz")), None, meter)?.text else {
+    let Recognised::Statements(document) = open(bytes.to_vec(), Some(Path::new("a.p.gz")), None, meter)?.text else {
         panic!()
     };
     assert_eq!(document.language(), Language::Tptp);

@@ -24,19 +24,19 @@ pub use report::{Counts, Derived, Report, Stayed, Went};
 
 use super::input::{Threads, unread};
 use super::threads::on_large_stack;
-use crate::formats::{self, Disk, Format, Text};
+use crate::formats::{self, Disk, InputFormat, Recognised};
 use crate::owl::model::{self, Iri, Kind, Ontology};
-use crate::owl::{self, Error, Glossary, Imports, Loaded, Progress, Settings, Term};
+use crate::owl::{self, Error, GivenTerm, Imports, LoadedOntology, Progress, Settings, TermIndex};
 pub use crate::owl::{Profile, Syntax};
 use crate::problem::LoadError;
 use crate::render::report::{Diagnostic, Place, Severity};
 use crate::render::wording::count;
-use report::Record;
+use report::ForgettingRecord;
 
 /// An ontology without some of its classes. It prints as a short summary.
 #[derive(Debug)]
 pub struct Forgetting {
-    record: Record,
+    record: ForgettingRecord,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -70,16 +70,16 @@ pub fn forget_text(text: &str, options: &Options) -> Result<Forgetting, Diagnost
 
 /// All that is read from files.
 pub(crate) struct Request {
-    loaded: Loaded,
-    eliminate: Vec<Term>,
-    keep: Vec<Term>,
+    loaded: LoadedOntology,
+    eliminate: Vec<GivenTerm>,
+    keep: Vec<GivenTerm>,
 }
 
 impl Request {
     pub fn of_file(path: &Path, options: &Options, disk: &Disk<'_>) -> Result<Self, Diagnostic> {
-        let open = |bytes| formats::open(bytes, Some(path), Some(Format::Ontology), &disk.meter);
+        let open = |bytes| formats::open(bytes, Some(path), Some(InputFormat::Ontology), &disk.meter);
         match formats::of_file(path).and_then(open).map(|opened| opened.text) {
-            Ok(Text::Ontology(text)) => Self::of(&text, Some(path), options, disk),
+            Ok(Recognised::Ontology(text)) => Self::of(&text, Some(path), options, disk),
             Ok(_) => unreachable!("a file is opened in the format that is given"),
             Err(error) => Err(unread(&path.display().to_string(), error, &disk.meter)),
         }
@@ -111,7 +111,7 @@ fn forget_loaded(request: Request, options: &Options, progress: Option<Progress>
     if !eliminate.is_empty() || !keep.is_empty() && options.eliminate.is_empty() && options.eliminate_files.is_empty() {
         let all: Vec<&Ontology> =
             [&loaded.ontology].into_iter().chain(loaded.imported.iter().map(|it| &it.1)).collect();
-        classes = Glossary::of(&all).choose(&eliminate, &keep)?;
+        classes = TermIndex::of(&all).choose(&eliminate, &keep)?;
     } else if keep.is_empty() && !(options.keep.is_empty() && options.keep_files.is_empty()) {
         diagnostics.push(diagnostic(Severity::Warning, Error::new("no term to keep is given, so all are kept")));
     }
@@ -127,7 +127,7 @@ fn forget_loaded(request: Request, options: &Options, progress: Option<Progress>
     let (profile, growth) = (options.profile, options.growth());
     let settings = Settings { profile, growth, engine: options.for_engine(), cancel: options.cancel.clone(), progress };
     let forgotten = owl::forget(&input, &classes, &settings, &Threads { threads: options.threads, watcher: &() })?;
-    Ok(Forgetting { record: Record { input, forgotten, profile, growth }, diagnostics })
+    Ok(Forgetting { record: ForgettingRecord { input, forgotten, profile, growth }, diagnostics })
 }
 
 fn names_any(ontology: &Ontology, classes: &BTreeSet<Iri>) -> bool {

@@ -92,14 +92,14 @@ impl Counts {
 
 /// All that a report is made from.
 #[derive(Debug)]
-pub(super) struct Record {
+pub(super) struct ForgettingRecord {
     pub input: Ontology,
     pub forgotten: Forgotten,
     pub profile: Profile,
     pub growth: f64,
 }
 
-impl Record {
+impl ForgettingRecord {
     pub fn report(&self) -> Report {
         let (prefixes, labels) = (Prefixes::of(&self.input), self.input.labels());
         let name = |iri: &Iri| prefixes.short(iri);

@@ -34,7 +34,7 @@ impl Inclusion {
 
     /// Small axioms that together say the same.
     pub fn tidied(self, lexicon: &Lexicon, profile: Profile) -> Vec<Inclusion> {
-        let mut splitter = Splitter { lexicon, profile, axioms: Vec::new() };
+        let mut splitter = InclusionSplitter { lexicon, profile, axioms: Vec::new() };
         match self {
             Inclusion::Sub(left, right) => splitter.clause(vec![left.negated(), right]),
             Inclusion::Disjoint(left, right) => splitter.clause(vec![left.negated(), right.negated()]),
@@ -47,13 +47,13 @@ impl Inclusion {
     }
 }
 
-struct Splitter<'a> {
+struct InclusionSplitter<'a> {
     lexicon: &'a Lexicon,
     profile: Profile,
     axioms: Vec<Inclusion>,
 }
 
-impl Splitter<'_> {
+impl InclusionSplitter<'_> {
     /// Everything is in one of the disjuncts.
     fn clause(&mut self, disjuncts: Vec<Concept>) {
         let mut disjuncts = Concept::or(disjuncts).disjuncts();

@@ -5,10 +5,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::Concept::{self, All, And, Is, Not, Or};
-use super::{Atom, Inclusion, Role};
-use crate::owl::model::{self, DataRange, Expression, Iri, Kind, Property, Statement, Text, class};
-use crate::owl::read::sort_operands;
-use crate::owl::vocabulary::{self, LITERAL, NOTHING, THING};
+use super::{Atom, Role};
+use crate::owl::model::{self, DataRange, Expression, Iri, Kind, Property, Text, class};
+use crate::owl::vocabulary::{self, NOTHING, THING};
 
 /// The datatypes of OWL 2 EL.
 const EL_DATATYPES: &str = "rdf:PlainLiteral rdf:XMLLiteral rdfs:Literal owl:real owl:rational xsd:decimal xsd:integer \
@@ -16,7 +15,7 @@ const EL_DATATYPES: &str = "rdf:PlainLiteral rdf:XMLLiteral rdfs:Literal owl:rea
     xsd:base64Binary xsd:anyURI xsd:dateTime xsd:dateTimeStamp";
 
 #[derive(Clone, Copy, Debug)]
-struct Facts {
+struct AtomFacts {
     size: u64,
     is_el: bool,
 }
@@ -24,7 +23,7 @@ struct Facts {
 #[derive(Clone, Debug, Default)]
 pub struct Lexicon {
     atoms: IndexSet<Expression, FxBuildHasher>,
-    facts: Vec<Facts>,
+    facts: Vec<AtomFacts>,
     properties: IndexSet<Iri, FxBuildHasher>,
 }
 
@@ -33,7 +32,7 @@ impl Lexicon {
         let position = self.atoms.get_index_of(expression).unwrap_or_else(|| {
             let mut size = 0;
             model::each_entity_in(expression, |_, iri| size += u64::from(!vocabulary::is_built_in(iri)));
-            self.facts.push(Facts { size, is_el: is_el_atom(expression) });
+            self.facts.push(AtomFacts { size, is_el: is_el_atom(expression) });
             self.atoms.insert_full(expression.clone()).0
         });
         Atom(position as u32)
@@ -130,35 +129,8 @@ impl Lexicon {
         }
     }
 
-    fn individual_of(&self, concept: &Concept) -> Option<&Individual<Text>> {
+    pub(super) fn individual_of(&self, concept: &Concept) -> Option<&Individual<Text>> {
         if let Is(atom) = concept { self.individual(*atom) } else { None }
-    }
-
-    pub fn statement(&self, inclusion: &Inclusion) -> Statement {
-        let both = || inclusion.sides().map(|side| self.expression(side)).to_vec();
-        let mut statement: Statement = match inclusion {
-            Inclusion::Equivalent(..) => horned::EquivalentClasses(both()).into(),
-            Inclusion::Disjoint(..) => horned::DisjointClasses(both()).into(),
-            Inclusion::Sub(left, All(role, 0, filler)) if *left == Concept::TOP => {
-                horned::ObjectPropertyRange::new(self.property(*role), self.expression(filler)).into()
-            }
-            Inclusion::Sub(Concept::Some(role, 0, filler), right) if **filler == Concept::TOP => {
-                horned::ObjectPropertyDomain::new(self.property(*role), self.expression(right)).into()
-            }
-            Inclusion::Sub(left, right) => {
-                match (self.individual_of(left), self.expression(left), self.expression(right)) {
-                    (Some(individual), _, sup) => horned::ClassAssertion::new(sup, individual.clone()).into(),
-                    (_, Expression::DataSomeValuesFrom { dp, dr: DataRange::Datatype(any) }, sup)
-                        if &*any.0 == LITERAL =>
-                    {
-                        horned::DataPropertyDomain::new(dp, sup).into()
-                    }
-                    (_, sub, sup) => horned::SubClassOf { sub, sup }.into(),
-                }
-            }
-        };
-        sort_operands(&mut statement);
-        statement
     }
 
     /// The count of names in its expression.
@@ -176,15 +148,6 @@ impl Lexicon {
             Concept::Some(role, 0, filler) => !role.is_inverse && self.is_el(filler),
             And(parts) => parts.iter().all(|part| self.is_el(part)),
             other => *other == Concept::BOTTOM,
-        }
-    }
-
-    pub fn is_el_axiom(&self, inclusion: &Inclusion) -> bool {
-        match inclusion {
-            Inclusion::Sub(left, All(role, 0, filler)) if *left == Concept::TOP => {
-                !role.is_inverse && self.is_el(filler)
-            }
-            _ => inclusion.sides().iter().all(|side| self.is_el(side)),
         }
     }
 }

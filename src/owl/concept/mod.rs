@@ -2,6 +2,7 @@
 //!
 //! What no class occurs in, such as a restriction on a data property, is an atom. Every rewrite here keeps the meaning.
 
+mod axioms;
 mod formula;
 mod inclusion;
 mod lexicon;

@@ -63,12 +63,12 @@ struct Roller<'a, S> {
 }
 
 /// The variables in scope with their nodes, innermost last.
-type Scope = SmallVec<[(Var, usize); 4]>;
+type Binders = SmallVec<[(Var, usize); 4]>;
 
 /// A disjunction under universal quantifiers. Node 0 is the free variable.
 #[derive(Clone, Default)]
-struct Block {
-    open: Vec<(Formula, Sign, Scope)>,
+struct QuantifiedClause {
+    open: Vec<(Formula, Sign, Binders)>,
     /// For each node, the disjuncts that are about it alone.
     labels: Vec<Vec<(Formula, Sign)>>,
     /// The negative literals with two variables.
@@ -94,8 +94,8 @@ impl<S: Symbols> Roller<'_, S> {
             node @ (Node::Forall(..) | Node::Exists(..)) => {
                 // An existential block is the negation of a universal one.
                 let sign = Sign::of(node.quantifier() == Quantifier::Forall);
-                let scope = Scope::from_slice(&[(store.free_variables(formula)[0], 0)]);
-                let mut block = Block { labels: vec![Vec::new()], ..Block::default() };
+                let scope = Binders::from_slice(&[(store.free_variables(formula)[0], 0)]);
+                let mut block = QuantifiedClause { labels: vec![Vec::new()], ..QuantifiedClause::default() };
                 block.bind(store, formula, sign, scope);
                 let universal = self.block(block)?;
                 Some(if sign == positive { universal } else { universal.negated() })
@@ -109,7 +109,7 @@ impl<S: Symbols> Roller<'_, S> {
         }
     }
 
-    fn block(&mut self, mut block: Block) -> Option<Concept> {
+    fn block(&mut self, mut block: QuantifiedClause) -> Option<Concept> {
         let store = self.store;
         while let Some((formula, sign, scope)) = block.open.pop() {
             let node_of = |var: Var| scope.iter().rev().find(|entry| entry.0 == var).map(|entry| entry.1);
@@ -151,7 +151,13 @@ impl<S: Symbols> Roller<'_, S> {
     }
 
     /// The disjunction at a node, which was reached along the edge `from`.
-    fn tree(&mut self, block: &Block, node: usize, from: Option<usize>, seen: &mut [bool]) -> Option<Concept> {
+    fn tree(
+        &mut self,
+        block: &QuantifiedClause,
+        node: usize,
+        from: Option<usize>,
+        seen: &mut [bool],
+    ) -> Option<Concept> {
         if std::mem::replace(&mut seen[node], true) {
             return None;
         }
@@ -185,9 +191,9 @@ fn some_member(of_set: Concept) -> Option<Concept> {
     }
 }
 
-impl Block {
+impl QuantifiedClause {
     /// Opens a quantifier that is universal under its sign.
-    fn bind(&mut self, store: &Store, formula: Formula, sign: Sign, mut scope: Scope) {
+    fn bind(&mut self, store: &Store, formula: Formula, sign: Sign, mut scope: Binders) {
         if let Node::Forall(var, body) | Node::Exists(var, body) = store.node(formula) {
             scope.push((var, self.labels.len()));
             self.labels.push(Vec::new());

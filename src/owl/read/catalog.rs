@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::text::{Files, decode};
-use super::xml::{Document, Element};
-use crate::owl::error::{Error, Fault};
+use super::text::{OntologyFiles, decode};
+use super::xml::{XmlDocument, XmlElement};
+use crate::owl::error::{Error, Flaw};
 
 pub const CATALOG: &str = "catalog-v001.xml";
 
@@ -24,7 +24,7 @@ struct Entries {
 pub struct Catalog(Vec<Entries>);
 
 impl Catalog {
-    pub fn of(folder: &Path, files: &dyn Files) -> Result<Self, Error> {
+    pub fn of(folder: &Path, files: &dyn OntologyFiles) -> Result<Self, Error> {
         let (mut all, mut pending, mut seen) = (Vec::new(), vec![folder.join(CATALOG)], FxHashSet::default());
         while let Some(path) = pending.pop() {
             if files.is_file(&path) && seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
@@ -50,15 +50,15 @@ impl Catalog {
 }
 
 impl Entries {
-    fn read(&mut self, text: &str) -> Result<(), Fault> {
-        let (mut document, root) = Document::open(text)?;
+    fn read(&mut self, text: &str) -> Result<(), Flaw> {
+        let (mut document, root) = XmlDocument::open(text)?;
         while let Some(mut child) = document.next_child()? {
             self.add(&mut child, root.attribute("xml:base").unwrap_or(""));
         }
         Ok(())
     }
 
-    fn add(&mut self, element: &mut Element, base: &str) {
+    fn add(&mut self, element: &mut XmlElement, base: &str) {
         let base = element.attribute("xml:base").map_or(base.to_owned(), |own| resolved(base, own));
         let reference = |name| element.attribute(name).map(|reference| resolved(&base, reference));
         if let (Some(name), Some(uri)) = (element.attribute("name"), reference("uri")) {

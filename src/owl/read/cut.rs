@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::owl::error::Fault;
+use crate::owl::error::Flaw;
 use crate::owl::model::{self, Kind, Ontology};
 use crate::owl::vocabulary;
 
@@ -10,7 +10,7 @@ use crate::owl::vocabulary;
 const MOST_UNDECLARED: usize = 10;
 
 /// The editors end the last line and declare what they use. A file that does neither is taken to be cut.
-pub fn check_whole(text: &str, ontology: &Ontology) -> Result<(), Fault> {
+pub fn check_whole(text: &str, ontology: &Ontology) -> Result<(), Flaw> {
     if text.ends_with('\n') {
         return Ok(());
     }
@@ -22,7 +22,7 @@ pub fn check_whole(text: &str, ontology: &Ontology) -> Result<(), Fault> {
         0..=MOST_UNDECLARED => Ok(()),
         count => {
             let signs = format!("it ends inside a line, and uses {count} classes that it does not declare");
-            Err(Fault::new(text.len(), format!("the file seems cut short: {signs}; if it is whole, end its last line")))
+            Err(Flaw::new(text.len(), format!("the file seems cut short: {signs}; if it is whole, end its last line")))
         }
     }
 }

@@ -10,8 +10,8 @@ use horned_owl::visitor::immutable::{Visit, Walk};
 use rustc_hash::FxHashMap;
 
 use super::tokens::{OPEN_STRING, first_token};
-use super::xml::{Content, Document, Element, Plain};
-use crate::owl::error::{Fault, too_deep};
+use super::xml::{Plain, XmlContent, XmlDocument, XmlElement};
+use crate::owl::error::{Flaw, too_deep};
 use crate::owl::model::{Axiom, Iri, Ontology, Text, iri};
 use crate::owl::vocabulary::{OWL, STANDARD_PREFIXES};
 use crate::problem::Meter;
@@ -21,7 +21,7 @@ use crate::syntax::{MAX_DEPTH, code};
 const BATCH: usize = 16 << 10;
 
 /// The ontology, and the IRIs that its stand-ins stand for.
-pub fn read_functional(text: &str, meter: &Meter) -> Result<(Ontology, FxHashMap<Iri, Iri>), Fault> {
+pub fn read_functional(text: &str, meter: &Meter) -> Result<(Ontology, FxHashMap<Iri, Iri>), Flaw> {
     let prepared = Prepared::of(text, meter)?;
     let (whole, build, mut ontology) = (prepared.text.trim_end(), Build::<Text>::new(), Ontology::default());
     let ends = prepared.cuts.iter().copied().chain([whole.len()]);
@@ -35,7 +35,7 @@ pub fn read_functional(text: &str, meter: &Meter) -> Result<(Ontology, FxHashMap
                 let offset = (start + offset_of(&error).unwrap_or(0)).saturating_sub(head.len());
                 return Err(prepared.fault(text, offset, error));
             }
-            Err(_) => return Err(Fault::new(0, "the file has a construct that is not OWL 2, and cannot be read")),
+            Err(_) => return Err(Flaw::new(0, "the file has a construct that is not OWL 2, and cannot be read")),
         };
         for axiom in axioms.0.into_iter().filter(|it| start == 0 || !matches!(it.component, Component::OntologyID(_))) {
             meter.step()?;
@@ -81,7 +81,7 @@ fn count_inverses(mut text: &str) -> usize {
 }
 
 impl Prepared {
-    fn of(text: &str, meter: &Meter) -> Result<Self, Fault> {
+    fn of(text: &str, meter: &Meter) -> Result<Self, Flaw> {
         let mut new = STANDARD_PREFIXES.map(|(name, namespace)| format!("Prefix({name}:=<{namespace}>) ")).concat();
         let (mut marks, mut originals) = (vec![(new.len(), 0)], FxHashMap::default());
         let (mut body, mut cuts) = (0, Vec::new());
@@ -96,13 +96,13 @@ impl Prepared {
             };
             let mut replacement = is_needless.then(|| " ".to_owned());
             match token {
-                "\"" => return Err(Fault::new(at, OPEN_STRING)),
+                "\"" => return Err(Flaw::new(at, OPEN_STRING)),
                 "(" if open.len() >= MAX_DEPTH => return Err(too_deep(at)),
                 "(" => open.push(word),
                 ")" => open.truncate(open.len().saturating_sub(1)),
                 INVERSES => replacement = Some(without_inverses(count_inverses(&text[at + token.len()..])).to_owned()),
                 "DescriptionGraphRule" | "DescriptionGraph" => {
-                    return Err(Fault::new(at, "description graphs are not OWL 2, and cannot be read"));
+                    return Err(Flaw::new(at, "description graphs are not OWL 2, and cannot be read"));
                 }
                 _ if token.starts_with(|it: char| it.is_whitespace() && !it.is_ascii()) => {
                     replacement = Some(" ".into())
@@ -117,7 +117,7 @@ impl Prepared {
                     }
                 }
                 _ if token.bytes().all(|byte| byte.is_ascii_digit()) && token.parse::<u32>().is_err() => {
-                    return Err(Fault::new(at, format!("a cardinality is past the limit of {}", u32::MAX)));
+                    return Err(Flaw::new(at, format!("a cardinality is past the limit of {}", u32::MAX)));
                 }
                 _ => {}
             }
@@ -135,23 +135,23 @@ impl Prepared {
         match open.last() {
             Some(word) => {
                 let message = format!("the file is cut short, or lacks a `)`: it ends inside {}", code(word));
-                Err(Fault::new(text.trim_end().len(), message))
+                Err(Flaw::new(text.trim_end().len(), message))
             }
             None => Ok(Self { text: new, body, cuts, marks, originals }),
         }
     }
 
-    fn fault(&self, text: &str, offset: usize, error: HornedError) -> Fault {
+    fn fault(&self, text: &str, offset: usize, error: HornedError) -> Flaw {
         let after = self.marks.partition_point(|mark| mark.0 <= offset);
         let (here, there) = self.marks[after.saturating_sub(1)];
         let at = (there + offset.saturating_sub(here)).min(text.len());
         let rest = text.get(at..).unwrap_or("").trim_start();
         match (error, rest.lines().next()) {
-            (HornedError::ParserError(..), None) => Fault::new(text.trim_end().len(), "the file is cut short"),
+            (HornedError::ParserError(..), None) => Flaw::new(text.trim_end().len(), "the file is cut short"),
             (HornedError::ParserError(..), Some(line)) => {
-                Fault::new(text.len() - rest.len(), format!("this is not valid functional syntax: {}", code(line)))
+                Flaw::new(text.len() - rest.len(), format!("this is not valid functional syntax: {}", code(line)))
             }
-            (error, _) => Fault::new(at, message_of(error)),
+            (error, _) => Flaw::new(at, message_of(error)),
         }
     }
 }
@@ -209,7 +209,7 @@ impl MutableOntology<Text> for InOrder {
 
 /// OWL/XML. Each child of the root is read alone and with its IRIs written out, so one with a fault cannot spoil the
 /// next.
-pub fn read_owl_xml(mut document: Document<'_>, root: &Element, meter: &Meter) -> Result<Ontology, Fault> {
+pub fn read_owl_xml(mut document: XmlDocument<'_>, root: &XmlElement, meter: &Meter) -> Result<Ontology, Flaw> {
     let (name, version) = (root.attribute("ontologyIRI"), root.attribute("versionIRI"));
     let mut ontology = Ontology { iri: name.map(iri), version: version.map(iri), ..Ontology::default() };
     ontology.prefixes.extend(STANDARD_PREFIXES.map(|(name, namespace)| (name.to_owned(), namespace.to_owned())));
@@ -233,7 +233,7 @@ pub fn read_owl_xml(mut document: Document<'_>, root: &Element, meter: &Meter) -
             Some([StreamComponent::Component(axiom)]) if count_names(&axiom) >= names => ontology.add(axiom),
             _ => {
                 let name = code(&child.name);
-                return Err(Fault::new(child.at, format!("{name} is no axiom of OWL/XML, or has the wrong parts")));
+                return Err(Flaw::new(child.at, format!("{name} is no axiom of OWL/XML, or has the wrong parts")));
             }
         }
     }
@@ -256,7 +256,7 @@ fn count_names(axiom: &Axiom) -> usize {
 }
 
 /// Makes every IRI absolute, and counts them.
-fn write_out(element: &mut Element, base: &str, ontology: &Ontology) -> Result<usize, Fault> {
+fn write_out(element: &mut XmlElement, base: &str, ontology: &Ontology) -> Result<usize, Flaw> {
     let at = element.at;
     // The OWL API makes an IRI relative by cutting the base off, whatever that leaves.
     let absolute = |text: &str| {
@@ -266,8 +266,7 @@ fn write_out(element: &mut Element, base: &str, ontology: &Ontology) -> Result<u
     let expanded = |text: &str| {
         let (prefix, local) = text.split_once(':').unwrap_or(("", text));
         let namespace = ontology.prefixes.get(prefix);
-        let namespace =
-            namespace.ok_or_else(|| Fault::new(at, format!("the prefix of {} is not declared", code(text))));
+        let namespace = namespace.ok_or_else(|| Flaw::new(at, format!("the prefix of {} is not declared", code(text))));
         namespace.map(|namespace| format!("{namespace}{local}"))
     };
     element.name = element.local_name().to_owned();
@@ -277,7 +276,7 @@ fn write_out(element: &mut Element, base: &str, ontology: &Ontology) -> Result<u
         for child in element.children().filter(|child| child.local_name() == INVERSE) {
             if let [name] = &mut child.children().collect::<Vec<_>>()[..] {
                 let (attributes, name) = (std::mem::take(&mut name.attributes), name.name.clone());
-                *child = Element { name, attributes, content: Vec::new(), at: child.at };
+                *child = XmlElement { name, attributes, content: Vec::new(), at: child.at };
                 inverses += 1;
             }
         }
@@ -296,11 +295,11 @@ fn write_out(element: &mut Element, base: &str, ontology: &Ontology) -> Result<u
         let text = element.text();
         let whole = if element.name == "AbbreviatedIRI" { expanded(text.trim())? } else { absolute(text.trim()) };
         element.name = element.name.replace("Abbreviated", "");
-        element.content = vec![Content::Text(whole)];
+        element.content = vec![XmlContent::Text(whole)];
         count += 1;
     } else if element.name == "Literal" {
         if element.children().next().is_some() {
-            return Err(Fault::new(at, "a literal holds an element; write its `<` as `&lt;`"));
+            return Err(Flaw::new(at, "a literal holds an element; write its `<` as `&lt;`"));
         }
         if element.attribute("xml:lang").is_some_and(|language| !language.is_empty()) {
             element.attributes.retain(|(name, _)| name != "datatypeIRI");

@@ -7,27 +7,27 @@ use rustc_hash::FxHashMap;
 
 use super::catalog::{CATALOG, Catalog, local_path, scheme, unescaped};
 use super::parsed::Parsed;
-use super::text::{EXTENSIONS, Files, decode, too_large, with_line_feeds};
-use crate::owl::error::{Error, Fault, printable};
+use super::text::{EXTENSIONS, OntologyFiles, decode, too_large, with_line_feeds};
+use crate::owl::error::{Error, Flaw, printable};
 use crate::owl::model::{Iri, Ontology};
 use crate::problem::Meter;
 use crate::syntax::MAX_BYTES;
 
 #[derive(Clone, Copy)]
 pub enum Imports<'a> {
-    From(&'a dyn Files),
+    From(&'a dyn OntologyFiles),
     Ignore,
 }
 
 #[derive(Debug)]
-pub struct Loaded {
+pub struct LoadedOntology {
     pub ontology: Ontology,
     /// What it imports, directly or not.
     pub imported: Vec<(PathBuf, Ontology)>,
     pub warnings: Vec<Error>,
 }
 
-impl Loaded {
+impl LoadedOntology {
     /// One ontology with all the axioms, and no imports.
     pub fn merged(mut self) -> Ontology {
         for (_, imported) in self.imported {
@@ -50,7 +50,7 @@ struct OntologyFile<'a> {
     parsed: Parsed,
     /// The IRIs of the ontology and of its version.
     names: Vec<Iri>,
-    warnings: Vec<Fault>,
+    warnings: Vec<Flaw>,
 }
 
 impl<'a> OntologyFile<'a> {
@@ -75,7 +75,7 @@ impl<'a> OntologyFile<'a> {
 }
 
 /// Reads the text of a file. Without a path, it can import nothing.
-pub fn parse(text: &str, path: Option<&Path>, imports: Imports<'_>, meter: &Meter) -> Result<Loaded, Error> {
+pub fn parse(text: &str, path: Option<&Path>, imports: Imports<'_>, meter: &Meter) -> Result<LoadedOntology, Error> {
     let room = MAX_BYTES.checked_sub(text.len()).ok_or_else(|| Error::new(too_large()).in_file(path))?;
     let mut members = vec![OntologyFile::of(with_line_feeds(text.trim_start_matches('\u{FEFF}')), path, meter)?];
     if let Imports::From(files) = imports {
@@ -91,12 +91,12 @@ pub fn parse(text: &str, path: Option<&Path>, imports: Imports<'_>, meter: &Mete
         members.iter().filter(|_| members.len() > 1).flat_map(|it| it.parsed.declarations()).collect();
     let (mut read, mut all_warnings, mut anonymous) = (Vec::new(), Vec::new(), 0);
     for OntologyFile { path, text, parsed, mut warnings, .. } in members {
-        let placed = |fault: Fault| fault.placed(&text).in_file(path.as_deref());
+        let placed = |fault: Flaw| fault.placed(&text).in_file(path.as_deref());
         let ontology = parsed.finish(&declared, &mut anonymous, &mut warnings, meter).map_err(placed)?;
         all_warnings.extend(warnings.into_iter().map(placed));
         read.push((path.unwrap_or_default(), ontology));
     }
-    Ok(Loaded { ontology: read.remove(0).1, imported: read, warnings: all_warnings })
+    Ok(LoadedOntology { ontology: read.remove(0).1, imported: read, warnings: all_warnings })
 }
 
 /// The files that have been read so far.
@@ -106,7 +106,7 @@ struct ImportClosure<'a> {
     catalogs: FxHashMap<PathBuf, Catalog>,
     /// The bytes that imports may still add.
     room: usize,
-    files: &'a dyn Files,
+    files: &'a dyn OntologyFiles,
     meter: &'a Meter,
 }
 
@@ -140,7 +140,7 @@ impl ImportClosure<'_> {
         );
         let OntologyFile { text, path, .. } = &self.members[importer];
         let at = text.find("mport").map(|start| start + text[start..].find(import).unwrap_or(0));
-        Err(Fault::new(at.unwrap_or(0), printable(&message)).placed(text).in_file(path.as_deref()))
+        Err(Flaw::new(at.unwrap_or(0), printable(&message)).placed(text).in_file(path.as_deref()))
     }
 
     /// Where an import may be, the best first, and whether that is a guess from the end of its IRI.

@@ -14,6 +14,6 @@ mod tokens;
 mod xml;
 
 pub use canonical::sort_operands;
-pub use imports::{Imports, Loaded, parse};
+pub use imports::{Imports, LoadedOntology, parse};
 pub use obo::obo_iri;
-pub use text::{Files, decode, is_ontology};
+pub use text::{OntologyFiles, decode, is_ontology};

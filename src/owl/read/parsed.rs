@@ -4,29 +4,29 @@ use rustc_hash::FxHashMap;
 
 use super::text::{self, Family};
 use super::{canonical, horned, manchester, obo, rdf, xml};
-use crate::owl::error::{Fault, NO_ONTOLOGY};
+use crate::owl::error::{Flaw, NO_ONTOLOGY};
 use crate::owl::model::{Iri, Kind, Ontology};
 use crate::problem::Meter;
 
 /// A file that is parsed. RDF is not yet axioms, since what its triples mean depends on what its imports declare.
 pub enum Parsed {
     Axioms(Ontology, FxHashMap<Iri, Iri>),
-    Graph(rdf::Graph),
+    Graph(rdf::RdfGraph),
 }
 
 impl Parsed {
     /// `base` is the IRI of the file itself.
-    pub fn of(text: &str, base: &str, warnings: &mut Vec<Fault>, meter: &Meter) -> Result<Self, Fault> {
-        let family = text::family_of(text).ok_or_else(|| Fault::new(0, NO_ONTOLOGY))?;
+    pub fn of(text: &str, base: &str, warnings: &mut Vec<Flaw>, meter: &Meter) -> Result<Self, Flaw> {
+        let family = text::family_of(text).ok_or_else(|| Flaw::new(0, NO_ONTOLOGY))?;
         // About what its axioms take, for each byte of the text.
         meter.keep(text.len() * if family == Family::Xml { 6 } else { 12 })?;
         Ok(match family {
             Family::Xml => {
-                let (document, root) = xml::Document::open(text)?;
+                let (document, root) = xml::XmlDocument::open(text)?;
                 match root.local_name() {
                     "RDF" => Parsed::Graph(rdf::read_xml(document, root, base, warnings, meter)?),
                     "Ontology" => Parsed::Axioms(horned::read_owl_xml(document, &root, meter)?, FxHashMap::default()),
-                    _ => return Err(Fault::new(root.at, NO_ONTOLOGY)),
+                    _ => return Err(Flaw::new(root.at, NO_ONTOLOGY)),
                 }
             }
             Family::Turtle => Parsed::Graph(rdf::read_turtle(text, base, meter)?),
@@ -72,9 +72,9 @@ impl Parsed {
         self,
         declared: &[(Kind, Iri)],
         anonymous: &mut usize,
-        warnings: &mut Vec<Fault>,
+        warnings: &mut Vec<Flaw>,
         meter: &Meter,
-    ) -> Result<Ontology, Fault> {
+    ) -> Result<Ontology, Flaw> {
         let (mut ontology, originals) = match self {
             Parsed::Axioms(ontology, originals) => (ontology, originals),
             Parsed::Graph(graph) => (rdf::axioms(&graph, declared, warnings, meter)?, FxHashMap::default()),

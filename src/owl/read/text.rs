@@ -5,11 +5,11 @@ use std::path::Path;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::owl::error::{Error, Fault, NO_ONTOLOGY};
+use crate::owl::error::{Error, Flaw, NO_ONTOLOGY};
 use crate::syntax::MAX_BYTES;
 
 /// Hands in the files of an ontology.
-pub trait Files {
+pub trait OntologyFiles {
     /// Whether there is a regular file. Opening a pipe or a device can block for ever.
     fn is_file(&self, path: &Path) -> bool;
     /// Its content, within the size limit.
@@ -55,7 +55,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
         DecoderResult::InputEmpty => Ok(text),
         _ => {
             let message = format!("this is not valid {}; save the file as UTF-8", encoding.name());
-            Err(Fault::new(text.len(), message).placed(&text))
+            Err(Flaw::new(text.len(), message).placed(&text))
         }
     }
 }

@@ -10,7 +10,7 @@ use quick_xml::escape::{escape, resolve_xml_entity};
 use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
 
-use crate::owl::error::{Fault, too_deep};
+use crate::owl::error::{Flaw, too_deep};
 use crate::syntax::{MAX_DEPTH, code};
 
 /// Entities may expand to this many times the size of the file, and so many bytes more.
@@ -18,21 +18,21 @@ const EXPANSION: (usize, usize) = (10, 1 << 20);
 const ENTITY_DEPTH: usize = 32;
 
 #[derive(Debug)]
-pub struct Element {
+pub struct XmlElement {
     /// As written, with its prefix.
     pub name: String,
     pub attributes: Vec<(String, String)>,
-    pub content: Vec<Content>,
+    pub content: Vec<XmlContent>,
     pub at: usize,
 }
 
 #[derive(Debug)]
-pub enum Content {
-    Element(Element),
+pub enum XmlContent {
+    Element(XmlElement),
     Text(String),
 }
 
-impl Element {
+impl XmlElement {
     pub fn local_name(&self) -> &str {
         self.name.rsplit(':').next().unwrap_or_default()
     }
@@ -41,38 +41,41 @@ impl Element {
         self.attributes.iter().find(|attribute| attribute.0 == name).map(|attribute| attribute.1.as_str())
     }
 
-    pub fn children(&mut self) -> impl Iterator<Item = &mut Element> {
-        self.content.iter_mut().filter_map(|it| if let Content::Element(child) = it { Some(child) } else { None })
+    pub fn children(&mut self) -> impl Iterator<Item = &mut XmlElement> {
+        self.content.iter_mut().filter_map(|it| if let XmlContent::Element(child) = it { Some(child) } else { None })
     }
 
     pub fn text(&self) -> String {
-        self.content.iter().filter_map(|it| if let Content::Text(text) = it { Some(&**text) } else { None }).collect()
+        self.content
+            .iter()
+            .filter_map(|it| if let XmlContent::Text(text) = it { Some(&**text) } else { None })
+            .collect()
     }
 }
 
-pub struct Document<'a> {
+pub struct XmlDocument<'a> {
     text: &'a str,
     reader: Reader<&'a [u8]>,
-    entities: Entities<'a>,
+    entities: XmlEntities<'a>,
 }
 
-impl<'a> Document<'a> {
+impl<'a> XmlDocument<'a> {
     /// Reads up to the root, which comes without its content.
-    pub fn open(text: &'a str) -> Result<(Self, Element), Fault> {
-        let mut entities = Entities { values: FxHashMap::default(), room: EXPANSION.0 * text.len() + EXPANSION.1 };
+    pub fn open(text: &'a str) -> Result<(Self, XmlElement), Flaw> {
+        let mut entities = XmlEntities { values: FxHashMap::default(), room: EXPANSION.0 * text.len() + EXPANSION.1 };
         let start = entities.read_prolog(text)?;
         let mut reader = Reader::from_str(&text[start..]);
         reader.config_mut().expand_empty_elements = true;
         let mut document = Self { text, reader, entities };
         match document.event()? {
             (at, Event::Start(tag)) => document.element(at, &tag).map(|root| (document, root)),
-            (at, _) => Err(Fault::new(at, "expected the root element")),
+            (at, _) => Err(Flaw::new(at, "expected the root element")),
         }
     }
 
     /// The next child of the root. `None` comes only at the proper end of the document.
-    pub fn next_child(&mut self) -> Result<Option<Element>, Fault> {
-        let mut open: Vec<Element> = Vec::new();
+    pub fn next_child(&mut self) -> Result<Option<XmlElement>, Flaw> {
+        let mut open: Vec<XmlElement> = Vec::new();
         loop {
             let (at, event) = self.event()?;
             let content = match event {
@@ -83,58 +86,58 @@ impl<'a> Document<'a> {
                 }
                 Event::End(_) => match open.pop() {
                     Some(element) if open.is_empty() => return Ok(Some(element)),
-                    Some(element) => Content::Element(element),
+                    Some(element) => XmlContent::Element(element),
                     None => return self.end().map(|()| None),
                 },
-                Event::Text(text) => Content::Text(self.entities.expand(&utf8(&text), at)?),
-                Event::CData(text) => Content::Text(utf8(&text).into_owned()),
+                Event::Text(text) => XmlContent::Text(self.entities.expand(&utf8(&text), at)?),
+                Event::CData(text) => XmlContent::Text(utf8(&text).into_owned()),
                 Event::Eof => {
                     let name = open.last().map_or("the root element".to_owned(), |element| code(&element.name));
-                    return Err(Fault::new(self.text.len(), format!("the file is cut short: it ends inside {name}")));
+                    return Err(Flaw::new(self.text.len(), format!("the file is cut short: it ends inside {name}")));
                 }
                 _ => continue,
             };
             match (open.last_mut(), content) {
                 (Some(parent), content) => parent.content.push(content),
-                (None, Content::Text(text)) if text.trim().is_empty() => {}
-                (None, _) => return Err(Fault::new(at, "expected an element, not text")),
+                (None, XmlContent::Text(text)) if text.trim().is_empty() => {}
+                (None, _) => return Err(Flaw::new(at, "expected an element, not text")),
             }
         }
     }
 
-    fn end(&mut self) -> Result<(), Fault> {
+    fn end(&mut self) -> Result<(), Flaw> {
         loop {
             match self.event()? {
                 (_, Event::Eof) => return Ok(()),
                 (_, Event::Comment(_) | Event::PI(_)) => {}
                 (_, Event::Text(text)) if utf8(&text).trim_matches(['\u{1A}', ' ', '\t', '\n']).is_empty() => {}
-                (at, _) => return Err(Fault::new(at, "the file goes on after its root element")),
+                (at, _) => return Err(Flaw::new(at, "the file goes on after its root element")),
             }
         }
     }
 
-    fn event(&mut self) -> Result<(usize, Event<'a>), Fault> {
+    fn event(&mut self) -> Result<(usize, Event<'a>), Flaw> {
         let at = self.text.len() - self.reader.get_ref().len();
         let event = self.reader.read_event();
         // After text, the reader has taken the `<` of the next tag already.
         let at = if at > 0 && self.text.as_bytes()[at - 1] == b'<' { at - 1 } else { at };
         event.map(|event| (at, event)).map_err(|error| match error {
             quick_xml::Error::Syntax(syntax) if syntax != quick_xml::errors::SyntaxError::InvalidBangMarkup => {
-                Fault::new(at, "the file is cut short: this tag does not end")
+                Flaw::new(at, "the file is cut short: this tag does not end")
             }
-            error => Fault::new(at, format!("this is not well-formed XML: {error}")),
+            error => Flaw::new(at, format!("this is not well-formed XML: {error}")),
         })
     }
 
-    fn element(&mut self, at: usize, tag: &BytesStart<'_>) -> Result<Element, Fault> {
+    fn element(&mut self, at: usize, tag: &BytesStart<'_>) -> Result<XmlElement, Flaw> {
         let mut attributes = Vec::new();
         for attribute in tag.attributes() {
             let attribute =
-                attribute.map_err(|error| Fault::new(at, format!("this tag is not well-formed XML: {error}")))?;
+                attribute.map_err(|error| Flaw::new(at, format!("this tag is not well-formed XML: {error}")))?;
             let value = self.entities.expand(&utf8(&attribute.value).replace(['\n', '\t'], " "), at)?;
             attributes.push((utf8(attribute.key.as_ref()).into_owned(), value));
         }
-        Ok(Element { name: utf8(tag.name().as_ref()).into_owned(), attributes, content: Vec::new(), at })
+        Ok(XmlElement { name: utf8(tag.name().as_ref()).into_owned(), attributes, content: Vec::new(), at })
     }
 }
 
@@ -142,16 +145,16 @@ fn utf8(bytes: &[u8]) -> Cow<'_, str> {
     String::from_utf8_lossy(bytes)
 }
 
-struct Entities<'a> {
+struct XmlEntities<'a> {
     /// `None` for an external entity.
     values: FxHashMap<&'a str, Option<&'a str>>,
     /// The bytes that references may still add.
     room: usize,
 }
 
-impl<'a> Entities<'a> {
+impl<'a> XmlEntities<'a> {
     /// Notes the entities of the document type, and gives the offset of the root element.
-    fn read_prolog(&mut self, text: &'a str) -> Result<usize, Fault> {
+    fn read_prolog(&mut self, text: &'a str) -> Result<usize, Flaw> {
         let mut rest = text;
         loop {
             rest = rest.trim_start_matches(|it: char| it.is_whitespace() || it == ']' || it == '>');
@@ -167,7 +170,7 @@ impl<'a> Entities<'a> {
             } else {
                 return Ok(at);
             };
-            rest = &rest[length.ok_or_else(|| Fault::new(at, "the file is cut short: this does not end"))?..];
+            rest = &rest[length.ok_or_else(|| Flaw::new(at, "the file is cut short: this does not end"))?..];
         }
     }
 
@@ -180,9 +183,9 @@ impl<'a> Entities<'a> {
         }
     }
 
-    fn expand(&mut self, raw: &str, at: usize) -> Result<String, Fault> {
+    fn expand(&mut self, raw: &str, at: usize) -> Result<String, Flaw> {
         let mut text = String::with_capacity(raw.len());
-        self.expand_into(raw, 0, &mut text).map(|()| text).map_err(|message| Fault::new(at, message))
+        self.expand_into(raw, 0, &mut text).map(|()| text).map_err(|message| Flaw::new(at, message))
     }
 
     fn expand_into(&mut self, mut raw: &str, depth: usize, text: &mut String) -> Result<(), String> {
@@ -237,7 +240,7 @@ pub struct Plain {
 }
 
 impl Plain {
-    pub fn start(&mut self, element: &Element) {
+    pub fn start(&mut self, element: &XmlElement) {
         self.marks.push((self.text.len(), element.at));
         self.text.extend(["<", &element.name]);
         for (name, value) in &element.attributes {
@@ -246,16 +249,16 @@ impl Plain {
         self.text.push('>');
     }
 
-    pub fn end(&mut self, element: &Element) {
+    pub fn end(&mut self, element: &XmlElement) {
         self.text.extend(["</", &element.name, ">"]);
     }
 
-    pub fn element(&mut self, element: &Element) {
+    pub fn element(&mut self, element: &XmlElement) {
         self.start(element);
         for content in &element.content {
             match content {
-                Content::Element(child) => self.element(child),
-                Content::Text(text) => self.text += &escape(text),
+                XmlContent::Element(child) => self.element(child),
+                XmlContent::Text(text) => self.text += &escape(text),
             }
         }
         self.end(element);

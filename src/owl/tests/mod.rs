@@ -16,7 +16,7 @@ use crate::problem::Meter;
 const ALL: &str = include_str!("samples/all.ofn");
 const SYNTAXES: [Syntax; 5] = [Syntax::RdfXml, Syntax::Turtle, Syntax::OwlXml, Syntax::Functional, Syntax::Manchester];
 
-fn parsed(text: &str) -> Result<Loaded, Error> {
+fn parsed(text: &str) -> Result<LoadedOntology, Error> {
     parse(text, None, Imports::From(&Disk::default()), &Meter::default())
 }
 

@@ -8,14 +8,14 @@ use std::fmt::Write;
 use horned_owl::model::{self as horned, AnnotationSubject, Component, SubObjectPropertyExpression as Sub};
 use rustc_hash::FxHashMap;
 
-use super::manchester::{Clause, Manchester};
+use super::manchester::{FrameLine, Manchester};
 use super::prefixes::{Prefixes, bracketed};
 use crate::owl::error::Error;
 use crate::owl::model::{self, Axiom, Expression, Iri, Kind, Ontology, Property, Statement, inverse};
 use crate::owl::vocabulary::{NOTHING, THING};
 use crate::syntax::code;
 
-type Frames = BTreeMap<(Kind, String), Vec<(&'static str, String)>>;
+type FramesBySubject = BTreeMap<(Kind, String), Vec<(&'static str, String)>>;
 
 /// The ways in which the syntax falls short.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +31,7 @@ pub fn write(ontology: &Ontology, prefixes: &Prefixes, warnings: &mut Vec<Error>
     let printer = Manchester(&name);
     let mut entities = ontology.entities();
     entities.retain(|(_, iri)| ![THING, NOTHING].contains(&&**iri));
-    let mut frames: Frames = entities.iter().map(|(kind, iri)| ((*kind, name(iri)), Vec::new())).collect();
+    let mut frames: FramesBySubject = entities.iter().map(|(kind, iri)| ((*kind, name(iri)), Vec::new())).collect();
     let kinds: FxHashMap<&Iri, Kind> = entities.iter().map(|(kind, iri)| (iri, *kind)).collect();
     let (mut rest, mut shortfalls) = (String::new(), BTreeMap::<Shortfall, usize>::new());
     let mut note = |shortfall| *shortfalls.entry(shortfall).or_default() += 1;
@@ -51,12 +51,12 @@ pub fn write(ontology: &Ontology, prefixes: &Prefixes, warnings: &mut Vec<Error>
                     }
                     AnnotationSubject::AnonymousIndividual(it) => (Kind::Individual, it.0.to_string()),
                 };
-                Clause { subject: Some(subject), keyword: "Annotations", value: printer.annotation(&it.ann) }
+                FrameLine { subject: Some(subject), keyword: "Annotations", value: printer.annotation(&it.ann) }
             }
             // An extension of the syntax, which Protégé reads.
             Component::SubClassOf(it) if !matches!(it.sub, Expression::Class(_)) => {
                 let subject = Some((Kind::Class, printer.expression(&it.sup)));
-                Clause { subject, keyword: "SuperClassOf", value: printer.expression(&it.sub) }
+                FrameLine { subject, keyword: "SuperClassOf", value: printer.expression(&it.sub) }
             }
             key @ Component::HasKey(_) if model::subject(key).is_none() => return Err(no_form(key)),
             rule @ Component::Rule(it) if it.body.is_empty() || it.head.is_empty() => return Err(no_form(rule)),
@@ -65,7 +65,7 @@ pub fn write(ontology: &Ontology, prefixes: &Prefixes, warnings: &mut Vec<Error>
                 (None, Some((kind, iri))) if !ann.is_empty() => {
                     note(Shortfall::OnDeclaration);
                     let value = std::mem::take(&mut annotations)["Annotations: ".len()..].trim_end().to_owned();
-                    Clause { subject: Some((kind, name(iri))), keyword: "Annotations", value }
+                    FrameLine { subject: Some((kind, name(iri))), keyword: "Annotations", value }
                 }
                 _ => continue,
             },

@@ -14,7 +14,7 @@ use crate::owl::model::{self, Annotations, DataRange, Expression, Iri, Kind, Lit
 pub struct Manchester<'a>(pub &'a dyn Fn(&Iri) -> String);
 
 /// An axiom as a line of a frame: `Class: subject`, `keyword: value`. A frame of its own has no subject.
-pub struct Clause {
+pub struct FrameLine {
     pub subject: Option<(Kind, String)>,
     pub keyword: &'static str,
     pub value: String,
@@ -147,12 +147,12 @@ impl Manchester<'_> {
     }
 
     /// `None` for declarations and annotation assertions.
-    pub fn clause(self, statement: &Statement) -> Option<Clause> {
+    pub fn clause(self, statement: &Statement) -> Option<FrameLine> {
         use Component::*;
         let (expression, property) = (|it: &Expression| self.expression(it), |it: &Property| self.property(it));
         let (individual, data) =
             (|it: &Individual<Text>| self.individual(it), |it: &horned::DataProperty<Text>| self.0(it));
-        let clause = |kind, subject, keyword, value| Clause { subject: Some((kind, subject)), keyword, value };
+        let clause = |kind, subject, keyword, value| FrameLine { subject: Some((kind, subject)), keyword, value };
         let of_class = |it, keyword, value| clause(Kind::Class, expression(it), keyword, value);
         let of_object = |it, keyword, value| clause(Kind::ObjectProperty, property(it), keyword, value);
         let of_data = |it, keyword, value| clause(Kind::DataProperty, data(it), keyword, value);
@@ -161,7 +161,7 @@ impl Manchester<'_> {
         let is_pair = model::subject(statement).is_some();
         let list = |kind, [pair, many]: [&'static str; 2], mut items: Vec<String>| match is_pair {
             true => clause(kind, items.remove(0), pair, items.remove(0)),
-            false => Clause { subject: None, keyword: many, value: items.join(", ") },
+            false => FrameLine { subject: None, keyword: many, value: items.join(", ") },
         };
         let (equivalent, disjoint) = (["EquivalentTo", "EquivalentProperties"], ["DisjointWith", "DisjointProperties"]);
         Some(match statement {
@@ -226,7 +226,7 @@ impl Manchester<'_> {
             AnnotationPropertyRange(it) => of_note(&it.ap, "Range", bracketed(&it.iri)),
             Rule(it) => {
                 let [body, head] = [&it.body, &it.head].map(|atoms| joined(atoms, ", ", |atom| self.atom(atom)));
-                Clause { subject: None, keyword: "Rule", value: format!("{body} -> {head}") }
+                FrameLine { subject: None, keyword: "Rule", value: format!("{body} -> {head}") }
             }
             other => {
                 let (name, subject) = model::characteristic(other)?;
@@ -238,8 +238,8 @@ impl Manchester<'_> {
     /// On one line, as Protégé shows it: `A SubClassOf r some B`.
     pub fn axiom(self, statement: &Statement) -> String {
         match self.clause(statement) {
-            Some(Clause { subject: Some((_, subject)), keyword, value }) => format!("{subject} {keyword} {value}"),
-            Some(Clause { subject: None, keyword, value }) => format!("{keyword}: {value}"),
+            Some(FrameLine { subject: Some((_, subject)), keyword, value }) => format!("{subject} {keyword} {value}"),
+            Some(FrameLine { subject: None, keyword, value }) => format!("{keyword}: {value}"),
             None => {
                 model::declared(statement).map_or(String::new(), |(kind, iri)| format!("{kind:?}: {}", self.0(iri)))
             }

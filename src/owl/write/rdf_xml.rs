@@ -7,7 +7,7 @@ use std::fmt::Write;
 use quick_xml::escape::{escape, partial_escape};
 
 use super::prefixes::Prefixes;
-use super::terms::{Pairs, TYPE, Term, pairs};
+use super::terms::{Pairs, RdfTerm, TYPE, pairs};
 use super::triples::Description;
 use crate::owl::error::Error;
 use crate::owl::model::Literal;
@@ -28,7 +28,7 @@ fn starts_name(character: char) -> bool {
 }
 
 pub fn write(descriptions: Vec<Description>, prefixes: &Prefixes) -> Result<String, Error> {
-    let mut writer = Writer { text: String::new(), namespaces: prefixes.0.clone(), later: Vec::new(), cells: 0 };
+    let mut writer = RdfXmlWriter { text: String::new(), namespaces: prefixes.0.clone(), later: Vec::new(), cells: 0 };
     for description in descriptions {
         writer.later.push(description);
         while let Some((subject, pairs)) = writer.later.pop() {
@@ -43,7 +43,7 @@ pub fn write(descriptions: Vec<Description>, prefixes: &Prefixes) -> Result<Stri
     Ok(text + ">" + &writer.text + "\n</rdf:RDF>\n")
 }
 
-struct Writer {
+struct RdfXmlWriter {
     text: String,
     namespaces: BTreeMap<String, String>,
     /// The cells of lists with literals, which RDF/XML has no short form for.
@@ -51,15 +51,15 @@ struct Writer {
     cells: usize,
 }
 
-impl Writer {
+impl RdfXmlWriter {
     fn line(&mut self, depth: usize, pieces: &[&str]) {
         self.text.push('\n');
         self.text.extend(std::iter::repeat_n("    ", depth.min(DEEPEST_INDENT)).chain(pieces.iter().copied()));
     }
 
-    fn node(&mut self, subject: Option<&Term>, pairs: &Pairs, depth: usize) -> Result<(), Error> {
+    fn node(&mut self, subject: Option<&RdfTerm>, pairs: &Pairs, depth: usize) -> Result<(), Error> {
         let (tag, pairs) = match &pairs[..] {
-            [(Term::Word(TYPE), class @ Term::Word(_)), rest @ ..] => (self.tag(class)?, rest),
+            [(RdfTerm::Word(TYPE), class @ RdfTerm::Word(_)), rest @ ..] => (self.tag(class)?, rest),
             all => ("rdf:Description".into(), all),
         };
         let about = subject.map_or(String::new(), |subject| reference("about", subject));
@@ -74,9 +74,9 @@ impl Writer {
         Ok(())
     }
 
-    fn property(&mut self, tag: &str, object: &Term, depth: usize) -> Result<(), Error> {
+    fn property(&mut self, tag: &str, object: &RdfTerm, depth: usize) -> Result<(), Error> {
         match object {
-            Term::Literal(literal) => {
+            RdfTerm::Literal(literal) => {
                 let attribute = match literal {
                     Literal::Simple { .. } => String::new(),
                     Literal::Language { lang, .. } => format!(" xml:lang=\"{}\"", escape(lang)),
@@ -84,26 +84,28 @@ impl Writer {
                 };
                 self.line(depth, &["<", tag, &attribute, ">", &partial_escape(literal.literal()), "</", tag, ">"]);
             }
-            Term::Blank(pairs) => {
+            RdfTerm::Blank(pairs) => {
                 self.line(depth, &["<", tag, ">"]);
                 self.node(None, pairs, depth + 1)?;
                 self.line(depth, &["</", tag, ">"]);
             }
-            Term::List(items) if items.is_empty() || items.iter().any(|item| matches!(item, Term::Literal(_))) => {
-                let mut rest = Term::Word("rdf:nil");
+            RdfTerm::List(items)
+                if items.is_empty() || items.iter().any(|item| matches!(item, RdfTerm::Literal(_))) =>
+            {
+                let mut rest = RdfTerm::Word("rdf:nil");
                 for item in items.iter().rev() {
                     self.cells += 1;
-                    let cell = Term::Label(format!("cell{}", self.cells));
+                    let cell = RdfTerm::Label(format!("cell{}", self.cells));
                     self.later.push((Some(cell.clone()), pairs([("rdf:first", item.clone()), ("rdf:rest", rest)])));
                     rest = cell;
                 }
                 self.property(tag, &rest, depth)?;
             }
-            Term::List(items) => {
+            RdfTerm::List(items) => {
                 self.line(depth, &["<", tag, " rdf:parseType=\"Collection\">"]);
                 for item in items {
                     match item {
-                        Term::Blank(pairs) => self.node(None, pairs, depth + 1)?,
+                        RdfTerm::Blank(pairs) => self.node(None, pairs, depth + 1)?,
                         named => self.node(Some(named), &Pairs::new(), depth + 1)?,
                     }
                 }
@@ -115,9 +117,9 @@ impl Writer {
     }
 
     /// The name of an element, for which a namespace is declared if need be.
-    fn tag(&mut self, term: &Term) -> Result<Cow<'static, str>, Error> {
+    fn tag(&mut self, term: &RdfTerm) -> Result<Cow<'static, str>, Error> {
         let iri = match term {
-            Term::Word(word) if !word.starts_with("swrl:") => return Ok((*word).into()),
+            RdfTerm::Word(word) if !word.starts_with("swrl:") => return Ok((*word).into()),
             other => iri_of(other),
         };
         let namespace =
@@ -141,17 +143,17 @@ impl Writer {
     }
 }
 
-fn iri_of(term: &Term) -> Cow<'_, str> {
+fn iri_of(term: &RdfTerm) -> Cow<'_, str> {
     match term {
-        Term::Iri(iri) => (&**iri).into(),
-        Term::Word(word) => vocabulary::iri_of(word).unwrap_or_default().into(),
+        RdfTerm::Iri(iri) => (&**iri).into(),
+        RdfTerm::Word(word) => vocabulary::iri_of(word).unwrap_or_default().into(),
         _ => "".into(),
     }
 }
 
-fn reference(attribute: &str, term: &Term) -> String {
+fn reference(attribute: &str, term: &RdfTerm) -> String {
     match term {
-        Term::Label(label) => format!(" rdf:nodeID=\"{label}\""),
+        RdfTerm::Label(label) => format!(" rdf:nodeID=\"{label}\""),
         named => format!(" rdf:{attribute}=\"{}\"", escape(iri_of(named))),
     }
 }

@@ -6,7 +6,7 @@ use crate::owl::model::{self, DataRange, Expression, Iri, Literal, Property, Tex
 use crate::owl::vocabulary::{LITERAL, THING, XSD};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Term {
+pub enum RdfTerm {
     Iri(Iri),
     /// Of the standard vocabularies, such as `owl:Class`.
     Word(&'static str),
@@ -15,47 +15,47 @@ pub enum Term {
     Label(String),
     /// One that stands only here.
     Blank(Pairs),
-    List(Vec<Term>),
+    List(Vec<RdfTerm>),
 }
 
 /// Predicates with their objects.
-pub type Pairs = Vec<(Term, Term)>;
+pub type Pairs = Vec<(RdfTerm, RdfTerm)>;
 
 pub const TYPE: &str = "rdf:type";
 
-pub fn name(iri: &Iri) -> Term {
-    Term::Iri(iri.clone())
+pub fn name(iri: &Iri) -> RdfTerm {
+    RdfTerm::Iri(iri.clone())
 }
 
-pub fn literal(literal: &Literal) -> Term {
-    Term::Literal(literal.clone())
+pub fn literal(literal: &Literal) -> RdfTerm {
+    RdfTerm::Literal(literal.clone())
 }
 
-fn typed(text: String, datatype: &str) -> Term {
-    Term::Literal(Literal::Datatype { literal: text, datatype_iri: model::iri(&format!("{XSD}{datatype}")) })
+fn typed(text: String, datatype: &str) -> RdfTerm {
+    RdfTerm::Literal(Literal::Datatype { literal: text, datatype_iri: model::iri(&format!("{XSD}{datatype}")) })
 }
 
-pub fn anonymous(individual: &horned::AnonymousIndividual<Text>) -> Term {
-    Term::Label(individual.0.trim_start_matches("_:").to_owned())
+pub fn anonymous(individual: &horned::AnonymousIndividual<Text>) -> RdfTerm {
+    RdfTerm::Label(individual.0.trim_start_matches("_:").to_owned())
 }
 
-pub fn pairs(parts: impl IntoIterator<Item = (&'static str, Term)>) -> Pairs {
-    parts.into_iter().map(|(predicate, object)| (Term::Word(predicate), object)).collect()
+pub fn pairs(parts: impl IntoIterator<Item = (&'static str, RdfTerm)>) -> Pairs {
+    parts.into_iter().map(|(predicate, object)| (RdfTerm::Word(predicate), object)).collect()
 }
 
-pub fn node(class: &'static str, parts: impl IntoIterator<Item = (&'static str, Term)>) -> Term {
-    Term::Blank(pairs([(TYPE, Term::Word(class))].into_iter().chain(parts)))
+pub fn node(class: &'static str, parts: impl IntoIterator<Item = (&'static str, RdfTerm)>) -> RdfTerm {
+    RdfTerm::Blank(pairs([(TYPE, RdfTerm::Word(class))].into_iter().chain(parts)))
 }
 
-pub fn each<T>(items: &[T], term: impl Fn(&T) -> Term) -> Vec<Term> {
+pub fn each<T>(items: &[T], term: impl Fn(&T) -> RdfTerm) -> Vec<RdfTerm> {
     items.iter().map(term).collect()
 }
 
-pub fn list<T>(items: &[T], term: impl Fn(&T) -> Term) -> Term {
-    Term::List(each(items, term))
+pub fn list<T>(items: &[T], term: impl Fn(&T) -> RdfTerm) -> RdfTerm {
+    RdfTerm::List(each(items, term))
 }
 
-pub fn value(value: &AnnotationValue<Text>) -> Term {
+pub fn value(value: &AnnotationValue<Text>) -> RdfTerm {
     match value {
         AnnotationValue::Literal(it) => literal(it),
         AnnotationValue::IRI(it) => name(it),
@@ -63,21 +63,21 @@ pub fn value(value: &AnnotationValue<Text>) -> Term {
     }
 }
 
-pub fn individual(individual: &Individual<Text>) -> Term {
+pub fn individual(individual: &Individual<Text>) -> RdfTerm {
     match individual {
         Individual::Named(it) => name(it),
         Individual::Anonymous(it) => anonymous(it),
     }
 }
 
-pub fn property(property: &Property) -> Term {
+pub fn property(property: &Property) -> RdfTerm {
     match property {
         Property::ObjectProperty(it) => name(it),
-        Property::InverseObjectProperty(it) => Term::Blank(pairs([("owl:inverseOf", name(it))])),
+        Property::InverseObjectProperty(it) => RdfTerm::Blank(pairs([("owl:inverseOf", name(it))])),
     }
 }
 
-pub fn key(key: &PropertyExpression<Text>) -> Term {
+pub fn key(key: &PropertyExpression<Text>) -> RdfTerm {
     match key {
         PropertyExpression::ObjectPropertyExpression(it) => property(it),
         PropertyExpression::DataProperty(it) => name(it),
@@ -89,17 +89,17 @@ const AT_LEAST: [&str; 2] = ["owl:minCardinality", "owl:minQualifiedCardinality"
 const AT_MOST: [&str; 2] = ["owl:maxCardinality", "owl:maxQualifiedCardinality"];
 const EXACTLY: [&str; 2] = ["owl:cardinality", "owl:qualifiedCardinality"];
 
-fn restriction(on: Term, word: &'static str, filler: Term) -> Term {
+fn restriction(on: RdfTerm, word: &'static str, filler: RdfTerm) -> RdfTerm {
     node("owl:Restriction", [("owl:onProperty", on), (word, filler)])
 }
 
-fn counting(on: Term, words: [&'static str; 2], number: u32, filler: (&'static str, Term)) -> Term {
-    let filler = Some(filler).filter(|it| !matches!(&it.1, Term::Iri(iri) if [THING, LITERAL].contains(&&**iri)));
+fn counting(on: RdfTerm, words: [&'static str; 2], number: u32, filler: (&'static str, RdfTerm)) -> RdfTerm {
+    let filler = Some(filler).filter(|it| !matches!(&it.1, RdfTerm::Iri(iri) if [THING, LITERAL].contains(&&**iri)));
     let count = (words[usize::from(filler.is_some())], typed(number.to_string(), "nonNegativeInteger"));
     node("owl:Restriction", [("owl:onProperty", on), count].into_iter().chain(filler))
 }
 
-pub fn expression(it: &Expression) -> Term {
+pub fn expression(it: &Expression) -> RdfTerm {
     use horned::ClassExpression::*;
     let class = |word, operand| node("owl:Class", [(word, operand)]);
     let objects = |words, n: &u32, ope, bce| counting(property(ope), words, *n, ("owl:onClass", expression(bce)));
@@ -126,7 +126,7 @@ pub fn expression(it: &Expression) -> Term {
     }
 }
 
-pub fn range(it: &DataRange) -> Term {
+pub fn range(it: &DataRange) -> RdfTerm {
     let datatype = |word, operand| node("rdfs:Datatype", [(word, operand)]);
     match it {
         DataRange::Datatype(it) => name(it),
@@ -135,7 +135,8 @@ pub fn range(it: &DataRange) -> Term {
         DataRange::DataComplementOf(operand) => datatype("owl:datatypeComplementOf", range(operand)),
         DataRange::DataOneOf(members) => datatype("owl:oneOf", list(members, literal)),
         DataRange::DatatypeRestriction(base, facets) => {
-            let facets = list(facets, |it| Term::Blank(vec![(Term::Iri(model::iri(it.f.as_ref())), literal(&it.l))]));
+            let facets =
+                list(facets, |it| RdfTerm::Blank(vec![(RdfTerm::Iri(model::iri(it.f.as_ref())), literal(&it.l))]));
             node("rdfs:Datatype", [("owl:onDatatype", name(base)), ("owl:withRestrictions", facets)])
         }
     }

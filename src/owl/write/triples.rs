@@ -11,19 +11,19 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::terms::{
-    Pairs, TYPE, Term, anonymous, each, expression, individual, key, list, literal, name, node, pairs, property, range,
-    value,
+    Pairs, RdfTerm, TYPE, anonymous, each, expression, individual, key, list, literal, name, node, pairs, property,
+    range, value,
 };
 use crate::owl::model::{self, Annotation, Annotations, Iri, Kind, Ontology, Property, Statement, Text};
 use crate::owl::vocabulary;
 
 /// A subject, which a blank node that nothing refers to does without, and what is said of it.
-pub type Description = (Option<Term>, Pairs);
+pub type Description = (Option<RdfTerm>, Pairs);
 
 pub fn descriptions(ontology: &Ontology) -> Vec<Description> {
-    let mut graph = Graph::default();
+    let mut graph = TripleWriter::default();
     let header = ontology.iri.as_ref().map_or_else(|| graph.label(), name);
-    graph.add(header.clone(), TYPE, Term::Word("owl:Ontology"));
+    graph.add(header.clone(), TYPE, RdfTerm::Word("owl:Ontology"));
     ontology.version.iter().for_each(|version| graph.add(header.clone(), "owl:versionIRI", name(version)));
     ontology.imports.iter().for_each(|import| graph.add(header.clone(), "owl:imports", name(import)));
     graph.annotate(header, &ontology.annotations);
@@ -36,7 +36,7 @@ pub fn descriptions(ontology: &Ontology) -> Vec<Description> {
     }
     ontology.axioms.iter().for_each(|axiom| graph.axiom(&axiom.component, &axiom.ann));
     for variable in std::mem::take(&mut graph.variables) {
-        graph.add(name(&variable), TYPE, Term::Word("swrl:Variable"));
+        graph.add(name(&variable), TYPE, RdfTerm::Word("swrl:Variable"));
     }
     let descriptions = graph.descriptions.into_iter().map(|(subject, mut pairs)| {
         pairs.dedup();
@@ -46,26 +46,26 @@ pub fn descriptions(ontology: &Ontology) -> Vec<Description> {
 }
 
 #[derive(Default)]
-struct Graph {
+struct TripleWriter {
     /// By subject, or by a number for those without one.
-    descriptions: IndexMap<Result<Term, usize>, Pairs, FxBuildHasher>,
+    descriptions: IndexMap<Result<RdfTerm, usize>, Pairs, FxBuildHasher>,
     labels: usize,
     variables: BTreeSet<Iri>,
 }
 
-impl Graph {
-    fn label(&mut self) -> Term {
+impl TripleWriter {
+    fn label(&mut self) -> RdfTerm {
         self.labels += 1;
-        Term::Label(format!("node{}", self.labels))
+        RdfTerm::Label(format!("node{}", self.labels))
     }
 
-    fn add(&mut self, subject: Term, predicate: &'static str, object: Term) {
-        self.describe(subject, vec![(Term::Word(predicate), object)]);
+    fn add(&mut self, subject: RdfTerm, predicate: &'static str, object: RdfTerm) {
+        self.describe(subject, vec![(RdfTerm::Word(predicate), object)]);
     }
 
-    fn describe(&mut self, subject: Term, more: Pairs) {
+    fn describe(&mut self, subject: RdfTerm, more: Pairs) {
         match subject {
-            Term::Blank(mut pairs) => {
+            RdfTerm::Blank(mut pairs) => {
                 pairs.extend(more);
                 self.descriptions.insert(Err(self.descriptions.len()), pairs);
             }
@@ -74,11 +74,11 @@ impl Graph {
     }
 
     /// A term that can stand in two places.
-    fn shared(&mut self, term: Term) -> Term {
+    fn shared(&mut self, term: RdfTerm) -> RdfTerm {
         let pairs = match term {
-            Term::Blank(pairs) => pairs,
-            Term::List(mut items) if !items.is_empty() => {
-                pairs([("rdf:first", items.remove(0)), ("rdf:rest", Term::List(items))])
+            RdfTerm::Blank(pairs) => pairs,
+            RdfTerm::List(mut items) if !items.is_empty() => {
+                pairs([("rdf:first", items.remove(0)), ("rdf:rest", RdfTerm::List(items))])
             }
             other => return other,
         };
@@ -87,7 +87,7 @@ impl Graph {
         label
     }
 
-    fn annotate(&mut self, mut subject: Term, annotations: &Annotations) {
+    fn annotate(&mut self, mut subject: RdfTerm, annotations: &Annotations) {
         if annotations.iter().any(|annotation| !annotation.ann.is_empty()) {
             subject = self.shared(subject);
         }
@@ -99,7 +99,7 @@ impl Graph {
         }
     }
 
-    fn triple(&mut self, subject: Term, predicate: Term, object: Term, annotations: &Annotations) {
+    fn triple(&mut self, subject: RdfTerm, predicate: RdfTerm, object: RdfTerm, annotations: &Annotations) {
         if annotations.is_empty() {
             return self.describe(subject, vec![(predicate, object)]);
         }
@@ -110,32 +110,32 @@ impl Graph {
 
     fn axiom(&mut self, statement: &Statement, annotations: &Annotations) {
         match self.form(statement) {
-            Form::Triple(subject, predicate, object) => self.triple(subject, predicate, object, annotations),
-            Form::Chain(predicate, terms) => {
+            TripleForm::Triple(subject, predicate, object) => self.triple(subject, predicate, object, annotations),
+            TripleForm::Chain(predicate, terms) => {
                 for pair in terms.windows(2) {
-                    self.triple(pair[0].clone(), Term::Word(predicate), pair[1].clone(), annotations);
+                    self.triple(pair[0].clone(), RdfTerm::Word(predicate), pair[1].clone(), annotations);
                 }
             }
-            Form::Node(node) => self.annotate(node, annotations),
+            TripleForm::Node(node) => self.annotate(node, annotations),
         }
     }
 
-    fn form(&mut self, statement: &Statement) -> Form {
+    fn form(&mut self, statement: &Statement) -> TripleForm {
         use Component::*;
-        let triple = |subject, predicate, object| Form::Triple(subject, Term::Word(predicate), object);
-        let apart = |pair, class, terms: Vec<Term>| match terms.len() {
-            2 => Form::Chain(pair, terms),
-            _ => Form::Node(node(class, [("owl:members", Term::List(terms))])),
+        let triple = |subject, predicate, object| TripleForm::Triple(subject, RdfTerm::Word(predicate), object);
+        let apart = |pair, class, terms: Vec<RdfTerm>| match terms.len() {
+            2 => TripleForm::Chain(pair, terms),
+            _ => TripleForm::Node(node(class, [("owl:members", RdfTerm::List(terms))])),
         };
-        let negative = |from, on, to: (&'static str, Term)| {
+        let negative = |from, on, to: (&'static str, RdfTerm)| {
             let parts = [("owl:sourceIndividual", individual(from)), ("owl:assertionProperty", on), to];
-            Form::Node(node("owl:NegativePropertyAssertion", parts))
+            TripleForm::Node(node("owl:NegativePropertyAssertion", parts))
         };
         let data = |it: &horned::DataProperty<Text>| name(it);
         let (disjoint, all_disjoint) = ("owl:propertyDisjointWith", "owl:AllDisjointProperties");
         match statement {
             SubClassOf(it) => triple(expression(&it.sub), "rdfs:subClassOf", expression(&it.sup)),
-            EquivalentClasses(it) => Form::Chain("owl:equivalentClass", each(&it.0, expression)),
+            EquivalentClasses(it) => TripleForm::Chain("owl:equivalentClass", each(&it.0, expression)),
             DisjointClasses(it) => apart("owl:disjointWith", "owl:AllDisjointClasses", each(&it.0, expression)),
             DisjointUnion(it) => triple(name(&it.0), "owl:disjointUnionOf", list(&it.1, expression)),
             HasKey(it) => triple(expression(&it.ce), "owl:hasKey", list(&it.vpe, key)),
@@ -145,56 +145,59 @@ impl Graph {
                     triple(property(&it.sup), "owl:propertyChainAxiom", list(links, property))
                 }
             },
-            EquivalentObjectProperties(it) => Form::Chain("owl:equivalentProperty", each(&it.0, property)),
+            EquivalentObjectProperties(it) => TripleForm::Chain("owl:equivalentProperty", each(&it.0, property)),
             DisjointObjectProperties(it) => apart(disjoint, all_disjoint, each(&it.0, property)),
             InverseObjectProperties(it) => triple(name(&it.0), "owl:inverseOf", name(&it.1)),
             ObjectPropertyDomain(it) => triple(property(&it.ope), "rdfs:domain", expression(&it.ce)),
             ObjectPropertyRange(it) => triple(property(&it.ope), "rdfs:range", expression(&it.ce)),
             SubDataPropertyOf(it) => triple(name(&it.sub), "rdfs:subPropertyOf", name(&it.sup)),
-            EquivalentDataProperties(it) => Form::Chain("owl:equivalentProperty", each(&it.0, data)),
+            EquivalentDataProperties(it) => TripleForm::Chain("owl:equivalentProperty", each(&it.0, data)),
             DisjointDataProperties(it) => apart(disjoint, all_disjoint, each(&it.0, data)),
             DataPropertyDomain(it) => triple(name(&it.dp), "rdfs:domain", expression(&it.ce)),
             DataPropertyRange(it) => triple(name(&it.dp), "rdfs:range", range(&it.dr)),
-            FunctionalDataProperty(it) => triple(name(&it.0), TYPE, Term::Word("owl:FunctionalProperty")),
+            FunctionalDataProperty(it) => triple(name(&it.0), TYPE, RdfTerm::Word("owl:FunctionalProperty")),
             DatatypeDefinition(it) => triple(name(&it.kind), "owl:equivalentClass", range(&it.range)),
-            SameIndividual(it) => Form::Chain("owl:sameAs", each(&it.0, individual)),
+            SameIndividual(it) => TripleForm::Chain("owl:sameAs", each(&it.0, individual)),
             DifferentIndividuals(it) => apart("owl:differentFrom", "owl:AllDifferent", each(&it.0, individual)),
             ClassAssertion(it) => triple(individual(&it.i), TYPE, expression(&it.ce)),
             ObjectPropertyAssertion(horned::ObjectPropertyAssertion { ope, from, to }) => match ope {
-                Property::ObjectProperty(on) => Form::Triple(individual(from), name(on), individual(to)),
-                Property::InverseObjectProperty(on) => Form::Triple(individual(to), name(on), individual(from)),
+                Property::ObjectProperty(on) => TripleForm::Triple(individual(from), name(on), individual(to)),
+                Property::InverseObjectProperty(on) => TripleForm::Triple(individual(to), name(on), individual(from)),
             },
             NegativeObjectPropertyAssertion(it) => {
                 negative(&it.from, property(&it.ope), ("owl:targetIndividual", individual(&it.to)))
             }
-            DataPropertyAssertion(it) => Form::Triple(individual(&it.from), name(&it.dp), literal(&it.to)),
+            DataPropertyAssertion(it) => TripleForm::Triple(individual(&it.from), name(&it.dp), literal(&it.to)),
             NegativeDataPropertyAssertion(it) => negative(&it.from, name(&it.dp), ("owl:targetValue", literal(&it.to))),
             AnnotationAssertion(it) => {
                 let subject = match &it.subject {
                     AnnotationSubject::IRI(iri) => name(iri),
                     AnnotationSubject::AnonymousIndividual(it) => anonymous(it),
                 };
-                Form::Triple(subject, name(&it.ann.ap), value(&it.ann.av))
+                TripleForm::Triple(subject, name(&it.ann.ap), value(&it.ann.av))
             }
             SubAnnotationPropertyOf(it) => triple(name(&it.sub), "rdfs:subPropertyOf", name(&it.sup)),
             AnnotationPropertyDomain(it) => triple(name(&it.ap), "rdfs:domain", name(&it.iri)),
             AnnotationPropertyRange(it) => triple(name(&it.ap), "rdfs:range", name(&it.iri)),
             Rule(it) => {
                 let [body, head] = [&it.body, &it.head].map(|atoms| atoms.iter().map(|it| self.atom(it)).collect());
-                Form::Node(node("swrl:Imp", [("swrl:body", Term::List(body)), ("swrl:head", Term::List(head))]))
+                TripleForm::Node(node(
+                    "swrl:Imp",
+                    [("swrl:body", RdfTerm::List(body)), ("swrl:head", RdfTerm::List(head))],
+                ))
             }
             other => match (model::declared(other), model::characteristic(other)) {
-                (Some((kind, iri)), _) => triple(name(iri), TYPE, Term::Word(type_of(kind))),
+                (Some((kind, iri)), _) => triple(name(iri), TYPE, RdfTerm::Word(type_of(kind))),
                 (_, Some((word, subject))) => {
                     let class = model::iri(&format!("{}{word}Property", vocabulary::OWL));
-                    triple(property(subject), TYPE, Term::Iri(class))
+                    triple(property(subject), TYPE, RdfTerm::Iri(class))
                 }
-                _ => Form::Chain(TYPE, Vec::new()),
+                _ => TripleForm::Chain(TYPE, Vec::new()),
             },
         }
     }
 
-    fn atom(&mut self, atom: &Atom<Text>) -> Term {
+    fn atom(&mut self, atom: &Atom<Text>) -> RdfTerm {
         let variables = std::cell::RefCell::new(&mut self.variables);
         let variable = |it: &horned::Variable<Text>| {
             variables.borrow_mut().insert(it.0.clone());
@@ -236,11 +239,11 @@ impl Graph {
 }
 
 /// How an axiom is written.
-enum Form {
-    Triple(Term, Term, Term),
+enum TripleForm {
+    Triple(RdfTerm, RdfTerm, RdfTerm),
     /// A triple for each two neighbours.
-    Chain(&'static str, Vec<Term>),
-    Node(Term),
+    Chain(&'static str, Vec<RdfTerm>),
+    Node(RdfTerm),
 }
 
 fn type_of(kind: Kind) -> &'static str {
@@ -254,7 +257,7 @@ fn type_of(kind: Kind) -> &'static str {
     }
 }
 
-fn reification(class: &'static str, subject: Term, predicate: Term, object: Term) -> Term {
+fn reification(class: &'static str, subject: RdfTerm, predicate: RdfTerm, object: RdfTerm) -> RdfTerm {
     node(
         class,
         [("owl:annotatedSource", subject), ("owl:annotatedProperty", predicate), ("owl:annotatedTarget", object)],

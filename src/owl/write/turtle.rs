@@ -1,14 +1,14 @@
 //! Descriptions in Turtle.
 
 use super::prefixes::Prefixes;
-use super::terms::{Pairs, TYPE, Term};
+use super::terms::{Pairs, RdfTerm, TYPE};
 use super::triples::Description;
 use crate::owl::model::Literal;
 use crate::owl::vocabulary::SWRL;
 
 pub fn write(descriptions: &[Description], prefixes: &Prefixes) -> String {
     let text = prefixes.0.iter().map(|(name, namespace)| format!("@prefix {name}: <{namespace}> .\n")).collect();
-    let mut writer = Writer { text, prefixes };
+    let mut writer = TurtleWriter { text, prefixes };
     for (subject, pairs) in descriptions {
         writer.text.push('\n');
         match subject {
@@ -22,16 +22,16 @@ pub fn write(descriptions: &[Description], prefixes: &Prefixes) -> String {
     writer.text
 }
 
-struct Writer<'a> {
+struct TurtleWriter<'a> {
     text: String,
     prefixes: &'a Prefixes,
 }
 
-impl Writer<'_> {
+impl TurtleWriter<'_> {
     fn pairs(&mut self, pairs: &Pairs, separator: &str) {
         for (position, (predicate, object)) in pairs.iter().enumerate() {
             self.text += if position > 0 { separator } else { "" };
-            if *predicate == Term::Word(TYPE) {
+            if *predicate == RdfTerm::Word(TYPE) {
                 self.text.push('a')
             } else {
                 self.term(predicate)
@@ -46,15 +46,15 @@ impl Writer<'_> {
         self.text += &if name.contains('\\') { name.replace('\\', "\\u005C") } else { name };
     }
 
-    fn term(&mut self, term: &Term) {
+    fn term(&mut self, term: &RdfTerm) {
         match term {
-            Term::Iri(iri) => self.iri(iri),
-            Term::Word(word) if word.starts_with("swrl:") => {
+            RdfTerm::Iri(iri) => self.iri(iri),
+            RdfTerm::Word(word) if word.starts_with("swrl:") => {
                 self.iri(&word.replace("swrl:", SWRL));
             }
-            Term::Word(word) => self.text += word,
-            Term::Label(label) => self.text.extend(["_:", label]),
-            Term::Literal(literal) => {
+            RdfTerm::Word(word) => self.text += word,
+            RdfTerm::Label(label) => self.text.extend(["_:", label]),
+            RdfTerm::Literal(literal) => {
                 // The OWL API reads `\n` as `n`, so line ends and tabs stand as they are.
                 let text = literal.literal().replace('\\', "\\\\").replace('"', "\\\"").replace('\r', "\\u000D");
                 let quotes = if text.contains('\n') { "\"\"\"" } else { "\"" };
@@ -68,12 +68,12 @@ impl Writer<'_> {
                     }
                 }
             }
-            Term::Blank(pairs) => {
+            RdfTerm::Blank(pairs) => {
                 self.text += "[ ";
                 self.pairs(pairs, " ; ");
                 self.text += " ]";
             }
-            Term::List(items) => {
+            RdfTerm::List(items) => {
                 self.text += "( ";
                 for item in items {
                     self.term(item);

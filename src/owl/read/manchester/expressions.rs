@@ -3,7 +3,8 @@
 use horned_owl::model::{Atom, DArgument, FacetRestriction, IArgument, Variable};
 use horned_owl::vocab::Facet;
 
-use super::parser::{Parser, Read, SWRL_BUILT_INS};
+use super::parser::{ManchesterParser, SWRL_BUILT_INS};
+use crate::owl::error::Read;
 use crate::owl::model::{DataRange, Expression, Iri, Kind, Property, Text, class, iri};
 use crate::owl::vocabulary::{LITERAL, RDF, THING, XSD};
 
@@ -13,7 +14,7 @@ fn junction<T>(mut operands: Vec<T>, build: fn(Vec<T>) -> T) -> T {
     if operands.len() == 1 { operands.remove(0) } else { build(operands) }
 }
 
-impl Parser<'_> {
+impl ManchesterParser<'_> {
     pub fn expression(&mut self) -> Read<Expression> {
         let conjunction = |it: &mut Self| {
             Ok(junction(it.separated(&["and", "that"], Self::primary)?, Expression::ObjectIntersectionOf))

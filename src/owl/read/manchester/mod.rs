@@ -9,9 +9,10 @@ mod parser;
 use horned_owl::model::{self as horned, AnnotationSubject, Individual};
 
 use super::cut::check_whole;
+use crate::owl::error::Read;
 use crate::owl::model::{self, Annotations, Axiom, Expression, Iri, Kind, Ontology, Property, Statement, Text};
 use crate::problem::Meter;
-use parser::{Parser, Read};
+use parser::ManchesterParser;
 
 const FRAMES: [(&str, Kind); 6] = [
     ("Class:", Kind::Class),
@@ -23,7 +24,7 @@ const FRAMES: [(&str, Kind); 6] = [
 ];
 
 /// What a frame is about.
-enum Subject {
+enum FrameSubject {
     Class(Expression),
     Object(Property),
     Individual(Individual<Text>),
@@ -31,7 +32,7 @@ enum Subject {
 }
 
 pub fn read(text: &str, meter: &Meter) -> Read<Ontology> {
-    let (mut it, mut ontology) = (Parser::new(text), Ontology::default());
+    let (mut it, mut ontology) = (ManchesterParser::new(text), Ontology::default());
     while it.eat("Prefix:") {
         let Some(name) = it.peek().strip_suffix(':') else { return it.expected("a prefix with its colon") };
         it.advance(name.len() + 1);
@@ -60,7 +61,7 @@ pub fn read(text: &str, meter: &Meter) -> Read<Ontology> {
     Ok(Ontology { prefixes: it.prefixes, ..ontology })
 }
 
-fn note_declarations(it: &mut Parser<'_>, meter: &Meter) {
+fn note_declarations(it: &mut ManchesterParser<'_>, meter: &Meter) {
     while !it.peek().is_empty() && meter.step().is_ok() {
         let token = it.peek();
         it.advance(token.len());
@@ -72,23 +73,23 @@ fn note_declarations(it: &mut Parser<'_>, meter: &Meter) {
     }
 }
 
-fn frame(it: &mut Parser<'_>, kind: Kind, axioms: &mut Vec<Axiom>) -> Read<()> {
+fn frame(it: &mut ManchesterParser<'_>, kind: Kind, axioms: &mut Vec<Axiom>) -> Read<()> {
     let annotations = it.annotations()?;
     let subject = match kind {
-        Kind::Class => Subject::Class(it.expression()?),
-        Kind::ObjectProperty => Subject::Object(it.property()?),
-        Kind::Individual => Subject::Individual(it.individual()?),
-        _ => Subject::Other(kind, it.name()?),
+        Kind::Class => FrameSubject::Class(it.expression()?),
+        Kind::ObjectProperty => FrameSubject::Object(it.property()?),
+        Kind::Individual => FrameSubject::Individual(it.individual()?),
+        _ => FrameSubject::Other(kind, it.name()?),
     };
     let about: Option<AnnotationSubject<Text>> = match &subject {
-        Subject::Class(Expression::Class(horned::Class(iri)))
-        | Subject::Object(Property::ObjectProperty(horned::ObjectProperty(iri)))
-        | Subject::Individual(Individual::Named(horned::NamedIndividual(iri)))
-        | Subject::Other(_, iri) => {
+        FrameSubject::Class(Expression::Class(horned::Class(iri)))
+        | FrameSubject::Object(Property::ObjectProperty(horned::ObjectProperty(iri)))
+        | FrameSubject::Individual(Individual::Named(horned::NamedIndividual(iri)))
+        | FrameSubject::Other(_, iri) => {
             axioms.push(Axiom::new(model::declaration((kind, iri.clone())), annotations));
             Some(iri.into())
         }
-        Subject::Individual(Individual::Anonymous(name)) => Some(name.into()),
+        FrameSubject::Individual(Individual::Anonymous(name)) => Some(name.into()),
         _ => None,
     };
     loop {
@@ -121,20 +122,20 @@ fn frame(it: &mut Parser<'_>, kind: Kind, axioms: &mut Vec<Axiom>) -> Read<()> {
 }
 
 /// One item of a clause.
-fn clause(it: &mut Parser<'_>, subject: &Subject, keyword: &str) -> Read<Option<Statement>> {
+fn clause(it: &mut ManchesterParser<'_>, subject: &FrameSubject, keyword: &str) -> Read<Option<Statement>> {
     use horned::*;
     let keyword = keyword.trim_end_matches(':');
     Ok(Some(match subject {
-        Subject::Class(own) => match (keyword, own.clone()) {
+        FrameSubject::Class(own) => match (keyword, own.clone()) {
             ("SubClassOf", sub) => SubClassOf { sub, sup: it.expression()? }.into(),
             ("SuperClassOf", sup) => SubClassOf { sub: it.expression()?, sup }.into(),
             ("EquivalentTo", own) => EquivalentClasses(vec![own, it.expression()?]).into(),
             ("DisjointWith", own) => DisjointClasses(vec![own, it.expression()?]).into(),
             ("DisjointUnionOf", Expression::Class(own)) => {
-                DisjointUnion(own, it.separated(&[","], Parser::expression)?).into()
+                DisjointUnion(own, it.separated(&[","], ManchesterParser::expression)?).into()
             }
             ("HasKey", own) => {
-                let key = |it: &mut Parser<'_>| match it.is_at(Kind::DataProperty) {
+                let key = |it: &mut ManchesterParser<'_>| match it.is_at(Kind::DataProperty) {
                     true => it.name().map(PropertyExpression::DataProperty),
                     false => it.property().map(Into::into),
                 };
@@ -146,13 +147,13 @@ fn clause(it: &mut Parser<'_>, subject: &Subject, keyword: &str) -> Read<Option<
             }
             _ => return Ok(None),
         },
-        Subject::Object(own) => match (keyword, own.clone()) {
+        FrameSubject::Object(own) => match (keyword, own.clone()) {
             ("SubPropertyOf", own) => SubObjectPropertyOf { sub: own.into(), sup: it.property()? }.into(),
             ("SuperPropertyOf", sup) => SubObjectPropertyOf { sub: it.property()?.into(), sup }.into(),
             ("SubPropertyChain", sup) => {
                 let mut links = vec![it.property()?];
                 it.expect("o")?;
-                links.extend(it.separated(&["o"], Parser::property)?);
+                links.extend(it.separated(&["o"], ManchesterParser::property)?);
                 SubObjectPropertyOf { sub: SubObjectPropertyExpression::ObjectPropertyChain(links), sup }.into()
             }
             ("EquivalentTo", own) => EquivalentObjectProperties(vec![own, it.property()?]).into(),
@@ -172,7 +173,7 @@ fn clause(it: &mut Parser<'_>, subject: &Subject, keyword: &str) -> Read<Option<
             }
             _ => return Ok(None),
         },
-        Subject::Individual(own) => match (keyword, own.clone()) {
+        FrameSubject::Individual(own) => match (keyword, own.clone()) {
             ("Types", own) => ClassAssertion::new(it.expression()?, own).into(),
             ("SameAs", own) => SameIndividual(vec![own, it.individual()?]).into(),
             ("DifferentFrom", own) => DifferentIndividuals(vec![own, it.individual()?]).into(),
@@ -188,7 +189,7 @@ fn clause(it: &mut Parser<'_>, subject: &Subject, keyword: &str) -> Read<Option<
             },
             _ => return Ok(None),
         },
-        Subject::Other(kind, own) => match (kind, keyword, own.clone()) {
+        FrameSubject::Other(kind, own) => match (kind, keyword, own.clone()) {
             (Kind::DataProperty, "SubPropertyOf", own) => SubDataPropertyOf { sub: own.into(), sup: it.name()? }.into(),
             (Kind::DataProperty, "EquivalentTo", own) => EquivalentDataProperties(vec![own.into(), it.name()?]).into(),
             (Kind::DataProperty, "DisjointWith", own) => DisjointDataProperties(vec![own.into(), it.name()?]).into(),
@@ -220,27 +221,39 @@ const LONE_AXIOMS: [&str; 7] = [
 ];
 
 /// An axiom that stands outside the frames.
-fn lone_axiom(it: &mut Parser<'_>) -> Read<Axiom> {
+fn lone_axiom(it: &mut ManchesterParser<'_>) -> Read<Axiom> {
     let Some(keyword) = LONE_AXIOMS.into_iter().find(|keyword| it.eat(keyword)) else {
         return it.expected("a frame such as `Class:`");
     };
     let (annotations, is_data, comma) = (it.annotations()?, it.is_at(Kind::DataProperty), &[","]);
     let statement: Statement = match keyword {
-        "EquivalentClasses:" => horned::EquivalentClasses(it.separated(comma, Parser::expression)?).into(),
-        "DisjointClasses:" => horned::DisjointClasses(it.separated(comma, Parser::expression)?).into(),
+        "EquivalentClasses:" => horned::EquivalentClasses(it.separated(comma, ManchesterParser::expression)?).into(),
+        "DisjointClasses:" => horned::DisjointClasses(it.separated(comma, ManchesterParser::expression)?).into(),
         "EquivalentProperties:" if is_data => {
-            horned::EquivalentDataProperties(it.separated(comma, Parser::name)?).into()
+            horned::EquivalentDataProperties(it.separated(comma, ManchesterParser::name)?).into()
         }
-        "DisjointProperties:" if is_data => horned::DisjointDataProperties(it.separated(comma, Parser::name)?).into(),
-        "EquivalentProperties:" => horned::EquivalentObjectProperties(it.separated(comma, Parser::property)?).into(),
-        "DisjointProperties:" => horned::DisjointObjectProperties(it.separated(comma, Parser::property)?).into(),
-        "SameIndividual:" => horned::SameIndividual(it.separated(comma, Parser::individual)?).into(),
-        "DifferentIndividuals:" => horned::DifferentIndividuals(it.separated(comma, Parser::individual)?).into(),
+        "DisjointProperties:" if is_data => {
+            horned::DisjointDataProperties(it.separated(comma, ManchesterParser::name)?).into()
+        }
+        "EquivalentProperties:" => {
+            horned::EquivalentObjectProperties(it.separated(comma, ManchesterParser::property)?).into()
+        }
+        "DisjointProperties:" => {
+            horned::DisjointObjectProperties(it.separated(comma, ManchesterParser::property)?).into()
+        }
+        "SameIndividual:" => horned::SameIndividual(it.separated(comma, ManchesterParser::individual)?).into(),
+        "DifferentIndividuals:" => {
+            horned::DifferentIndividuals(it.separated(comma, ManchesterParser::individual)?).into()
+        }
         _ => {
-            let body = if it.peek() == "-" { Vec::new() } else { it.separated(comma, Parser::atom)? };
+            let body = if it.peek() == "-" { Vec::new() } else { it.separated(comma, ManchesterParser::atom)? };
             it.expect("->")?;
             let has_head = it.is_at_name() || matches!(it.peek(), "(" | "{");
-            horned::Rule { body, head: if has_head { it.separated(comma, Parser::atom)? } else { Vec::new() } }.into()
+            horned::Rule {
+                body,
+                head: if has_head { it.separated(comma, ManchesterParser::atom)? } else { Vec::new() },
+            }
+            .into()
         }
     };
     Ok(Axiom::new(statement, annotations))

@@ -5,13 +5,11 @@ use std::collections::BTreeMap;
 use horned_owl::model::{AnnotationValue, AnonymousIndividual, Individual};
 use rustc_hash::FxHashSet;
 
-use crate::owl::error::{Fault, too_deep};
+use crate::owl::error::{Flaw, Read, too_deep};
 use crate::owl::model::{self, Annotation, Annotations, Entity, Iri, Iris, Kind, Literal, Text};
 use crate::owl::read::tokens::{OPEN_STRING, first_token};
 use crate::owl::vocabulary::{self, OWL, XSD};
 use crate::syntax::{MAX_DEPTH, code};
-
-pub type Read<T> = Result<T, Fault>;
 
 pub const SWRL_BUILT_INS: &str = "http://www.w3.org/2003/11/swrlb#";
 
@@ -23,7 +21,7 @@ const KEYWORDS: &str = "Prefix Ontology Import Annotations Class ObjectProperty 
 const OPERATORS: &str = "and or not that some only value min max exactly Self inverse o";
 
 #[derive(Default)]
-pub struct Parser<'a> {
+pub struct ManchesterParser<'a> {
     text: &'a str,
     /// The start of the next token.
     pub at: usize,
@@ -33,7 +31,7 @@ pub struct Parser<'a> {
     depth: usize,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> ManchesterParser<'a> {
     pub fn new(text: &'a str) -> Self {
         let mut parser = Self { text, ..Self::default() };
         parser.advance(0);
@@ -79,9 +77,9 @@ impl<'a> Parser<'a> {
 
     pub fn expected<T>(&self, what: &str) -> Read<T> {
         Err(match self.peek() {
-            "" => Fault::new(self.text.trim_end().len(), format!("the file is cut short: expected {what}")),
-            "\"" => Fault::new(self.at, OPEN_STRING),
-            found => Fault::new(
+            "" => Flaw::new(self.text.trim_end().len(), format!("the file is cut short: expected {what}")),
+            "\"" => Flaw::new(self.at, OPEN_STRING),
+            found => Flaw::new(
                 self.at,
                 format!("this is not valid Manchester syntax: expected {what}, but found {}", code(found)),
             ),
@@ -135,7 +133,7 @@ impl<'a> Parser<'a> {
             (_, Some(namespace)) => format!("{namespace}{local}"),
             _ if prefix == "swrlb" => format!("{SWRL_BUILT_INS}{local}"),
             _ => vocabulary::iri_of(token)
-                .ok_or_else(|| Fault::new(self.at, format!("the prefix of {} is not declared", code(token))))?,
+                .ok_or_else(|| Flaw::new(self.at, format!("the prefix of {} is not declared", code(token))))?,
         };
         self.advance(token.len());
         Ok(self.iris.get(&whole).into())

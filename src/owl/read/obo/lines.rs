@@ -2,19 +2,19 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::owl::error::Fault;
+use crate::owl::error::Flaw;
 use crate::syntax::code;
 
 pub struct Stanza<'a> {
     /// `Term`, `Typedef` or `Instance`; empty for the header.
     pub kind: &'a str,
     pub id: String,
-    pub lines: Vec<Line<'a>>,
+    pub lines: Vec<OboLine<'a>>,
 }
 
 /// `tag: value {qualifiers} ! comment`.
 #[derive(Clone, Copy)]
-pub struct Line<'a> {
+pub struct OboLine<'a> {
     pub tag: &'a str,
     /// What is yet to be read.
     pub rest: &'a str,
@@ -22,29 +22,29 @@ pub struct Line<'a> {
 }
 
 /// The header, then the others. Stanzas with one id are one.
-pub fn stanzas(text: &str) -> Result<Vec<Stanza<'_>>, Fault> {
+pub fn stanzas(text: &str) -> Result<Vec<Stanza<'_>>, Flaw> {
     let (mut written, mut next) = (vec![(0, Stanza { kind: "", id: String::new(), lines: Vec::new() })], 0);
     for whole in text.split_inclusive('\n') {
         let (at, line) = (next, whole.trim());
         next += whole.len();
         if let Some((kind, _)) = line.strip_prefix('[').and_then(|line| line.split_once(']')) {
             if !matches!(kind, "Term" | "Typedef" | "Instance") {
-                return Err(Fault::new(at, format!("OBO has no stanza {}", code(kind))));
+                return Err(Flaw::new(at, format!("OBO has no stanza {}", code(kind))));
             }
             written.push((at, Stanza { kind, id: String::new(), lines: Vec::new() }));
         } else if let Some((tag, rest)) = line.split_once(':').filter(|parts| is_tag(parts.0.trim_end())) {
             let last = written.len() - 1;
-            written[last].1.lines.push(Line { tag: tag.trim_end(), rest, at });
+            written[last].1.lines.push(OboLine { tag: tag.trim_end(), rest, at });
         } else if !line.is_empty() && !line.starts_with('!') {
             let cause = if whole.ends_with('\n') { "this is not valid OBO" } else { "the file is cut short" };
-            return Err(Fault::new(at, format!("{cause}: expected `tag: value`, but found {}", code(line))));
+            return Err(Flaw::new(at, format!("{cause}: expected `tag: value`, but found {}", code(line))));
         }
     }
     let (mut stanzas, mut places) = (Vec::<Stanza<'_>>::new(), FxHashMap::default());
     for (at, mut stanza) in written {
         if !stanza.kind.is_empty() {
             let line = stanza.lines.iter().find(|line| line.tag == "id");
-            stanza.id = { *line.ok_or_else(|| Fault::new(at, "this stanza has no `id`"))? }.word()?;
+            stanza.id = { *line.ok_or_else(|| Flaw::new(at, "this stanza has no `id`"))? }.word()?;
         }
         match *places.entry((stanza.kind, stanza.id.clone())).or_insert(stanzas.len()) {
             place if place < stanzas.len() => stanzas[place].lines.extend(stanza.lines),
@@ -61,9 +61,9 @@ fn is_tag(text: &str) -> bool {
 /// A cross-reference, with its description.
 pub type Xref = (String, Option<String>);
 
-impl Line<'_> {
-    pub fn fault<T>(&self, what: &str) -> Result<T, Fault> {
-        Err(Fault::new(self.at, format!("this {} line is cut short or not valid OBO: expected {what}", code(self.tag))))
+impl OboLine<'_> {
+    pub fn fault<T>(&self, what: &str) -> Result<T, Flaw> {
+        Err(Flaw::new(self.at, format!("this {} line is cut short or not valid OBO: expected {what}", code(self.tag))))
     }
 
     fn eat(&mut self, sign: char) -> bool {
@@ -97,7 +97,7 @@ impl Line<'_> {
         Some(word).filter(|word| !word.is_empty())
     }
 
-    pub fn word(&mut self) -> Result<String, Fault> {
+    pub fn word(&mut self) -> Result<String, Flaw> {
         self.optional_word().map_or_else(|| self.fault("an identifier"), Ok)
     }
 
@@ -105,7 +105,7 @@ impl Line<'_> {
     pub fn text(&mut self) -> String {
         self.rest = self.rest.trim_start();
         let line = *self;
-        let text = self.until(|rest| rest.starts_with('!') || Line { rest, ..line }.is_at_qualifiers());
+        let text = self.until(|rest| rest.starts_with('!') || OboLine { rest, ..line }.is_at_qualifiers());
         text.trim_end().to_owned()
     }
 
@@ -119,7 +119,7 @@ impl Line<'_> {
         name.is_some_and(|after| after.starts_with('='))
     }
 
-    pub fn optional_quoted(&mut self) -> Result<Option<String>, Fault> {
+    pub fn optional_quoted(&mut self) -> Result<Option<String>, Flaw> {
         if !self.eat('"') {
             return Ok(None);
         }
@@ -127,7 +127,7 @@ impl Line<'_> {
         if self.eat('"') { Ok(Some(text)) } else { self.fault("a closing quote") }
     }
 
-    pub fn quoted(&mut self) -> Result<String, Fault> {
+    pub fn quoted(&mut self) -> Result<String, Flaw> {
         self.optional_quoted()?.map_or_else(|| self.fault("text in quotes"), Ok)
     }
 
@@ -135,7 +135,8 @@ impl Line<'_> {
     pub fn xref(&mut self, ends: &str) -> Xref {
         self.rest = self.rest.trim_start();
         let line = *self;
-        let is_end = |rest: &str| rest.starts_with(|it| ends.contains(it)) || Line { rest, ..line }.is_at_qualifiers();
+        let is_end =
+            |rest: &str| rest.starts_with(|it| ends.contains(it)) || OboLine { rest, ..line }.is_at_qualifiers();
         let mut id = self.until(|rest| rest.starts_with('"') || is_end(rest));
         let mut ahead = *self;
         match ahead.optional_quoted() {
@@ -151,7 +152,7 @@ impl Line<'_> {
     }
 
     /// `[xref, …]`, which may be missing.
-    pub fn xrefs(&mut self) -> Result<Vec<Xref>, Fault> {
+    pub fn xrefs(&mut self) -> Result<Vec<Xref>, Flaw> {
         let mut xrefs = Vec::new();
         if self.eat('[') {
             while !self.eat(']') {
@@ -166,7 +167,7 @@ impl Line<'_> {
         Ok(xrefs)
     }
 
-    fn qualifiers(&mut self) -> Result<Vec<(String, String)>, Fault> {
+    fn qualifiers(&mut self) -> Result<Vec<(String, String)>, Flaw> {
         let mut qualifiers = Vec::new();
         if self.eat('{') {
             while !self.eat('}') {
@@ -183,7 +184,7 @@ impl Line<'_> {
     }
 
     /// The qualifiers, after which only a comment may stand.
-    pub fn end(&mut self) -> Result<Vec<(String, String)>, Fault> {
+    pub fn end(&mut self) -> Result<Vec<(String, String)>, Flaw> {
         let qualifiers = self.qualifiers()?;
         if self.rest.trim_start().is_empty() || self.eat('!') {
             Ok(qualifiers)

@@ -12,20 +12,19 @@ pub use names::obo_iri;
 
 use super::canonical::canonical;
 use super::cut::check_whole;
-use crate::owl::error::Fault;
+use crate::owl::error::{Flaw, Read};
 use crate::owl::model::{
     self, Annotation, Annotations, Axiom, Expression, Iri, Kind, Literal, Ontology, Property, Statement, Text,
     annotation, class, plain,
 };
 use crate::owl::vocabulary::{self, OBO, OBO_IN_OWL};
 use crate::problem::Meter;
-use lines::{Line, Stanza, Xref};
-use names::Names;
+use lines::{OboLine, Stanza, Xref};
+use names::OboNames;
 
 /// How the IRI of an ontology without an `ontology` tag ends.
 pub const UNNAMED: &str = "/TEMP.owl";
 
-type Read<T> = Result<T, Fault>;
 type Qualifiers = Vec<(String, String)>;
 
 /// The qualifiers that are part of the axiom, not annotations of it.
@@ -34,7 +33,7 @@ const LOGICAL_QUALIFIERS: [&str; 7] =
 
 pub fn read(text: &str, meter: &Meter) -> Read<Ontology> {
     let stanzas = lines::stanzas(text)?;
-    let mut mapper = Mapper { names: Names::of(&stanzas)?, ontology: Ontology::default(), namespace: None };
+    let mut mapper = OboMapper { names: OboNames::of(&stanzas)?, ontology: Ontology::default(), namespace: None };
     for stanza in &stanzas {
         meter.step()?;
         if stanza.kind.is_empty() { mapper.header(stanza, meter)? } else { mapper.stanza(stanza)? }
@@ -43,7 +42,7 @@ pub fn read(text: &str, meter: &Meter) -> Read<Ontology> {
         let label = annotation(model::iri(vocabulary::LABEL), plain(label));
         mapper.assert(&property, label);
     }
-    let Mapper { names, mut ontology, .. } = mapper;
+    let OboMapper { names, mut ontology, .. } = mapper;
     if ontology.imports.is_empty() {
         check_whole(text, &ontology)?;
     }
@@ -54,13 +53,13 @@ pub fn read(text: &str, meter: &Meter) -> Read<Ontology> {
     Ok(ontology)
 }
 
-struct Mapper {
-    names: Names,
+struct OboMapper {
+    names: OboNames,
     ontology: Ontology,
     namespace: Option<String>,
 }
 
-impl Mapper {
+impl OboMapper {
     fn header(&mut self, header: &Stanza<'_>, meter: &Meter) -> Read<()> {
         let name = self.names.ontology.clone();
         let whole =
@@ -77,7 +76,7 @@ impl Mapper {
                 "owl-axioms" => {
                     let text = line.whole();
                     let (mut inner, originals) = super::horned::read_functional(&text, meter)
-                        .map_err(|fault| Fault::new(line.at, format!("in `owl-axioms`: {}", fault.message)))?;
+                        .map_err(|fault| Flaw::new(line.at, format!("in `owl-axioms`: {}", fault.message)))?;
                     canonical(&mut inner, &originals, &mut 0, meter)?;
                     self.ontology.axioms.extend(inner.axioms);
                     self.ontology.annotations.extend(inner.annotations);
@@ -158,7 +157,7 @@ impl Mapper {
     }
 
     /// The axiom of a line that is no annotation.
-    fn logical(&mut self, kind: Kind, subject: &Iri, mut line: Line<'_>) -> Read<Option<Axiom>> {
+    fn logical(&mut self, kind: Kind, subject: &Iri, mut line: OboLine<'_>) -> Read<Option<Axiom>> {
         let is_metadata = { line }.optional_word().is_some_and(|id| self.names.metadata_tags.contains(&id));
         let (property, mut annotations) = (Property::from(subject), Annotations::new());
         let tag = line.tag;
@@ -210,7 +209,7 @@ impl Mapper {
         Ok(Some(Axiom::new(statement, annotations)))
     }
 
-    fn class_axiom(&mut self, subject: &Iri, mut line: Line<'_>) -> Read<Axiom> {
+    fn class_axiom(&mut self, subject: &Iri, mut line: OboLine<'_>) -> Read<Axiom> {
         let (other, qualifiers) = self.expression(&mut line)?;
         let mut sub = class(subject);
         if let (Some(relation), Some(filler)) =
@@ -228,7 +227,7 @@ impl Mapper {
     }
 
     /// A class, or a relation and a class.
-    fn expression(&mut self, line: &mut Line<'_>) -> Read<(Expression, Qualifiers)> {
+    fn expression(&mut self, line: &mut OboLine<'_>) -> Read<(Expression, Qualifiers)> {
         let first = line.word()?;
         let second = match line.tag {
             "relationship" => Some(line.word()?),
@@ -267,7 +266,7 @@ impl Mapper {
     }
 
     /// The annotation that a line makes, with those on it.
-    fn annotation(&mut self, mut line: Line<'_>) -> Read<Annotation> {
+    fn annotation(&mut self, mut line: OboLine<'_>) -> Read<Annotation> {
         const FLAGS: [&str; 2] = ["true", "false"];
         let mut inner = Vec::new();
         let mut annotation = match line.tag {

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lines::Stanza;
-use crate::owl::error::Fault;
+use crate::owl::error::Flaw;
 use crate::owl::model::{Iri, Iris};
 use crate::owl::vocabulary::{self, OBO, OBO_IN_OWL};
 
@@ -37,7 +37,7 @@ const TAGS: [(&str, &str, &str); 25] = [
 ];
 
 #[derive(Default)]
-pub struct Names {
+pub struct OboNames {
     /// The header's `ontology`.
     pub ontology: String,
     pub id_spaces: FxHashMap<String, String>,
@@ -51,8 +51,8 @@ pub struct Names {
     iris: Iris,
 }
 
-impl Names {
-    pub fn of(stanzas: &[Stanza<'_>]) -> Result<Self, Fault> {
+impl OboNames {
+    pub fn of(stanzas: &[Stanza<'_>]) -> Result<Self, Flaw> {
         let mut names = Self { ontology: "TEMP".to_owned(), ..Self::default() };
         for stanza in stanzas.iter().filter(|stanza| matches!(stanza.kind, "" | "Typedef")) {
             for mut line in stanza.lines.iter().copied() {

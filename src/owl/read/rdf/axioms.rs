@@ -3,10 +3,10 @@
 use horned_owl::model::{self as horned, AnnotationSubject, AnnotationValue, SubObjectPropertyExpression as Sub};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::expressions::{Read, Reader};
-use super::graph::{Graph, Node, Triple, declared_by};
-use super::kinds::{Kinds, characteristic};
-use crate::owl::error::Fault;
+use super::expressions::GraphReader;
+use super::graph::{RdfGraph, RdfNode, Triple, declared_by};
+use super::kinds::{EntityKinds, characteristic};
+use crate::owl::error::{Flaw, Read};
 use crate::owl::model::{self, Annotation, Annotations, Axiom, Iri, Kind, Literal, Ontology, Statement, Text, class};
 use crate::owl::read::canonical::sort_operands;
 use crate::owl::vocabulary::{OWL, XSD};
@@ -23,8 +23,9 @@ const AXIOM_NODES: [&str; 5] = [
 ];
 
 /// `imported` has the entities of the files that are read together with this one.
-pub fn axioms(graph: &Graph, imported: &[(Kind, Iri)], warnings: &mut Vec<Fault>, meter: &Meter) -> Read<Ontology> {
-    let mut mapper = Mapper { it: Reader::new(graph, Kinds::of(graph, imported)), reified: FxHashMap::default() };
+pub fn axioms(graph: &RdfGraph, imported: &[(Kind, Iri)], warnings: &mut Vec<Flaw>, meter: &Meter) -> Read<Ontology> {
+    let mut mapper =
+        TripleMapper { it: GraphReader::new(graph, EntityKinds::of(graph, imported)), reified: FxHashMap::default() };
     let mut ontology = Ontology { prefixes: graph.prefixes.clone(), ..Ontology::default() };
     let mut reifications = Vec::new();
     for triple in graph.with("owl:annotatedSource") {
@@ -37,7 +38,8 @@ pub fn axioms(graph: &Graph, imported: &[(Kind, Iri)], warnings: &mut Vec<Fault>
     }
     graph.with("owl:imports").for_each(|triple| triple.is_used.set(true));
     let header = graph.header();
-    let mut carriers: FxHashSet<Node> = header.into_iter().chain(reifications.iter().map(|it| it.0.subject)).collect();
+    let mut carriers: FxHashSet<RdfNode> =
+        header.into_iter().chain(reifications.iter().map(|it| it.0.subject)).collect();
     if let Some(header) = header {
         ontology.iri = graph.iri(header).cloned();
         ontology.version = graph.take(header, "owl:versionIRI").and_then(|node| graph.iri(node).cloned());
@@ -73,7 +75,7 @@ pub fn axioms(graph: &Graph, imported: &[(Kind, Iri)], warnings: &mut Vec<Fault>
     Ok(ontology)
 }
 
-fn left_over(graph: &Graph) -> Option<Fault> {
+fn left_over(graph: &RdfGraph) -> Option<Flaw> {
     let mut unused = graph.triples.iter().filter(|it| !it.is_used.get() && graph.word(it.predicate) != "rdf:type");
     let first = unused.next()?;
     let predicate = code(graph.iri(first.predicate)?);
@@ -81,7 +83,7 @@ fn left_over(graph: &Graph) -> Option<Fault> {
         0 => String::new(),
         count => format!(", like {count} more"),
     };
-    Some(Fault::new(first.at, format!("this triple with {predicate} is part of no axiom, and is left out{others}")))
+    Some(Flaw::new(first.at, format!("this triple with {predicate} is part of no axiom, and is left out{others}")))
 }
 
 /// Whether triples with this predicate are parts of expressions, and say nothing by themselves.
@@ -96,15 +98,15 @@ fn is_structural(word: &str) -> bool {
         || word.starts_with("xsd:")
 }
 
-struct Mapper<'a> {
-    it: Reader<'a>,
+struct TripleMapper<'a> {
+    it: GraphReader<'a>,
     /// The nodes that annotate each triple.
-    reified: FxHashMap<[Node; 3], Vec<Node>>,
+    reified: FxHashMap<[RdfNode; 3], Vec<RdfNode>>,
 }
 
-impl Mapper<'_> {
+impl TripleMapper<'_> {
     /// All that is said of a node and is not yet used.
-    fn annotations(&self, node: Node) -> Read<Annotations> {
+    fn annotations(&self, node: RdfNode) -> Read<Annotations> {
         let graph = self.it.graph;
         let is_annotation = |triple: &&Triple| match graph.word(triple.predicate) {
             "rdf:type" => graph.word(triple.object).is_empty(),
@@ -128,7 +130,7 @@ impl Mapper<'_> {
         Ok(annotations)
     }
 
-    fn annotation(&self, property: Node, value: Node) -> Read<Annotation> {
+    fn annotation(&self, property: RdfNode, value: RdfNode) -> Read<Annotation> {
         let value: AnnotationValue<Text> = match (self.it.graph.iri(value), self.it.graph.literal(value)) {
             (Some(iri), _) => iri.clone().into(),
             (_, Some(literal)) => literal.clone().into(),
@@ -137,7 +139,7 @@ impl Mapper<'_> {
         Ok(model::annotation(self.it.name(property)?, value))
     }
 
-    fn of_node(&self, node: Node, class: &str) -> Read<Statement> {
+    fn of_node(&self, node: RdfNode, class: &str) -> Read<Statement> {
         let it = &self.it;
         let part = |word| it.part(node, word);
         let members = || it.graph.take(node, "owl:distinctMembers").map_or_else(|| part("owl:members"), Ok);
@@ -171,19 +173,19 @@ impl Mapper<'_> {
         Ok(statement)
     }
 
-    fn of_triple(&self, triple: [Node; 3]) -> Read<Option<Statement>> {
+    fn of_triple(&self, triple: [RdfNode; 3]) -> Read<Option<Statement>> {
         let mut statement = self.stated(triple)?;
         statement.iter_mut().for_each(sort_operands);
         Ok(statement)
     }
 
-    fn stated(&self, [s, p, o]: [Node; 3]) -> Read<Option<Statement>> {
+    fn stated(&self, [s, p, o]: [RdfNode; 3]) -> Read<Option<Statement>> {
         use Kind::{DataProperty, ObjectProperty};
         let (it, graph) = (&self.it, self.it.graph);
         let (named, kind) = (graph.iri(s), it.kinds.property(s));
-        let classes = || Ok::<_, Fault>(vec![it.expression(s)?, it.expression(o)?]);
-        let properties = || Ok::<_, Fault>(vec![it.property(s)?, it.property(o)?]);
-        let individuals = || Ok::<_, Fault>(vec![it.individual(s)?, it.individual(o)?]);
+        let classes = || Ok::<_, Flaw>(vec![it.expression(s)?, it.expression(o)?]);
+        let properties = || Ok::<_, Flaw>(vec![it.property(s)?, it.property(o)?]);
+        let individuals = || Ok::<_, Flaw>(vec![it.individual(s)?, it.individual(o)?]);
         Ok(Some(match (graph.word(p), kind) {
             ("rdf:type", _) => return self.typed(s, o),
             ("rdfs:subClassOf", _) => horned::SubClassOf { sub: it.expression(s)?, sup: it.expression(o)? }.into(),
@@ -261,7 +263,7 @@ impl Mapper<'_> {
         }))
     }
 
-    fn assertion(&self, s: Node, p: Node, o: Node) -> Read<Statement> {
+    fn assertion(&self, s: RdfNode, p: RdfNode, o: RdfNode) -> Read<Statement> {
         let it = &self.it;
         let is_only = |kind| {
             it.kinds.is(p, kind) && (!it.kinds.is(p, Kind::AnnotationProperty) || it.kinds.is(s, Kind::Individual))
@@ -281,7 +283,7 @@ impl Mapper<'_> {
         })
     }
 
-    fn typed(&self, s: Node, o: Node) -> Read<Option<Statement>> {
+    fn typed(&self, s: RdfNode, o: RdfNode) -> Read<Option<Statement>> {
         let (it, word) = (&self.it, self.it.graph.word(o));
         let named = it.graph.iri(s).cloned();
         if let Some(kind) = declared_by(word) {

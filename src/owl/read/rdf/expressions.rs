@@ -7,9 +7,9 @@ use horned_owl::model::{
 };
 use horned_owl::vocab::Facet;
 
-use super::graph::{Graph, Node};
-use super::kinds::Kinds;
-use crate::owl::error::{Fault, too_deep};
+use super::graph::{RdfGraph, RdfNode};
+use super::kinds::EntityKinds;
+use crate::owl::error::{Flaw, Read, too_deep};
 use crate::owl::model::{DataRange, Expression, Iri, Kind, Literal, Property, Text, class, iri};
 use crate::owl::vocabulary::{LITERAL, THING};
 use crate::syntax::{MAX_DEPTH, code};
@@ -17,36 +17,34 @@ use crate::syntax::{MAX_DEPTH, code};
 /// Blank nodes may be shared. Written out, they may be this many times the triples, and so many more.
 const EXPANSION: (usize, usize) = (16, 100_000);
 
-pub type Read<T> = Result<T, Fault>;
-
-pub struct Reader<'a> {
-    pub graph: &'a Graph,
-    pub kinds: Kinds<'a>,
+pub struct GraphReader<'a> {
+    pub graph: &'a RdfGraph,
+    pub kinds: EntityKinds<'a>,
     /// The place of the axiom that is being read.
     pub at: Cell<usize>,
     depth: Cell<usize>,
     room: Cell<usize>,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(graph: &'a Graph, kinds: Kinds<'a>) -> Self {
+impl<'a> GraphReader<'a> {
+    pub fn new(graph: &'a RdfGraph, kinds: EntityKinds<'a>) -> Self {
         let room = Cell::new(EXPANSION.0 * graph.triples.len() + EXPANSION.1);
         Self { graph, kinds, at: Cell::new(0), depth: Cell::new(0), room }
     }
 
-    pub fn expected<T>(&self, what: &str, node: Node) -> Read<T> {
+    pub fn expected<T>(&self, what: &str, node: RdfNode) -> Read<T> {
         let first = self.graph.about(node).next().filter(|_| self.graph.is_blank(node));
         let found = match (self.graph.iri(node), self.graph.literal(node)) {
             (Some(iri), _) => code(iri),
             (_, Some(literal)) => format!("the literal {}", code(literal.literal())),
             _ => "a blank node that is none".to_owned(),
         };
-        Err(Fault::new(first.map_or(self.at.get(), |triple| triple.at), format!("expected {what}, but found {found}")))
+        Err(Flaw::new(first.map_or(self.at.get(), |triple| triple.at), format!("expected {what}, but found {found}")))
     }
 
     fn spend(&self) -> Read<()> {
         let message = "blank nodes form a cycle, or are shared past the limit of 16 times the size of the file";
-        self.room.set(self.room.get().checked_sub(1).ok_or_else(|| Fault::new(self.at.get(), message))?);
+        self.room.set(self.room.get().checked_sub(1).ok_or_else(|| Flaw::new(self.at.get(), message))?);
         Ok(())
     }
 
@@ -61,27 +59,27 @@ impl<'a> Reader<'a> {
         result
     }
 
-    pub fn part(&self, node: Node, predicate: &str) -> Read<Node> {
+    pub fn part(&self, node: RdfNode, predicate: &str) -> Read<RdfNode> {
         self.graph.take(node, predicate).map_or_else(|| self.expected(&format!("a node with {predicate}"), node), Ok)
     }
 
-    pub fn name<T: From<Iri>>(&self, node: Node) -> Read<T> {
+    pub fn name<T: From<Iri>>(&self, node: RdfNode) -> Read<T> {
         self.graph.iri(node).map_or_else(|| self.expected("an IRI", node), |iri| Ok(iri.clone().into()))
     }
 
-    pub fn literal(&self, node: Node) -> Read<Literal> {
+    pub fn literal(&self, node: RdfNode) -> Read<Literal> {
         self.graph.literal(node).cloned().map_or_else(|| self.expected("a literal", node), Ok)
     }
 
-    pub fn anonymous(&self, node: Node) -> AnonymousIndividual<Text> {
+    pub fn anonymous(&self, node: RdfNode) -> AnonymousIndividual<Text> {
         AnonymousIndividual(node.index().to_string().into())
     }
 
-    pub fn individual(&self, node: Node) -> Read<Individual<Text>> {
+    pub fn individual(&self, node: RdfNode) -> Read<Individual<Text>> {
         if self.graph.is_blank(node) { Ok(self.anonymous(node).into()) } else { self.name(node) }
     }
 
-    pub fn property(&self, node: Node) -> Read<Property> {
+    pub fn property(&self, node: RdfNode) -> Read<Property> {
         if self.graph.is_blank(node) {
             Ok(Property::InverseObjectProperty(self.name(self.part(node, "owl:inverseOf")?)?))
         } else {
@@ -89,7 +87,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn list<T>(&self, mut cell: Node, read: impl Fn(Node) -> Read<T>) -> Read<Vec<T>> {
+    pub fn list<T>(&self, mut cell: RdfNode, read: impl Fn(RdfNode) -> Read<T>) -> Read<Vec<T>> {
         let mut items = Vec::new();
         while self.graph.word(cell) != "rdf:nil" {
             self.spend()?;
@@ -100,19 +98,19 @@ impl<'a> Reader<'a> {
     }
 
     /// A list that is not empty.
-    pub fn members<T>(&self, cell: Node, read: impl Fn(Node) -> Read<T>) -> Read<Vec<T>> {
+    pub fn members<T>(&self, cell: RdfNode, read: impl Fn(RdfNode) -> Read<T>) -> Read<Vec<T>> {
         let items = self.list(cell, read)?;
         if items.is_empty() { self.expected("a list with members", cell) } else { Ok(items) }
     }
 
-    pub fn expression(&self, node: Node) -> Read<Expression> {
+    pub fn expression(&self, node: RdfNode) -> Read<Expression> {
         match self.graph.iri(node) {
             Some(iri) => Ok(class(iri)),
             None => self.nested(|| self.constructed(node)),
         }
     }
 
-    fn constructed(&self, node: Node) -> Read<Expression> {
+    fn constructed(&self, node: RdfNode) -> Read<Expression> {
         if self.graph.peek(node, "owl:onProperty").is_some() {
             return self.restriction(node);
         }
@@ -124,7 +122,7 @@ impl<'a> Reader<'a> {
         self.expected("a class expression", node)
     }
 
-    pub fn boolean(&self, word: &str, operand: Node) -> Read<Expression> {
+    pub fn boolean(&self, word: &str, operand: RdfNode) -> Read<Expression> {
         let operands = || self.list(operand, |node| self.expression(node));
         Ok(match word {
             "owl:complementOf" => Expression::ObjectComplementOf(self.expression(operand)?.into()),
@@ -136,7 +134,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    pub fn restriction(&self, node: Node) -> Read<Expression> {
+    pub fn restriction(&self, node: RdfNode) -> Read<Expression> {
         const WORDS: [&str; 10] = [
             "owl:someValuesFrom",
             "owl:allValuesFrom",
@@ -181,14 +179,14 @@ impl<'a> Reader<'a> {
         })
     }
 
-    pub fn range(&self, node: Node) -> Read<DataRange> {
+    pub fn range(&self, node: RdfNode) -> Read<DataRange> {
         match self.graph.iri(node) {
             Some(iri) => Ok(DataRange::Datatype(iri.clone().into())),
             None => self.nested(|| self.constructed_range(node)),
         }
     }
 
-    pub fn constructed_range(&self, node: Node) -> Read<DataRange> {
+    pub fn constructed_range(&self, node: RdfNode) -> Read<DataRange> {
         let (part, ranges) = (|word| self.graph.take(node, word), |list| self.members(list, |it| self.range(it)));
         Ok(if let Some(list) = part("owl:intersectionOf") {
             DataRange::DataIntersectionOf(ranges(list)?)
@@ -206,7 +204,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn facet(&self, node: Node) -> Read<FacetRestriction<Text>> {
+    fn facet(&self, node: RdfNode) -> Read<FacetRestriction<Text>> {
         for triple in self.graph.about(node) {
             if let Some(f) = self.graph.iri(triple.predicate).and_then(|iri| iri.parse::<Facet>().ok()) {
                 triple.is_used.set(true);
@@ -216,14 +214,14 @@ impl<'a> Reader<'a> {
         self.expected("a facet of OWL 2", node)
     }
 
-    pub fn key(&self, node: Node) -> Read<horned::PropertyExpression<Text>> {
+    pub fn key(&self, node: RdfNode) -> Read<horned::PropertyExpression<Text>> {
         Ok(match self.kinds.property(node) {
             Some(Kind::DataProperty) => horned::PropertyExpression::DataProperty(self.name(node)?),
             _ => self.property(node)?.into(),
         })
     }
 
-    pub fn atom(&self, node: Node) -> Read<Atom<Text>> {
+    pub fn atom(&self, node: RdfNode) -> Read<Atom<Text>> {
         let part = |word| self.part(node, word);
         let variable = |it| self.graph.has_type(it, "swrl:Variable").then(|| self.name::<Variable<Text>>(it));
         let object = |word| {

@@ -10,15 +10,15 @@ use crate::owl::model::{Iri, Iris, Kind, Literal};
 use crate::owl::vocabulary;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Node(u32);
+pub struct RdfNode(u32);
 
-impl Node {
+impl RdfNode {
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-enum Term {
+enum NodeValue {
     /// With its [`vocabulary::word`], or else an empty string.
     Iri(Iri, String),
     Blank,
@@ -26,25 +26,25 @@ enum Term {
 }
 
 pub struct Triple {
-    pub subject: Node,
-    pub predicate: Node,
-    pub object: Node,
+    pub subject: RdfNode,
+    pub predicate: RdfNode,
+    pub object: RdfNode,
     pub at: usize,
     /// It is part of some axiom.
     pub is_used: Cell<bool>,
 }
 
 #[derive(Default)]
-pub struct Graph {
+pub struct RdfGraph {
     pub triples: Vec<Triple>,
     pub prefixes: BTreeMap<String, String>,
-    terms: Vec<(Term, SmallVec<[u32; 4]>)>,
-    nodes: FxHashMap<oxrdf::Term, Node>,
-    known: FxHashSet<[Node; 3]>,
+    terms: Vec<(NodeValue, SmallVec<[u32; 4]>)>,
+    nodes: FxHashMap<oxrdf::Term, RdfNode>,
+    known: FxHashSet<[RdfNode; 3]>,
     iris: Iris,
 }
 
-impl Graph {
+impl RdfGraph {
     pub fn add(&mut self, triple: oxrdf::Triple, at: usize) {
         let nodes = [triple.subject.into(), triple.predicate.into(), triple.object].map(|term| self.node(term));
         let [subject, predicate, object] = nodes;
@@ -54,14 +54,14 @@ impl Graph {
         }
     }
 
-    fn node(&mut self, term: oxrdf::Term) -> Node {
+    fn node(&mut self, term: oxrdf::Term) -> RdfNode {
         *self.nodes.entry(term).or_insert_with_key(|term| {
             let term = match term {
                 oxrdf::Term::NamedNode(name) => {
-                    Term::Iri(self.iris.get(name.as_str()), vocabulary::word(name.as_str()).unwrap_or_default())
+                    NodeValue::Iri(self.iris.get(name.as_str()), vocabulary::word(name.as_str()).unwrap_or_default())
                 }
-                oxrdf::Term::BlankNode(_) => Term::Blank,
-                oxrdf::Term::Literal(it) => Term::Literal(match it.language() {
+                oxrdf::Term::BlankNode(_) => NodeValue::Blank,
+                oxrdf::Term::Literal(it) => NodeValue::Literal(match it.language() {
                     Some(lang) => Literal::Language { literal: it.value().to_owned(), lang: lang.to_owned() },
                     None => Literal::Datatype {
                         literal: it.value().to_owned(),
@@ -70,36 +70,36 @@ impl Graph {
                 }),
             };
             self.terms.push((term, SmallVec::new()));
-            Node(self.terms.len() as u32 - 1)
+            RdfNode(self.terms.len() as u32 - 1)
         })
     }
 
-    pub fn nodes(&self) -> impl ExactSizeIterator<Item = Node> + use<> {
-        (0..self.terms.len() as u32).map(Node)
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = RdfNode> + use<> {
+        (0..self.terms.len() as u32).map(RdfNode)
     }
 
-    pub fn find(&self, iri: &str) -> Option<Node> {
+    pub fn find(&self, iri: &str) -> Option<RdfNode> {
         self.nodes.get(&oxrdf::NamedNode::new_unchecked(iri).into()).copied()
     }
 
-    pub fn iri(&self, node: Node) -> Option<&Iri> {
-        if let Term::Iri(iri, _) = &self.terms[node.index()].0 { Some(iri) } else { None }
+    pub fn iri(&self, node: RdfNode) -> Option<&Iri> {
+        if let NodeValue::Iri(iri, _) = &self.terms[node.index()].0 { Some(iri) } else { None }
     }
 
-    pub fn literal(&self, node: Node) -> Option<&Literal> {
-        if let Term::Literal(literal) = &self.terms[node.index()].0 { Some(literal) } else { None }
+    pub fn literal(&self, node: RdfNode) -> Option<&Literal> {
+        if let NodeValue::Literal(literal) = &self.terms[node.index()].0 { Some(literal) } else { None }
     }
 
-    pub fn is_blank(&self, node: Node) -> bool {
-        matches!(self.terms[node.index()].0, Term::Blank)
+    pub fn is_blank(&self, node: RdfNode) -> bool {
+        matches!(self.terms[node.index()].0, NodeValue::Blank)
     }
 
     /// Such as `owl:Class`. It is empty for a node outside the standard vocabularies.
-    pub fn word(&self, node: Node) -> &str {
-        if let Term::Iri(_, word) = &self.terms[node.index()].0 { word } else { "" }
+    pub fn word(&self, node: RdfNode) -> &str {
+        if let NodeValue::Iri(_, word) = &self.terms[node.index()].0 { word } else { "" }
     }
 
-    pub fn about(&self, subject: Node) -> impl Iterator<Item = &Triple> {
+    pub fn about(&self, subject: RdfNode) -> impl Iterator<Item = &Triple> {
         self.terms[subject.index()].1.iter().map(|&position| &self.triples[position as usize])
     }
 
@@ -108,24 +108,24 @@ impl Graph {
     }
 
     /// The first object of this subject and predicate.
-    pub fn peek(&self, subject: Node, predicate: &str) -> Option<Node> {
+    pub fn peek(&self, subject: RdfNode, predicate: &str) -> Option<RdfNode> {
         self.about(subject).find(|triple| self.word(triple.predicate) == predicate).map(|triple| triple.object)
     }
 
-    /// As [`Graph::peek`], and marks the triple as used.
-    pub fn take(&self, subject: Node, predicate: &str) -> Option<Node> {
+    /// As [`RdfGraph::peek`], and marks the triple as used.
+    pub fn take(&self, subject: RdfNode, predicate: &str) -> Option<RdfNode> {
         let triple = self.about(subject).find(|triple| self.word(triple.predicate) == predicate)?;
         triple.is_used.set(true);
         Some(triple.object)
     }
 
-    pub fn has_type(&self, subject: Node, class: &str) -> bool {
+    pub fn has_type(&self, subject: RdfNode, class: &str) -> bool {
         self.about(subject).any(|it| self.word(it.object) == class && self.word(it.predicate) == "rdf:type")
     }
 
     /// The ontology that no other in the file imports.
-    pub fn header(&self) -> Option<Node> {
-        let imported: FxHashSet<Node> = self.with("owl:imports").map(|triple| triple.object).collect();
+    pub fn header(&self) -> Option<RdfNode> {
+        let imported: FxHashSet<RdfNode> = self.with("owl:imports").map(|triple| triple.object).collect();
         let all = self.with("rdf:type").filter(|triple| self.word(triple.object) == "owl:Ontology");
         all.map(|triple| triple.subject).min_by_key(|node| imported.contains(node))
     }

@@ -2,20 +2,20 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Graph, Node, declared_by};
+use super::graph::{RdfGraph, RdfNode, declared_by};
 use crate::owl::model::{Iri, Kind};
 use crate::owl::vocabulary;
 
 const PROPERTIES: [Kind; 3] = [Kind::ObjectProperty, Kind::DataProperty, Kind::AnnotationProperty];
 
 /// A set of kinds for each node.
-pub struct Kinds<'a> {
-    graph: &'a Graph,
+pub struct EntityKinds<'a> {
+    graph: &'a RdfGraph,
     bits: Vec<u8>,
 }
 
-impl<'a> Kinds<'a> {
-    pub fn of(graph: &'a Graph, imported: &[(Kind, Iri)]) -> Self {
+impl<'a> EntityKinds<'a> {
+    pub fn of(graph: &'a RdfGraph, imported: &[(Kind, Iri)]) -> Self {
         let mut kinds = Self { graph, bits: vec![0; graph.nodes().len()] };
         for (kind, iri) in imported {
             graph.find(iri).into_iter().for_each(|node| kinds.add(node, *kind));
@@ -49,19 +49,19 @@ impl<'a> Kinds<'a> {
         kinds
     }
 
-    fn add(&mut self, node: Node, kind: Kind) {
+    fn add(&mut self, node: RdfNode, kind: Kind) {
         self.bits[node.index()] |= 1 << kind as u8;
     }
 
-    pub fn is(&self, node: Node, kind: Kind) -> bool {
+    pub fn is(&self, node: RdfNode, kind: Kind) -> bool {
         self.bits[node.index()] & 1 << kind as u8 != 0
     }
 
-    pub fn property(&self, node: Node) -> Option<Kind> {
+    pub fn property(&self, node: RdfNode) -> Option<Kind> {
         PROPERTIES.into_iter().find(|&kind| self.is(node, kind))
     }
 
-    pub fn is_data_range(&self, node: Node) -> bool {
+    pub fn is_data_range(&self, node: RdfNode) -> bool {
         let first = || self.graph.peek(self.graph.peek(node, "owl:oneOf")?, "rdf:first");
         self.is(node, Kind::Datatype)
             || self.graph.is_blank(node)
@@ -69,7 +69,7 @@ impl<'a> Kinds<'a> {
                     || first().is_some_and(|member| self.graph.literal(member).is_some()))
     }
 
-    fn guess(&mut self, node: Node, kind: Kind) {
+    fn guess(&mut self, node: RdfNode, kind: Kind) {
         if self.property(node).is_none() {
             self.add(node, kind);
         }
@@ -95,7 +95,7 @@ impl<'a> Kinds<'a> {
         }
     }
 
-    pub fn has_data_filler(&self, restriction: Node) -> bool {
+    pub fn has_data_filler(&self, restriction: RdfNode) -> bool {
         self.graph.about(restriction).any(|triple| match self.graph.word(triple.predicate) {
             "owl:someValuesFrom" | "owl:allValuesFrom" => self.is_data_range(triple.object),
             "owl:hasValue" => self.graph.literal(triple.object).is_some(),
@@ -105,7 +105,7 @@ impl<'a> Kinds<'a> {
 
     /// Properties that an axiom relates are of one kind.
     fn spread(&mut self) {
-        let (graph, mut neighbours) = (self.graph, FxHashMap::<Node, Vec<Node>>::default());
+        let (graph, mut neighbours) = (self.graph, FxHashMap::<RdfNode, Vec<RdfNode>>::default());
         for triple in &graph.triples {
             if let "rdfs:subPropertyOf" | "owl:equivalentProperty" | "owl:propertyDisjointWith" =
                 graph.word(triple.predicate)
@@ -114,7 +114,7 @@ impl<'a> Kinds<'a> {
                 neighbours.entry(triple.object).or_default().push(triple.subject);
             }
         }
-        let mut open: Vec<Node> = graph.nodes().filter(|node| neighbours.contains_key(node)).collect();
+        let mut open: Vec<RdfNode> = graph.nodes().filter(|node| neighbours.contains_key(node)).collect();
         while let Some(node) = open.pop() {
             let Some(kind) = self.property(node) else { continue };
             for &other in &neighbours[&node] {

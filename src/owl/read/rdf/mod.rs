@@ -10,5 +10,5 @@ mod kinds;
 mod syntaxes;
 
 pub use axioms::axioms;
-pub use graph::Graph;
+pub use graph::RdfGraph;
 pub use syntaxes::{read_turtle, read_xml};

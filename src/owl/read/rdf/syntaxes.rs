@@ -4,21 +4,21 @@ use oxrdfxml::RdfXmlParser;
 use oxttl::TurtleParser;
 use rustc_hash::FxHashSet;
 
-use super::Graph;
-use crate::owl::error::Fault;
-use crate::owl::read::xml::{Content, Document, Element, Plain};
+use super::RdfGraph;
+use crate::owl::error::Flaw;
+use crate::owl::read::xml::{Plain, XmlContent, XmlDocument, XmlElement};
 use crate::owl::vocabulary::{RDF, STANDARD_PREFIXES};
 use crate::problem::Meter;
 use crate::syntax::code;
 
 pub fn read_xml(
-    mut document: Document<'_>,
-    mut root: Element,
+    mut document: XmlDocument<'_>,
+    mut root: XmlElement,
     base: &str,
-    warnings: &mut Vec<Fault>,
+    warnings: &mut Vec<Flaw>,
     meter: &Meter,
-) -> Result<Graph, Fault> {
-    let mut graph = Graph::default();
+) -> Result<RdfGraph, Flaw> {
+    let mut graph = RdfGraph::default();
     for (name, value) in &root.attributes {
         if let Some(prefix) = name.strip_prefix("xmlns") {
             graph.prefixes.insert(prefix.trim_start_matches(':').to_owned(), value.clone());
@@ -41,14 +41,14 @@ pub fn read_xml(
     if let Some((at, name)) = repair.strays.first() {
         let others =
             if repair.strays.len() > 1 { format!(", like {} more", repair.strays.len() - 1) } else { String::new() };
-        warnings.push(Fault::new(*at, format!("{} is not RDF, and is left out{others}", code(name))));
+        warnings.push(Flaw::new(*at, format!("{} is not RDF, and is left out{others}", code(name))));
     }
     let parser = || RdfXmlParser::new().lenient();
     let mut triples = parser().with_base_iri(base).unwrap_or_else(|_| parser()).for_slice(&plain.text);
     while let Some(triple) = triples.next() {
         meter.step()?;
         let at = plain.origin(triples.buffer_position() as usize);
-        graph.add(triple.map_err(|error| Fault::new(at, format!("this is not valid RDF/XML: {error}")))?, at);
+        graph.add(triple.map_err(|error| Flaw::new(at, format!("this is not valid RDF/XML: {error}")))?, at);
     }
     Ok(graph)
 }
@@ -63,7 +63,7 @@ struct Repair {
 }
 
 impl Repair {
-    fn keeps(&mut self, element: &mut Element, has_default: bool) -> bool {
+    fn keeps(&mut self, element: &mut XmlElement, has_default: bool) -> bool {
         let has_default = element.attribute("xmlns").map_or(has_default, |namespace| !namespace.is_empty());
         let is_markup = element.attribute("xmlns") == Some("http://www.w3.org/1999/xhtml");
         if !element.name.contains(':') && (!has_default || is_markup) {
@@ -88,21 +88,21 @@ impl Repair {
         });
         if !is_literal {
             element.content.retain_mut(|content| match content {
-                Content::Element(child) => self.keeps(child, has_default),
-                Content::Text(_) => true,
+                XmlContent::Element(child) => self.keeps(child, has_default),
+                XmlContent::Text(_) => true,
             });
         }
         true
     }
 }
 
-pub fn read_turtle(text: &str, base: &str, meter: &Meter) -> Result<Graph, Fault> {
+pub fn read_turtle(text: &str, base: &str, meter: &Meter) -> Result<RdfGraph, Flaw> {
     let new = || {
         let with = |parser: TurtleParser, (name, iri): (&str, &str)| parser.with_prefix(name, iri).unwrap_or_default();
         STANDARD_PREFIXES.into_iter().fold(TurtleParser::new().lenient(), with)
     };
     let mut parser = new().with_base_iri(base).unwrap_or_else(|_| new()).low_level();
-    let (mut graph, mut start, mut last_triple) = (Graph::default(), 0, 0);
+    let (mut graph, mut start, mut last_triple) = (RdfGraph::default(), 0, 0);
     while !parser.is_end() {
         // A line at a time gives each triple its place. The parser starts a long string again with each piece, so the
         // pieces grow while no triple comes.
@@ -116,10 +116,10 @@ pub fn read_turtle(text: &str, base: &str, meter: &Meter) -> Result<Graph, Fault
         }
         while let Some(triple) = parser.parse_next() {
             let triple = triple.map_err(|error| match is_last && !text.trim_end().ends_with('.') {
-                true => Fault::new(text.trim_end().len(), "the file is cut short: its last statement does not end"),
+                true => Flaw::new(text.trim_end().len(), "the file is cut short: its last statement does not end"),
                 false => {
                     let message = format!("this is not valid Turtle: {}", error.message());
-                    Fault::new(error.location().start.offset as usize, message)
+                    Flaw::new(error.location().start.offset as usize, message)
                 }
             })?;
             meter.step()?;
