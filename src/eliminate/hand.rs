@@ -18,12 +18,19 @@ pub fn choices(mut problem: Problem, options: &Options, cancel: &Cancel) -> Choi
     let (guards, start) = (Guards::new(options, cancel, false), Start::of(&mut problem));
     let ledger = Ledger::new(&mut problem, &start);
     let whole = Rounds::new(&problem, options, &guards, &InTurn).whole_job(&ledger);
-    let Trace { mut store, initial, .. } = Trace::starting(ledger.store, &start.members);
+    let mut trace = Trace::starting(ledger.store, &start.members);
+    let Trace { store, initial, steps, .. } = &mut trace;
     let (mut clauses, mut context, mut picks, mut failed, mut failure) = Default::default();
     if let Some((job, mut tie, given, others)) = whole {
         let given: Vec<Entry> = given.iter().map(|&id| initial[id]).collect();
-        if let Some(stand) = follow(&job, &given, initial.len(), options, &guards.budget()) {
-            let mut copy = |formula| tie.back.formula(&stand.trace.store, &mut store, formula);
+        if let Some(mut stand) = follow(&job, &given, initial.len(), options, &guards.budget()) {
+            *steps = std::mem::take(&mut stand.trace.steps);
+            steps
+                .iter_mut()
+                .flat_map(|step| &mut step.predicate)
+                .for_each(|it| *it = tie.back.symbol(&stand.trace.store, store, *it));
+            let mut copy = |formula| tie.back.formula(&stand.trace.store, store, formula);
+            steps.iter_mut().flat_map(|step| &mut step.added).for_each(|entry| entry.formula = copy(entry.formula));
             clauses = stand.clauses.iter().map(|&entry| Entry { formula: copy(entry.formula), ..entry }).collect();
             failure = stand.failure.map(|failure| match failure {
                 Failure::Endless { resolvents } => {
@@ -35,7 +42,7 @@ pub fn choices(mut problem: Problem, options: &Options, cancel: &Cancel) -> Choi
             (context, picks) = (others.iter().map(|&id| initial[id]).collect(), stand.picks);
         }
     }
-    Choices { store, clauses, context, picks, failed, failure }
+    Choices { trace, clauses, context, picks, failed, failure }
 }
 
 /// The picks as a search takes them, by the positions of their clauses, up to the first that fails.

@@ -188,7 +188,8 @@ pub struct Trace {
 /// Where a derivation by hand stands.
 #[derive(Clone, Debug)]
 pub struct Choices {
-    pub store: Store,
+    /// The steps of the picks alone, without witnesses. Its store holds all formulas here.
+    pub trace: Trace,
     /// The clauses that the picks work on, numbered as in the [`Trace`] of an answer with these picks.
     pub clauses: Vec<Entry>,
     /// The problem's formulas without eliminated predicates.

@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::page::clip;
 use super::snapshot::State;
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Equation, Formula, Symbol};
-use crate::render::{self, Notation, Origin, Printer, Report, markdown, theory, wording};
+use crate::render::{self, Notation, Origin, Printer, Report, markdown, wording};
 use crate::syntax::Language;
 
 /// How many of the formulas that went are looked at for a label.
@@ -55,13 +56,24 @@ pub(super) fn condition(solution: &Solution, printer: &Printer<'_>, width: usize
     })
 }
 
+/// `where let D1(u) := …`, for a single line: the last of these statements in so many characters, and a count of the
+/// others, which it may use.
+pub(super) fn where_clause(
+    mut definitions: impl ExactSizeIterator<Item = String> + DoubleEndedIterator,
+    room: usize,
+) -> Option<String> {
+    let count = definitions.len();
+    let last = definitions.next_back()?;
+    Some(format!("where {}", wording::list_of([clip(last.trim_end_matches('.'), room)].into_iter(), count)))
+}
+
 /// Whether some of a solution's witnesses depend on its choices.
 pub(super) fn has_choices(answer: &Answer, solution: &Solution, witnesses: &[&Equation]) -> bool {
     if solution.choices.is_empty() {
         return false;
     }
     let bodies = || witnesses.iter().map(|witness| witness.body);
-    let definitions = theory::definitions_used(answer, bodies());
+    let definitions = render::definitions_used(answer, bodies());
     let (choices, mut is_used) = (solution.choices.iter().collect::<FxHashSet<&Symbol>>(), false);
     for body in bodies().chain(definitions.iter().flat_map(|it| &it.equations).map(|equation| equation.body)) {
         answer.problem.store.each_symbol(body, &mut |symbol| is_used |= choices.contains(&symbol));

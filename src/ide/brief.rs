@@ -1,12 +1,15 @@
 //! An answer in the room of a hover: the witness, the result or its change, and how it was checked.
 
+use rustc_hash::FxHashSet;
+
 use super::answer;
 use super::page::{Markup, Page, clip};
 use super::snapshot::{Problem, Snapshot, State};
 use super::verdicts::{self, Judged, Standing, Subject};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Equation, Formula, Symbol};
-use crate::render::{self, Origin, Printer, theory, wording};
+use crate::render::report::{Place, Source};
+use crate::render::{self, ClassExpressions, DefinitionIndex, Origin, Printer, wording};
 
 const MOST_NAMES: usize = 8;
 const MOST_SOURCES: usize = 4;
@@ -42,7 +45,7 @@ pub(super) fn of_problem(page: &mut Page, snapshot: &Snapshot, problem: Problem<
     }
 }
 
-pub(super) fn of_question(page: &mut Page, question: &Judged<'_>) {
+pub(super) fn of_question(page: &mut Page, question: &Judged) {
     page.formulas(question.formulas.iter().map(|formula| Page::broken(&clip(formula, Page::FORMULA))));
     page.prose(&question.message);
 }
@@ -55,19 +58,47 @@ pub(super) struct Shown<'a> {
     pub only: Option<Symbol>,
 }
 
+/// Writes formulas, and after each the definitions that the page does not have yet.
+struct Explainer<'a> {
+    printer: Printer<'a>,
+    definitions: DefinitionIndex<'a>,
+    explained: FxHashSet<Symbol>,
+}
+
+impl Explainer<'_> {
+    /// As many as one block holds, those that use the others first.
+    fn new_definitions(&mut self, users: impl IntoIterator<Item = Formula>) -> Vec<String> {
+        let (mut written, mut length) = (Vec::new(), 0);
+        for definition in self.definitions.used(users).into_iter().rev() {
+            if length <= Page::FORMULA && self.explained.insert(definition.equations[0].predicate) {
+                written.push(Page::broken(&self.printer.definition(definition)));
+                length += written.last().map_or(0, String::len);
+            }
+        }
+        written
+    }
+}
+
+fn explain(page: &mut Page, definitions: Vec<String>) {
+    if !definitions.is_empty() {
+        page.heading("Where");
+        page.formulas(definitions);
+    }
+}
+
 impl Shown<'_> {
-    fn printer(&self) -> Printer<'_> {
-        Printer::new(&self.answer.problem.store, self.snapshot.notation).with_limit(Page::FORMULA)
+    fn explainer(&self) -> Explainer<'_> {
+        let printer = Printer::new(&self.answer.problem.store, self.snapshot.notation).with_limit(Page::FORMULA);
+        Explainer { printer, definitions: DefinitionIndex::of(self.answer), explained: FxHashSet::default() }
     }
 
     pub fn describe(&self, page: &mut Page) {
-        let (answer, printer) = (self.answer, self.printer());
-        let (solution, mut shown) = self.witnesses(page, &printer);
-        shown.extend(self.result(page, &printer));
+        let (answer, mut explainer) = (self.answer, self.explainer());
+        let solution = self.witnesses(page, &mut explainer);
+        self.result(page, &mut explainer);
         if !answer.frame_conditions.is_empty() {
             page.prose(&format!("That is: {}.", answer.frame_conditions.join(", ")));
         }
-        self.definitions(page, &printer, shown);
         if wording::passed(answer).is_some() || answer.obstacle.is_none() {
             page.prose(&answer::summary(answer));
         }
@@ -77,9 +108,7 @@ impl Shown<'_> {
 
     /// For the answer to a slice, whose result is not the problem's.
     pub fn witness_so_far(&self, page: &mut Page) {
-        let printer = self.printer();
-        let (solution, shown) = self.witnesses(page, &printer);
-        self.definitions(page, &printer, shown);
+        let solution = self.witnesses(page, &mut self.explainer());
         let check = wording::passed(self.answer)
             .map(|it| format!(" Check passed: {}.", wording::check(it)))
             .unwrap_or_default();
@@ -87,44 +116,42 @@ impl Shown<'_> {
         self.invented(page, solution);
     }
 
-    /// Gives the solution that the witnesses are from, and the formulas that it has shown.
-    fn witnesses(&self, page: &mut Page, printer: &Printer<'_>) -> (Option<&Solution>, Vec<Formula>) {
+    /// Gives the solution that the witnesses are from.
+    fn witnesses(&self, page: &mut Page, explainer: &mut Explainer<'_>) -> Option<&Solution> {
+        let printer = &explainer.printer;
         let is_asked = |witness: &&Equation| self.only.is_none_or(|only| only == witness.predicate);
         let inner = self.answer.inner.iter().filter(|_| self.only.is_some());
         let mut solutions = answer::solution_of(self.answer).into_iter().chain(inner);
-        let Some(solution) = solutions.find(|it| it.witnesses.iter().any(|it| is_asked(&it))) else {
-            return (None, Vec::new());
-        };
+        let solution = solutions.find(|it| it.witnesses.iter().any(|it| is_asked(&it)))?;
         let shown: Vec<&Equation> = solution.witnesses.iter().filter(is_asked).take(Page::FORMULA / 8).collect();
         let is_chosen = answer::has_choices(self.answer, solution, &shown);
         page.formulas(shown.iter().map(|witness| Page::broken(&printer.equation(witness))));
         if let [only] = shown[..]
-            && let Some(class) = render::class_expression(&self.snapshot.analysis, &self.answer.problem.store, only)
+            && let Some(class) =
+                ClassExpressions::of(&self.snapshot.analysis, self.answer).and_then(|it| it.of_witness(only))
         {
             page.prose(&wording::capitalised(&wording::as_class(&class)));
         }
         page.formulas(answer::condition(solution, printer, Page::WIDTH).filter(|_| is_chosen));
         let condition = solution.condition.filter(|_| is_chosen).map(|condition| condition.short);
-        (Some(solution), shown.iter().map(|witness| witness.body).chain(condition).collect())
+        explain(page, explainer.new_definitions(shown.iter().map(|witness| witness.body).chain(condition)));
+        Some(solution)
     }
 
-    /// Gives the formulas that it has shown.
-    fn result(&self, page: &mut Page, printer: &Printer<'_>) -> Vec<Formula> {
-        let Some(reached) = answer::reached(self.answer) else { return Vec::new() };
-        let printed = printer.formula(reached);
+    fn result(&self, page: &mut Page, explainer: &mut Explainer<'_>) {
+        let Some(reached) = answer::reached(self.answer) else { return };
+        let printed = explainer.printer.formula(reached);
         let origin = self.origin.filter(|&origin| answer::reads_as_change(origin, self.answer, &printed));
-        let mut shown = Vec::new();
         if origin.is_none() || !render::reads_as_change(&printed, false) {
             page.heading(if self.answer.result.is_some() { "Result" } else { "So far" });
             page.formulas([Page::broken(&printed)]);
-            shown.push(reached);
+            explain(page, explainer.new_definitions([reached]));
         }
-        shown.extend(origin.map(|origin| self.change(page, printer, origin)).unwrap_or_default());
-        shown
+        origin.into_iter().for_each(|origin| self.change(page, explainer, origin));
     }
 
-    /// What went and came for the sake of the predicate that was asked about. Gives the formulas that it has shown.
-    fn change(&self, page: &mut Page, printer: &Printer<'_>, origin: Origin<'_>) -> Vec<Formula> {
+    /// What went and came for the sake of the predicate that was asked about.
+    fn change(&self, page: &mut Page, explainer: &mut Explainer<'_>, origin: Origin<'_>) {
         let (change, problem) = (&self.answer.change, &self.answer.problem);
         let only = self.only.filter(|only| problem.eliminate.len() > 1 && problem.eliminate.contains(only));
         let concerns = |&input: &usize| {
@@ -134,33 +161,34 @@ impl Shown<'_> {
         };
         let went: Vec<usize> = change.went.iter().copied().filter(|input| only.is_none() || concerns(input)).collect();
         // Links are long, so a formula gets one only where it is first named.
-        let linked = &went[..went.len().min(MOST_NAMES)];
-        let named = |page: &Page, inputs: &[usize], most, plain: &[usize]| {
-            let name = |input: &usize| page.source(&origin.source(*input), !plain.contains(input));
-            wording::list_of(inputs.iter().take(most).map(name), inputs.len())
+        let linked: Vec<_> = origin.sources(&went).take(MOST_NAMES).map(|(source, _)| source.place).collect();
+        let named = |page: &Page, inputs: &[usize], most, plain: &[Option<Place>]| {
+            let name = |(source, count): (Source, usize)| (page.source(&source, !plain.contains(&source.place)), count);
+            wording::counted(origin.sources(inputs).take(most).map(name), inputs.len())
         };
         if !went.is_empty() {
             page.paragraph(&format!("{} {}", page.strong("Went"), named(page, &went, MOST_NAMES, &[])));
         }
         let is_own = |sources: &[usize]| only.is_none() || sources.iter().any(|it| went.binary_search(it).is_ok());
         let came: Vec<_> = change.came.iter().filter(|came| is_own(&came.sources)).collect();
-        let mut shown = Vec::new();
+        let mut shown = 0;
         for came in &came {
-            let (formula, sources) =
-                (Page::broken(&printer.formula(came.formula)), named(page, &came.sources, MOST_SOURCES, linked));
-            if !page.has_room(formula.chars().count() + sources.len()) {
+            let formula = Page::broken(&explainer.printer.formula(came.formula));
+            let (sources, definitions) =
+                (named(page, &came.sources, MOST_SOURCES, &linked), explainer.new_definitions([came.formula]));
+            if !page.has_room(definitions.iter().chain([&formula, &sources]).map(|it| it.chars().count()).sum()) {
                 break;
             }
-            if shown.is_empty() {
+            if shown == 0 {
                 page.heading("Came");
             }
-            page.formulas([formula]);
+            page.formulas([formula].into_iter().chain(definitions));
             if !sources.is_empty() {
                 page.paragraph(&format!("from {sources}"));
             }
-            shown.push(came.formula);
+            shown += 1;
         }
-        let (unshown, others) = (came.len() - shown.len(), change.went.len() - went.len());
+        let (unshown, others) = (came.len() - shown, change.went.len() - went.len());
         let rest = [
             (unshown > 0).then(|| format!("{unshown} more came")),
             (others > 0).then(|| format!("{others} went for other predicates")),
@@ -168,16 +196,6 @@ impl Shown<'_> {
         ];
         if let Some(rest) = rest.into_iter().flatten().reduce(|first, next| format!("{first}; {next}")) {
             page.prose(&format!("{rest}."));
-        }
-        shown
-    }
-
-    fn definitions(&self, page: &mut Page, printer: &Printer<'_>, users: Vec<Formula>) {
-        let used =
-            if self.answer.definitions.is_empty() { Vec::new() } else { theory::definitions_used(self.answer, users) };
-        if !used.is_empty() && page.has_room(0) {
-            page.heading("Where");
-            page.formulas(used.iter().map(|definition| Page::broken(&printer.definition(definition))));
         }
     }
 

@@ -4,15 +4,15 @@
 
 use serde::Serialize;
 
-use super::answer;
 use super::scope::Scope;
 use super::snapshot::{Problem, Snapshot};
 use super::verdicts::{self, Standing, Subject};
+use super::{answer, insert};
 use crate::eliminate::{self, Answer, Obstacle};
 use crate::logic::{Formula, Symbol};
 use crate::problem::Place;
-use crate::render::report::{Check, Outcome};
-use crate::render::{self, Countermodel, Notation, Origin, Printer, wording};
+use crate::render::report::{self, Check, Outcome};
+use crate::render::{self, ClassExpressions, Countermodel, DefinitionIndex, Notation, Origin, Printer, wording};
 use crate::syntax::StatementKind;
 
 /// How many bytes of one formula, and how many items of a list, a view holds. The exports have no such limit.
@@ -54,6 +54,8 @@ pub struct Solution {
     parameters: Vec<String>,
     choices: Vec<String>,
     condition: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    statements: Option<String>,
 }
 
 #[derive(Debug, Serialize)]
@@ -109,6 +111,7 @@ struct Change<L> {
 struct Source<L> {
     name: String,
     source: Option<L>,
+    count: usize,
 }
 
 #[derive(Debug, Serialize)]
@@ -159,13 +162,14 @@ struct Writer<'a> {
     answer: &'a Answer,
     origin: Origin<'a>,
     printer: Printer<'a>,
+    classes: Option<ClassExpressions<'a>>,
     style: Style,
 }
 
 impl<'a> Writer<'a> {
     fn new(origin: Origin<'a>, answer: &'a Answer, style: Style) -> Self {
         let printer = Printer::new(&answer.problem.store, style.notation).with_limit(LONGEST_FORMULA);
-        Self { answer, origin, printer, style }
+        Self { answer, origin, printer, classes: ClassExpressions::of(origin.analysis, answer), style }
     }
 
     fn formula(&self, formula: Formula) -> String {
@@ -179,7 +183,7 @@ impl<'a> Writer<'a> {
     fn solution(&self, solution: &eliminate::Solution) -> Solution {
         let declared =
             |symbols: &[Symbol]| symbols.iter().map(|&symbol| answer::declared(self.answer, symbol)).collect();
-        let class = |witness| render::class_expression(self.origin.analysis, &self.answer.problem.store, witness);
+        let class = |witness| self.classes.as_ref()?.of_witness(witness);
         let witnesses = solution.witnesses.iter().take(MOST_WITNESSES);
         Solution {
             witnesses: witnesses
@@ -193,6 +197,7 @@ impl<'a> Writer<'a> {
             parameters: declared(&solution.parameters),
             choices: declared(&solution.choices),
             condition: answer::condition(solution, &self.printer, self.style.width.unwrap_or(usize::MAX)),
+            statements: None,
         }
     }
 
@@ -205,21 +210,21 @@ impl<'a> Writer<'a> {
         obstacle.resolvents.iter().map(|&resolvent| self.formula(resolvent)).collect()
     }
 
-    fn source<L>(&self, input: usize, locate: impl Fn(Place) -> Option<L>) -> Source<L> {
-        let source = self.origin.unit.formula_places().get(input).copied().and_then(locate);
-        Source { name: self.origin.source(input).name().into_owned(), source }
+    fn source<L>(&self, (first, count): (report::Source, usize), locate: impl Fn(Place) -> Option<L>) -> Source<L> {
+        let source = self.origin.unit.formula_places().get(first.input).copied().and_then(locate);
+        Source { name: wording::formulas_of(first.name().into_owned(), count), source, count }
     }
 
     fn sources<L>(&self, inputs: &[usize], locate: impl Fn(Place) -> Option<L>) -> Vec<Source<L>> {
-        let mut sources = Vec::from_iter(inputs.iter().take(MOST_SOURCES).map(|&input| self.source(input, &locate)));
-        sources.dedup_by(|a, b| a.name == b.name);
-        sources
+        self.origin.sources(inputs).take(MOST_SOURCES).map(|run| self.source(run, &locate)).collect()
     }
 
     fn change<L>(&self, locate: impl Fn(Place) -> Option<L>) -> Change<L> {
         let (change, formulas) = (&self.answer.change, &self.answer.problem.formulas);
-        let went =
-            |&input: &usize| Went { source: self.source(input, &locate), formula: self.formula(formulas[input]) };
+        let went = |&input: &usize| Went {
+            source: self.source((self.origin.source(input), 1), &locate),
+            formula: self.formula(formulas[input]),
+        };
         let came = |came: &eliminate::Came| Came {
             formula: self.formula(came.formula),
             sources: self.sources(&came.sources, &locate),
@@ -287,7 +292,7 @@ fn judge<L>(
 ) -> Vec<Verdict<L>> {
     let is_modal =
         || Scope::at(snapshot, problem.unit.span.start).directives().any(|(_, it)| it.kind() == StatementKind::Modal);
-    let structure = |model| Structure { tables: Countermodel::new(&answer.problem.store, model), kripke: is_modal() };
+    let structure = |tables| Structure { tables, kripke: is_modal() };
     let all = verdicts::in_notation(snapshot, problem, answer, style.notation).into_iter().take(MOST_ROWS);
     all.map(|judged| Verdict {
         verdict: judged.standing,
@@ -309,8 +314,11 @@ pub fn witnesses(origin: Origin<'_>, answer: &Answer, asked: usize, style: Style
         0 => "No witness was found.",
         _ => "No other witness was found.",
     };
+    let (definitions, language) = (DefinitionIndex::of(answer), origin.analysis.files[0].document.language());
+    let solution =
+        |it| Solution { statements: Some(insert::claim_of(answer, &definitions, it, language)), ..writer.solution(it) };
     WitnessesView {
-        solutions: answer.solutions.iter().map(|solution| writer.solution(solution)).collect(),
+        solutions: answer.solutions.iter().map(solution).collect(),
         definitions: writer.definitions(),
         more,
         markdown: format!("{}\n{end}\n", answer::in_full(origin, answer, notation)),

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::data::{AnswerView, Style, Witness};
 use super::snapshot::{Problem, Snapshot};
 use crate::eliminate::{self, Answer, Choices, Entry, Failure, Trace, TraceStep};
-use crate::problem::{Place, Unit};
+use crate::problem::Place;
 use crate::render::{self, Derivation, Notation, Origin, Printer, Report, markdown};
 
 const MOST_STEPS: usize = 300;
@@ -29,7 +29,15 @@ const MOST_CHOICES: usize = 1000;
 pub struct DerivationView<L> {
     answer: AnswerView<L>,
     negated: bool,
+    /// It begins with the picks that were asked for.
+    follows: bool,
     markdown: String,
+    #[serde(flatten)]
+    steps: Steps<L>,
+}
+
+#[derive(Debug, Serialize)]
+struct Steps<L> {
     clauses: Vec<Clause<L>>,
     definitions: Vec<String>,
     initial: Stage,
@@ -43,6 +51,7 @@ struct Clause<L> {
     text: String,
     literals: Vec<String>,
     source: Option<L>,
+    whereabouts: Option<String>,
 }
 
 #[derive(Debug, Serialize)]
@@ -85,6 +94,7 @@ pub struct ChoicesView<L> {
     failed: Option<usize>,
     reason: Option<&'static str>,
     resolvents: Vec<String>,
+    derivation: Steps<L>,
 }
 
 #[derive(Debug, Serialize)]
@@ -108,14 +118,16 @@ impl<L> Clause<L> {
         entry: &Entry,
         printer: &Printer<'_>,
         style: Style,
-        unit: &Unit,
+        origin: Origin<'_>,
         locate: impl Fn(Place) -> Option<L>,
     ) -> Self {
+        let place = entry.input.and_then(|input| origin.unit.formula_places().get(input).copied());
         Self {
             number: entry.number,
             text: style.broken(printer.formula(entry.formula)),
             literals: printer.literals(entry.formula),
-            source: entry.input.and_then(|input| locate(*unit.formula_places().get(input)?)),
+            source: place.and_then(locate),
+            whereabouts: place.map(|place| origin.whereabouts(place)),
         }
     }
 }
@@ -131,28 +143,56 @@ pub fn view<L: Clone>(
     snapshot: &Snapshot,
     problem: Problem<'_>,
     answer: &Answer,
+    picks: &[eliminate::Pick],
     style: Style,
     locate: impl Fn(Place) -> Option<L>,
 ) -> DerivationView<L> {
     let (unit, notation, mut trace) = (problem.unit, snapshot.notation, answer.trace());
-    let length = trace.steps.len();
-    let markdown = if length > MOST_STEPS || trace.initial.len() > MOST_FORMULAS {
-        abridge(&mut trace);
+    let (length, follows) = (trace.steps.len(), follows(&trace, picks));
+    let markdown = if abridge(&mut trace) {
         let abridged = Derivation { negated: answer.universal, ..Derivation::new(&trace, notation) };
         let steps = markdown::derivation(&abridged, notation);
         format!("# {}\n\n{ABRIDGED}\n\n{steps}", markdown::escape(&unit.name))
     } else {
         in_markdown(problem.origin(), answer, notation)
     };
-    let printed = Derivation::new(&trace, style.notation);
-    let sets = sets(&trace);
+    DerivationView {
+        answer: AnswerView::new(snapshot, problem, answer, style, &locate),
+        negated: answer.universal,
+        follows,
+        markdown,
+        steps: steps(problem.origin(), &trace, length, style, locate),
+    }
+}
+
+/// Whether the first clauses that a derivation purifies are the picked ones. Where the search finds no way on from
+/// them, the engine answers without them.
+fn follows(trace: &Trace, picks: &[eliminate::Pick]) -> bool {
+    let purifying = trace.steps.iter().filter(|it| matches!(it.rule.name(), "resolution" | "purified-clause-deletion"));
+    let mut purified = Vec::from_iter(
+        purifying.filter_map(|step| Some((step.premises.first()?.number, step.premises.first()?.literal?))),
+    );
+    purified.dedup();
+    purified.starts_with(&Vec::from_iter(picks.iter().map(|pick| (pick.clause, pick.literal))))
+}
+
+/// `length` is the number of steps that the trace had before it was abridged.
+fn steps<L: Clone>(
+    origin: Origin<'_>,
+    trace: &Trace,
+    length: usize,
+    style: Style,
+    locate: impl Fn(Place) -> Option<L>,
+) -> Steps<L> {
+    let printed = Derivation::new(trace, style.notation);
+    let sets = sets(trace);
     let shown = &trace.steps[..sets.len() - 1];
     let witnesses = witnesses(&printed, sets.len(), style);
     let mut stages = sets.into_iter().zip(witnesses).map(|(set, witnesses)| Stage { set, witnesses });
 
     let printer = Printer::new(&trace.store, style.notation);
     let entries = trace.initial.iter().chain(shown.iter().flat_map(|step| &step.added));
-    let clauses: Vec<Clause<L>> = entries.map(|entry| Clause::new(entry, &printer, style, unit, &locate)).collect();
+    let clauses: Vec<Clause<L>> = entries.map(|entry| Clause::new(entry, &printer, style, origin, &locate)).collect();
     let sources: FxHashMap<usize, &L> =
         clauses.iter().filter_map(|it| Some((it.number, it.source.as_ref()?))).collect();
     let step = |(step, after): (&TraceStep, Stage)| Step {
@@ -166,10 +206,7 @@ pub fn view<L: Clone>(
         source: step.premises.iter().find_map(|premise| sources.get(&premise.number).copied().cloned()),
         after,
     };
-    DerivationView {
-        answer: AnswerView::new(snapshot, problem, answer, style, &locate),
-        negated: answer.universal,
-        markdown,
+    Steps {
         initial: stages.next().expect("there is a set before the first step"),
         steps: shown.iter().zip(stages).map(step).collect(),
         omitted: length - shown.len(),
@@ -179,7 +216,11 @@ pub fn view<L: Clone>(
 }
 
 /// Leaves the first steps, and of a large set the formulas that those use. A panel asks anew after each edit.
-fn abridge(trace: &mut Trace) {
+/// Says whether it has left anything out.
+fn abridge(trace: &mut Trace) -> bool {
+    if trace.steps.len() <= MOST_STEPS && trace.initial.len() <= MOST_FORMULAS {
+        return false;
+    }
     let later = trace.steps.split_off(MOST_STEPS.min(trace.steps.len()));
     let mut open: FxHashSet<_> = trace.steps.iter().flat_map(|step| &step.witnesses).map(|it| it.predicate).collect();
     let at_the_cut = later.into_iter().flat_map(|step| step.witnesses).chain(trace.last_witnesses.drain(..));
@@ -189,6 +230,7 @@ fn abridge(trace: &mut Trace) {
         let used: FxHashSet<&usize> = premises.chain(trace.steps.iter().flat_map(|step| &step.removed)).collect();
         trace.initial.retain(|entry| used.contains(&entry.number));
     }
+    true
 }
 
 /// The first set, and the set after each step for as long as there is room.
@@ -224,9 +266,16 @@ fn witnesses(derivation: &Derivation, count: usize, style: Style) -> Vec<Vec<Wit
     stages
 }
 
-pub fn choices<L>(unit: &Unit, choices: &Choices, style: Style, locate: impl Fn(Place) -> Option<L>) -> ChoicesView<L> {
-    let printer = Printer::new(&choices.store, style.notation);
-    let clause = |entry: &Entry| Clause::new(entry, &printer, style, unit, &locate);
+pub fn choices<L: Clone>(
+    origin: Origin<'_>,
+    mut choices: Choices,
+    style: Style,
+    locate: impl Fn(Place) -> Option<L>,
+) -> ChoicesView<L> {
+    let length = choices.trace.steps.len();
+    abridge(&mut choices.trace);
+    let printer = Printer::new(&choices.trace.store, style.notation);
+    let clause = |entry: &Entry| Clause::new(entry, &printer, style, origin, &locate);
     let clauses: Vec<Clause<L>> = choices.clauses.iter().map(clause).collect();
     let or = if style.notation == Notation::Unicode { " ∨ " } else { " | " };
     let choice = |&(eliminate::Pick { clause, literal }, one_sided): &(eliminate::Pick, bool)| {
@@ -245,6 +294,7 @@ pub fn choices<L>(unit: &Unit, choices: &Choices, style: Style, locate: impl Fn(
         failed: choices.failed,
         reason,
         resolvents: resolvents.iter().map(|&it| style.broken(printer.formula(it))).collect(),
+        derivation: steps(origin, &choices.trace, length, style, &locate),
         clauses,
     }
 }
@@ -258,15 +308,18 @@ mod tests {
 
     fn view_of(fixture: &Fixture) -> DerivationView<String> {
         let problem = fixture.snapshot.problem(0).unwrap();
-        view(&fixture.snapshot, problem, problem.state.answer().unwrap(), Style::default(), |place| {
+        view(&fixture.snapshot, problem, problem.state.answer().unwrap(), &[], Style::default(), |place| {
             Some(fixture.show(place))
         })
     }
 
     fn show(fixture: &Fixture) -> String {
-        let view = view_of(fixture);
+        let view = view_of(fixture).steps;
         let stage = |it: &Stage| format!("{:?} {}", it.set, serde_json::json!(it.witnesses)[0]["text"]);
-        let clauses = view.clauses.iter().map(|it| format!("({}) {:?} from {:?}", it.number, it.literals, it.source));
+        let clauses = view
+            .clauses
+            .iter()
+            .map(|it| format!("({}) {:?} from {:?}, {:?}", it.number, it.literals, it.source, it.whereabouts));
         let steps = view.steps.iter().map(|it| format!("{} at {:?}: {}", it.rule, it.source, stage(&it.after)));
         lines(clauses.chain([stage(&view.initial)]).chain(steps))
     }
@@ -290,8 +343,9 @@ mod tests {
         let text: String = (0..600).map(|n| format!("eliminate X{n}. X{n}(a). ~X{n}(u) | B{n}(u).\n")).collect();
         let fixture = Fixture::new(&text);
         let (view, all) = (view_of(&fixture), fixture.snapshot.states[0].0.answer().unwrap().statistics.steps);
+        let DerivationView { markdown, steps: view, .. } = view;
         assert_eq!((view.steps.len(), view.omitted), (MOST_STEPS, all - MOST_STEPS));
-        assert!(view.markdown.contains(ABRIDGED) && view.initial.set.len() < 1200);
+        assert!(markdown.contains(ABRIDGED) && view.initial.set.len() < 1200);
         let listed: FxHashSet<usize> = view.clauses.iter().map(|clause| clause.number).collect();
         assert!(view.steps.iter().flat_map(|step| &step.premises).all(|premise| listed.contains(&premise.clause)));
     }

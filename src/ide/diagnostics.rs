@@ -5,10 +5,10 @@ use super::snapshot::{LIMIT_FACTOR, Problem, Snapshot, State};
 use super::verdicts::{self, Subject};
 use super::{answer, insert};
 use crate::eliminate::{Answer, Claim, Limit, Obstacle};
-use crate::logic::Symbol;
+use crate::logic::{Definition, Symbol};
 use crate::problem::{Finding, Place};
-use crate::prove::{Model, Verdict};
-use crate::render::{Countermodel, Printer, class_expression, theory, wording};
+use crate::prove::Verdict;
+use crate::render::{ClassExpressions, Countermodel, DefinitionIndex, Printer, wording};
 use crate::syntax::{self, Edit, Fix, Severity, Span};
 
 /// An editor slows down long before a reader has use for more.
@@ -18,7 +18,7 @@ const LONGEST_FORMULA: usize = 400;
 /// A note stands above the hover, which has the witness in full.
 const LONGEST_NOTE: usize = 120;
 const MOST_LINES: usize = 30;
-const FEW_DEFINITIONS: usize = 8;
+const MOST_DEFINITIONS: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -121,14 +121,14 @@ impl Reporter<'_> {
         let Some(solution) = answer::solution_of(answer) else { return };
         let printer = Printer::new(&answer.problem.store, self.snapshot.notation).with_limit(LONGEST_FORMULA);
         let condition = answer::condition(solution, &printer, usize::MAX);
+        let (classes, definitions) =
+            (ClassExpressions::of(&self.snapshot.analysis, answer), DefinitionIndex::of(answer));
         for witness in solution.witnesses.iter().take(MOST_OF_A_KIND) {
             let mut lines = vec![format!("{mark}{}", clip(&printer.equation(witness), LONGEST_NOTE))];
-            let class = class_expression(&self.snapshot.analysis, &answer.problem.store, witness);
-            lines.extend(class.map(|class| wording::as_class(&class)));
+            let class = classes.as_ref().and_then(|classes| classes.of_witness(witness));
+            lines.extend(class.map(|class| wording::as_class(&clip(&class, LONGEST_FORMULA))));
             lines.extend(condition.clone().filter(|_| answer::has_choices(answer, solution, &[witness])));
-            if answer.definitions.len() <= FEW_DEFINITIONS {
-                lines.extend(theory::definitions_used(answer, [witness.body]).iter().map(|it| printer.definition(it)));
-            }
+            lines.extend(nearest(&definitions.used([witness.body]), &printer));
             self.add(Severity::Note, "witness", self.home(Some(&witness.predicate)), &lines.join("\n"));
         }
     }
@@ -145,8 +145,8 @@ impl Reporter<'_> {
         let printer = Printer::new(&answer.problem.store, self.snapshot.notation).with_limit(LONGEST_FORMULA);
         let room = MOST_OF_A_KIND / obstacles.len().max(1);
         obstacles.into_iter().for_each(|(obstacle, message)| self.obstacle(answer, obstacle, message, &printer, room));
-        if let Some(Verdict::Refuted(model)) = &answer.valid {
-            let message = countermodel("The equation has no solution. It fails in this structure:", answer, model);
+        if let Some(model) = Countermodel::of_equation(answer) {
+            let message = countermodel("The equation has no solution.", &model);
             self.add(Severity::Warning, "not-valid", self.home(answer.block.first()), &message);
         }
         if let Some(fault) = &answer.prover_fault {
@@ -161,8 +161,8 @@ impl Reporter<'_> {
             if answer.findings.is_empty() { Vec::new() } else { verdicts::of(self.snapshot, self.problem, answer) };
         for it in all.iter().filter(|it| matches!(it.subject, Subject::Question(_))).take(MOST_OF_A_KIND) {
             let formulas = it.formulas.iter().map(|formula| clip(formula, LONGEST_FORMULA) + "\n");
-            let (severity, code, message) = match it.countermodel {
-                Some(model) => (Severity::Warning, "not-valid", countermodel(&it.message, answer, model)),
+            let (severity, code, message) = match &it.countermodel {
+                Some(model) => (Severity::Warning, "not-valid", countermodel(&it.message, model)),
                 None if it.formulas.is_empty() => (Severity::Warning, "limit", it.message.clone()),
                 None if with_notes => (Severity::Note, "finding", formulas.collect::<String>() + &it.message),
                 None => continue,
@@ -176,6 +176,8 @@ impl Reporter<'_> {
         if !obstacle.resolvents.is_empty() {
             lines.push("The resolvents keep growing:".to_owned());
             lines.extend(obstacle.resolvents.iter().take(3).map(|&it| format!("  {}", printer.formula(it))));
+            let definitions = DefinitionIndex::of(answer).invented(obstacle.resolvents.iter().take(3).copied());
+            lines.extend(nearest(&definitions, printer));
         }
         let formulas = self.problem.unit.formula_places();
         let mut places: Vec<Place> = obstacle.inputs.iter().filter_map(|&it| formulas.get(it).copied()).collect();
@@ -210,23 +212,30 @@ impl Reporter<'_> {
         }
         let claims = answer.problem.claims.iter().zip(&answer.claims).zip(self.problem.unit.claim_places());
         for ((claim, verdict), places) in claims {
-            let Verdict::Refuted(model) = verdict else { continue };
+            let Some(model) = Countermodel::of_claim(answer, claim, verdict) else { continue };
             let opening = match claim {
-                Claim::Expect(_) => "This is not equivalent to the result. They differ in this structure:",
-                Claim::Witness(_) => "This is not a witness. It fails in this structure:",
+                Claim::Expect(_) => "This is not equivalent to the result.",
+                Claim::Witness(_) => "This is not a witness.",
             };
             for place in places {
-                self.add(Severity::Error, "refuted", place, &countermodel(opening, answer, model));
+                self.add(Severity::Error, "refuted", place, &countermodel(opening, &model));
             }
         }
     }
 }
 
-fn countermodel(opening: &str, answer: &Answer, model: &Model) -> String {
-    let lines = Countermodel::new(&answer.problem.store, model).lines();
+/// A line for each of the definitions that use the others, and a count of the rest.
+fn nearest(definitions: &[&Definition], printer: &Printer<'_>) -> Vec<String> {
+    let shown = definitions.iter().rev().take(MOST_DEFINITIONS).map(|definition| printer.definition(definition));
+    let rest = definitions.len().saturating_sub(MOST_DEFINITIONS);
+    shown.chain((rest > 0).then(|| format!("and {rest} more, in the full answer"))).collect()
+}
+
+fn countermodel(opening: &str, model: &Countermodel) -> String {
+    let lines = model.lines();
     let shown = lines.iter().take(MOST_LINES).map(|line| format!("\n  {}", clip(line, LONGEST_FORMULA)));
     let rest = (lines.len() > MOST_LINES).then(|| "\n  …".to_owned());
-    std::iter::once(opening.to_owned()).chain(shown).chain(rest).collect()
+    std::iter::once(format!("{opening} {}:", model.meaning.trim_end_matches('.'))).chain(shown).chain(rest).collect()
 }
 
 #[cfg(test)]

@@ -45,7 +45,7 @@ fn arities(snapshot: &Snapshot, range: Span) -> Vec<Hint> {
 
 fn verdicts(snapshot: &Snapshot, problem: Problem<'_>) -> Vec<(usize, String)> {
     let Some(answer) = problem.state.answer() else { return Vec::new() };
-    let hints = |judged: Judged<'_>| {
+    let hints = |judged: Judged| {
         let own = judged.places.into_iter().filter(|&place| problem.owns(place));
         Vec::from_iter(own.map(|place| (place.span.end, judged.hint.clone())))
     };

@@ -1,9 +1,9 @@
 //! Edits that add whole statements to a problem, or take one out.
 
 use super::snapshot::{Problem, Snapshot};
-use crate::eliminate::Answer;
+use crate::eliminate::{Answer, Solution};
 use crate::logic::Formula;
-use crate::render::{Notation, Printer, theory};
+use crate::render::{DefinitionIndex, Notation, Printer, wording};
 use crate::syntax::{Document, Edit, Language, Placed, Span, StatementKind};
 
 /// The most symbols that an action writes. Actions are worked out at every move of the cursor.
@@ -80,6 +80,33 @@ pub fn new_definitions(answer: &Answer, formulas: &[Formula]) -> Option<Vec<Stri
         return None;
     }
     let printer = Printer::new(store, Notation::Soqe);
-    let used = theory::definitions_used(answer, formulas.iter().copied()).into_iter();
-    Some(used.filter(|it| !answer.problem.definitions.contains(it)).map(|it| printer.definition(it)).collect())
+    Some(
+        DefinitionIndex::of(answer)
+            .invented(formulas.iter().copied())
+            .into_iter()
+            .map(|it| printer.definition(it))
+            .collect(),
+    )
+}
+
+/// A solution as lines to put into its problem, with all that its `witness` claim needs to hold.
+pub fn claim_of(answer: &Answer, definitions: &DefinitionIndex<'_>, solution: &Solution, language: Language) -> String {
+    let printer = Printer::new(&answer.problem.store, Notation::Soqe);
+    let mut formulas: Vec<Formula> = solution.witnesses.iter().map(|witness| witness.body).collect();
+    let assumption =
+        solution.condition.map(|condition| match answer.result.filter(|_| answer.result_choices.is_empty()) {
+            // Some choices meet this in every structure, so it changes the meaning of nothing else.
+            Some(result) => {
+                formulas.extend([result, condition.short]);
+                let negation = if answer.universal { "~" } else { "" };
+                format!("assume {negation}({}) -> ({}).", printer.formula(result), printer.formula(condition.short))
+            }
+            None => {
+                formulas.push(condition.whole);
+                format!("assume {}.", printer.formula(condition.whole))
+            }
+        });
+    let definitions = definitions.invented(formulas).into_iter().map(|definition| printer.definition(definition));
+    let witnesses = solution.witnesses.iter().map(|witness| format!("witness {}.", printer.equation(witness)));
+    definitions.chain(assumption).chain(witnesses).map(|text| wording::statement(language, &text) + "\n").collect()
 }

@@ -4,7 +4,8 @@ use super::page::clip;
 use super::snapshot::{Interim, Problem, Snapshot, State};
 use super::{answer, verdicts};
 use crate::eliminate::Answer;
-use crate::render::{self, Finding, Notation, Printer, wording};
+use crate::logic::Formula;
+use crate::render::{self, DefinitionIndex, Finding, Notation, Printer, wording};
 use crate::syntax::Span;
 
 const MOST_WITNESSES: usize = 3;
@@ -52,7 +53,10 @@ fn of_problem<'a>(snapshot: &Snapshot, problem: Problem<'a>) -> impl Iterator<It
         }
     }));
     titles.retain(|title| !title.is_empty());
-    let answer = (!titles.is_empty()).then(|| (titles.join(SEPARATOR), Command::ShowAnswer));
+    // Editors draw the lenses of a line by their columns. The answer comes last, so that at no width does it push a
+    // command out of sight.
+    let start = problem.unit.span.start;
+    let answer = (!titles.is_empty()).then(|| (line_end(snapshot, start), titles.join(SEPARATOR), Command::ShowAnswer));
     let title = move |command| match (command, problem.state.answer()) {
         (Command::ShowDerivation, Some(it)) => format!("Derivation ({})", wording::count(it.statistics.steps, "step")),
         (Command::ShowWitnesses, _) => "Other witnesses".to_owned(),
@@ -60,14 +64,19 @@ fn of_problem<'a>(snapshot: &Snapshot, problem: Problem<'a>) -> impl Iterator<It
         (Command::Stop, _) => "Eliminating… Stop".to_owned(),
         _ => "Eliminate".to_owned(),
     };
-    let commands = commands(problem).into_iter().map(move |command| (title(command), command));
-    let span = Span::at(problem.unit.span.start);
-    answer.into_iter().chain(commands).map(move |(title, command)| Lens {
-        span,
+    let commands = commands(problem).into_iter().map(move |command| (start, title(command), command));
+    answer.into_iter().chain(commands).map(move |(offset, title, command)| Lens {
+        span: Span::at(offset),
         title,
         command,
         problem: &problem.unit.name,
     })
+}
+
+fn line_end(snapshot: &Snapshot, offset: usize) -> usize {
+    let rope = snapshot.document.rope();
+    let next = rope.line_to_byte(rope.byte_to_line(offset) + 1);
+    next - rope.bytes_at(next).reversed().take(next - offset).take_while(|byte| b"\r\n".contains(byte)).count()
 }
 
 /// What can be done next, beyond showing the answer.
@@ -109,7 +118,8 @@ fn in_one_line(answer: &Answer, notation: Notation, ending: Option<&str>) -> Str
     let printer = Printer::new(&answer.problem.store, notation).with_limit(4 * ROOM);
     if wording::only_asks(answer) {
         let findings = Finding::all(answer, &printer).into_iter().take(MOST_WITNESSES);
-        let part = |it: Finding| Some(format!("{} ({})", clip(render::found(&it, notation).last()?, ROOM), it.noun()));
+        let part =
+            |it: Finding| Some(format!("{} ({})", verdicts::in_short(&render::found(&it, notation))?, it.noun()));
         return Vec::from_iter(findings.filter_map(part).chain(ending.map(str::to_owned))).join(SEPARATOR);
     }
     let solution = answer::solution_of(answer);
@@ -122,12 +132,16 @@ fn in_one_line(answer: &Answer, notation: Notation, ending: Option<&str>) -> Str
         solution.and_then(|it| answer::condition(it, &printer, usize::MAX)).map(|it| clip(&it, ROOM / 2).into()),
     );
     let change = &answer.change;
+    let mut formulas: Vec<Formula> = shown.iter().map(|equation| equation.body).collect();
     parts.push(match answer.result.map(|result| format!("Result: {}", printer.formula(result))) {
         Some(result) if result.chars().count() > room && !answer.frame_conditions.is_empty() => "Result:".to_owned(),
         Some(result) if result.chars().count() > room && change.unchanged > 0 => {
             format!("Result: {} went, {} came, {} unchanged", change.went.len(), change.came.len(), change.unchanged)
         }
-        Some(result) => clip(&result, room).into(),
+        Some(result) => {
+            formulas.extend(answer.result);
+            clip(&result, room).into()
+        }
         None => {
             let within =
                 answer.obstacle.as_ref().map(|it| format!(" {}", wording::limit(it.limit))).unwrap_or_default();
@@ -147,6 +161,8 @@ fn in_one_line(answer: &Answer, notation: Notation, ending: Option<&str>) -> Str
             answer.frame_conditions.join(", ")
         );
     }
+    let definitions = DefinitionIndex::of(answer).invented(formulas).into_iter();
+    parts.extend(answer::where_clause(definitions.map(|definition| printer.definition(definition)), ROOM));
     parts.extend(ending.or(wording::passed(answer).map(wording::check)).map(str::to_owned));
     parts.join(SEPARATOR)
 }
@@ -297,6 +313,21 @@ mod tests {
                 1:main ShowAnswer: Outdated: X := P  ·  Result: P  ·  before the error
             "#]],
         );
+    }
+
+    #[test]
+    fn the_answer_stands_to_the_right_of_the_commands() {
+        let fixture = Fixture::new("% One.\r\neliminate X.\r\nX(a).\r\n");
+        let found = lenses(&fixture.snapshot).into_iter().map(|lens| (lens.command, lens.span.start));
+        let expected = [(Command::ShowAnswer, 20), (Command::ShowDerivation, 8), (Command::ShowWitnesses, 8)];
+        assert_eq!(Vec::from_iter(found), expected);
+    }
+
+    #[test]
+    fn an_invented_name_comes_with_its_definition() {
+        let fixture = Fixture::new("eliminate X. set step_limit = 200. X(a). X(u) & E(u, v) -> X(v). ~X(b).");
+        let title = lenses(&fixture.snapshot).remove(0).title;
+        assert!(title.starts_with("X(u) := ") && title.contains(" D1(u) := ") && title.contains("where "), "{title}");
     }
 
     #[test]

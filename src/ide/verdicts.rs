@@ -2,13 +2,14 @@
 
 use serde::Serialize;
 
+use super::answer;
 use super::page::clip;
 use super::scope::Scope;
 use super::snapshot::{Problem, Snapshot};
 use crate::eliminate::{self, Answer, Claim, Question};
 use crate::problem::Place;
-use crate::prove::{Model, Verdict};
-use crate::render::{self, Finding, Notation, Printer, wording};
+use crate::prove::Verdict;
+use crate::render::{self, Countermodel, Finding, Notation, Printer, wording};
 use crate::syntax::StatementKind;
 
 const LONGEST_FORMULA: usize = 100_000;
@@ -36,7 +37,7 @@ pub enum Subject {
     Question(&'static str),
 }
 
-pub struct Judged<'a> {
+pub struct Judged {
     pub standing: Standing,
     pub subject: Subject,
     /// What was found for a question, after its definitions.
@@ -46,24 +47,19 @@ pub struct Judged<'a> {
     /// A few words to stand after its statement.
     pub hint: String,
     pub places: Vec<Place>,
-    pub countermodel: Option<&'a Model>,
+    pub countermodel: Option<Countermodel>,
 }
 
 /// The worst first.
-pub fn of<'a>(snapshot: &Snapshot, problem: Problem<'_>, answer: &'a Answer) -> Vec<Judged<'a>> {
+pub fn of(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer) -> Vec<Judged> {
     in_notation(snapshot, problem, answer, snapshot.notation)
 }
 
-pub fn in_notation<'a>(
-    snapshot: &Snapshot,
-    problem: Problem<'_>,
-    answer: &'a Answer,
-    notation: Notation,
-) -> Vec<Judged<'a>> {
-    let mut all = Vec::from_iter(answer.valid.as_ref().map(|verdict| equation(snapshot, problem, verdict)));
+pub fn in_notation(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer, notation: Notation) -> Vec<Judged> {
+    let mut all = Vec::from_iter(answer.valid.as_ref().map(|verdict| equation(snapshot, problem, answer, verdict)));
     if !answer.claims.is_empty() {
         let claims = answer.problem.claims.iter().zip(&answer.claims).zip(problem.unit.claim_places());
-        all.extend(claims.map(|((stated, verdict), places)| claim(snapshot, stated, verdict, places)));
+        all.extend(claims.map(|((stated, verdict), places)| claim(problem, answer, stated, verdict, places)));
     }
     if !answer.findings.is_empty() {
         let printer = Printer::new(&answer.problem.store, notation).with_limit(LONGEST_FORMULA);
@@ -85,7 +81,7 @@ pub fn worst(answer: &Answer) -> Option<Standing> {
 }
 
 /// The worst of the verdicts, in a few words. A question that has its answer needs none.
-pub fn headline(all: &[Judged<'_>]) -> Option<String> {
+pub fn headline(all: &[Judged]) -> Option<String> {
     let worst = all.iter().find(|it| it.formulas.is_empty())?;
     let alike = all.iter().filter(|it| (it.subject, it.standing) == (worst.subject, worst.standing));
     let claims = wording::count(alike.count(), "claim");
@@ -112,14 +108,7 @@ fn standing(verdict: &Verdict, [proved, refuted]: [Standing; 2]) -> Standing {
     }
 }
 
-fn countermodel(verdict: &Verdict) -> Option<&Model> {
-    match verdict {
-        Verdict::Refuted(model) => Some(model),
-        _ => None,
-    }
-}
-
-fn equation<'a>(snapshot: &Snapshot, problem: Problem<'_>, verdict: &'a Verdict) -> Judged<'a> {
+fn equation(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer, verdict: &Verdict) -> Judged {
     let (valid, message) = match verdict {
         Verdict::Proved => (Some(true), "The witness solves the equation."),
         Verdict::Refuted(_) => (Some(false), "The equation has no solution."),
@@ -134,13 +123,14 @@ fn equation<'a>(snapshot: &Snapshot, problem: Problem<'_>, verdict: &'a Verdict)
         message: message.to_owned(),
         hint: wording::validity(valid).to_owned(),
         places: solve.map(|(file, statement)| Place { file, span: statement.span() }).into_iter().collect(),
-        countermodel: countermodel(verdict),
+        countermodel: Countermodel::of_equation(answer),
     }
 }
 
-fn claim<'a>(snapshot: &Snapshot, stated: &Claim, verdict: &'a Verdict, places: Vec<Place>) -> Judged<'a> {
-    let line =
-        |place: &Place| format!(" on line {}", snapshot.file(place.file).rope().byte_to_line(place.span.start) + 1);
+fn claim(problem: Problem<'_>, answer: &Answer, stated: &Claim, verdict: &Verdict, places: Vec<Place>) -> Judged {
+    let line = |&place: &Place| {
+        format!(" {} {}", if place.file == 0 { "on" } else { "at" }, problem.origin().whereabouts(place))
+    };
     let (keyword, fault) = match stated {
         Claim::Expect(_) => ("expect", "it is not equivalent to the result"),
         Claim::Witness(_) => ("witness", "it is not a witness"),
@@ -157,7 +147,7 @@ fn claim<'a>(snapshot: &Snapshot, stated: &Claim, verdict: &'a Verdict, places: 
         message: format!("The {keyword} claim{} {outcome}.", places.first().map(line).unwrap_or_default()),
         hint: hint.to_owned(),
         places,
-        countermodel: countermodel(verdict),
+        countermodel: Countermodel::of_claim(answer, stated, verdict),
     }
 }
 
@@ -169,10 +159,10 @@ fn of_finding(found: &eliminate::Finding, is_interpolant: bool) -> Standing {
     }
 }
 
-fn question(finding: Finding, raw: &eliminate::Finding, place: Place, notation: Notation) -> Judged<'_> {
+fn question(finding: Finding, raw: &eliminate::Finding, place: Place, notation: Notation) -> Judged {
     let (standing, formulas) = (of_finding(raw, finding.conclusion.is_some()), render::found(&finding, notation));
-    let hint = match formulas.last() {
-        Some(formula) => clip(formula, LONGEST_HINT).into_owned(),
+    let hint = match in_short(&formulas) {
+        Some(formula) => formula,
         None if standing == Standing::Refuted => "✗ Implication not valid".to_owned(),
         None => format!("? No {} found", finding.noun()),
     };
@@ -183,6 +173,13 @@ fn question(finding: Finding, raw: &eliminate::Finding, place: Place, notation: 
         message: finding.message,
         hint,
         places: vec![place],
-        countermodel: countermodel(&raw.verdict).filter(|_| standing == Standing::Refuted),
+        countermodel: finding.countermodel.filter(|_| standing == Standing::Refuted),
     }
+}
+
+/// What was found for a question, from [`Judged::formulas`], for a single line.
+pub(super) fn in_short(formulas: &[String]) -> Option<String> {
+    let (formula, definitions) = formulas.split_last()?;
+    let meaning = answer::where_clause(definitions.iter().cloned(), LONGEST_HINT);
+    Some(format!("{}{}", clip(formula, LONGEST_HINT), meaning.map(|it| format!(" {it}")).unwrap_or_default()))
 }

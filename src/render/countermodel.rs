@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use super::Notation;
-use crate::logic::{Store, Symbol};
-use crate::prove::Model;
+use crate::eliminate::{Answer, Claim};
+use crate::logic::{Formula, Node, Store, Symbol, Term, Var};
+use crate::prove::{Model, Verdict};
 
 /// A finite structure in which a claim fails. Its elements are `0..size`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -16,6 +17,8 @@ pub struct Countermodel {
     pub functions: Vec<FunctionTable>,
     /// The propositions and predicates.
     pub predicates: Vec<PredicateTable>,
+    /// What is true in it and what is false, in one sentence.
+    pub meaning: &'static str,
 }
 
 /// A constant or function of a [`Countermodel`].
@@ -43,7 +46,30 @@ pub struct PredicateTable {
 }
 
 impl Countermodel {
-    pub(crate) fn new(store: &Store, model: &Model) -> Self {
+    /// `None` unless the claim is refuted.
+    pub(crate) fn of_claim(answer: &Answer, claim: &Claim, verdict: &Verdict) -> Option<Self> {
+        let (store, Verdict::Refuted(model)) = (&answer.problem.store, verdict) else { return None };
+        let meaning = match claim {
+            Claim::Witness(_) if answer.universal => {
+                "Here the result is false, but the formula is true with this witness."
+            }
+            Claim::Witness(_) => "Here the result is true, but the formulas are false with this witness.",
+            Claim::Expect(expected) => match holds(store, model, *expected, &mut Vec::new()) {
+                Some(true) => "Here the expected formula is true, and the result is false.",
+                Some(false) => "Here the result is true, and the expected formula is false.",
+                None => "Here the result and the expected formula differ.",
+            },
+        };
+        Some(Self::new(store, model, meaning))
+    }
+
+    /// `None` unless the problem is an equation without a solution.
+    pub(crate) fn of_equation(answer: &Answer) -> Option<Self> {
+        let Some(Verdict::Refuted(model)) = &answer.valid else { return None };
+        Some(Self::new(&answer.problem.store, model, "Here the formulas are false, whatever the unknowns are."))
+    }
+
+    pub(super) fn new(store: &Store, model: &Model, meaning: &'static str) -> Self {
         let name = |symbol: Symbol| store.name(symbol).to_owned();
         let functions = model.functions.iter().map(|(symbol, values)| FunctionTable {
             name: name(*symbol),
@@ -55,7 +81,7 @@ impl Countermodel {
             arity: store.arity(*symbol),
             tuples: tuples.clone(),
         });
-        Self { size: model.size, functions: functions.collect(), predicates: predicates.collect() }
+        Self { size: model.size, functions: functions.collect(), predicates: predicates.collect(), meaning }
     }
 
     /// The domain, then a line for each symbol. Elements are written `#0`, `#1`, …, since numerals are constants.
@@ -96,4 +122,45 @@ impl PredicateTable {
 
 fn elements(elements: impl Iterator<Item = usize>) -> String {
     elements.map(|element| format!("#{element}")).collect::<Vec<_>>().join(", ")
+}
+
+/// The value of a first-order formula. `None` if the model lacks one of its symbols.
+fn holds(store: &Store, model: &Model, formula: Formula, scope: &mut Vec<(Var, usize)>) -> Option<bool> {
+    let node = store.node(formula);
+    // A false part decides a conjunction, and a true one a disjunction.
+    let decisive = matches!(node, Node::False | Node::Or(_) | Node::Exists(..));
+    let decided = |value: Option<bool>| (value != Some(!decisive)).then_some(value);
+    let mut part = |part| holds(store, model, part, scope);
+    let found = match node {
+        Node::True | Node::False => None,
+        Node::Not(body) => return Some(!part(body)?),
+        Node::Implies(a, b) => return Some(!part(a)? || part(b)?),
+        Node::Iff(a, b) => return Some(part(a)? == part(b)?),
+        Node::And(parts) | Node::Or(parts) => parts.iter().find_map(|&it| decided(part(it))),
+        Node::Forall(var, body) | Node::Exists(var, body) => (0..model.size).find_map(|element| {
+            scope.push((var, element));
+            let value = holds(store, model, body, scope);
+            scope.pop();
+            decided(value)
+        }),
+        Node::Atom(atom) => {
+            let tuple: Vec<usize> =
+                store.args(atom).iter().map(|&it| value(store, model, it, scope)).collect::<Option<_>>()?;
+            return match store.head(atom) {
+                Symbol::EQUALITY => Some(tuple[0] == tuple[1]),
+                head => Some(model.predicates.iter().find(|table| table.0 == head)?.1.contains(&tuple)),
+            };
+        }
+        Node::ForallPredicate(..) | Node::ExistsPredicate(..) => return None,
+    };
+    found.unwrap_or(Some(!decisive))
+}
+
+fn value(store: &Store, model: &Model, term: Term, scope: &[(Var, usize)]) -> Option<usize> {
+    if let Some(var) = term.as_var() {
+        return Some(scope.iter().rfind(|bound| bound.0 == var)?.1);
+    }
+    let cell =
+        store.args(term).iter().try_fold(0, |cell, &it| Some(cell * model.size + value(store, model, it, scope)?));
+    model.functions.iter().find(|table| table.0 == store.head(term))?.1.get(cell?).copied()
 }

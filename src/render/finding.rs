@@ -69,6 +69,10 @@ impl Finding {
         let names =
             |symbols: &[Symbol]| symbols.iter().map(|&symbol| store.name(symbol).to_owned()).collect::<Vec<_>>();
         let holds = (found.verdict != Verdict::Unknown).then_some(found.verdict == Verdict::Proved);
+        let fails = match variables.is_empty() {
+            true => "Here the premise is true, and the conclusion is false.",
+            false => "Here the premise is true and the conclusion is false, for some values of their free variables.",
+        };
         let mut finding = Finding {
             kind,
             goal: written(goal),
@@ -80,7 +84,7 @@ impl Finding {
             definable: holds.filter(|_| conclusion.is_none()),
             valid: holds.filter(|_| conclusion.is_some()),
             countermodel: match &found.verdict {
-                Verdict::Refuted(model) if conclusion.is_some() => Some(Countermodel::new(store, model)),
+                Verdict::Refuted(model) if conclusion.is_some() => Some(Countermodel::new(store, model, fails)),
                 _ => None,
             },
             message: String::new(),

@@ -4,7 +4,9 @@
 //! and the text, JSON, Markdown and LaTeX forms are layouts of it. This layer knows nothing of the protocol.
 
 mod breaking;
+mod classes;
 mod countermodel;
+mod definitions;
 mod derivation;
 mod finding;
 pub mod json;
@@ -25,11 +27,13 @@ pub mod tptp;
 pub mod wording;
 
 pub use breaking::{broken, broken_after};
+pub use classes::ClassExpressions;
 pub use countermodel::{Countermodel, FunctionTable, PredicateTable};
+pub use definitions::{DefinitionIndex, definitions_used};
 pub use derivation::{Derivation, Entry, Premise, Step};
 pub use finding::Finding;
 pub use notation::Notation;
-pub use origin::{Origin, class_expression};
+pub use origin::Origin;
 pub use outline::{found, reads_as_change};
 pub use printer::Printer;
 pub use report::{Report, Witness};

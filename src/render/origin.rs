@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use super::report::{Place, Source};
-use crate::logic::{Equation, Store};
 use crate::problem::{self, Analysis, Unit};
 
 /// A problem with the files that it was read from.
@@ -12,16 +11,6 @@ use crate::problem::{self, Analysis, Unit};
 pub struct Origin<'a> {
     pub analysis: &'a Analysis,
     pub unit: &'a Unit,
-}
-
-/// A witness in Manchester syntax, if it is a class expression and the files include an ontology.
-#[cfg_attr(not(feature = "owl"), expect(unused_variables))]
-pub fn class_expression(analysis: &Analysis, store: &Store, witness: &Equation) -> Option<String> {
-    analysis.files.iter().find(|file| file.is_ontology())?;
-    #[cfg(feature = "owl")]
-    return crate::owl::class_expression(store, witness);
-    #[cfg(not(feature = "owl"))]
-    None
 }
 
 impl Origin<'_> {
@@ -37,7 +26,31 @@ impl Origin<'_> {
             label: place.and_then(label),
             place: place.map(|it| Place::of(self.analysis, it)),
             excerpt: None,
+            ontology: place.and_then(|place| self.ontology(place)).map(|it| file_name(it).into()),
         }
+    }
+
+    /// The formulas, with those that stand in one place taken together: the first of them, and their number.
+    pub fn sources(self, inputs: &[usize]) -> impl Iterator<Item = (Source, usize)> {
+        let places = self.unit.formula_places();
+        inputs.chunk_by(|&a, &b| places.get(a) == places.get(b)).map(move |run| (self.source(run[0]), run.len()))
+    }
+
+    /// `line 3` in the problem's own file, and else with the name of the file.
+    pub fn whereabouts(self, place: problem::Place) -> String {
+        let line = Place::of(self.analysis, place).line;
+        match (self.ontology(place), self.analysis.files[place.file].path.as_deref()) {
+            (Some(ontology), _) => file_name(ontology),
+            (None, Some(path)) if place.file != 0 => format!("{}:{line}", file_name(path)),
+            _ => format!("line {line}"),
+        }
+    }
+
+    /// All formulas of an ontology have the place of its `include`.
+    fn ontology(&self, place: problem::Place) -> Option<&Path> {
+        let links = &self.analysis.links;
+        let (_, file) = links.get(links.partition_point(|link| link.0 < place)).filter(|link| link.0 == place)?;
+        Some(&self.analysis.files[*file]).filter(|file| file.is_ontology())?.path.as_deref()
     }
 }
 
@@ -55,13 +68,17 @@ impl Place {
 impl Source {
     /// Its label, or else its line.
     pub(crate) fn name(&self) -> Cow<'_, str> {
-        match (&self.label, &self.place) {
+        match (self.label.as_deref().or(self.ontology.as_deref()), &self.place) {
             (Some(label), _) => label.into(),
             (None, Some(Place { file: Some(file), line, .. })) => {
-                format!("{}:{line}", Path::new(file).file_name().unwrap_or_default().display()).into()
+                format!("{}:{line}", file_name(Path::new(file))).into()
             }
             (None, Some(place)) => format!("line {}", place.line).into(),
             (None, None) => format!("formula {}", self.input + 1).into(),
         }
     }
+}
+
+pub(super) fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().display().to_string()
 }

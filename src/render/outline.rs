@@ -1,8 +1,10 @@
 //! What a report tells a reader, and in which order. Text, Markdown and LaTeX lay the same outline out.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use super::breaking::{broken, broken_after};
+use super::origin::file_name;
 use super::report::{Change, Claim, Declaration, Limit, Outcome, Source, Verdict};
 use super::{Countermodel, Finding, Notation, Report, Witness, wording};
 use crate::syntax::Language;
@@ -26,14 +28,18 @@ pub(super) enum Line<'a> {
 }
 
 pub(super) struct Sources<'a> {
-    first: Vec<&'a Source>,
+    /// The first of the formulas in each place, and their number.
+    first: Vec<(&'a Source, usize)>,
     count: usize,
 }
 
 impl Sources<'_> {
     /// `from one, two and 3 more`.
     pub fn sentence(&self, name: impl Fn(&Source) -> String) -> String {
-        format!("from {}", wording::list_of(self.first.iter().map(|&source| name(source)), self.count))
+        format!(
+            "from {}",
+            wording::counted(self.first.iter().map(|&(source, count)| (name(source), count)), self.count)
+        )
     }
 }
 
@@ -152,7 +158,9 @@ impl<'a> Outline<'a> {
         let went = change.went.iter().take(MOST_LISTED).filter_map(find).map(Line::Went);
         self.add("went", went.chain(rest(change.went.len())));
         let came = change.came.iter().flat_map(|came| {
-            let first: Vec<&Source> = came.sources.iter().take(MOST_SOURCES).filter_map(find).collect();
+            let known: Vec<&Source> = came.sources.iter().map_while(find).collect();
+            let runs = known.chunk_by(|a, b| a.place.is_some() && a.place == b.place);
+            let first: Vec<_> = runs.take(MOST_SOURCES).map(|run| (run[0], run.len())).collect();
             let sources = (!first.is_empty()).then_some(Line::From(Sources { first, count: came.sources.len() }));
             [formula(report, &came.formula)].into_iter().chain(sources)
         });
@@ -171,7 +179,10 @@ impl<'a> Outline<'a> {
     }
 
     fn claim(&mut self, claim: &Claim) {
-        let place = claim.place.as_ref().map(|place| format!(" on line {}", place.line)).unwrap_or_default();
+        let place = claim.place.as_ref().map_or(String::new(), |place| match &place.file {
+            Some(file) if claim.is_included => format!(" on line {} of {}", place.line, file_name(Path::new(file))),
+            _ => format!(" on line {}", place.line),
+        });
         let verdict = match claim.verdict {
             Verdict::Proved => "is proved",
             Verdict::Refuted => "is refuted by this structure:",
@@ -243,7 +254,8 @@ fn rest<'a>(length: usize) -> Option<Line<'a>> {
 }
 
 fn structure<'a>(model: Option<&Countermodel>) -> impl Iterator<Item = Line<'a>> + use<'a> {
-    model.map(Countermodel::lines).unwrap_or_default().into_iter().map(Line::Verbatim)
+    let lines = model.map(Countermodel::lines).unwrap_or_default().into_iter().map(Line::Verbatim);
+    lines.chain(model.map(|model| prose(model.meaning)))
 }
 
 /// `W/1, V/2 (meaning)`.

@@ -119,6 +119,9 @@ pub struct Source {
     /// Its beginning, if it has no label and a layout lists it.
     #[serde(skip)]
     pub(super) excerpt: Option<Box<str>>,
+    /// The file's name, if it is from an ontology.
+    #[serde(skip)]
+    pub(super) ontology: Option<Box<str>>,
 }
 
 /// A conjunct of a result that the problem did not have.
@@ -158,7 +161,8 @@ pub struct Witness {
     pub variables: Vec<String>,
     /// What the predicate is replaced by.
     pub formula: String,
-    /// The same in Manchester syntax, if it is a class expression and the problem includes an ontology.
+    /// The same in Manchester syntax, with its definitions put in, if it is a class expression and the problem includes an
+    /// ontology.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub class_expression: Option<String>,
 }
@@ -201,6 +205,8 @@ pub struct Claim {
     pub countermodel: Option<Countermodel>,
     /// Where it stands.
     pub place: Option<Place>,
+    #[serde(skip)]
+    pub(super) is_included: bool,
 }
 
 /// Whether a claim holds.

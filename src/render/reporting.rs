@@ -9,7 +9,7 @@ use super::report::{
     Came, Change, Claim, Declaration, Diagnostic, Input, Limit, Outcome, Partial, Place, Solution, Source, Statistics,
     Verdict,
 };
-use super::{Countermodel, Finding, Notation, Origin, Printer, Report, Witness, class_expression, wording};
+use super::{ClassExpressions, Countermodel, Finding, Notation, Origin, Printer, Report, Witness, wording};
 use crate::eliminate::{self, Answer, Obstacle};
 use crate::logic::{Equation, Store, Symbol};
 use crate::prove;
@@ -34,6 +34,7 @@ impl Report {
         if !report.claims.is_empty() {
             for (claim, places) in report.claims.iter_mut().zip(origin.unit.claim_places()) {
                 claim.place = places.first().map(|&place| Place::of(origin.analysis, place));
+                claim.is_included = places.first().is_some_and(|place| place.file != 0);
             }
         }
         report
@@ -97,22 +98,24 @@ struct Reporter<'a> {
     origin: Option<Origin<'a>>,
     notation: Notation,
     printer: Printer<'a>,
+    classes: Option<ClassExpressions<'a>>,
 }
 
 impl<'a> Reporter<'a> {
     fn new(answer: &'a Answer, origin: Option<Origin<'a>>, notation: Notation) -> Self {
         let store = &answer.problem.store;
-        Self { answer, store, origin, notation, printer: Printer::new(store, notation) }
+        let classes = origin.and_then(|origin| ClassExpressions::of(origin.analysis, answer));
+        Self { answer, store, origin, notation, printer: Printer::new(store, notation), classes }
     }
 
     fn report(&self, name: &str) -> Report {
-        let Self { answer, store, printer, .. } = self;
+        let Self { answer, printer, .. } = self;
         if let eliminate::Outcome::Internal(fault) = &answer.outcome {
             return Report::internal_error(name, fault);
         }
         let mut solutions = answer.solutions.iter().map(|solution| self.solution(solution));
         let (first, partial) = self.first_and_partial(solutions.next());
-        let (valid, countermodel) = answer.valid.as_ref().map_or((Verdict::Unknown, None), |it| verdict(store, it));
+        let valid = answer.valid.as_ref().map_or(Verdict::Unknown, verdict);
         let check = wording::passed(answer);
         let claims = answer.problem.claims.iter().zip(&answer.claims);
         let statistics = answer.statistics;
@@ -132,8 +135,8 @@ impl<'a> Reporter<'a> {
             universal: answer.universal,
             other_witnesses: solutions.collect(),
             valid: (valid != Verdict::Unknown).then_some(valid == Verdict::Proved),
-            countermodel,
-            claims: claims.map(|(claim, verdict)| Claim::new(store, claim, verdict)).collect(),
+            countermodel: Countermodel::of_equation(answer),
+            claims: claims.map(|(claim, verdict)| Claim::new(answer, claim, verdict)).collect(),
             findings: Finding::all(answer, printer),
             limit: answer.obstacle.as_ref().zip(wording::obstacle(answer)).map(|(it, message)| self.limit(it, message)),
             stuck: wording::stuck(answer).map(|(obstacle, message)| self.limit(obstacle, message)).collect(),
@@ -178,7 +181,7 @@ impl<'a> Reporter<'a> {
     }
 
     fn witness(&self, equation: &Equation) -> Witness {
-        let class_expression = self.origin.and_then(|origin| class_expression(origin.analysis, self.store, equation));
+        let class_expression = self.classes.as_ref().and_then(|classes| classes.of_witness(equation));
         Witness { class_expression, ..self.printer.witness(equation) }
     }
 
@@ -205,7 +208,8 @@ impl<'a> Reporter<'a> {
     }
 
     fn source(&self, input: usize) -> Source {
-        self.origin.map_or(Source { input, label: None, place: None, excerpt: None }, |origin| origin.source(input))
+        let unplaced = Source { input, label: None, place: None, excerpt: None, ontology: None };
+        self.origin.map_or(unplaced, |origin| origin.source(input))
     }
 
     fn limit(&self, obstacle: &Obstacle, message: String) -> Limit {
@@ -249,17 +253,17 @@ impl Outcome {
 }
 
 impl Claim {
-    fn new(store: &Store, claim: &eliminate::Claim, found: &prove::Verdict) -> Self {
+    fn new(answer: &Answer, claim: &eliminate::Claim, found: &prove::Verdict) -> Self {
         let kind = if matches!(claim, eliminate::Claim::Expect(_)) { "expect" } else { "witness" };
-        let (verdict, countermodel) = verdict(store, found);
-        Self { kind, verdict, countermodel, place: None }
+        let countermodel = Countermodel::of_claim(answer, claim, found);
+        Self { kind, verdict: verdict(found), countermodel, place: None, is_included: false }
     }
 }
 
-fn verdict(store: &Store, verdict: &prove::Verdict) -> (Verdict, Option<Countermodel>) {
+fn verdict(verdict: &prove::Verdict) -> Verdict {
     match verdict {
-        prove::Verdict::Proved => (Verdict::Proved, None),
-        prove::Verdict::Refuted(model) => (Verdict::Refuted, Some(Countermodel::new(store, model))),
-        prove::Verdict::Unknown => (Verdict::Unknown, None),
+        prove::Verdict::Proved => Verdict::Proved,
+        prove::Verdict::Refuted(_) => Verdict::Refuted,
+        prove::Verdict::Unknown => Verdict::Unknown,
     }
 }

@@ -97,7 +97,7 @@ fn a_countermodel_reads_as_tables() {
     let [p, b, r] = [("P", 0), ("B", 1), ("R", 2)].map(|(name, n)| store.add_symbol(name, n, SymbolKind::Predicate));
     let functions = vec![(a, vec![1]), (f, vec![0, 1, 0, 0])];
     let predicates = vec![(p, vec![vec![]]), (b, vec![]), (r, vec![vec![0, 1], vec![1, 1]])];
-    let lines = Countermodel::new(&store, &Model { size: 2, functions, predicates }).lines();
+    let lines = Countermodel::new(&store, &Model { size: 2, functions, predicates }, "").lines();
     expect![[r#"
         domain = {#0, #1}
         a = #1

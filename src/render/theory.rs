@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::definitions::definitions_used;
 use super::finding::Finding;
 use super::{Notation, Printer, wording};
 use crate::eliminate::{Answer, Solution};
-use crate::logic::{Definition, Formula, Node, Store, Symbol};
+use crate::logic::{Formula, Node, Store, Symbol};
 use crate::syntax::{looks_like_variable, quote};
 
 /// How many of the predicates that stay a comment names.
@@ -166,27 +167,4 @@ fn push_conjuncts(store: &Store, formula: Formula, conjuncts: &mut Vec<Formula>)
         Node::And(parts) => parts.iter().for_each(|&part| push_conjuncts(store, part, conjuncts)),
         _ => conjuncts.push(formula),
     }
-}
-
-/// The definitions that these formulas need, each after those that it uses.
-pub fn definitions_used(answer: &Answer, formulas: impl IntoIterator<Item = Formula>) -> Vec<&Definition> {
-    let store = &answer.problem.store;
-    let mut needed = FxHashSet::default();
-    let need = |needed: &mut FxHashSet<Symbol>, formula| {
-        store.each_atom(formula, &mut |atom| {
-            needed.insert(store.head(atom));
-        });
-    };
-    formulas.into_iter().for_each(|formula| need(&mut needed, formula));
-    let own: FxHashSet<&Definition> = answer.problem.definitions.iter().collect();
-    let invented = answer.definitions.iter().filter(|definition| !own.contains(definition));
-    let mut used = Vec::new();
-    for definition in answer.problem.definitions.iter().chain(invented).rev() {
-        if definition.equations.iter().any(|equation| needed.contains(&equation.predicate)) {
-            definition.equations.iter().for_each(|equation| need(&mut needed, equation.body));
-            used.push(definition);
-        }
-    }
-    used.reverse();
-    used
 }

@@ -80,11 +80,19 @@ pub fn list(names: &[impl AsRef<str>], most: usize) -> String {
 
 /// As [`list`], given the first few of `all` names.
 pub fn list_of(first: impl Iterator<Item = impl AsRef<str>>, all: usize) -> String {
-    let mut names: Vec<String> = first.map(|name| name.as_ref().to_owned()).collect();
-    let rest = if all > names.len() { format!(" and {} more", all - names.len()) } else { String::new() };
-    // All formulas of an ontology have one place, and so one name.
-    names.dedup();
-    names.join(", ") + &rest
+    counted(first.map(|name| (name.as_ref().to_owned(), 1)), all)
+}
+
+/// `up, 17 formulas of plants.owl and 3 more`, given the first few places with the number of formulas at each.
+pub fn counted(first: impl Iterator<Item = (String, usize)>, all: usize) -> String {
+    let mut rest = all;
+    let names = Vec::from_iter(first.inspect(|(_, count)| rest -= count).map(|(name, count)| formulas_of(name, count)));
+    names.join(", ") + &if rest > 0 { format!(" and {rest} more") } else { String::new() }
+}
+
+/// What so many formulas in one place are called.
+pub fn formulas_of(name: String, count: usize) -> String {
+    if count > 1 { format!("{count} formulas of {name}") } else { name }
 }
 
 /// What parameters mean.

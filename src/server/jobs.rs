@@ -53,6 +53,8 @@ struct Job {
     is_stopped: bool,
     /// The best answer so far, until there is a final one.
     best: Option<Arc<Answer>>,
+    /// While a longer search runs: the answer that it set out from, with the options that gave it.
+    earlier: Option<(Arc<Answer>, Options)>,
     /// With the time until which views wait for it.
     running: Option<(Task, Instant)>,
 }
@@ -60,7 +62,7 @@ struct Job {
 impl Job {
     fn new(key: &Key, recent: &mut Recent) -> Self {
         let state = recent.take(key).map_or(State::Idle, State::Done);
-        Self { options: key.options.clone(), state, is_stopped: false, best: None, running: None }
+        Self { options: key.options.clone(), state, is_stopped: false, best: None, earlier: None, running: None }
     }
 }
 
@@ -98,8 +100,8 @@ impl Jobs {
     fn retire(&mut self, recent: &mut Recent, wanted: impl Fn(&Key) -> bool) {
         for (key, job) in self.jobs.extract_if(|key, _| !wanted(key)) {
             job.best.into_iter().for_each(release);
-            if let State::Done(answer) = job.state {
-                recent.put(Key { options: job.options, ..key }, answer).into_iter().for_each(release);
+            if let Some((answer, options)) = job.state.answer().map(|it| (it.clone(), job.options)).or(job.earlier) {
+                recent.put(Key { options, ..key }, answer).into_iter().for_each(release);
             }
         }
     }
@@ -131,12 +133,16 @@ impl Jobs {
         self.states = None;
     }
 
-    fn finish(&mut self, key: &Key, state: State) {
-        if let Some(job) = self.jobs.get_mut(key) {
-            (job.is_stopped, job.running) = (matches!(state, State::Idle), None);
-            job.best.take_if(|_| !job.is_stopped).into_iter().for_each(release);
-            (job.state, self.states) = (state, None);
+    /// A longer search that is stopped before it has anything better leaves all as it was.
+    fn finish(&mut self, key: &Key, mut state: State) {
+        let Some(job) = self.jobs.get_mut(key) else { return };
+        let is_unimproved = matches!(state, State::Idle) && job.best.as_ref().is_some_and(|best| best.is_final);
+        if let Some((answer, options)) = job.earlier.take().filter(|_| is_unimproved) {
+            (state, job.options) = (State::Done(answer), options);
         }
+        (job.is_stopped, job.running) = (matches!(state, State::Idle), None);
+        job.best.take_if(|_| !job.is_stopped).into_iter().for_each(release);
+        (job.state, self.states) = (state, None);
     }
 
     /// Keeps an answer to show as outdated once the problem has changed.
@@ -252,6 +258,7 @@ pub fn control(session: &Arc<Session>, uri: &Url, key: &Key, unit: &Unit, contro
         (Control::Stop, State::Working) => open.jobs.finish(key, State::Idle),
         (Control::SearchLonger, State::Done(answer)) => {
             let Some(obstacle) = &answer.obstacle else { return };
+            job.earlier = Some((answer.clone(), job.options.clone()));
             raise(&mut job.options, obstacle.limit);
             open.jobs.start(session, uri, key, unit);
         }

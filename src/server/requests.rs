@@ -176,6 +176,7 @@ impl Backend {
             };
             let content = json!({
                 "range": view.range(problem.unit.span),
+                "content": view.keys[problem.index].as_ref().map(|key| format!("{:x}", key.fingerprint)),
                 "state": state_name(problem.state),
                 "answer": problem.state.answer().map(data),
                 "best": problem.best_so_far().map(data),
@@ -191,7 +192,9 @@ impl Backend {
         let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
         let answer = subject.answer(params.picks(), 1).await?;
         let laid_out = subject.lay_out(move |view, problem| {
-            let content = derivation::view(&view.snapshot, problem, &answer, params.style(), |it| view.locate(it));
+            let content = derivation::view(&view.snapshot, problem, &answer, &params.picks(), params.style(), |it| {
+                view.locate(it)
+            });
             reply(view, problem.unit, content)
         });
         laid_out.await
@@ -201,7 +204,7 @@ impl Backend {
         let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
         let found = subject.run(params.picks(), 1, eliminate::choices).await?;
         let laid_out = subject.lay_out(move |view, problem| {
-            let content = derivation::choices(problem.unit, &found, params.style(), |it| view.locate(it));
+            let content = derivation::choices(problem.origin(), found, params.style(), |it| view.locate(it));
             reply(view, problem.unit, content)
         });
         laid_out.await

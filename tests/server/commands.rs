@@ -86,6 +86,27 @@ fn searching_longer_raises_the_limit_each_time() {
 }
 
 #[test]
+fn stopping_a_longer_search_brings_back_the_answer_that_it_set_out_from() {
+    let mut client = Client::with(&format!("{}set time_limit = 0.1.\n", endless()));
+    let answer_once = |client: &mut Client, wanted: &dyn Fn(&Value) -> bool| {
+        std::iter::repeat_with(|| client.request("wscan/answer", document(URI))).find(wanted).unwrap()
+    };
+    // A longer search may end before the stop comes. The next one then takes four times as long.
+    for _ in 0..6 {
+        let before = answer_once(&mut client, &|_| true);
+        click(&mut client, "Search longer");
+        answer_once(&mut client, &|now| *now != before);
+        client.execute("wscan.stop", document(URI));
+        let after = answer_once(&mut client, &|now| now["state"] != "working");
+        assert_eq!(after["state"], "limit");
+        if after == before {
+            return assert_eq!(client.lenses(URI)[1..], ["Search longer"]);
+        }
+    }
+    panic!("the earlier answer never came back");
+}
+
+#[test]
 fn a_command_that_cannot_be_met_says_why() {
     let mut client = Client::with("eliminate X.\nX(a) |.\n");
     client.execute("wscan.showDerivation", document(URI));

@@ -6,6 +6,8 @@ mod commands;
 mod faults;
 mod features;
 mod files;
+#[cfg(feature = "owl")]
+mod ontologies;
 mod plain;
 mod random_edits;
 mod requests;

@@ -5,6 +5,9 @@ use serde_json::{Value, json};
 use crate::client::{Client, at, document};
 use crate::{SIMPLE, URI, endless, limited, range, strings, with};
 
+/// Its answer is a fixpoint, which no order of purifications leads to.
+const REACH: &str = "eliminate X.\nX(source).\nX(u) & Edge(u, v) -> X(v).\n~X(sink).\nset step_limit = 2000.\n";
+
 #[test]
 fn the_answer_is_that_of_the_problem_at_the_cursor() {
     let mut client = Client::with(&format!("problem one.\nP(a) &.\nproblem two.\n{SIMPLE}"));
@@ -138,4 +141,85 @@ fn waiting_requests_hold_nothing_up_and_end_on_a_cancel_or_an_edit() {
     client.edit(URI, 2, [0, 0], [9, 0], SIMPLE);
     ids[2..].iter().for_each(|&id| assert_eq!(client.reply(id)["error"]["code"], -32801));
     assert_eq!(client.settled(URI, 2), ["answered"]);
+}
+
+#[test]
+fn a_derivation_says_whether_it_follows_the_picks_and_their_own_steps_are_there() {
+    let mut client = Client::with(SIMPLE);
+    for choice in client.request("wscan/choices", document(URI))["choices"].as_array().unwrap() {
+        let params = with(document(URI), "picks", json!([choice["pick"]]));
+        assert_eq!(client.request("wscan/derivation", params)["follows"], true);
+    }
+    let mut client = Client::with(REACH);
+    let choices = client.request("wscan/choices", document(URI));
+    assert_eq!(choices["choices"][0]["text"], "[X(source)]");
+    let params = with(document(URI), "picks", json!([choices["choices"][0]["pick"]]));
+    assert_eq!(client.request("wscan/derivation", params.clone())["follows"], false);
+    let own = client.request("wscan/choices", params)["derivation"].take();
+    let deletion = own["steps"].as_array().unwrap().iter().find(|it| it["rule"] == "Purified clause deletion").unwrap();
+    assert_eq!((&deletion["premises"], &deletion["predicate"]), (&json!([choices["choices"][0]["pick"]]), &json!("X")));
+    assert!(strings(&own["clauses"], "/text").iter().any(|it| it.contains("Edge(source, ")), "{own}");
+}
+
+#[test]
+fn the_content_of_a_problem_changes_only_with_what_it_says() {
+    let mut client = Client::with(&format!("problem one.\n{SIMPLE}problem two.\nP(a).\n"));
+    let mut content = |edit: Option<(u32, [u32; 2], &str)>| {
+        edit.into_iter().for_each(|(version, place, text)| client.edit(URI, version, place, place, text));
+        client.request("wscan/answer", document(URI))["content"].as_str().unwrap().to_owned()
+    };
+    let first = content(None);
+    assert_eq!(content(Some((2, [5, 0], "Q(b). "))), first);
+    assert_eq!(content(Some((3, [2, 0], "  "))), first);
+    assert_ne!(content(Some((4, [2, 0], "Q(b). "))), first);
+}
+
+#[test]
+fn each_listed_witness_is_proved_once_its_statements_are_in_the_problem() {
+    let cases = [
+        (URI, SIMPLE, "witness "),
+        (URI, REACH, " D1(u) := "),
+        (URI, "eliminate X.\nexists x: R(a, x) & X(x).\nexists y: R(b, y) & ~X(y).\n", "assume ("),
+        (URI, "modal []p -> [][]p.\n", "assume ~("),
+        ("file:///absent/one.p", "cnf(one, axiom, p(a)).\n% wscan: eliminate p.\n", "% wscan: witness "),
+    ];
+    for (uri, text, needed) in cases {
+        let mut client = Client::new();
+        client.open(uri, text);
+        let listed = client.request("wscan/witnesses", with(document(uri), "count", json!(3)));
+        let all = strings(&listed["solutions"], "/statements");
+        assert!(all[0].contains(needed), "{all:?}");
+        for (statements, version) in all.iter().zip(2..) {
+            client.edit(uri, version, [0, 0], [99, 0], &format!("{text}{statements}"));
+            client.settled(uri, version);
+            let answer = client.request("wscan/answer", document(uri))["answer"].take();
+            assert_eq!(strings(&answer["verdicts"], "/verdict"), ["proved"], "{statements}");
+        }
+    }
+}
+
+#[test]
+fn a_countermodel_says_which_side_is_true_in_it() {
+    let cases = [
+        ("eliminate X. X <-> P. X. expect P | Q.", "the expected formula is true, and the result is false"),
+        ("eliminate X. X <-> P. X. expect P & Q.", "the result is true, and the expected formula is false"),
+        (
+            "let D(u) := P(u) | Q(u). eliminate X. X(u) -> P(u). X(a). expect exists u: D(u).",
+            "expected formula is true",
+        ),
+        ("eliminate X. X(u) -> P(u). X(a). expect P(a) & (P(u) -> u = f(a)).", "expected formula is false"),
+        ("eliminate X. X(a). witness X(u) := false.", "the result is true, but the formulas are false"),
+        ("forall X: X(a). witness X(u) := true.", "the result is false, but the formula is true"),
+        ("solve X. X & P.", "the formulas are false, whatever"),
+        ("interpolate P -> Q.", "the premise is true, and the conclusion is false"),
+    ];
+    for (text, meaning) in cases {
+        let mut client = Client::with(text);
+        let said = strings(&json!(client.diagnostics(URI)), "/message").join("\n");
+        let model = client.request("wscan/answer", document(URI))["answer"]["verdicts"][0]["countermodel"].take();
+        assert!(
+            model["meaning"].as_str().unwrap().contains(meaning) && said.contains(meaning),
+            "{text}: {model} {said}"
+        );
+    }
 }

@@ -9,7 +9,8 @@ use super::questions;
 use super::sheet::{Line, Prefix, Sheet, renamed};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Definition, DefinitionKind, Equation, Formula, Node, Symbol, SymbolKind};
-use crate::render::theory::{Stage, definitions_used, formulas_of, stages};
+use crate::render::definitions::definitions_used;
+use crate::render::theory::{Stage, formulas_of, stages};
 
 pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
     let mut sheet = Sheet::new(name, answer);

@@ -7,7 +7,8 @@ use super::questions;
 use super::sheet::{Sheet, renamed};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{DefinitionKind, Formula, Sign};
-use crate::render::theory::{Stage, definitions_used, stages};
+use crate::render::definitions::definitions_used;
+use crate::render::theory::{Stage, stages};
 
 pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
     let mut sheet = Sheet::new(name, answer);

@@ -4,7 +4,7 @@ use super::sheet::Sheet;
 use crate::eliminate::{Answer, Question, Strength};
 use crate::logic::{DefinitionKind, Formula};
 use crate::prove::Verdict;
-use crate::render::theory::definitions_used;
+use crate::render::definitions::definitions_used;
 
 /// The formulas whose definitions the obligations need.
 pub fn formulas(answer: &Answer) -> Vec<Formula> {

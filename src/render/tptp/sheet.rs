@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::words;
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{DefinitionKind, Equation, Formula, Node, Sign, Store, Symbol, SymbolKind};
-use crate::render::theory::definitions_used;
+use crate::render::definitions::definitions_used;
 use crate::render::wording;
 use crate::syntax::is_numeral;
 

@@ -205,7 +205,7 @@ fn conjectures_hold_exactly_if_the_answer_is_right() {
         for wrong in [store.and(&[result, extra]), store.or(&[result, extra])] {
             let mut judge = Judge::default();
             let with = |formula| {
-                let definitions = theory::definitions_used(&answer, [formula]).into_iter().cloned().collect();
+                let definitions = crate::render::definitions_used(&answer, [formula]).into_iter().cloned().collect();
                 Problem { formulas: vec![formula], eliminate: Vec::new(), definitions, ..answer.problem.clone() }
             };
             let [right, other] = [with(result), with(wrong)].map(|problem| judge.meaning(&problem, &[]));
