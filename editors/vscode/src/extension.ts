@@ -2,7 +2,6 @@
 
 import * as vscode from 'vscode';
 import { activeEditor, targetAtCursor } from './documents';
-import { copyAnswer } from './export';
 import { Panel } from './panel/panel';
 import { Server } from './server';
 import type { Target } from './shared/protocol';
@@ -30,8 +29,8 @@ function registerProblemCommands(server: Server, panel: Panel): vscode.Disposabl
     'wscan.showAnswer': (target) => panel.show(target, { focus: false }),
     'wscan.showDerivation': (target) => panel.show(target, { focus: true, tab: 'steps' }),
     'wscan.showWitnesses': (target) => panel.show(target, { focus: true, tab: 'witnesses' }),
-    'wscan.exportLatex': (target) => copyAnswer(server, target, 'latex'),
-    'wscan.exportTptp': (target) => copyAnswer(server, target, 'tptp'),
+    'wscan.exportLatex': (target) => panel.copy(target, 'latex'),
+    'wscan.exportTptp': (target) => panel.copy(target, 'tptp'),
   };
   return Object.entries(commands).map(([name, action]) =>
     vscode.commands.registerCommand(name, (argument: unknown) => {

@@ -45,8 +45,13 @@ local function draw(buffer, lenses)
   local rows = vim.defaulttable(function()
     return {}
   end)
-  for _, lens in ipairs(lenses) do
-    table.insert(rows[lens.range.start.line], lens.command)
+  -- The answer comes last, so that it cannot push a command out of the window.
+  for _, is_answer in ipairs({ false, true }) do
+    for _, lens in ipairs(lenses) do
+      if (lens.command.command == 'wscan.showAnswer') == is_answer then
+        table.insert(rows[lens.range.start.line], lens.command)
+      end
+    end
   end
   vim.api.nvim_buf_clear_namespace(buffer, MARKS, 0, -1)
   drawn[buffer] = {}

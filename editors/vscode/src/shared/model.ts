@@ -43,8 +43,23 @@ export interface Model {
   tab: Tab;
   pinned: boolean;
   notation: Notation;
+  /** What a command last asked to see. The page scrolls there once for each turn. */
+  sight: { turn: number; part: 'answer' | 'tab' };
   /** The problem, or a sentence that says why there is none. */
   subject: ProblemModel | string;
+}
+
+/** What the page keeps for the time after the window is loaded again. */
+export interface Bookmark {
+  uri: string;
+  name: string;
+  tab: Tab;
+  pinned: boolean;
+}
+
+/** Whether the choices made by hand lead to no answer. */
+export function isDeadEnd({ choices, derivation }: ProblemModel): boolean {
+  return (choices?.failed ?? null) !== null || derivation?.follows === false;
 }
 
 /** From the page to the extension. */

@@ -43,9 +43,14 @@ export interface Solution {
   condition: string | null;
 }
 
+export interface ListedSolution extends Solution {
+  statements: string;
+}
+
 export interface Source {
   name: string;
   source: Location | null;
+  count: number;
 }
 
 export interface Change {
@@ -60,6 +65,7 @@ export interface Countermodel {
   size: number;
   functions: { name: string; arity: number; values: number[] }[];
   predicates: { name: string; arity: number; tuples: number[][] }[];
+  meaning: string;
   kripke: boolean;
 }
 
@@ -101,6 +107,7 @@ export interface Clause {
   text: string;
   literals: string[];
   source: Location | null;
+  whereabouts: string | null;
 }
 
 export interface Stage {
@@ -118,14 +125,18 @@ export interface Step extends Stage {
   depth: number;
 }
 
-export interface Derivation {
-  answer: Answer;
+export interface Steps {
   negated: boolean;
   clauses: Clause[];
   definitions: string[];
   initial: Stage;
   steps: Step[];
   omitted: number;
+}
+
+export interface Derivation extends Steps {
+  answer: Answer;
+  follows: boolean;
 }
 
 export interface Pick {
@@ -148,10 +159,11 @@ export interface Choices {
   failed: number | null;
   reason: string | null;
   resolvents: string[];
+  derivation: Omit<Steps, 'negated'>;
 }
 
 export interface Witnesses {
-  solutions: Solution[];
+  solutions: ListedSolution[];
   definitions: string[];
   more: boolean;
 }
@@ -159,6 +171,8 @@ export interface Witnesses {
 export interface AnswerReply {
   version: number;
   problem: string;
+  range: Range;
+  content: string | null;
   state: State;
   answer: Answer | null;
   best: Answer | null;

@@ -3,7 +3,7 @@
 import type { Answer, Stuck, Verdict } from '../shared/protocol';
 import { changeView, sourceList } from './change';
 import { banner, button, type Child, fold, html, note, section } from './dom';
-import { definitions, formulas, solution, sourceLink } from './formula';
+import { definitions, formulas, neededBySolution, solution, sourceLink } from './formula';
 import { structureView } from './structure';
 
 const UNIVERSAL = 'The block is universal: the witness makes the formula false whenever anything does.';
@@ -55,14 +55,15 @@ export function answerView(answer: Answer, isOwn: boolean): HTMLElement {
   const longer = button('Search longer', { kind: 'run', command: 'wscan.searchLonger' }, { class: 'primary' });
   const witnesses = answer.solution ?? answer.partial?.solution;
   const hasWitness = witnesses !== undefined && witnesses.witnesses.length > 0;
+  const near = new Set(hasWitness ? neededBySolution(witnesses, answer.definitions) : []);
   return html(
     'div',
     { class: 'answer' },
     ...answer.verdicts.filter(comesFirst).map(verdictView),
     isOwn && answer.warning && banner('warning', answer.warning, answer.canSearchLonger && longer),
-    hasWitness && section('Witness', solution(witnesses), answer.universal && note(UNIVERSAL)),
+    hasWitness && section('Witness', solution(witnesses), definitions([...near]), answer.universal && note(UNIVERSAL)),
     ...(answer.onlyAsks ? [] : resultView(answer)),
-    definitions(answer.definitions),
+    definitions(answer.definitions.filter((definition) => !near.has(definition))),
     ...(isOwn ? shortfall(answer) : []),
     ...answer.verdicts.filter((verdict) => !comesFirst(verdict)).map(verdictView),
     answer.check !== null && !answer.onlyAsks && note(answer.summary),

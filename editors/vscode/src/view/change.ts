@@ -4,15 +4,22 @@ import type { Change, Source } from '../shared/protocol';
 import { type Child, fold, html, note, section } from './dom';
 import { formula, formulas, rest, sourceLink } from './formula';
 
-export function sourceList(lead: string, sources: Source[], count = sources.length): Child {
+export function sourceList(lead: string, sources: Source[], count = 0): Child {
+  const others = sources.reduce((left, source) => left - source.count, count);
   const links = sources.flatMap(({ name, source }, index) => [index > 0 && ', ', sourceLink(name, source)]);
-  return count > 0 && note(`${lead} `, ...links, count > sources.length && ` and ${count - sources.length} more`);
+  return links.length > 0 && note(`${lead} `, ...links, others > 0 && ` and ${others} more`);
+}
+
+/** A formula of several lines is folded into one until it is clicked. */
+function foldedFormula(text: string): HTMLElement {
+  if (!text.includes('\n')) return formula(text);
+  return fold(`went ${text}`, formula(text.replace(/\s*\n\s*/g, ' ')), formula(text));
 }
 
 /** `whole` is the result. */
 export function changeView({ went, came, wentCount, cameCount, unchanged }: Change, whole: string): Child[] {
   const wentRows = went.map(({ name, source, formula: text }) =>
-    html('li', { class: 'removed', title: text }, sourceLink(name, source), formula(text.replace(/\s*\n\s*/g, ' '))),
+    html('li', { class: 'removed' }, sourceLink(name, source), foldedFormula(text)),
   );
   const cameRows = came.map(({ formula: text, sources, sourceCount }) =>
     html('li', { class: 'added' }, formula(text), sourceList('from', sources, sourceCount)),

@@ -1,6 +1,6 @@
 // The derivation, with controls for stepping through it in both directions.
 
-import type { Derivation } from '../shared/protocol';
+import type { Steps } from '../shared/protocol';
 import { button, fill, html, keepingFocus, note, section } from './dom';
 import { MOST_ROWS } from './formula';
 import { graphView } from './graph';
@@ -16,7 +16,7 @@ export class DerivationView {
 
   /** The stage is kept in `place`, which outlasts this view. */
   constructor(
-    private readonly derivation: Derivation,
+    private readonly derivation: Steps,
     private readonly mode: 'steps' | 'graph',
     private readonly place: { stage: number },
   ) {

@@ -1,14 +1,18 @@
 // Builds the page. A string always becomes a text node, so nothing from a file can turn into markup.
 
-import type { Intent } from '../shared/model';
+import type { Bookmark, Intent } from '../shared/model';
 
 export type Child = Node | string | false | null | undefined;
 type Attributes = Record<string, string | number | boolean | undefined>;
 
-const host = acquireVsCodeApi();
+const host = acquireVsCodeApi<Bookmark>();
 
 export function send(intent: Intent): void {
   host.postMessage(intent);
+}
+
+export function remember(bookmark: Bookmark): void {
+  host.setState(bookmark);
 }
 
 export function fill<Parent extends Element>(parent: Parent, ...children: Child[]): Parent {
@@ -58,7 +62,7 @@ export function banner(kind: 'info' | 'warning' | 'error', text: string, ...acti
 /** The keys of the folds that the user has opened. They stay open from one drawing to the next. */
 const unfolded = new Set<string>();
 
-export function fold(key: string, summary: string, ...children: Child[]): HTMLElement {
+export function fold(key: string, summary: Child, ...children: Child[]): HTMLElement {
   const element = html('details', {}, html('summary', { 'data-key': `fold ${key}` }, summary), ...children);
   element.open = unfolded.has(key);
   element.addEventListener('toggle', () => (element.open ? unfolded.add(key) : unfolded.delete(key)));

@@ -55,15 +55,14 @@ export function sourceLink(name: string, source: Location | null): Child {
 }
 
 export function clauseRow(clause: Clause, content: Child, change?: 'added' | 'removed'): HTMLElement {
-  const { number, source } = clause;
-  const line = source && `line ${source.range.start.line + 1}`;
+  const { number, source, whereabouts } = clause;
   const row = html(
     'li',
     { class: change },
     html('span', { class: 'number' }, String(number)),
     content,
     change && html('span', { class: 'change' }, change),
-    source && button(line, { kind: 'reveal', source }, { class: 'link', title: 'Go to the source' }),
+    source && button(whereabouts, { kind: 'reveal', source }, { class: 'link', title: 'Go to the source' }),
   );
   if (source) {
     row.addEventListener('mouseenter', () => send({ kind: 'highlight', source }));
@@ -86,8 +85,9 @@ export function formulas(texts: string[]): HTMLElement {
   return rows('formulas', texts, (text) => html('li', {}, formula(text)));
 }
 
+/** Those that use the others come first, since a long list is cut off. */
 export function definitions(texts: string[]): Child {
-  return texts.length > 0 && html('div', {}, note('where'), formulas(texts));
+  return texts.length > 0 && html('div', {}, note('where'), formulas([...texts].reverse()));
 }
 
 /** Those of the definitions that the formulas need. Each definition may use earlier ones. */
@@ -100,6 +100,10 @@ export function neededBy(users: string[], definitions: string[]): string[] {
     return true;
   };
   return [...definitions].reverse().filter(isNeeded).reverse();
+}
+
+export function neededBySolution({ witnesses, condition }: Solution, definitions: string[]): string[] {
+  return neededBy([...witnesses.slice(0, MOST_ROWS).map(({ text }) => text), condition ?? ''], definitions);
 }
 
 export function solution({ witnesses, parameters, choices, condition }: Solution): HTMLElement {

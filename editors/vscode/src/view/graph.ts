@@ -1,7 +1,7 @@
 // The derivation as a graph: an arrow leads from each premise to its step, and from there to the clauses it adds.
 
 import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel } from '@dagrejs/dagre';
-import type { Derivation, Step } from '../shared/protocol';
+import type { Steps, Step } from '../shared/protocol';
 import { html, note, send, svg } from './dom';
 import { arrowHead, CHARACTER_WIDTH, curve, NODE_HEIGHT } from './drawing';
 import { type ClauseTable, stepTitle } from './stage';
@@ -45,7 +45,7 @@ function inputsOf({ premises, removed }: Step): number[] {
   return [...new Set([...premises.map(({ clause }) => clause), ...removed])].slice(0, MOST_ARROWS);
 }
 
-function createDrawing(derivation: Derivation, table: ClauseTable, stage: number, first: number, go: Go): Drawing {
+function createDrawing(derivation: Steps, table: ClauseTable, stage: number, first: number, go: Go): Drawing {
   const drawing: Drawing = new Graph();
   drawing.setGraph({ nodesep: 14, edgesep: 10, ranksep: 24, marginx: 4, marginy: 4 });
   const present = new Set((derivation.steps[stage - 1] ?? derivation.initial).set);
@@ -95,7 +95,7 @@ function drawEdge({ points = [], time }: EdgeLabel): SVGElement {
   return svg('path', { class: `edge ${String(time)}`, d: curve(points), 'marker-end': 'url(#arrow)' });
 }
 
-export function graphView(derivation: Derivation, table: ClauseTable, stage: number, go: Go): HTMLElement {
+export function graphView(derivation: Steps, table: ClauseTable, stage: number, go: Go): HTMLElement {
   const total = derivation.steps.length;
   if (total === 0) return note('The derivation has no steps.');
   const first = Math.floor(Math.max(stage - 1, 0) / STEPS_A_PAGE) * STEPS_A_PAGE;

@@ -1,11 +1,11 @@
 // The script of the panel's page. It draws each model that the extension sends.
 
-import type { Model, ProblemModel, Tab } from '../shared/model';
+import { isDeadEnd, type Model, type ProblemModel, type Tab } from '../shared/model';
 import { answerView } from './answer';
 import { DerivationView } from './derivation';
-import { banner, button, type Child, fill, html, keepingFocus, note, send } from './dom';
+import { banner, button, type Child, fill, html, keepingFocus, note, remember, send } from './dom';
 import { useNotation } from './formula';
-import { manualView } from './manual';
+import { deadEnd, manualView } from './manual';
 import { absence, header } from './summary';
 import { witnessesView } from './witnesses';
 
@@ -16,8 +16,10 @@ const TABS: [Tab, string][] = [
   ['witnesses', 'Witnesses'],
 ];
 
-/** Where the user is in the derivation of `owner`. */
-let place = { owner: '', stage: 0 };
+/** Where the user is in each derivation. */
+const places = new Map<string, { stage: number }>();
+/** The turn of the last sight that was scrolled to. */
+let seen = 0;
 let stepper: DerivationView | undefined;
 
 function tabList(open: Tab): HTMLElement {
@@ -28,29 +30,25 @@ function tabList(open: Tab): HTMLElement {
   return html('div', { role: 'tablist' }, ...tabs);
 }
 
-function derivationView(problem: ProblemModel, mode: 'steps' | 'graph'): Child {
-  if (!problem.derivation) {
-    const advice =
-      problem.picks.length > 0
-        ? 'Your choices lead nowhere. See By hand.'
-        : 'No derivation was found. Look for one under By hand.';
-    return !problem.loading && !problem.failure && !problem.outdated && note(advice);
+function derivationView(problem: ProblemModel, mode: 'steps' | 'graph'): Child[] {
+  const { choices, answer } = problem;
+  const byHand = isDeadEnd(problem) && choices && { ...choices.derivation, negated: answer?.universal ?? false };
+  const steps = byHand || problem.derivation;
+  if (!steps) {
+    const isSettled = !problem.loading && !problem.failure && !problem.outdated;
+    return [isSettled && note('No derivation was found. Look for one under By hand.')];
   }
   const owner = JSON.stringify([problem.uri, problem.name, problem.picks]);
-  if (owner !== place.owner) place = { owner, stage: 0 };
-  stepper = new DerivationView(problem.derivation, mode, place);
-  return stepper.element;
+  const place = places.get(owner) ?? { stage: 0 };
+  places.set(owner, place);
+  stepper = new DerivationView(steps, mode, place);
+  return [...deadEnd(problem), byHand && note('These are the steps of your choices alone.'), stepper.element];
 }
 
 function tabContent(problem: ProblemModel, tab: Tab): Child[] {
   if (!problem.isFinal) return [note('This comes with the final answer.')];
-  if (tab === 'manual')
-    return manualView(
-      problem.choices,
-      problem.picks,
-      problem.picks.length > 0 ? problem.derivation?.answer : undefined,
-    );
-  if (tab !== 'witnesses') return [derivationView(problem, tab)];
+  if (tab === 'manual') return manualView(problem);
+  if (tab !== 'witnesses') return derivationView(problem, tab);
   if (problem.witnesses) return witnessesView(problem.witnesses, problem.loading);
   return [!problem.answer?.solution && note('No witness was found.')];
 }
@@ -64,7 +62,7 @@ function problemView(problem: ProblemModel, tab: Tab): HTMLElement {
   if (!problem.answer) return absence(problem);
   if (problem.answer.onlyAsks)
     return html('div', { class: problem.outdated ? 'outdated' : undefined }, answerView(problem.answer, true));
-  const byHand = problem.picks.length > 0 ? problem.derivation?.answer : undefined;
+  const byHand = problem.picks.length > 0 && !isDeadEnd(problem) ? problem.derivation?.answer : undefined;
   const panel = { role: 'tabpanel', id: 'content', 'aria-labelledby': tab, tabindex: -1, 'data-key': 'content' };
   return html(
     'div',
@@ -76,11 +74,26 @@ function problemView(problem: ProblemModel, tab: Tab): HTMLElement {
   );
 }
 
-function draw({ subject, tab, pinned, notation }: Model): void {
+/** A tab can be scrolled to only once it has its content, so that is done at each drawing until then. */
+function scrollToSight({ sight, subject }: Model): void {
+  if (sight.turn === seen || typeof subject === 'string') return;
+  const tabs = sight.part === 'tab' ? document.querySelector('[role="tablist"]') : null;
+  if (tabs) tabs.scrollIntoView();
+  else window.scrollTo(0, 0);
+  if (!subject.loading) seen = sight.turn;
+}
+
+function draw(model: Model): void {
+  const { subject, tab, pinned, notation } = model;
   useNotation(notation);
   stepper = undefined;
-  const parts = typeof subject === 'string' ? [note(subject)] : [header(subject, pinned), problemView(subject, tab)];
+  const parts =
+    typeof subject === 'string'
+      ? [note(subject), pinned && button('Unpin', { kind: 'pin', pinned: false })]
+      : [header(subject, pinned), problemView(subject, tab)];
   keepingFocus(() => fill(document.querySelector('main') ?? document.body, ...parts));
+  scrollToSight(model);
+  if (typeof subject !== 'string') remember({ uri: subject.uri, name: subject.name, tab, pinned });
 }
 
 window.addEventListener('message', ({ data }: MessageEvent<Model>) => draw(data));

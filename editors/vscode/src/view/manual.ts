@@ -1,6 +1,7 @@
 // A derivation by hand: the user picks each pointed clause, and the search does the rest.
 
-import type { Answer, Choice, Choices, Clause } from '../shared/protocol';
+import type { ProblemModel } from '../shared/model';
+import type { Choice, Choices, Clause } from '../shared/protocol';
 import { banner, button, type Child, html, note, section } from './dom';
 import { clauseRow, disjunction, formula, formulas, MOST_ROWS, rows } from './formula';
 
@@ -34,25 +35,26 @@ function pickableClause(clause: Clause, choices: Choice[], picks: Choice[]): HTM
   return clauseRow(clause, content);
 }
 
-function deadEnd(reason: string, kept: Choice[]): HTMLElement {
+function warning(reason: string, kept: Choice[]): HTMLElement {
   return banner('warning', reason, button('Take it back', { kind: 'picks', picks: kept }, { class: 'primary' }));
 }
 
-/** `answer` is what the search makes of the picks. */
-function advice(
-  { choices, failed, reason, resolvents }: Choices,
-  picks: Choice[],
-  answer: Answer | undefined,
-): Child[] {
-  if (failed !== null) {
+/** Why the choices give no answer. Empty if they give one. */
+export function deadEnd({ choices, picks, derivation }: ProblemModel): Child[] {
+  if (choices && choices.failed !== null) {
+    const { failed, reason, resolvents } = choices;
     return [
-      deadEnd(`Choice ${failed + 1} leads nowhere. ${reason ?? ''}`, picks.slice(0, failed)),
+      warning(`Choice ${failed + 1} leads nowhere. ${reason ?? ''}`, picks.slice(0, failed)),
       resolvents.length > 0 && section('Growing resolvents', formulas(resolvents)),
     ];
   }
-  if (answer?.result === null) {
-    return [deadEnd(`From here the search finds no way on. ${answer.warning ?? ''}`, picks.slice(0, -1))];
-  }
+  if (derivation?.follows !== false) return [];
+  const reason =
+    'After your choices the search by purification does not end, so the answer above is found without them.';
+  return [warning(reason, picks.slice(0, -1))];
+}
+
+function advice({ choices }: Choices, picks: Choice[]): Child[] {
   if (choices.length > 0) return [note('Pick the literal to purify next. A solid frame marks a one-sided clause.')];
   if (picks.length > 0) return [note('Done: no eliminated predicate is left.')];
   return [
@@ -60,13 +62,15 @@ function advice(
   ];
 }
 
-export function manualView(choices: Choices | null | undefined, picks: Choice[], answer: Answer | undefined): Child[] {
+export function manualView(problem: ProblemModel): Child[] {
+  const { choices, picks } = problem;
   const open = choices?.failed === null ? choices.choices : [];
   // In a long list, those to pick from must not be among the rows that are left off.
   const clauses = choices ? [...choices.clauses, ...choices.context] : [];
   if (clauses.length <= MOST_ROWS) clauses.sort((a, b) => a.number - b.number);
   return [
-    ...(choices ? advice(choices, picks, answer) : []),
+    ...deadEnd(problem),
+    ...(choices?.failed === null ? advice(choices, picks) : []),
     clauses.length > 0 &&
       section(
         'Clauses',

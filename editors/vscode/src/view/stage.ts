@@ -1,18 +1,18 @@
 // One stage of a derivation. Stage 0 is the input, and stage n is what step n leaves.
 
-import type { Clause, Derivation, Stage, Step } from '../shared/protocol';
+import type { Clause, Steps, Stage, Step } from '../shared/protocol';
 import { html, note, section } from './dom';
 import { clauseRow, definitions, formula, formulas, MOST_ROWS, neededBy, pointed, rows } from './formula';
 
 export type ClauseTable = Map<number, Clause>;
 
-export function stepTitle({ steps, negated }: Derivation, stage: number): string {
+export function stepTitle({ steps, negated }: Steps, stage: number): string {
   const step = steps[stage - 1];
   if (!step) return negated ? 'Negated input' : 'Input';
   return step.predicate === null ? step.rule : `${step.rule} on ${step.predicate}`;
 }
 
-export function stepExplanation({ steps, negated }: Derivation, stage: number): string {
+export function stepExplanation({ steps, negated }: Steps, stage: number): string {
   const start = negated
     ? 'The block is universal, so the derivation starts from the negation of the formula.'
     : 'The formulas of the problem.';
@@ -38,7 +38,7 @@ function clauseSet(table: ClauseTable, stage: Stage, step: Step | undefined): HT
   return section('Clauses', list);
 }
 
-export function stageView(derivation: Derivation, table: ClauseTable, index: number): HTMLElement {
+export function stageView(derivation: Steps, table: ClauseTable, index: number): HTMLElement {
   const step = derivation.steps[index - 1];
   const stage = step ?? derivation.initial;
   const witnesses = stage.witnesses.map(({ text }) => text);

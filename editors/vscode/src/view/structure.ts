@@ -111,5 +111,6 @@ export function structureView(model: Countermodel): HTMLElement {
   const [kind, member] = model.kripke ? ['Kripke frame', 'world'] : ['Structure', 'element'];
   const title = `${kind} with ${model.size} ${member}${model.size === 1 ? '' : 's'}`;
   const content = [isDrawn && graph(model, all), table(model, isDrawn)];
-  return html('figure', { 'aria-label': 'Countermodel' }, html('figcaption', { class: 'note' }, title), ...content);
+  const words = html('figcaption', { class: 'note' }, `${title}. ${model.meaning}`);
+  return html('figure', { 'aria-label': 'Countermodel' }, words, ...content);
 }

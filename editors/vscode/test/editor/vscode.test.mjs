@@ -11,6 +11,9 @@ const SMALL = 'eliminate X.\nX(a).\n~X(u) | B(u).\n';
 const DEFINED = 'eliminate X.\nX(u) <-> A(u).\nX(c).\n';
 const ENDLESS = 'eliminate X.\nE(u, v) -> X(u) | X(v).\nE(u, v) -> ~X(u) | ~X(v).\n';
 const FACTS = Array.from({ length: 16 }, (_, number) => `fact${number}: Other(c${number}).\n`).join('');
+const REACH = 'eliminate X.\nX(source).\nX(u) & Edge(u, v) -> X(v).\n~X(sink).\nset step_limit = 2000.\n';
+const LONG = Array.from({ length: 9 }, (_, number) => `Condition${number}(u)`).join(' & ');
+const BOUNDS = Array.from({ length: 30 }, (_, number) => `lower${number}: Lower${number}(u) -> X(u).\n`).join('');
 const MARKUP = '<img src=x><b>bold</b>';
 
 const code = new Workbench();
@@ -38,6 +41,17 @@ before(() =>
     'bare.p': 'fof(one, axiom, p).\n',
     'part.soqe': 'Shared(a).\n',
     'includer.soqe': 'include "part.soqe".\neliminate Shared.\n',
+    'a-linked.soqe': 'include "a-axioms.soqe".\neliminate X.\n~X(u) | Linked(u).\n',
+    'a-axioms.soqe': '% Facts.\nX(far).\nOther(near).\n',
+    'a-pinned.soqe': SMALL.replace('B(u)', 'Held(u)'),
+    'a-passing.soqe': SMALL.replace('B(u)', 'Passing(u)'),
+    'paste.soqe': REACH,
+    'source.soqe': REACH,
+    'led.soqe': `problem led.\n${SMALL}\nproblem visited.\neliminate Y.\nY(d).\n~Y(e).\n`,
+    'drift.soqe': `problem above.\n${DEFINED}\nproblem held.\neliminate Y.\nY(d).\n~Y(e).\n`,
+    'longer.soqe': `${ENDLESS}set step_limit = 1000000000.\nset time_limit = 1.\n`,
+    'long.soqe': `eliminate X.\nupper: X(u) -> ${LONG}.\n${BOUNDS}expect true.\n`,
+    'reload.soqe': `problem first.\n${DEFINED}\nproblem second.\n${SMALL.replace('B(u)', 'Back(u)')}`,
     'planted.sh': `#!/bin/sh\ntouch '${FOLDER}/ran'\n`,
     '.vscode/settings.json': JSON.stringify({ 'wscan.server.path': path.join(FOLDER, 'planted.sh') }),
   }),
@@ -63,7 +77,13 @@ const tab = (name) => code.panel.getByRole('tab', { name });
 const button = (name) => code.panel.getByRole('button', { name, exact: true });
 const region = (name) => code.panel.getByRole('region', { name, exact: true });
 const shows = (locator, text) => locator.filter({ hasText: text }).first().waitFor();
+const pin = (pressed) => code.panel.getByRole('button', { name: 'Pin', pressed, exact: true });
 const heading = (name) => code.panel.getByRole('heading', { name, exact: true }).waitFor();
+
+async function setPin(pinned) {
+  await pin(!pinned).click();
+  await pin(pinned).waitFor();
+}
 
 scenario('an example has its lenses, hover, status and panel', 'first.soqe', async ({ page }) => {
   await code.lens('X(u) := u ≃ a').waitFor();
@@ -77,6 +97,52 @@ scenario('an example has its lenses, hover, status and panel', 'first.soqe', asy
   await page.keyboard.press('Escape');
 });
 
+// A reload asks about edits that are not saved, so this comes before them.
+scenario('a reload brings the panel back where it was, with its pin and its tab', 'reload.soqe', async ({ page }) => {
+  await code.moveTo('problem second');
+  await heading('second');
+  await tab('Witnesses').click();
+  await setPin(true);
+  await code.moveTo('problem first');
+  for (let reloads = 0; reloads < 2; reloads++) {
+    await code.reload();
+    await code.status('wscan: 2 answered').waitFor();
+    await shows(code.panel.locator('.solutions li'), 'X(u) := Back(u)');
+    await pin(true).waitFor();
+    assert.equal(await page.locator('.editor-group-container').count(), 2);
+  }
+  await setPin(false);
+  await tab('Steps').click();
+});
+
+scenario('a link into an included file keeps a problem that was opened with one click', 'first.soqe', async () => {
+  await code.preview('a-linked.soqe');
+  await shows(region('Result'), 'Linked(far)');
+  await button('a-axioms.soqe:2').click();
+  await code.line('X(far).').waitFor();
+  await code.editorTab('a-linked.soqe').locator('.italic').waitFor({ state: 'detached' });
+  await code.moveTo('Other(near).');
+  await code.status('Ln 3,').waitFor();
+  // Only a problem that is still open has other witnesses.
+  await tab('Witnesses').click();
+  await shows(code.panel.locator('.solutions li'), 'X(u) := Linked(u)');
+  assert.equal(await code.editorTab('a-linked.soqe').count(), 1);
+  await code.screenshot('link');
+  await tab('Steps').click();
+});
+
+scenario('a pinned problem stays while other files are opened with one click', 'first.soqe', async () => {
+  await code.preview('a-pinned.soqe');
+  await shows(region('Result'), 'Held(a)');
+  await setPin(true);
+  await code.preview('a-passing.soqe');
+  await code.lens('Passing(a)').waitFor();
+  await tab('Witnesses').click();
+  await shows(code.panel.locator('.solutions li'), 'X(u) := Held(u)');
+  await tab('Steps').click();
+  await setPin(false);
+});
+
 scenario('an untrusted workspace cannot choose the program', 'first.soqe', async () => {
   await code.status('Restricted Mode').waitFor();
   await code.status('wscan: 1 answered').waitFor();
@@ -84,7 +150,7 @@ scenario('an untrusted workspace cannot choose the program', 'first.soqe', async
 });
 
 scenario('the derivation steps both ways by keyboard, and links to the source', 'first.soqe', async ({ page }) => {
-  await code.lens('Derivation (').click();
+  await code.clickLens('Derivation (');
   const caption = code.panel.locator('.caption');
   await shows(caption, 'step 0 of');
   await shows(region('Clauses'), '¬X(c)');
@@ -150,7 +216,7 @@ scenario('picking a pointed clause by hand gives its witness', 'small.soqe', asy
 });
 
 scenario('the lens Other witnesses lists them', 'small.soqe', async () => {
-  await code.lens('Other witnesses').click();
+  await code.clickLens('Other witnesses');
   await shows(code.panel.locator('.solutions li'), 'X(u) := u ≃ a');
   await shows(code.panel.locator('.solutions li'), 'X(u) := B(u)');
   await code.screenshot('witnesses');
@@ -168,19 +234,100 @@ scenario('the panel follows the cursor unless it is pinned, and obeys a lens', '
   await code.moveTo('Y(d).');
   await heading('other');
   await shows(region('Result'), /d ≄ e|e ≄ d/);
-  await code.lens('X(u) := A(u)').click();
+  await code.clickLens('X(u) := A(u)');
   await heading('one');
-  await code.lens('Y(u) :=').click();
+  await code.clickLens('Y(u) :=');
   await heading('other');
-  await button('Pin').click();
-  await code.panel.getByRole('button', { name: 'Pin', pressed: true }).waitFor();
+  await setPin(true);
   await code.replaceLine('Y(d).', 'Y(k).');
   await code.moveTo('X(c).');
   await shows(region('Result'), 'k');
-  await button('Pin').click();
-  await code.panel.getByRole('button', { name: 'Pin', pressed: false }).waitFor();
+  await setPin(false);
   await code.moveTo('eliminate X');
   await heading('one');
+});
+
+scenario('a pin holds through edits above it, a half-typed line and a new name', 'drift.soqe', async () => {
+  await code.moveTo('problem above');
+  await heading('above');
+  await setPin(true);
+  // The palette names the problem by the cursor's position, and moves the pin there.
+  await code.moveTo('problem held');
+  await code.command('wscan: Show Answer');
+  await heading('held');
+  await code.replaceLine('X(c).', 'X(c).\nX(c1).\nX(c2).\n/* X(c3).');
+  await code.panel.locator('.outdated').waitFor();
+  await code.status('in error').waitFor();
+  await heading('held');
+  await code.replaceLine('X(c3).', 'X(c4).');
+  await code.replaceLine('Y(d).', 'Y(k).');
+  await shows(region('Result'), /k ≄ e|e ≄ k/);
+  await code.moveTo('problem held', 'problem held'.length);
+  await code.page.keyboard.insertText('_on');
+  await heading('held_on');
+  await setPin(false);
+});
+
+scenario('choices by hand outlast a visit to another problem, and the palette copies them', 'led.soqe', async () => {
+  await heading('led');
+  await tab('By hand').click();
+  await code.panel.locator('button.literal', { hasText: '¬X(' }).click();
+  await shows(region('Witness'), 'X(u) := B(u)');
+  await code.replaceLine('Y(d).', 'Y(k).');
+  await heading('visited');
+  await code.moveTo('X(a).');
+  await shows(region('Your choices'), 'B(');
+  await shows(region('Witness'), 'X(u) := B(u)');
+  await code.command('wscan: Copy Answer as LaTeX');
+  await eventually(async () => assert.match(await code.clipboard(), /Witness\] \$X\(u\) := B\(u\)/));
+  await code.command('wscan: Copy Answer as TPTP');
+  await eventually(async () => assert.match(await code.clipboard(), /^%.* X\(u\) := B\(u\)/m));
+  await tab('Steps').click();
+});
+
+scenario('choices that the search cannot finish have their own steps, and say so', 'source.soqe', async () => {
+  await shows(region('Witness'), 'D1(u) :=');
+  await tab('By hand').click();
+  await code.panel.locator('button.literal', { hasText: 'X(source)' }).click();
+  await shows(code.panel.locator('[role=tabpanel] .banner'), 'found without them');
+  await tab('Steps').click();
+  await shows(region('Steps'), 'Purified clause deletion');
+  assert.doesNotMatch(await code.panel.locator('main').innerText(), /follows your choices|Fixpoint lemma/);
+  await code.screenshot('unfinished');
+  await button('Take it back').click();
+  await shows(region('Steps'), 'Fixpoint lemma');
+});
+
+scenario('a copied witness is proved once it is pasted', 'paste.soqe', async () => {
+  await code.clickLens('Other witnesses');
+  await button('Copy').first().click();
+  const copied = await eventually(
+    async () => /^(?:least|greatest) D1[^]*^witness .*\n/m.exec(await code.clipboard())[0],
+  );
+  await code.moveTo('set step_limit');
+  await code.page.keyboard.insertText(copied);
+  await code.lens('✓ 1 claim proved').waitFor();
+  await tab('Steps').click();
+});
+
+scenario('beside a long answer the commands are in sight, and lead to their tabs', 'long.soqe', async ({ page }) => {
+  const right = async (locator) => locator.boundingBox().then(({ x, width }) => x + width);
+  const edge = await right(page.locator('.editor-group-container').first());
+  await eventually(async () => assert.ok((await right(code.lens('Other witnesses'))) < edge));
+  assert.ok((await right(code.lens('1 claim refuted'))) > edge);
+
+  const went = region('Went').locator('li').first();
+  await went.locator('summary').click();
+  await shows(went.locator('details[open] > code'), 'Condition8(u)');
+  await code.screenshot('long');
+
+  const isInSight = (element) =>
+    element.getBoundingClientRect().bottom <= element.ownerDocument.defaultView.innerHeight;
+  await code.panel.locator('.stepper').waitFor();
+  assert.equal(await code.panel.locator('.stepper').evaluate(isInSight), false);
+  await code.clickLens('Derivation (');
+  await eventually(async () => assert.ok(await code.panel.locator('.stepper').evaluate(isInSight)));
+  await code.screenshot('scrolled');
 });
 
 scenario('an edit changes the witness, and a half-typed line dims it in place', 'edit.soqe', async ({ page }) => {
@@ -222,6 +369,7 @@ scenario('a refuted claim comes first, with its Kripke frame', 'refuted.soqe', a
   await code.lens('✗ 1 claim refuted').waitFor();
   await shows(code.panel.locator('.answer > :first-child'), 'line 2 is refuted');
   await shows(code.panel.locator('figure'), 'Kripke frame');
+  await shows(code.panel.locator('figure'), /is true, and the .* is false/);
   await code.panel.locator('figure svg .edge').first().waitFor({ state: 'attached' });
   await shows(region('Witness'), /for any sk/);
   await shows(code.panel.locator('.caption'), 'Negated input');
@@ -318,7 +466,7 @@ scenario('formatting tidies the file', 'untidy.soqe', async () => {
 
 scenario('a search that cannot end warns, and can go on longer', 'limit.soqe', async ({ page }) => {
   await code.lens('Search longer').waitFor();
-  await code.lens('step limit of 200').click();
+  await code.clickLens('step limit of 200');
   await page.locator('.squiggly-warning').first().waitFor();
   await code.status('wscan: 1 at a limit').waitFor();
   await shows(code.panel.locator('.banner.warning'), '200');
@@ -327,8 +475,21 @@ scenario('a search that cannot end warns, and can go on longer', 'limit.soqe', a
   await code.hover('step limit');
   await code.screenshot('limit');
   await page.keyboard.press('Escape');
-  await code.lens('Search longer').click();
+  await code.clickLens('Search longer');
   await code.lens('step limit of 800').waitFor();
+});
+
+scenario('stopping a longer search leaves the answer that was there', 'longer.soqe', async () => {
+  const warning = code.panel.locator('.banner.warning', { hasText: 'time limit of' });
+  // A longer search may end before the click on Stop. The next one then takes four times as long.
+  await eventually(async () => {
+    const before = await warning.innerText();
+    await button('Search longer').click();
+    await button('Stop').click({ timeout: 10_000 });
+    await code.status('wscan: 1 at a limit').waitFor();
+    assert.equal(await warning.innerText(), before);
+  });
+  await code.lens('Search longer').waitFor();
 });
 
 scenario('an answer is marked as outdated while the next is sought', 'outdated.soqe', async () => {
@@ -341,9 +502,9 @@ scenario('an answer is marked as outdated while the next is sought', 'outdated.s
 });
 
 scenario('a long search can be stopped and started', 'slow.soqe', async () => {
-  await code.lens('Stop').click();
+  await code.clickLens('Stop');
   await code.status('wscan: 1 waiting').waitFor();
-  await code.lens('Eliminate').click();
+  await code.clickLens('Eliminate');
   await code.status('wscan: 1 working').waitFor();
   await button('Stop').click();
   await code.status('wscan: 1 waiting').waitFor();
@@ -363,7 +524,7 @@ scenario('a setting takes effect without a restart', 'first.soqe', async ({ page
   await code.lens('X(u) := u = a').waitFor();
   await page.locator('.squiggly-info').waitFor({ state: 'detached' });
   await code.open('request.soqe');
-  await code.lens('Eliminate').click();
+  await code.clickLens('Eliminate');
   await code.lens('Result: Asked(a)').waitFor();
 });
 

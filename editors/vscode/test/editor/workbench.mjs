@@ -16,12 +16,11 @@ const SOCKET = path.join(os.tmpdir(), `wscan-test-${process.pid}.sock`);
 /** Only a failing test waits this long. */
 const PATIENCE_MS = 120_000;
 
+/** These keep the editor offline and free of prompts. All that it does with files and tabs is left at its default. */
 const SETTINGS = {
   'chat.disableAIFeatures': true,
-  'editor.hover.above': false,
-  'editor.minimap.enabled': false,
   'extensions.autoCheckUpdates': false,
-  'editor.wordWrap': 'on',
+  // The default on the desktop.
   'files.autoSave': 'off',
   'git.enabled': false,
   'remote.autoForwardPorts': false,
@@ -29,7 +28,6 @@ const SETTINGS = {
   'security.workspace.trust.startupPrompt': 'never',
   'telemetry.telemetryLevel': 'off',
   'workbench.colorTheme': 'Light Modern',
-  'workbench.editor.enablePreview': false,
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'workbench.startupEditor': 'none',
 };
@@ -75,12 +73,11 @@ export class Workbench {
       args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
     });
     const permissions = ['clipboard-read', 'clipboard-write'];
-    this.page = await this.#browser.newPage({ viewport: { width: 1280, height: 760 }, permissions });
+    this.page = await this.#browser.newPage({ viewport: { width: 1440, height: 860 }, permissions });
     this.page.setDefaultTimeout(PATIENCE_MS);
     this.page.on('console', (message) => fs.appendFileSync(path.join(OUT, 'browser.log'), `${message.text()}\n`));
     await this.page.goto(`${address}/?folder=${encodeURIComponent(FOLDER)}`);
-    await this.page.getByRole('treeitem', { name: 'first.soqe' }).waitFor();
-    await this.command('View: Toggle Primary Side Bar Visibility');
+    await this.page.getByRole('treeitem', { name: 'abduction.soqe' }).waitFor();
   }
 
   async #serve() {
@@ -150,12 +147,40 @@ export class Workbench {
     await this.#quickInput(path.join(FOLDER, name), name, `.monaco-editor.focused[data-uri$="/${name}"]`);
   }
 
+  /** Opens a file with one click in the Explorer, which gives it a preview tab. */
+  async preview(name) {
+    await this.#focusSettled();
+    const item = this.page.getByRole('treeitem', { name, exact: true });
+    await eventually(async () => {
+      // The list draws only the rows that are in sight, and the files for this are the first.
+      await this.page.getByRole('tree', { name: 'Files Explorer' }).hover({ timeout: 10_000 });
+      await this.page.mouse.wheel(0, -2000);
+      await item.waitFor({ timeout: 500 });
+    });
+    await item.click();
+    await this.page.mouse.move(1, 1);
+    await this.editorTab(name).locator('.italic').waitFor();
+  }
+
+  editorTab(name) {
+    return this.page.locator(`.tabs-container .tab[data-resource-name="${name}"]`);
+  }
+
+  async reload() {
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
+  }
+
   line(text) {
     return this.page.locator('.editor-instance .view-line', { hasText: spaced(text) });
   }
 
   lens(text) {
     return this.page.locator('.codelens-decoration a', { hasText: spaced(text) }).filter({ visible: true });
+  }
+
+  /** At its beginning, since its end may lie beyond the edge of the editor. */
+  clickLens(text) {
+    return this.lens(text).click({ position: { x: 4, y: 6 } });
   }
 
   status(text) {
