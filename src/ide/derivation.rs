@@ -330,8 +330,8 @@ mod tests {
             "eliminate X.\nB(b).\ninclude \"part.p\".\n//- part.p\ncnf(one, axiom, 'X'(a) | c).",
             show,
             expect![[r#"
-                (1) ["B(b)"] from Some("2:B(b).")
-                (2) ["X(a)", "c"] from Some("part.p:1:cnf(one, axiom, 'X'(a) | c).")
+                (1) ["B(b)"] from Some("2:B(b)."), Some("line 2")
+                (2) ["X(a)", "c"] from Some("part.p:1:cnf(one, axiom, 'X'(a) | c)."), Some("part.p:1")
                 [1, 2] "X(u) := true"
                 Extended purity deletion at Some("part.p:1:cnf(one, axiom, 'X'(a) | c)."): [1] null
             "#]],

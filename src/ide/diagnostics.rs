@@ -353,11 +353,11 @@ mod tests {
                 Note witness 1:X
                   X := ⊥
                 Error refuted 4:expect true.
-                  This is not equivalent to the result. They differ in this structure:
+                  This is not equivalent to the result. Here the expected formula is true, and the result is false:
                   domain = {#0}
                   P = false
                 Error refuted 5:witness X := true.
-                  This is not a witness. It fails in this structure:
+                  This is not a witness. Here the result is true, but the formulas are false with this witness:
                   domain = {#0}
                   P = true
             "#]],
@@ -370,7 +370,7 @@ mod tests {
             "solve X.\nX | P. ~X.",
             headlines,
             expect![[r#"
-                1:X The equation has no solution. It fails in this structure:
+                1:X The equation has no solution. Here the formulas are false, whatever the unknowns are:
             "#]],
         );
     }

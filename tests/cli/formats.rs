@@ -145,6 +145,7 @@ fn questions_are_answered_without_the_theory_and_an_invalid_one_fails() {
                          Q = false
                          A = true
                          B = false
+                       Here the premise is true, and the conclusion is false.
     "#]]
     .assert_eq(&run.stdout);
     assert_eq!(run.status, 1);

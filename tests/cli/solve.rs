@@ -38,7 +38,9 @@ fn a_refuted_claim_fails_and_shows_a_countermodel() {
     let run = wscan("solve -", &format!("{SMALL}expect true.\n"));
     assert_eq!(run.status, 1);
     let claim: Vec<&str> = run.stdout.lines().skip(4).map(str::trim).collect();
-    assert_eq!(claim, ["claim:   expect on line 4 is refuted by this structure:", "domain = {#0}", "a = #0", "B = {}"]);
+    assert_eq!(claim[0], "claim:   expect on line 4 is refuted by this structure:");
+    let sides = "Here the expected formula is true, and the result is false.";
+    assert_eq!(claim[1..], ["domain = {#0}", "a = #0", "B = {}", sides]);
 }
 
 #[test]

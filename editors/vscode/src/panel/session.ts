@@ -10,8 +10,8 @@ import { Pin } from './pin';
 
 const FIRST_WITNESSES = 8;
 const MOST_WITNESSES = 64;
-/** The columns of a panel that takes half of a small screen. */
-const WIDTH = 64;
+/** The columns of a panel that shares a small screen with the text and the Explorer. */
+const WIDTH = 52;
 const NO_PROBLEM = 'Put the cursor in a problem of a .soqe or TPTP file.';
 const PIN_LOST = 'The pinned problem is not in the text as it stands.';
 

@@ -20,6 +20,8 @@ const TABS: [Tab, string][] = [
 const places = new Map<string, { stage: number }>();
 /** The turn of the last sight that was scrolled to. */
 let seen = 0;
+/** The problem that was drawn last. */
+let drawn = '';
 let stepper: DerivationView | undefined;
 
 function tabList(open: Tab): HTMLElement {
@@ -76,7 +78,11 @@ function problemView(problem: ProblemModel, tab: Tab): HTMLElement {
 
 /** A tab can be scrolled to only once it has its content, so that is done at each drawing until then. */
 function scrollToSight({ sight, subject }: Model): void {
-  if (sight.turn === seen || typeof subject === 'string') return;
+  if (typeof subject === 'string') return;
+  const problem = JSON.stringify([subject.uri, subject.name]);
+  if (problem !== drawn) window.scrollTo(0, 0);
+  drawn = problem;
+  if (sight.turn === seen) return;
   const tabs = sight.part === 'tab' ? document.querySelector('[role="tablist"]') : null;
   if (tabs) tabs.scrollIntoView();
   else window.scrollTo(0, 0);

@@ -47,7 +47,7 @@ before(() =>
     'a-passing.soqe': SMALL.replace('B(u)', 'Passing(u)'),
     'paste.soqe': REACH,
     'source.soqe': REACH,
-    'led.soqe': `problem led.\n${SMALL}\nproblem visited.\neliminate Y.\nY(d).\n~Y(e).\n`,
+    'led.soqe': `problem led.\n${SMALL.replace('B(u)', 'B(u) | C(u)')}\nproblem visited.\neliminate Y.\nY(d).\n~Y(e).\n`,
     'drift.soqe': `problem above.\n${DEFINED}\nproblem held.\neliminate Y.\nY(d).\n~Y(e).\n`,
     'longer.soqe': `${ENDLESS}set step_limit = 1000000000.\nset time_limit = 1.\n`,
     'long.soqe': `eliminate X.\nupper: X(u) -> ${LONG}.\n${BOUNDS}expect true.\n`,
@@ -109,7 +109,7 @@ scenario('a reload brings the panel back where it was, with its pin and its tab'
     await code.status('wscan: 2 answered').waitFor();
     await shows(code.panel.locator('.solutions li'), 'X(u) := Back(u)');
     await pin(true).waitFor();
-    assert.equal(await page.locator('.editor-group-container').count(), 2);
+    await eventually(async () => assert.equal(await page.locator('.editor-group-container').count(), 2));
   }
   await setPin(false);
   await tab('Steps').click();
@@ -270,18 +270,19 @@ scenario('a pin holds through edits above it, a half-typed line and a new name',
 
 scenario('choices by hand outlast a visit to another problem, and the palette copies them', 'led.soqe', async () => {
   await heading('led');
+  await shows(region('Witness'), 'X(u) := u ≃ a');
   await tab('By hand').click();
   await code.panel.locator('button.literal', { hasText: '¬X(' }).click();
-  await shows(region('Witness'), 'X(u) := B(u)');
+  await shows(region('Witness'), 'X(u) := B(u) ∨ C(u)');
   await code.replaceLine('Y(d).', 'Y(k).');
   await heading('visited');
   await code.moveTo('X(a).');
   await shows(region('Your choices'), 'B(');
-  await shows(region('Witness'), 'X(u) := B(u)');
+  await shows(region('Witness'), 'X(u) := B(u) ∨ C(u)');
   await code.command('wscan: Copy Answer as LaTeX');
   await eventually(async () => assert.match(await code.clipboard(), /Witness\] \$X\(u\) := B\(u\)/));
   await code.command('wscan: Copy Answer as TPTP');
-  await eventually(async () => assert.match(await code.clipboard(), /^%.* X\(u\) := B\(u\)/m));
+  await eventually(async () => assert.match(await code.clipboard(), /witness_X\(U\) <=> \('B'\(U\)/));
   await tab('Steps').click();
 });
 
@@ -311,22 +312,25 @@ scenario('a copied witness is proved once it is pasted', 'paste.soqe', async () 
 });
 
 scenario('beside a long answer the commands are in sight, and lead to their tabs', 'long.soqe', async ({ page }) => {
+  // Lenses and the panel are drawn anew at times of their own, and what is being replaced has no box.
   const right = async (locator) => locator.boundingBox().then(({ x, width }) => x + width);
-  const edge = await right(page.locator('.editor-group-container').first());
-  await eventually(async () => assert.ok((await right(code.lens('Other witnesses'))) < edge));
-  assert.ok((await right(code.lens('1 claim refuted'))) > edge);
+  await eventually(async () => {
+    const edge = await right(page.locator('.editor-group-container').first());
+    assert.ok((await right(code.lens('Other witnesses'))) < edge);
+    assert.ok((await right(code.lens('1 claim refuted'))) > edge);
+  });
 
+  await shows(region('Clauses'), 'Lower0');
+  await code.panel.locator('[role=tabpanel][aria-busy=false]').waitFor();
   const went = region('Went').locator('li').first();
   await went.locator('summary').click();
   await shows(went.locator('details[open] > code'), 'Condition8(u)');
   await code.screenshot('long');
 
-  const isInSight = (element) =>
-    element.getBoundingClientRect().bottom <= element.ownerDocument.defaultView.innerHeight;
-  await code.panel.locator('.stepper').waitFor();
-  assert.equal(await code.panel.locator('.stepper').evaluate(isInSight), false);
+  const isBelow = async () => (await code.panel.locator('.stepper').boundingBox()).y > page.viewportSize().height;
+  await eventually(async () => assert.equal(await isBelow(), true));
   await code.clickLens('Derivation (');
-  await eventually(async () => assert.ok(await code.panel.locator('.stepper').evaluate(isInSight)));
+  await eventually(async () => assert.equal(await isBelow(), false));
   await code.screenshot('scrolled');
 });
 
@@ -336,8 +340,8 @@ scenario('an edit changes the witness, and a half-typed line dims it in place', 
   await code.lens('X(u) := D(u)').waitFor();
   await shows(region('Witness'), 'D(u)');
   await region('Clauses').waitFor();
-  const layout = () =>
-    Promise.all([code.line('X(u) <->'), region('Witness'), tab('Steps')].map((it) => it.boundingBox()));
+  const parts = [code.line('X(u) <->'), region('Witness'), tab('Steps')];
+  const layout = () => eventually(() => Promise.all(parts.map(async (it) => (await it.boundingBox()).y)));
   await code.lens('Derivation (').waitFor();
   const still = await layout();
   await code.replaceLine('X(c).', 'X(c) |');
