@@ -4,6 +4,7 @@
 //! and the text, JSON, Markdown and LaTeX forms are layouts of it. This layer knows nothing of the protocol.
 
 mod breaking;
+mod check;
 mod classes;
 mod countermodel;
 mod definitions;
@@ -21,9 +22,11 @@ mod reporting;
 mod scope;
 #[cfg(test)]
 mod tests;
+mod tex;
 mod text;
 pub mod theory;
 pub mod tptp;
+mod witness;
 pub mod wording;
 
 pub use breaking::{broken, broken_after};
@@ -36,4 +39,5 @@ pub use notation::Notation;
 pub use origin::Origin;
 pub use outline::{found, reads_as_change};
 pub use printer::Printer;
-pub use report::{Report, Witness};
+pub use report::Report;
+pub use witness::Witness;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::latex;
+use super::tex;
 use super::tptp::words;
 use crate::syntax;
 
@@ -115,7 +115,7 @@ impl Notation {
         match self {
             Notation::Soqe | Notation::Unicode => syntax::spell(name, arity == 0),
             Notation::Tptp => words::atomic_word(name),
-            Notation::Latex => latex::name(name).into(),
+            Notation::Latex => tex::name(name).into(),
         }
     }
 
@@ -124,7 +124,7 @@ impl Notation {
         match self {
             Notation::Soqe | Notation::Unicode => Some(name.to_owned()),
             Notation::Tptp => words::variable(name),
-            Notation::Latex => Some(latex::name(name)),
+            Notation::Latex => Some(tex::name(name)),
         }
     }
 }

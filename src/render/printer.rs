@@ -126,18 +126,6 @@ impl<'a> Printer<'a> {
     }
 }
 
-impl Witness {
-    /// `X(u) := u = a`, for a witness whose formula is in this notation.
-    pub(crate) fn equation(&self, notation: Notation) -> String {
-        format!("{}{}{}", self.head(notation), notation.spelling().defined_as, self.formula)
-    }
-
-    pub(super) fn head(&self, notation: Notation) -> String {
-        let name = notation.symbol(&self.predicate, self.variables.len());
-        if self.variables.is_empty() { name.into() } else { format!("{name}({})", self.variables.join(", ")) }
-    }
-}
-
 /// How tightly a formula holds together, loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Level {

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+pub use super::check::Check;
+pub use super::witness::Witness;
 use super::{Countermodel, Derivation, Finding, Notation};
 use crate::eliminate::Grade;
 use crate::syntax::Language;
@@ -81,17 +83,6 @@ pub struct Report {
     pub(super) language: Language,
 }
 
-/// How an answer was checked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Check {
-    /// An independent checker replayed the derivation.
-    Replayed,
-    /// The prover also confirmed the result and the witnesses as they are printed.
-    Proved,
-}
-
 /// A result as a change to the problem's formulas, which are named by their positions from 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -149,22 +140,6 @@ pub enum Outcome {
     Limit,
     /// None was sought, since the problem has an error; or wscan itself failed.
     Error,
-}
-
-/// `predicate(variables) := formula`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Witness {
-    /// The predicate's name, without quotes.
-    pub predicate: String,
-    /// One for each argument.
-    pub variables: Vec<String>,
-    /// What the predicate is replaced by.
-    pub formula: String,
-    /// The same in Manchester syntax, with its definitions put in, if it is a class expression and the problem includes an
-    /// ontology.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub class_expression: Option<String>,
 }
 
 /// A symbol that wscan invented.
@@ -329,13 +304,6 @@ impl Diagnostic {
     /// An error that has no place in the text.
     pub(crate) fn error(message: String) -> Self {
         Self { severity: Severity::Error, message, place: None }
-    }
-}
-
-/// `X(u) := u = a`.
-impl fmt::Display for Witness {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.equation(Notation::Soqe))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::report::Check;
+use super::check::Check;
 use crate::eliminate::{self, Answer, Grade, Limit, Obstacle};
 use crate::logic::Symbol;
 use crate::syntax::Language;

@@ -11,14 +11,13 @@ use tower_lsp::lsp_types::{
     WorkspaceEdit,
 };
 
-use super::commands;
 use super::convert::{self, Edits};
 use super::session::Session;
 use super::view::View;
 use crate::ide::actions::{Action, actions};
 use crate::ide::lenses;
 
-/// The argument of [`commands::APPLY_EDIT`].
+/// The argument of [`convert::APPLY_EDIT`].
 #[derive(Serialize, Deserialize)]
 struct Pending {
     uri: Url,
@@ -67,7 +66,7 @@ fn with_edit(view: &View, action: Action) -> CodeAction {
 fn as_command(view: &View, action: CodeAction) -> Command {
     action.command.unwrap_or_else(|| {
         let pending = Pending { uri: view.uri.clone(), version: view.version, edit: action.edit.unwrap_or_default() };
-        Command::new(action.title, commands::APPLY_EDIT.to_owned(), Some(vec![json!(pending)]))
+        Command::new(action.title, convert::APPLY_EDIT.to_owned(), Some(vec![json!(pending)]))
     })
 }
 

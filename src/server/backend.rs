@@ -8,11 +8,11 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
-use super::capabilities::{self, Abilities};
+use super::abilities::Abilities;
 use super::session::Session;
 use super::transport::{Outbox, Peer};
 use super::view::{Need, View};
-use super::{actions, commands, convert, features, related, threads};
+use super::{actions, capabilities, commands, convert, events, features, related, requests, threads};
 use crate::ide::{
     abbreviations, completion, folding, hints, lenses, links, references, rename, selection, signature, symbols, tokens,
 };
@@ -41,17 +41,24 @@ impl Backend {
         self.session.reports.cancel(params.token);
     }
 
-    /// A request on a document. One that is not open gets `null`.
-    pub async fn on<T: Send + 'static>(
-        &self,
-        document: TextDocumentIdentifier,
-        need: Need,
-        work: impl FnOnce(&View) -> Option<T> + Send + 'static,
-    ) -> Result<Option<T>> {
-        match self.session.view(&document.uri, need).await? {
-            Some(view) => view.compute(work).await,
-            None => Ok(None),
-        }
+    async fn answer(&self, params: requests::Params) -> Result<Option<Value>> {
+        requests::answer(&self.session, params).await
+    }
+
+    async fn derivation(&self, params: requests::Params) -> Result<Option<Value>> {
+        requests::derivation(&self.session, params).await
+    }
+
+    async fn choices(&self, params: requests::Params) -> Result<Option<Value>> {
+        requests::choices(&self.session, params).await
+    }
+
+    async fn witnesses(&self, params: requests::Params) -> Result<Option<Value>> {
+        requests::witnesses(&self.session, params).await
+    }
+
+    async fn export(&self, params: requests::Params) -> Result<Option<Value>> {
+        requests::export(&self.session, params).await
     }
 
     /// A request whose work grows with the document. Clients send these after each key, and cancel the last.
@@ -73,7 +80,7 @@ impl Backend {
         need: Need,
         work: impl FnOnce(&View, usize) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        self.on(params.text_document, need, move |view| work(view, view.offset(params.position))).await
+        self.session.on(params.text_document, need, move |view| work(view, view.offset(params.position))).await
     }
 
     async fn tokens(&self, document: TextDocumentIdentifier, range: Option<Range>) -> Result<Option<SemanticTokens>> {
@@ -115,23 +122,23 @@ impl LanguageServer for Backend {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.session.open(params.text_document);
+        events::open(&self.session, params.text_document);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        self.session.change(&params.text_document.uri, params.text_document.version, params.content_changes);
+        events::change(&self.session, &params.text_document.uri, params.text_document.version, params.content_changes);
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
-        self.session.save(&params.text_document.uri);
+        events::save(&self.session, &params.text_document.uri);
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.session.close(&params.text_document.uri);
+        events::close(&self.session, &params.text_document.uri);
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        match params.command == commands::APPLY_EDIT {
+        match params.command == convert::APPLY_EDIT {
             true => actions::apply(&self.session, params.arguments).map(|()| None),
             false => commands::execute(&self.session, params).map(|()| None),
         }
@@ -150,10 +157,11 @@ impl LanguageServer for Backend {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.on(params.text_document, Need::Analysis, move |view| {
-            Some(actions::at(view, params.range, params.context.only.as_deref()))
-        })
-        .await
+        self.session
+            .on(params.text_document, Need::Analysis, move |view| {
+                Some(actions::at(view, params.range, params.context.only.as_deref()))
+            })
+            .await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
@@ -227,11 +235,12 @@ impl LanguageServer for Backend {
     }
 
     async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
-        self.on(params.text_document, Need::Syntax, move |view| {
-            let around = |position| selection::selections(&view.snapshot.document, view.offset(position));
-            params.positions.into_iter().map(|position| convert::selection_range(view, around(position))).collect()
-        })
-        .await
+        self.session
+            .on(params.text_document, Need::Syntax, move |view| {
+                let around = |position| selection::selections(&view.snapshot.document, view.offset(position));
+                params.positions.into_iter().map(|position| convert::selection_range(view, around(position))).collect()
+            })
+            .await
     }
 
     async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
@@ -249,11 +258,12 @@ impl LanguageServer for Backend {
         if !self.session.lock().settings.inlay_hints {
             return Ok(Some(Vec::new()));
         }
-        self.on(params.text_document, Need::Answers, move |view| {
-            let hints = hints::hints(&view.snapshot, view.positions(0).span(params.range));
-            Some(hints.into_iter().map(|hint| convert::inlay_hint(view, hint)).collect())
-        })
-        .await
+        self.session
+            .on(params.text_document, Need::Answers, move |view| {
+                let hints = hints::hints(&view.snapshot, view.positions(0).span(params.range));
+                Some(hints.into_iter().map(|hint| convert::inlay_hint(view, hint)).collect())
+            })
+            .await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
@@ -273,15 +283,16 @@ impl LanguageServer for Backend {
     }
 
     async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
-        self.on(params.text_document, Need::Answers, |view| {
-            let link = |(span, file)| DocumentLink {
-                range: view.range(span),
-                target: view.uri_of(file),
-                tooltip: None,
-                data: None,
-            };
-            Some(links::links(&view.snapshot).map(link).collect())
-        })
-        .await
+        self.session
+            .on(params.text_document, Need::Answers, |view| {
+                let link = |(span, file)| DocumentLink {
+                    range: view.range(span),
+                    target: view.uri_of(file),
+                    tooltip: None,
+                    data: None,
+                };
+                Some(links::links(&view.snapshot).map(link).collect())
+            })
+            .await
     }
 }

@@ -1,81 +1,18 @@
-//! What the client can do, and what the server offers.
+//! What the server offers.
 
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::{ClientCapabilities, ServerCapabilities};
+use tower_lsp::lsp_types::ServerCapabilities;
 
+use super::abilities::Abilities;
+use super::convert;
 use super::positions::Encoding;
-use super::{commands, convert};
 use crate::ide::abbreviations;
-use crate::ide::page::Markup;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Abilities {
-    pub encoding: Encoding,
-    pub configuration: bool,
-    pub progress: bool,
-    pub show_document: bool,
-    pub status: bool,
-    pub lens_refresh: bool,
-    pub hint_refresh: bool,
-    pub token_refresh: bool,
-    pub versioned_edits: bool,
-    pub snippets: bool,
-    pub nested_symbols: bool,
-    pub hover: Markup,
-    pub action_literals: bool,
-    pub preferred_actions: bool,
-    pub apply_edit: bool,
-    pub related_information: bool,
-    pub label_offsets: bool,
-    pub prepare_rename: bool,
-    /// It knows the kinds that came after the protocol's first version, or falls back by itself.
-    pub new_symbol_kinds: bool,
-    pub new_completion_kinds: bool,
-}
-
-impl Abilities {
-    pub fn of(client: &ClientCapabilities) -> Self {
-        let client = json!(client);
-        let has = |path: &str| client.pointer(path) == Some(&Value::Bool(true));
-        let encodings = client["general"]["positionEncodings"].as_array();
-        let lists = |path: &str| client.pointer(path).is_some_and(Value::is_array);
-        let prefers_markdown = client["textDocument"]["hover"]["contentFormat"][0] == "markdown";
-        Self {
-            encoding: if encodings.is_some_and(|it| it.contains(&json!("utf-8"))) {
-                Encoding::Utf8
-            } else {
-                Encoding::Utf16
-            },
-            configuration: has("/workspace/configuration"),
-            progress: has("/window/workDoneProgress"),
-            show_document: has("/window/showDocument/support"),
-            status: has("/experimental/wscanStatus"),
-            lens_refresh: has("/workspace/codeLens/refreshSupport"),
-            hint_refresh: has("/workspace/inlayHint/refreshSupport"),
-            token_refresh: has("/workspace/semanticTokens/refreshSupport"),
-            versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
-            snippets: has("/textDocument/completion/completionItem/snippetSupport"),
-            nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
-            hover: if prefers_markdown { Markup::Markdown } else { Markup::Plain },
-            action_literals: lists("/textDocument/codeAction/codeActionLiteralSupport/codeActionKind/valueSet"),
-            preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
-            apply_edit: has("/workspace/applyEdit"),
-            related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
-            label_offsets: has(
-                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
-            ),
-            prepare_rename: has("/textDocument/rename/prepareSupport"),
-            new_symbol_kinds: lists("/textDocument/documentSymbol/symbolKind/valueSet"),
-            new_completion_kinds: lists("/textDocument/completion/completionItemKind/valueSet"),
-        }
-    }
-}
 
 pub fn offered(abilities: Abilities) -> ServerCapabilities {
     const INCREMENTAL: u8 = 2;
     // The protocol allows these options only to a client that has declared the feature.
     let options_if = |is_declared: bool, options: Value| if is_declared { options } else { json!(true) };
-    let commands = commands::NAMES.iter().map(|(_, name)| *name).chain([commands::APPLY_EDIT]);
+    let commands = convert::COMMANDS.iter().map(|(_, name)| *name).chain([convert::APPLY_EDIT]);
     let offered = json!({
         "positionEncoding": if abilities.encoding == Encoding::Utf8 { "utf-8" } else { "utf-16" },
         "textDocumentSync": {"openClose": true, "change": INCREMENTAL, "save": true},

@@ -1,21 +1,20 @@
 //! The commands behind the lenses, in a form that needs no plugin in the client.
 
-use std::io;
-use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use tempfile::TempDir;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::request::{ApplyWorkspaceEdit, ShowDocument};
 use tower_lsp::lsp_types::{
     ApplyWorkspaceEditParams, ExecuteCommandParams, MessageType, ShowDocumentParams, TextEdit, Url, WorkspaceEdit,
 };
 
-use super::jobs::{self, Control};
+use super::convert::COMMANDS;
+use super::jobs::Control;
 use super::requests::{Subject, Target, WITNESSES};
 use super::session::Session;
 use super::threads::in_pool;
 use super::view::{Need, internal_error, request_failed};
+use super::work;
 use crate::eliminate::Answer;
 use crate::ide::data::{self, Style};
 use crate::ide::export::{Format, export};
@@ -26,28 +25,9 @@ use crate::render::{Notation, Origin, latex};
 /// How many characters of a text a message shows.
 const MESSAGE_LENGTH: usize = 1500;
 
-/// In the order of [`Command`].
-pub const NAMES: [(Command, &str); 8] = [
-    (Command::Solve, "wscan.solve"),
-    (Command::Stop, "wscan.stop"),
-    (Command::SearchLonger, "wscan.searchLonger"),
-    (Command::ShowAnswer, "wscan.showAnswer"),
-    (Command::ShowDerivation, "wscan.showDerivation"),
-    (Command::ShowWitnesses, "wscan.showWitnesses"),
-    (Command::ExportLatex, "wscan.exportLatex"),
-    (Command::ExportTptp, "wscan.exportTptp"),
-];
-
-/// Applies the edit of a code action, for a client that takes actions only as commands.
-pub const APPLY_EDIT: &str = "wscan.applyEdit";
-
-pub fn name(command: Command) -> &'static str {
-    NAMES[command as usize].1
-}
-
 /// Starts a command. If it fails later, the user gets a message.
 pub fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Result<()> {
-    let known = NAMES.iter().find(|(_, name)| *name == params.command);
+    let known = COMMANDS.iter().find(|(_, name)| *name == params.command);
     let &(command, _) = known.ok_or_else(|| Error::invalid_params(format!("unknown command `{}`", params.command)))?;
     let target = serde_json::from_value(params.arguments.into_iter().next().unwrap_or_default());
     let target = target.map_err(|error| Error::invalid_params(format!("the argument is no target: {error}")))?;
@@ -90,7 +70,7 @@ async fn control(session: &Arc<Session>, target: &Target, control: Control) -> R
     let is_all = target.problem.is_none() && target.position.is_none();
     for problem in view.snapshot.problems().filter(|problem| is_all || problem.index == chosen) {
         if let Some(key) = &view.keys[problem.index] {
-            jobs::control(session, &view.uri, key, problem.unit, control);
+            work::control(session, &view.uri, key, problem.unit, control);
         }
     }
     Ok(Some(()))
@@ -118,33 +98,4 @@ async fn show(session: &Arc<Session>, file: &'static str, text: String) -> Resul
     }
     session.peer.show_message(MessageType::INFO, &format!("In full in {}:\n{beginning}", path.display()));
     Ok(())
-}
-
-/// The folder of the files that were shown, and their number.
-#[derive(Default)]
-pub struct Shown(Mutex<(Option<TempDir>, usize)>);
-
-impl Shown {
-    /// Each text gets a new file, since an editor may still have the last one open.
-    fn write(&self, name: &str, text: &str) -> io::Result<PathBuf> {
-        let (folder, count) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let folder = match folder {
-            Some(folder) => folder,
-            None => folder.insert(private_folder()?),
-        };
-        *count += 1;
-        let path = folder.path().join(format!("{count}-{name}"));
-        std::fs::write(&path, text).map(|()| path)
-    }
-
-    pub fn clear(&self) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).0 = None;
-    }
-}
-
-fn private_folder() -> io::Result<TempDir> {
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
-    builder.prefix("wscan-").tempdir()
 }

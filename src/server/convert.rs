@@ -4,8 +4,7 @@ use indexmap::IndexMap;
 use serde_json::json;
 use tower_lsp::lsp_types::{self as lsp, CompletionItemKind, OneOf, SymbolKind};
 
-use super::capabilities::Abilities;
-use super::commands;
+use super::abilities::Abilities;
 use super::positions::Positions;
 use super::view::View;
 use crate::ide::completion::Completions;
@@ -42,6 +41,21 @@ pub const ROLES: [Kinds; 7] = [
     kinds("namespace", SymbolKind::NAMESPACE, CompletionItemKind::MODULE),
     kinds("label", SymbolKind::KEY, CompletionItemKind::REFERENCE),
 ];
+
+/// In the order of [`Command`].
+pub const COMMANDS: [(Command, &str); 8] = [
+    (Command::Solve, "wscan.solve"),
+    (Command::Stop, "wscan.stop"),
+    (Command::SearchLonger, "wscan.searchLonger"),
+    (Command::ShowAnswer, "wscan.showAnswer"),
+    (Command::ShowDerivation, "wscan.showDerivation"),
+    (Command::ShowWitnesses, "wscan.showWitnesses"),
+    (Command::ExportLatex, "wscan.exportLatex"),
+    (Command::ExportTptp, "wscan.exportTptp"),
+];
+
+/// Applies the edit of a code action, for a client that takes actions only as commands.
+pub const APPLY_EDIT: &str = "wscan.applyEdit";
 
 fn kinds_of(role: Role) -> Kinds {
     ROLES[role as usize]
@@ -104,7 +118,7 @@ pub fn command(view: &View, title: &str, command: Command, problem: &str) -> lsp
     lsp::Command {
         // VS Code would draw an icon for `$(name)`.
         title: title.replace("$(", "$\u{200B}(").replace(char::is_control, " "),
-        command: commands::name(command).to_owned(),
+        command: COMMANDS[command as usize].1.to_owned(),
         arguments: Some(vec![json!({"textDocument": {"uri": view.uri}, "problem": problem})]),
     }
 }

@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::{Hover, Position, SymbolInformation, Url};
 use super::session::Session;
 use super::settings::Run;
 use super::view::{Need, View};
-use super::{convert, jobs};
+use super::{convert, work};
 use crate::eliminate::{self, Options};
 use crate::ide::hover::{self, Aside};
 use crate::ide::snapshot::State;
@@ -54,7 +54,7 @@ fn solve_slice(view: &View, offset: usize, options: &Options) -> Option<Aside> {
 
 async fn forgetting_at(session: &Arc<Session>, view: &View, offset: usize) -> Option<State> {
     let wanted = forgetting::wanted(&view.snapshot, offset)?;
-    let (key, is_new) = jobs::forget(session, &view.uri, view.keys[wanted.problem].as_ref()?, &view.snapshot, wanted);
+    let (key, is_new) = work::forget(session, &view.uri, view.keys[wanted.problem].as_ref()?, &view.snapshot, wanted);
     let ended = session.wait(&view.uri, |open| match open.jobs.state(&key) {
         Some(State::Working) if is_new => None,
         state => Some(state.cloned()),

@@ -1,32 +1,23 @@
 //! The eliminations of one document. A job belongs to a problem's content, so only a change of that ends it.
 
-use std::pin::pin;
 use std::sync::Arc;
 use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tokio::sync::watch;
 use tokio::task::spawn_blocking;
 use tokio::time::Instant;
-use tower_lsp::lsp_types::Url;
 
 use super::cache::{Key, Parts, Recent};
-use super::open::Checked;
-use super::session::{Session, Workspace};
-use super::settings::Run;
+use super::checked::Checked;
 use super::threads::Task;
 use crate::eliminate::{Answer, Limit, Options};
-use crate::ide::forgetting::{self, Forgetting};
-use crate::ide::snapshot::{Interim, LIMIT_FACTOR, Snapshot, State, States};
-use crate::logic::Cancel;
+use crate::ide::snapshot::{Interim, LIMIT_FACTOR, State, States};
 use crate::problem::Unit;
 
 /// How long views wait for a new job, so that a fast one never shows as running.
 const SETTLE: Duration = Duration::from_millis(100);
 /// The same once the job has a best answer so far.
 const SETTLE_BEST: Duration = Duration::from_millis(15);
-/// Nobody asked for the work that a hover starts, so it gets less time.
-const FORGETTING_TIME: Duration = Duration::from_secs(5);
 
 #[derive(Default)]
 pub struct Jobs {
@@ -106,15 +97,66 @@ impl Jobs {
         }
     }
 
-    fn start(&mut self, session: &Arc<Session>, uri: &Url, key: &Key, unit: &Unit) {
-        let parts = self.lineages.entry(unit.name.clone()).or_default().parts.clone();
-        let (title, name, unit) = (format!("Eliminating in {}", unit.name), Some(unit.name.clone()), unit.clone());
-        self.spawn(session, uri, key, Work { title, name, parts, unit: Box::new(move || Some(unit.clone())) });
+    /// Makes the jobs those that an analysis calls for. Without `launch`, none starts.
+    pub fn reconcile(&mut self, checked: &Checked, recent: &mut Recent, launch: Option<Launch<'_>>) {
+        let units = &checked.analysis.units;
+        let wanted: FxHashSet<&Key> = checked.keys.iter().flatten().collect();
+        self.retire(recent, |key| match key.forgotten {
+            None => wanted.contains(key),
+            Some(_) => wanted.contains(&Key { forgotten: None, ..key.clone() }),
+        });
+        if self.lineages.len() > units.len() {
+            let names: FxHashSet<&str> = units.iter().map(|unit| &*unit.name).collect();
+            self.lineages.retain(|name, _| names.contains(&**name));
+        }
+        for ((unit, key), state) in units.iter().zip(checked.keys.iter()).zip(checked.states.iter()) {
+            let (Some(key), State::Idle) = (key, state) else { continue };
+            let job = self.jobs.entry(key.clone()).or_insert_with(|| Job::new(key, recent));
+            if let Some(launch) = launch.filter(|_| matches!(job.state, State::Idle) && !job.is_stopped) {
+                self.start(key, unit, launch);
+            } else if let Some(answer) = job.state.answer().cloned() {
+                self.remember(&unit.name, &answer);
+            }
+        }
+        self.states = None;
     }
 
-    fn spawn(&mut self, session: &Arc<Session>, uri: &Url, key: &Key, work: Work) {
+    /// Says whether that changed anything.
+    pub fn control(&mut self, key: &Key, unit: &Unit, control: Control, launch: Launch<'_>) -> bool {
+        let Some(job) = self.jobs.get_mut(key) else { return false };
+        match (control, &job.state) {
+            (Control::Start | Control::SearchLonger, State::Idle | State::Failed(_)) => self.start(key, unit, launch),
+            (Control::Stop, State::Working) => self.finish(key, State::Idle),
+            (Control::SearchLonger, State::Done(answer)) => {
+                let Some(obstacle) = &answer.obstacle else { return false };
+                job.earlier = Some((answer.clone(), job.options.clone()));
+                raise(&mut job.options, obstacle.limit);
+                self.start(key, unit, launch);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// Starts the work for a hover in place of that for the last one, unless it is the same. Says whether it has.
+    pub fn forget(&mut self, key: &Key, recent: &mut Recent, work: Work, launch: Launch<'_>) -> bool {
+        self.retire(recent, |other| other.forgotten.is_none() || other == key);
+        let is_new = matches!(self.jobs.entry(key.clone()).or_insert_with(|| Job::new(key, recent)).state, State::Idle);
+        if is_new {
+            self.spawn(key, work, launch);
+        }
+        is_new
+    }
+
+    fn start(&mut self, key: &Key, unit: &Unit, launch: Launch<'_>) {
+        let parts = self.lineages.entry(unit.name.clone()).or_default().parts.clone();
+        let (title, name, unit) = (format!("Eliminating in {}", unit.name), Some(unit.name.clone()), unit.clone());
+        self.spawn(key, Work { title, name, parts, unit: Box::new(move || Some(unit.clone())) }, launch);
+    }
+
+    fn spawn(&mut self, key: &Key, work: Work, launch: Launch<'_>) {
         let Some(job) = self.jobs.get_mut(key) else { return };
-        let task = Task::spawn(work.run(session.clone(), uri.clone(), key.clone(), job.options.clone()));
+        let task = launch(work, key.clone(), job.options.clone());
         if let State::Done(answer) = std::mem::replace(&mut job.state, State::Working) {
             job.best = Some(answer);
         }
@@ -122,7 +164,7 @@ impl Jobs {
     }
 
     /// A longer search starts from the beginning, and its early answers must not displace what the last one found.
-    fn improve(&mut self, key: &Key, answer: Arc<Answer>) {
+    pub fn improve(&mut self, key: &Key, answer: Arc<Answer>) {
         let Some(job) = self.jobs.get_mut(key) else { return };
         if job.best.as_ref().is_none_or(|best| !best.is_final || answer.grade < best.grade) {
             job.best.replace(answer).into_iter().for_each(release);
@@ -134,7 +176,7 @@ impl Jobs {
     }
 
     /// A longer search that is stopped before it has anything better leaves all as it was.
-    fn finish(&mut self, key: &Key, mut state: State) {
+    pub fn finish(&mut self, key: &Key, mut state: State) {
         let Some(job) = self.jobs.get_mut(key) else { return };
         let is_unimproved = matches!(state, State::Idle) && job.best.as_ref().is_some_and(|best| best.is_final);
         if let Some((answer, options)) = job.earlier.take().filter(|_| is_unimproved) {
@@ -146,7 +188,7 @@ impl Jobs {
     }
 
     /// Keeps an answer to show as outdated once the problem has changed.
-    fn remember(&mut self, name: &str, answer: &Arc<Answer>) {
+    pub fn remember(&mut self, name: &str, answer: &Arc<Answer>) {
         let lineage = match self.lineages.get_mut(name) {
             Some(lineage) => lineage,
             None => self.lineages.entry(name.to_owned()).or_default(),
@@ -162,82 +204,17 @@ fn release(answer: Arc<Answer>) {
     }
 }
 
-struct Work {
-    title: String,
+pub struct Work {
+    pub title: String,
     /// The problem's, unless the work is for a hover.
-    name: Option<String>,
-    parts: Arc<Parts>,
+    pub name: Option<String>,
+    pub parts: Arc<Parts>,
     /// Called on the worker's thread.
-    unit: Box<dyn Fn() -> Option<Unit> + Send + Sync>,
+    pub unit: Box<dyn Fn() -> Option<Unit> + Send + Sync>,
 }
 
-impl Work {
-    async fn run(self, session: Arc<Session>, uri: Url, key: Key, mut options: Options) {
-        if key.forgotten.is_some() {
-            options.time_limit = options.time_limit.into_iter().chain([FORGETTING_TIME]).min();
-        }
-        let Work { title, name, parts, unit } = self;
-        let (tallied, (sender, mut early)) = (parts.clone(), watch::channel(None));
-        let solve = move |cancel: &Cancel| {
-            let Some(unit) = unit() else { return State::Empty };
-            let listener = |answer| drop(sender.send_replace(Some(Arc::new(answer))));
-            match unit.build_unless(cancel) {
-                Some(problem) => State::finished(parts.solve(problem, &options, cancel, &listener)),
-                None => State::without_job(&unit).unwrap_or(State::Empty),
-            }
-        };
-        let update = |answer: Option<&Arc<Answer>>, change: &dyn Fn(&mut Jobs)| {
-            if let Some(open) = session.lock().documents.get_mut(&uri) {
-                change(&mut open.jobs);
-                name.iter().zip(answer).for_each(|(name, answer)| open.jobs.remember(name, answer));
-                open.is_unpublished |= name.is_some();
-                open.changes.send_replace(());
-            }
-        };
-        let mut work = pin!(session.with_progress(&title, || tallied.tally(), session.scheduler.run(solve)));
-        let outcome = loop {
-            tokio::select! {
-                biased;
-                outcome = &mut work => break outcome,
-                Ok(()) = early.changed() => if let Some(answer) = early.borrow_and_update().clone() {
-                    update(Some(&answer), &|jobs| jobs.improve(&key, answer.clone()));
-                },
-            }
-        };
-        let state = outcome.map_or(State::Idle, |outcome| outcome.unwrap_or_else(State::Failed));
-        update(state.answer(), &|jobs| jobs.finish(&key, state.clone()));
-    }
-}
-
-/// Makes the jobs those that the latest analysis and the settings call for.
-pub fn reconcile(session: &Arc<Session>, workspace: &mut Workspace, uri: &Url) {
-    let Workspace { documents, settings, recent, .. } = workspace;
-    let Some(open) = documents.get_mut(uri) else { return };
-    let Some(checked) = open.checked.clone() else { return };
-    let may_start =
-        open.current().is_some() && (settings.run == Run::Change || (settings.run == Run::Save && open.jobs.is_saved));
-    let (jobs, units) = (&mut open.jobs, &checked.analysis.units);
-    let wanted: FxHashSet<&Key> = checked.keys.iter().flatten().collect();
-    jobs.retire(recent, |key| match key.forgotten {
-        None => wanted.contains(key),
-        Some(_) => wanted.contains(&Key { forgotten: None, ..key.clone() }),
-    });
-    if jobs.lineages.len() > units.len() {
-        let names: FxHashSet<&str> = units.iter().map(|unit| &*unit.name).collect();
-        jobs.lineages.retain(|name, _| names.contains(&**name));
-    }
-    for ((unit, key), state) in units.iter().zip(checked.keys.iter()).zip(checked.states.iter()) {
-        let (Some(key), State::Idle) = (key, state) else { continue };
-        let job = jobs.jobs.entry(key.clone()).or_insert_with(|| Job::new(key, recent));
-        if may_start && matches!(job.state, State::Idle) && !job.is_stopped {
-            jobs.start(session, uri, key, unit);
-        } else if let Some(answer) = job.state.answer().cloned() {
-            jobs.remember(&unit.name, &answer);
-        }
-    }
-    jobs.states = None;
-    open.touch();
-}
+/// Sets the work on a job going.
+pub type Launch<'a> = &'a dyn Fn(Work, Key, Options) -> Task;
 
 /// What a user can do to a job.
 #[derive(Clone, Copy)]
@@ -245,26 +222,6 @@ pub enum Control {
     Start,
     Stop,
     SearchLonger,
-}
-
-pub fn control(session: &Arc<Session>, uri: &Url, key: &Key, unit: &Unit, control: Control) {
-    let mut workspace = session.lock();
-    let Some(open) = workspace.documents.get_mut(uri) else { return };
-    let Some(job) = open.jobs.jobs.get_mut(key) else { return };
-    match (control, &job.state) {
-        (Control::Start | Control::SearchLonger, State::Idle | State::Failed(_)) => {
-            open.jobs.start(session, uri, key, unit);
-        }
-        (Control::Stop, State::Working) => open.jobs.finish(key, State::Idle),
-        (Control::SearchLonger, State::Done(answer)) => {
-            let Some(obstacle) = &answer.obstacle else { return };
-            job.earlier = Some((answer.clone(), job.options.clone()));
-            raise(&mut job.options, obstacle.limit);
-            open.jobs.start(session, uri, key, unit);
-        }
-        _ => return,
-    }
-    open.touch();
 }
 
 fn raise(options: &mut Options, reached: Limit) {
@@ -276,27 +233,4 @@ fn raise(options: &mut Options, reached: Limit) {
         Limit::Megabytes(_) => options.memory_limit = options.memory_limit.saturating_mul(LIMIT_FACTOR as usize),
         Limit::Cancelled | Limit::Exhausted => {}
     }
-}
-
-/// Starts the work for a hover in place of that for the last one, unless it is the same. Gives the job's key, and
-/// whether the job has begun just now.
-pub fn forget(
-    session: &Arc<Session>,
-    uri: &Url,
-    problem: &Key,
-    snapshot: &Snapshot,
-    wanted: Forgetting,
-) -> (Key, bool) {
-    let key = Key { forgotten: Some(wanted.predicate.clone()), ..problem.clone() };
-    let Workspace { documents, recent, .. } = &mut *session.lock();
-    let Some(jobs) = documents.get_mut(uri).map(|open| &mut open.jobs) else { return (key, false) };
-    jobs.retire(recent, |other| other.forgotten.is_none() || *other == key);
-    let job = jobs.jobs.entry(key.clone()).or_insert_with(|| Job::new(&key, recent));
-    let is_new = matches!(job.state, State::Idle);
-    if is_new {
-        let (title, snapshot) = (format!("Forgetting {}", wanted.predicate), snapshot.clone());
-        let unit = Box::new(move || forgetting::unit(&snapshot, &wanted));
-        jobs.spawn(session, uri, &key, Work { title, name: None, parts: Arc::default(), unit });
-    }
-    (key, is_new)
 }

@@ -4,12 +4,15 @@
 //! else that takes long. Replies and short analyses are worked out on snapshots in a pool. Long analyses and
 //! eliminations get threads of a lower priority.
 
+mod abilities;
 mod actions;
 mod backend;
 mod cache;
 mod capabilities;
+mod checked;
 mod commands;
 mod convert;
+mod events;
 mod features;
 mod folders;
 mod includes;
@@ -23,9 +26,12 @@ mod requests;
 mod scheduler;
 mod session;
 mod settings;
+mod shown;
+mod state;
 mod threads;
 mod transport;
 mod view;
+mod work;
 
 use std::io;
 use std::process::ExitCode;

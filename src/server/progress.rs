@@ -8,7 +8,7 @@ use tokio::sync::{Semaphore, broadcast};
 use tokio::time::{Instant, sleep};
 use tower_lsp::lsp_types::ProgressToken;
 
-use super::session::Session;
+use super::transport::Peer;
 
 const DELAY: Duration = Duration::from_millis(500);
 const INTERVAL: Duration = Duration::from_secs(1);
@@ -31,30 +31,31 @@ impl Reports {
     pub fn cancel(&self, token: ProgressToken) {
         let _ = self.cancelled.send(token);
     }
-}
 
-impl Session {
     /// Awaits `work`, or drops it and gives `None` if the user cancels. `tally` counts the parts done, and all.
-    pub async fn with_progress<T>(
+    /// There is no `peer` if the client shows no progress.
+    pub async fn during<T>(
         &self,
+        peer: Option<&Peer>,
         title: &str,
         tally: impl Fn() -> [usize; 2],
         work: impl Future<Output = T>,
     ) -> Option<T> {
+        let Some(peer) = peer else { return Some(work.await) };
         tokio::select! {
             biased;
             value = work => Some(value),
-            () = self.report_until_cancelled(title, tally), if self.abilities().progress => None,
+            () = self.report_until_cancelled(peer, title, tally) => None,
         }
     }
 
-    async fn report_until_cancelled(&self, title: &str, tally: impl Fn() -> [usize; 2]) {
+    async fn report_until_cancelled(&self, peer: &Peer, title: &str, tally: impl Fn() -> [usize; 2]) {
         let start = Instant::now();
         sleep(DELAY).await;
-        let _room = self.reports.room.acquire().await;
-        let token = ProgressToken::String(format!("wscan/{}", self.reports.count.fetch_add(1, Ordering::Relaxed)));
-        let mut cancelled = self.reports.cancelled.subscribe();
-        let Some(progress) = self.peer.begin_progress(token.clone(), title).await else { return pending().await };
+        let _room = self.room.acquire().await;
+        let token = ProgressToken::String(format!("wscan/{}", self.count.fetch_add(1, Ordering::Relaxed)));
+        let mut cancelled = self.cancelled.subscribe();
+        let Some(progress) = peer.begin_progress(token.clone(), title).await else { return pending().await };
         loop {
             tokio::select! {
                 other = cancelled.recv() => if other.as_ref() == Ok(&token) { return },

@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
 use tower_lsp::lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, SemanticTokensRefresh};
 use tower_lsp::lsp_types::{Diagnostic, PublishDiagnosticsParams, Range, Url};
 
-use super::capabilities::Abilities;
+use super::abilities::Abilities;
 use super::convert;
 use super::session::Session;
 use super::transport::Notice;

@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::{
     Location, MessageType, ReferenceParams, RenameParams, SymbolInformation, Url, WorkspaceEdit,
 };
 
-use super::capabilities::Abilities;
+use super::abilities::Abilities;
 use super::convert::Edits;
 use super::features::symbols_in;
 use super::includes::{Buffers, Includes, Sources, identity};

@@ -7,18 +7,18 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
 
-use super::backend::Backend;
 use super::cache::Key;
-use super::jobs::{self, Control};
+use super::jobs::Control;
 use super::open::Open;
 use super::publish::state_name;
 use super::session::Session;
 use super::settings::Symbols;
 use super::view::{Need, View, internal_error, request_failed};
+use super::work;
 use crate::eliminate::{self, Answer, Options, Problem};
 use crate::ide::data::{self, AnswerView, Style};
 use crate::ide::derivation::{self, Pick};
-use crate::ide::export::{Format, export};
+use crate::ide::export::{self, Format};
 use crate::ide::snapshot::{self, State};
 use crate::ide::{answer, brief};
 use crate::logic::Cancel;
@@ -103,7 +103,7 @@ impl<'a> Subject<'a> {
     /// The answer that every view shows, if `picks` and `witnesses` ask for no other.
     pub async fn answer(&self, picks: Vec<eliminate::Pick>, witnesses: usize) -> Result<Arc<Answer>> {
         let state = if picks.is_empty() && witnesses <= 1 {
-            jobs::control(self.session, &self.view.uri, &self.key, &self.unit, Control::Start);
+            work::control(self.session, &self.view.uri, &self.key, &self.unit, Control::Start);
             let ended = |open: &mut Open| match open.jobs.state(&self.key) {
                 Some(State::Working) => None,
                 state => Some(state.cloned()),
@@ -131,7 +131,7 @@ impl<'a> Subject<'a> {
         let work = session.scheduler.run(move |cancel| Some(engine(unit.build_unless(cancel)?, &options, cancel)));
         let title = format!("Searching in {}", self.unit.name);
         tokio::select! {
-            outcome = session.with_progress(&title, || [0, 0], work) => {
+            outcome = session.reports.during(session.progress_peer(), &title, || [0, 0], work) => {
                 let outcome = outcome.ok_or_else(Error::request_cancelled)?;
                 outcome.map_err(|fault| internal_error(&fault))?.ok_or_else(Error::content_modified)
             }
@@ -164,9 +164,9 @@ fn no_answer(view: &View, state: &State) -> Error {
     }
 }
 
-impl Backend {
-    pub async fn answer(&self, params: Params) -> Result<Option<Value>> {
-        self.on(params.target.text_document.clone(), Need::Analysis, move |view| {
+pub async fn answer(session: &Arc<Session>, params: Params) -> Result<Option<Value>> {
+    session
+        .on(params.target.text_document.clone(), Need::Analysis, move |view| {
             let (snapshot, problem) = (&view.snapshot, view.snapshot.problem(params.target.index(view)?)?);
             let data =
                 |answer: &Arc<Answer>| AnswerView::new(snapshot, problem, answer, params.style(), |it| view.locate(it));
@@ -186,48 +186,46 @@ impl Backend {
             reply(view, problem.unit, content)
         })
         .await
-    }
+}
 
-    pub async fn derivation(&self, params: Params) -> Result<Option<Value>> {
-        let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
-        let answer = subject.answer(params.picks(), 1).await?;
-        let laid_out = subject.lay_out(move |view, problem| {
-            let content = derivation::view(&view.snapshot, problem, &answer, &params.picks(), params.style(), |it| {
-                view.locate(it)
-            });
-            reply(view, problem.unit, content)
-        });
-        laid_out.await
-    }
+pub async fn derivation(session: &Arc<Session>, params: Params) -> Result<Option<Value>> {
+    let Some(subject) = Subject::find(session, &params.target).await? else { return Ok(None) };
+    let answer = subject.answer(params.picks(), 1).await?;
+    let laid_out = subject.lay_out(move |view, problem| {
+        let content =
+            derivation::view(&view.snapshot, problem, &answer, &params.picks(), params.style(), |it| view.locate(it));
+        reply(view, problem.unit, content)
+    });
+    laid_out.await
+}
 
-    pub async fn choices(&self, params: Params) -> Result<Option<Value>> {
-        let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
-        let found = subject.run(params.picks(), 1, eliminate::choices).await?;
-        let laid_out = subject.lay_out(move |view, problem| {
-            let content = derivation::choices(problem.origin(), found, params.style(), |it| view.locate(it));
-            reply(view, problem.unit, content)
-        });
-        laid_out.await
-    }
+pub async fn choices(session: &Arc<Session>, params: Params) -> Result<Option<Value>> {
+    let Some(subject) = Subject::find(session, &params.target).await? else { return Ok(None) };
+    let found = subject.run(params.picks(), 1, eliminate::choices).await?;
+    let laid_out = subject.lay_out(move |view, problem| {
+        let content = derivation::choices(problem.origin(), found, params.style(), |it| view.locate(it));
+        reply(view, problem.unit, content)
+    });
+    laid_out.await
+}
 
-    pub async fn witnesses(&self, params: Params) -> Result<Option<Value>> {
-        let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
-        let count = params.count.unwrap_or(WITNESSES).clamp(1, MOST_WITNESSES);
-        let answer = subject.answer(Vec::new(), count).await?;
-        let laid_out = subject.lay_out(move |view, problem| {
-            let content = data::witnesses(problem.origin(), &answer, count, params.style(), view.snapshot.notation);
-            reply(view, problem.unit, content)
-        });
-        laid_out.await
-    }
+pub async fn witnesses(session: &Arc<Session>, params: Params) -> Result<Option<Value>> {
+    let Some(subject) = Subject::find(session, &params.target).await? else { return Ok(None) };
+    let count = params.count.unwrap_or(WITNESSES).clamp(1, MOST_WITNESSES);
+    let answer = subject.answer(Vec::new(), count).await?;
+    let laid_out = subject.lay_out(move |view, problem| {
+        let content = data::witnesses(problem.origin(), &answer, count, params.style(), view.snapshot.notation);
+        reply(view, problem.unit, content)
+    });
+    laid_out.await
+}
 
-    pub async fn export(&self, params: Params) -> Result<Option<Value>> {
-        let format = params.format.ok_or_else(|| Error::invalid_params("missing field `format`"))?;
-        let Some(subject) = Subject::find(&self.session, &params.target).await? else { return Ok(None) };
-        let (answer, with_derivation) = (subject.answer(params.picks(), 1).await?, params.derivation == Some(true));
-        let laid_out = subject.lay_out(move |view, problem| {
-            reply(view, problem.unit, json!({"text": export(problem.origin(), &answer, format, with_derivation)}))
-        });
-        laid_out.await
-    }
+pub async fn export(session: &Arc<Session>, params: Params) -> Result<Option<Value>> {
+    let format = params.format.ok_or_else(|| Error::invalid_params("missing field `format`"))?;
+    let Some(subject) = Subject::find(session, &params.target).await? else { return Ok(None) };
+    let (answer, with_derivation) = (subject.answer(params.picks(), 1).await?, params.derivation == Some(true));
+    let laid_out = subject.lay_out(move |view, problem| {
+        reply(view, problem.unit, json!({"text": export::export(problem.origin(), &answer, format, with_derivation)}))
+    });
+    laid_out.await
 }

@@ -1,32 +1,23 @@
-//! The state of the server, and the events that change it.
+//! What all handlers share: the client, the threads, and the state under its lock.
 
-use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-use indexmap::IndexMap;
 use serde_json::Value;
 use tokio::sync::watch;
 use tokio::time::timeout;
 use tower_lsp::lsp_types::request::WorkspaceConfiguration;
-use tower_lsp::lsp_types::{
-    ConfigurationItem, ConfigurationParams, MessageType, TextDocumentContentChangeEvent, TextDocumentItem, Url,
-};
+use tower_lsp::lsp_types::{ConfigurationItem, ConfigurationParams, MessageType, Url};
 
-use super::cache::Recent;
-use super::capabilities::Abilities;
-use super::commands::Shown;
+use super::abilities::Abilities;
 use super::folders::Folders;
-use super::includes::{Buffer, Buffers};
-use super::open::{Checked, Open};
-use super::positions::Positions;
+use super::open::Open;
 use super::progress::Reports;
 use super::scheduler::Scheduler;
-use super::settings::{self, Run, Settings};
-use super::threads::in_background;
+use super::settings::{self, Settings};
+use super::shown::Shown;
+use super::state::Workspace;
 use super::transport::Peer;
-use super::{jobs, publish};
-use crate::syntax::{Language, MAX_BYTES, Span};
 
 /// How long the server waits for the client's settings at the start, and for its workers at the end.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -41,54 +32,6 @@ pub struct Session {
     client: OnceLock<(Abilities, Value)>,
     is_configured: watch::Sender<bool>,
     workspace: Mutex<Workspace>,
-}
-
-#[derive(Default)]
-pub struct Workspace {
-    pub documents: IndexMap<Url, Open>,
-    pub settings: Settings,
-    pub recent: Recent,
-    last_revision: u64,
-    /// Those that the user was told of.
-    setting_faults: Vec<String>,
-}
-
-impl Workspace {
-    fn next_revision(&mut self) -> u64 {
-        self.last_revision += 1;
-        self.last_revision
-    }
-
-    /// Marks a document's analysis and answers as outdated.
-    pub fn invalidate(&mut self, uri: &Url) {
-        let revision = self.next_revision();
-        if let Some(open) = self.documents.get_mut(uri) {
-            open.revision = revision;
-            open.touch();
-        }
-    }
-
-    pub fn buffers(&self) -> Buffers {
-        let buffer = |(uri, open): (&Url, &Open)| {
-            let (version, revision, document) = (open.version, open.text_revision, open.document.clone());
-            Some((open.identity.clone()?, Buffer { uri: uri.clone(), version, revision, document }))
-        };
-        self.documents.iter().filter_map(buffer).collect()
-    }
-
-    /// Whether an analysis has read a buffer in another state than it now has.
-    pub fn has_old_includes(&self, checked: &Checked) -> bool {
-        checked.includes.buffers_changed(|identity: &Path| {
-            let mut buffers = self.documents.values();
-            buffers.rfind(|open| open.identity.as_deref() == Some(identity)).map(|open| open.text_revision)
-        })
-    }
-
-    fn invalidate_includers(&mut self) {
-        let is_behind = |open: &Open| open.current().is_some_and(|checked| self.has_old_includes(checked));
-        let behind: Vec<Url> = self.documents.iter().filter(|it| is_behind(it.1)).map(|it| it.0.clone()).collect();
-        behind.iter().for_each(|uri| self.invalidate(uri));
-    }
 }
 
 impl Session {
@@ -113,6 +56,10 @@ impl Session {
 
     pub fn abilities(&self) -> Abilities {
         self.client.get().map(|client| client.0).unwrap_or_default()
+    }
+
+    pub fn progress_peer(&self) -> Option<&Peer> {
+        Some(&self.peer).filter(|_| self.abilities().progress)
     }
 
     /// Waits until `probe` gives a value. `None` if the document is not open, or is closed first.
@@ -172,76 +119,6 @@ impl Session {
                 workspace.invalidate(&uri);
             }
         }
-    }
-
-    pub fn open(self: &Arc<Self>, item: TextDocumentItem) {
-        if item.text.len() > MAX_BYTES {
-            return self.refuse(&item.uri);
-        }
-        let language = (item.language_id == "tptp").then_some(Language::Tptp);
-        let document = crate::formats::document(item.text, Path::new(item.uri.path()), language);
-        let mut workspace = self.lock();
-        let mut open = Open::new(self, &item.uri, item.version, document, workspace.next_revision());
-        open.jobs.is_saved = true;
-        workspace.documents.insert(item.uri, open);
-        workspace.invalidate_includers();
-    }
-
-    pub fn change(&self, uri: &Url, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
-        let mut workspace = self.lock();
-        let revision = workspace.next_revision();
-        let Some(open) = workspace.documents.get_mut(uri) else { return };
-        for change in changes {
-            let positions = Positions { rope: open.document.rope(), encoding: self.abilities().encoding };
-            let length = positions.rope.len_bytes();
-            let span = change.range.map_or(Span::new(0, length), |range| positions.span(range));
-            if length - span.range().len() + change.text.len() > MAX_BYTES {
-                drop(workspace);
-                return self.refuse(uri);
-            }
-            open.document.edit(span, &change.text);
-        }
-        (open.version, open.text_revision, open.jobs.is_saved) = (version, revision, false);
-        workspace.invalidate(uri);
-        workspace.invalidate_includers();
-    }
-
-    fn refuse(&self, uri: &Url) {
-        let message = format!("wscan leaves {uri} alone: it is larger than the limit of {} MB.", MAX_BYTES >> 20);
-        self.peer.show_message(MessageType::ERROR, &message);
-        self.close(uri);
-    }
-
-    pub fn save(self: &Arc<Self>, uri: &Url) {
-        let mut workspace = self.lock();
-        let runs_on_save = workspace.settings.run == Run::Save;
-        let Some(open) = workspace.documents.get_mut(uri) else { return };
-        open.jobs.is_saved = true;
-        if runs_on_save {
-            jobs::reconcile(self, &mut workspace, uri);
-        }
-    }
-
-    pub fn close(&self, uri: &Url) {
-        let mut workspace = self.lock();
-        if let Some(open) = workspace.documents.shift_remove(uri) {
-            publish::clear(self, uri, open.version);
-            workspace.invalidate_includers();
-        }
-    }
-
-    /// Takes in an analysis, which an edit may have overtaken.
-    pub fn accept(self: &Arc<Self>, uri: &Url, checked: Checked) {
-        let mut workspace = self.lock();
-        let Some(open) = workspace.documents.get_mut(uri) else { return };
-        let earlier = open.checked.replace(checked);
-        open.is_behind_disk = false;
-        if !open.is_small() {
-            // To free a large analysis takes longer than a keystroke may.
-            drop(in_background("analysis", earlier, || ()));
-        }
-        workspace.invalidate_includers();
-        jobs::reconcile(self, &mut workspace, uri);
     }
 
     /// Cancels all work, and waits for it so that no external prover outlives the server.

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use tokio::time::timeout_at;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
-use tower_lsp::lsp_types::{Location, Position, Range, Url};
+use tower_lsp::lsp_types::{Location, Position, Range, TextDocumentIdentifier, Url};
 
+use super::abilities::Abilities;
 use super::cache::Key;
-use super::capabilities::Abilities;
 use super::includes::Includes;
 use super::open::Open;
 use super::positions::Positions;
@@ -136,6 +136,19 @@ impl Session {
         };
         match self.wait(uri, analysed).await {
             Some(view) => view.or(at_arrival).map(Some).ok_or_else(Error::content_modified),
+            None => Ok(None),
+        }
+    }
+
+    /// A request on a document. One that is not open gets `null`.
+    pub async fn on<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        need: Need,
+        work: impl FnOnce(&View) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        match self.view(&document.uri, need).await? {
+            Some(view) => view.compute(work).await,
             None => Ok(None),
         }
     }
