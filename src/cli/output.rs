@@ -13,12 +13,12 @@ pub struct Output {
     gap: &'static str,
     /// JSON is one value, so it waits for the end.
     reports: Vec<Report>,
-    tptp: tptp::File,
+    tptp: tptp::TptpFile,
 }
 
 impl Output {
     pub fn new(format: OutputFormat, symbols: Option<NotationArgument>, names_files: bool) -> Self {
-        Self { format, symbols, names_files, gap: "", reports: Vec::new(), tptp: tptp::File::default() }
+        Self { format, symbols, names_files, gap: "", reports: Vec::new(), tptp: tptp::TptpFile::default() }
     }
 
     pub fn notation(&self) -> Notation {

@@ -1,9 +1,9 @@
 //! Quick fixes, and edits that put an answer to use.
 
-use super::diagnostics::{self, Diagnostic};
+use super::diagnostics::{self, LinkedDiagnostic};
 use super::insert::{new_definitions, witness_definitions};
-use super::scope::Scope;
-use super::snapshot::{Problem, Snapshot};
+use super::scope::VisibleNames;
+use super::snapshot::{OpenProblem, Snapshot};
 use super::{answer, forgetting, insert, substitute};
 use crate::eliminate::{Answer, Claim};
 use crate::render::{Notation, Printer};
@@ -15,7 +15,7 @@ const MOST_DIAGNOSTICS: usize = 20;
 pub struct Action {
     pub fix: Fix,
     /// What a quick fix is for. Other actions have none.
-    pub diagnostic: Option<Diagnostic>,
+    pub diagnostic: Option<LinkedDiagnostic>,
     /// It is the likeliest fix for its diagnostic.
     pub is_preferred: bool,
 }
@@ -32,7 +32,7 @@ pub fn actions(snapshot: &Snapshot, range: Span) -> Vec<Action> {
     quick_fixes(snapshot, problem, range).into_iter().chain(rewrites).collect()
 }
 
-fn quick_fixes(snapshot: &Snapshot, problem: Problem<'_>, range: Span) -> Vec<Action> {
+fn quick_fixes(snapshot: &Snapshot, problem: OpenProblem<'_>, range: Span) -> Vec<Action> {
     let meets = |span: Span| span.start <= range.end && range.start <= span.end;
     let findings = snapshot.analysis.findings.iter().filter(|it| it.file == 0 && meets(it.diagnostic.span));
     let findings = findings.take(MOST_DIAGNOSTICS).map(|finding| diagnostics::of_finding(snapshot, finding));
@@ -49,9 +49,9 @@ fn quick_fixes(snapshot: &Snapshot, problem: Problem<'_>, range: Span) -> Vec<Ac
     actions
 }
 
-fn eliminate(snapshot: &Snapshot, problem: Problem<'_>, offset: usize) -> Option<Fix> {
+fn eliminate(snapshot: &Snapshot, problem: OpenProblem<'_>, offset: usize) -> Option<Fix> {
     let name = forgetting::wanted(snapshot, offset)?.predicate;
-    let scope = Scope::at(snapshot, offset);
+    let scope = VisibleNames::at(snapshot, offset);
     if scope.occurrences(&name).any(|occurrence| occurrence.statement.kind() == StatementKind::Assume) {
         return None;
     }
@@ -79,7 +79,7 @@ fn unlist(node: Node<'_>) -> Option<Edit> {
     Some(Edit { span, text: String::new() })
 }
 
-fn insert_result(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer) -> Option<Fix> {
+fn insert_result(snapshot: &Snapshot, problem: OpenProblem<'_>, answer: &Answer) -> Option<Fix> {
     let is_stated = answer.problem.claims.iter().any(|claim| matches!(claim, Claim::Expect(_)));
     let result = answer.result.filter(|_| !is_stated && answer.result_choices.is_empty())?;
     let mut statements = new_definitions(answer, &[result])?;
@@ -88,7 +88,7 @@ fn insert_result(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer) -> 
     Some(Fix { title: "Insert the result as `expect`".to_owned(), edits })
 }
 
-fn insert_witness(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer) -> Option<Fix> {
+fn insert_witness(snapshot: &Snapshot, problem: OpenProblem<'_>, answer: &Answer) -> Option<Fix> {
     let is_stated = answer.problem.claims.iter().any(|claim| matches!(claim, Claim::Witness(_)));
     let mut statements = witness_definitions(answer).filter(|_| !is_stated)?;
     let printer = Printer::new(&answer.problem.store, Notation::Soqe);

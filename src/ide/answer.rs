@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::page::clip;
-use super::snapshot::State;
+use super::snapshot::WorkState;
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Equation, Formula, Symbol};
 use crate::render::{self, Notation, Origin, Printer, Report, markdown, wording};
@@ -99,16 +99,16 @@ pub fn in_full(origin: Origin<'_>, answer: &Answer, notation: Notation) -> Strin
 }
 
 /// Why a problem in this state has no answer, as plain text.
-pub fn absence(state: &State, language: Language) -> Option<String> {
+pub fn absence(state: &WorkState, language: Language) -> Option<String> {
     Some(match state {
-        State::Done(_) => return None,
-        State::Empty => {
+        WorkState::Done(_) => return None,
+        WorkState::Empty => {
             let example = wording::statement(language, "eliminate p.");
             format!("There is nothing to eliminate in this problem. Name a predicate in a line such as: {example}")
         }
-        State::Error(message) => format!("No answer while the problem has an error: {message}"),
-        State::Idle => "Not eliminated yet. The lens above the problem, or a code action, starts it.".to_owned(),
-        State::Working => "Eliminating…".to_owned(),
-        State::Failed(fault) => format!("The elimination failed, which is a bug in wscan: {fault}"),
+        WorkState::Error(message) => format!("No answer while the problem has an error: {message}"),
+        WorkState::Idle => "Not eliminated yet. The lens above the problem, or a code action, starts it.".to_owned(),
+        WorkState::Working => "Eliminating…".to_owned(),
+        WorkState::Failed(fault) => format!("The elimination failed, which is a bug in wscan: {fault}"),
     })
 }

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::answer;
 use super::page::{Markup, Page, clip};
-use super::snapshot::{Problem, Snapshot, State};
-use super::verdicts::{self, Judged, Standing, Subject};
+use super::snapshot::{OpenProblem, Snapshot, WorkState};
+use super::verdicts::{self, Judged, Ruling, Topic};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Equation, Formula, Symbol};
 use crate::render::report::{Place, Source};
@@ -16,31 +16,31 @@ const MOST_SOURCES: usize = 4;
 const MOST_VERDICTS: usize = 4;
 
 /// The answer, or why there is none, as Markdown.
-pub fn in_markdown(snapshot: &Snapshot, problem: Problem<'_>) -> String {
+pub fn in_markdown(snapshot: &Snapshot, problem: OpenProblem<'_>) -> String {
     let mut page = Page::new(Markup::Markdown);
     of_problem(&mut page, snapshot, problem, None);
     page.finish()
 }
 
 /// Adds the answer as it concerns one predicate, or all.
-pub(super) fn of_problem(page: &mut Page, snapshot: &Snapshot, problem: Problem<'_>, only: Option<Symbol>) {
+pub(super) fn of_problem(page: &mut Page, snapshot: &Snapshot, problem: OpenProblem<'_>, only: Option<Symbol>) {
     let Some(answer) = problem.current() else {
         return page.prose(&answer::absence(problem.state, snapshot.document.language()).unwrap_or_default());
     };
     let judged = if problem.state.answer().is_some() { verdicts::of(snapshot, problem, answer) } else { Vec::new() };
-    let (bad, others): (Vec<_>, Vec<_>) = judged.iter().partition(|it| it.standing >= Standing::Unsolvable);
+    let (bad, others): (Vec<_>, Vec<_>) = judged.iter().partition(|it| it.standing >= Ruling::Unsolvable);
     bad.iter().take(MOST_VERDICTS).for_each(|judged| page.prose(&format!("✗ {}", judged.message)));
     let (questions, others): (Vec<_>, Vec<_>) =
-        others.into_iter().partition(|it| matches!(it.subject, Subject::Question(_)));
+        others.into_iter().partition(|it| matches!(it.subject, Topic::Question(_)));
     questions.iter().take(MOST_VERDICTS).filter(|_| only.is_none()).for_each(|question| of_question(page, question));
     if !wording::only_asks(answer) {
-        Shown { answer, origin: Some(problem.origin()), snapshot, only }.describe(page);
+        Brief { answer, origin: Some(problem.origin()), snapshot, only }.describe(page);
     }
-    let others = others.iter().filter(|it| only.is_none() || it.subject == Subject::Equation);
+    let others = others.iter().filter(|it| only.is_none() || it.subject == Topic::Equation);
     others.take(MOST_VERDICTS).for_each(|judged| page.prose(&judged.message));
     match problem.state {
-        State::Done(_) => {}
-        State::Working => page.prose("This is the best answer so far. The search goes on."),
+        WorkState::Done(_) => {}
+        WorkState::Working => page.prose("This is the best answer so far. The search goes on."),
         _ => page.prose("This is the best answer so far. The search was stopped."),
     }
 }
@@ -50,7 +50,7 @@ pub(super) fn of_question(page: &mut Page, question: &Judged) {
     page.prose(&question.message);
 }
 
-pub(super) struct Shown<'a> {
+pub(super) struct Brief<'a> {
     pub answer: &'a Answer,
     pub origin: Option<Origin<'a>>,
     pub snapshot: &'a Snapshot,
@@ -86,7 +86,7 @@ fn explain(page: &mut Page, definitions: Vec<String>) {
     }
 }
 
-impl Shown<'_> {
+impl Brief<'_> {
     fn explainer(&self) -> Explainer<'_> {
         let printer = Printer::new(&self.answer.problem.store, self.snapshot.notation).with_limit(Page::FORMULA);
         Explainer { printer, definitions: DefinitionIndex::of(self.answer), explained: FxHashSet::default() }

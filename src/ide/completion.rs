@@ -1,9 +1,9 @@
 //! The keywords, settings, symbols and variables that can come at the cursor.
 
-use super::scope::Scope;
+use super::scope::VisibleNames;
 use super::signature::{open_brackets, unfinished_statement};
 use super::snapshot::Snapshot;
-use super::tokens::Role;
+use super::tokens::NameKind;
 use super::words::{self, keyword_meaning, spell_in};
 use super::{abbreviations, symbols};
 use crate::problem::SETTINGS;
@@ -16,18 +16,18 @@ pub struct Completions {
     /// The beginning of a name before the cursor, which an item replaces.
     pub span: Span,
     /// The likeliest first.
-    pub items: Vec<Item>,
+    pub items: Vec<Suggestion>,
     /// More items match than are listed.
     pub is_cut: bool,
 }
 
 #[derive(Debug)]
-pub struct Item {
+pub struct Suggestion {
     pub text: String,
     /// What is typed for it, where that is not its text.
     pub abbreviation: Option<String>,
     /// `None` for a word of the language.
-    pub role: Option<Role>,
+    pub role: Option<NameKind>,
     pub detail: String,
     /// How many arguments to leave room for.
     pub arguments: usize,
@@ -35,7 +35,7 @@ pub struct Item {
 
 /// What can come at a place.
 #[derive(Clone, Copy, PartialEq)]
-enum Slot {
+enum CompletionSite {
     Statement,
     Formula,
     Term,
@@ -65,7 +65,7 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     let line_start = document.rope().line_to_byte(document.rope().byte_to_line(offset));
     let in_comment = || document.text(Span::new(line_start, offset)).contains("wscan:");
     let is_tptp = document.language() == Language::Tptp && statement.map_or_else(|| !in_comment(), Placed::is_tptp);
-    let slot = statement.map_or(Some(Slot::Statement), |statement| slot(snapshot, statement, span.start))?;
+    let slot = statement.map_or(Some(CompletionSite::Statement), |statement| slot(snapshot, statement, span.start))?;
 
     let typed = document.text(span);
     if document.text(Span::new(span.start.saturating_sub(1), span.start)) == "\\" {
@@ -74,7 +74,7 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     let mut items = words(slot, is_tptp);
     items.extend(statement.iter().flat_map(|&statement| locals(statement, slot, span)));
     items.retain(|item| symbols::matches(&item.text, &typed));
-    if slot != Slot::Setting && !(is_tptp && slot == Slot::Statement) {
+    if slot != CompletionSite::Setting && !(is_tptp && slot == CompletionSite::Statement) {
         items.extend(problem_symbols(snapshot, slot, span, &typed, is_tptp));
     }
     if document.text(Span::new(offset, offset + 1)) == "(" {
@@ -105,8 +105,8 @@ fn quoted(snapshot: &Snapshot, name: Span, offset: usize) -> Option<Completions>
     Some(Completions { span, items, is_cut })
 }
 
-fn symbols_by_name() -> Vec<Item> {
-    let item = |(name, symbol): (&str, &str)| Item {
+fn symbols_by_name() -> Vec<Suggestion> {
+    let item = |(name, symbol): (&str, &str)| Suggestion {
         text: symbol.to_owned(),
         abbreviation: Some(format!("\\{name}")),
         role: None,
@@ -116,7 +116,7 @@ fn symbols_by_name() -> Vec<Item> {
     abbreviations::SYMBOLS.map(item).into()
 }
 
-fn slot(snapshot: &Snapshot, statement: Placed<'_>, offset: usize) -> Option<Slot> {
+fn slot(snapshot: &Snapshot, statement: Placed<'_>, offset: usize) -> Option<CompletionSite> {
     use StatementKind::*;
     let before = snapshot.document.text(Span::new(statement.span().start, offset));
     let is_argument = |&(name, _): &(Option<usize>, usize)| {
@@ -124,35 +124,37 @@ fn slot(snapshot: &Snapshot, statement: Placed<'_>, offset: usize) -> Option<Slo
     };
     Some(match statement.kind() {
         Problem | Include | Nominal => return None,
-        Distinct => Slot::Term,
-        Eliminate if open_brackets(statement, offset).iter().any(is_argument) => Slot::Term,
-        Sufficient | Necessary if before.split_whitespace().any(|word| word == "over") => Slot::Listed,
+        Distinct => CompletionSite::Term,
+        Eliminate if open_brackets(statement, offset).iter().any(is_argument) => CompletionSite::Term,
+        Sufficient | Necessary if before.split_whitespace().any(|word| word == "over") => CompletionSite::Listed,
         Set if before.contains('=') => return None,
-        Set => Slot::Setting,
-        Eliminate | Keep | Solve | Circumscribe => Slot::Listed,
-        _ if open_brackets(statement, offset).iter().any(is_argument) => Slot::Term,
+        Set => CompletionSite::Setting,
+        Eliminate | Keep | Solve | Circumscribe => CompletionSite::Listed,
+        _ if open_brackets(statement, offset).iter().any(is_argument) => CompletionSite::Term,
         _ if before.trim_end().ends_with(['=', '≃', '≠', '≄']) && !before.trim_end().ends_with(":=") => {
-            Slot::Term
+            CompletionSite::Term
         }
-        _ => Slot::Formula,
+        _ => CompletionSite::Formula,
     })
 }
 
-fn words(slot: Slot, is_tptp: bool) -> Vec<Item> {
+fn words(slot: CompletionSite, is_tptp: bool) -> Vec<Suggestion> {
     let words: Vec<(&str, &str)> = match (slot, is_tptp) {
-        (Slot::Statement, true) => vec![
+        (CompletionSite::Statement, true) => vec![
             ("cnf", "A clause."),
             ("fof", "A formula."),
             ("tff", "A typed formula."),
             ("thf", "A formula that may quantify over predicates."),
             ("include", "A TPTP file."),
         ],
-        (Slot::Statement, false) => KEYWORDS.iter().map(|&(word, kind)| (word, keyword_meaning(kind))).collect(),
-        (Slot::Setting, _) => SETTINGS.to_vec(),
-        (Slot::Formula, false) => ["forall", "exists", "true", "false"].map(|word| (word, "")).to_vec(),
+        (CompletionSite::Statement, false) => {
+            KEYWORDS.iter().map(|&(word, kind)| (word, keyword_meaning(kind))).collect()
+        }
+        (CompletionSite::Setting, _) => SETTINGS.to_vec(),
+        (CompletionSite::Formula, false) => ["forall", "exists", "true", "false"].map(|word| (word, "")).to_vec(),
         _ => Vec::new(),
     };
-    let item = |(word, detail): (&str, &str)| Item {
+    let item = |(word, detail): (&str, &str)| Suggestion {
         text: word.into(),
         abbreviation: None,
         role: None,
@@ -163,16 +165,18 @@ fn words(slot: Slot, is_tptp: bool) -> Vec<Item> {
 }
 
 /// The variables and bound predicates of the statement, but for the name that is being typed.
-fn locals(statement: Placed<'_>, slot: Slot, typed: Span) -> impl Iterator<Item = Item> {
+fn locals(statement: Placed<'_>, slot: CompletionSite, typed: Span) -> impl Iterator<Item = Suggestion> {
     let binders =
         statement.nodes().filter(move |&node| node.binder() == Some(node) && node.span().start != typed.start);
     binders.filter_map(move |node| {
         let (role, detail) = match (node.kind(), slot) {
-            (Kind::Variable | Kind::Binder, Slot::Term | Slot::Formula) => (Role::Variable, "variable"),
-            (_, Slot::Formula) => (Role::Eliminated, "bound predicate"),
+            (Kind::Variable | Kind::Binder, CompletionSite::Term | CompletionSite::Formula) => {
+                (NameKind::Variable, "variable")
+            }
+            (_, CompletionSite::Formula) => (NameKind::Eliminated, "bound predicate"),
             _ => return None,
         };
-        Some(Item {
+        Some(Suggestion {
             text: node.spelling().to_owned(),
             abbreviation: None,
             role: Some(role),
@@ -182,8 +186,14 @@ fn locals(statement: Placed<'_>, slot: Slot, typed: Span) -> impl Iterator<Item 
     })
 }
 
-fn problem_symbols(snapshot: &Snapshot, slot: Slot, span: Span, typed: &str, is_tptp: bool) -> Vec<Item> {
-    let scope = Scope::at(snapshot, span.start);
+fn problem_symbols(
+    snapshot: &Snapshot,
+    slot: CompletionSite,
+    span: Span,
+    typed: &str,
+    is_tptp: bool,
+) -> Vec<Suggestion> {
+    let scope = VisibleNames::at(snapshot, span.start);
     let mut symbols = scope.symbols();
     if let Some((_, node)) = snapshot.document.name_at(span.start).filter(|_| !typed.is_empty()) {
         // The name that is being typed is no symbol yet. If it is one, its other uses say what kind.
@@ -194,19 +204,20 @@ fn problem_symbols(snapshot: &Snapshot, slot: Slot, span: Span, typed: &str, is_
             _ => drop(symbols.remove(&*name)),
         }
     }
-    let fits = |usage: &Usage| if usage.predicate { slot != Slot::Term } else { slot != Slot::Listed };
+    let fits =
+        |usage: &Usage| if usage.predicate { slot != CompletionSite::Term } else { slot != CompletionSite::Listed };
     let item = |(name, usage): (&str, Usage)| {
         let (is_eliminated, arity) = (scope.is_eliminated(usage), usage.arity.unwrap_or(0));
-        let arguments = if slot == Slot::Listed { 0 } else { arity };
+        let arguments = if slot == CompletionSite::Listed { 0 } else { arity };
         let role = match usage.predicate {
-            true if is_eliminated => Role::Eliminated,
-            true => Role::Predicate,
-            false if arity == 0 => Role::Constant,
-            false => Role::Function,
+            true if is_eliminated => NameKind::Eliminated,
+            true => NameKind::Predicate,
+            false if arity == 0 => NameKind::Constant,
+            false => NameKind::Function,
         };
         let detail = format!("{} {}", words::kind(usage, is_eliminated), words::signature(name, usage));
         let text = if name.starts_with('"') { name.to_owned() } else { spell_in(is_tptp, name, arguments == 0) };
-        Item { text, abbreviation: None, role: Some(role), detail, arguments }
+        Suggestion { text, abbreviation: None, role: Some(role), detail, arguments }
     };
     let mut found: Vec<_> =
         symbols.into_iter().filter(|(name, it)| fits(it) && symbols::matches(name, typed)).collect();
@@ -223,7 +234,7 @@ mod tests {
 
     fn show(fixture: &Fixture) -> String {
         let Some(found) = completions(&fixture.snapshot, fixture.cursor) else { return "none".to_owned() };
-        let item = |it: &Item| {
+        let item = |it: &Suggestion| {
             format!("{}{}", it.text, if it.arguments > 0 { format!("/{}", it.arguments) } else { String::new() })
         };
         found.items.iter().map(item).collect::<Vec<_>>().join(" ")

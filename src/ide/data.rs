@@ -4,9 +4,9 @@
 
 use serde::Serialize;
 
-use super::scope::Scope;
-use super::snapshot::{Problem, Snapshot};
-use super::verdicts::{self, Standing, Subject};
+use super::scope::VisibleNames;
+use super::snapshot::{OpenProblem, Snapshot};
+use super::verdicts::{self, Ruling, Topic};
 use super::{answer, insert};
 use crate::eliminate::{self, Answer, Obstacle};
 use crate::logic::{Formula, Symbol};
@@ -23,34 +23,34 @@ const MOST_SOURCES: usize = 8;
 
 /// How the client wants formulas written.
 #[derive(Clone, Copy, Debug)]
-pub struct Style {
+pub struct FormulaStyle {
     pub notation: Notation,
     /// The columns after which a formula is broken into lines.
     pub width: Option<usize>,
 }
 
-impl Default for Style {
+impl Default for FormulaStyle {
     fn default() -> Self {
         Self { notation: Notation::Soqe, width: None }
     }
 }
 
-impl Style {
+impl FormulaStyle {
     pub(super) fn broken(self, text: String) -> String {
         self.width.map(|width| render::broken(&text, width)).unwrap_or(text)
     }
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub struct Witness {
+pub struct WitnessView {
     #[serde(flatten)]
     parts: render::Witness,
     text: String,
 }
 
 #[derive(Debug, Serialize)]
-pub struct Solution {
-    witnesses: Vec<Witness>,
+pub struct SolutionView {
+    witnesses: Vec<WitnessView>,
     parameters: Vec<String>,
     choices: Vec<String>,
     condition: Option<String>,
@@ -64,34 +64,34 @@ pub struct AnswerView<L> {
     outcome: Outcome,
     summary: String,
     check: Option<Check>,
-    verdicts: Vec<Verdict<L>>,
+    verdicts: Vec<VerdictView<L>>,
     result: Option<String>,
     frame_conditions: Vec<String>,
-    change: Option<Change<L>>,
-    solution: Option<Solution>,
+    change: Option<ChangeView<L>>,
+    solution: Option<SolutionView>,
     universal: bool,
     only_asks: bool,
     definitions: Vec<String>,
     warning: Option<String>,
     can_search_longer: bool,
     resolvents: Vec<String>,
-    stuck: Vec<Stuck<L>>,
-    partial: Option<Partial>,
+    stuck: Vec<StuckView<L>>,
+    partial: Option<PartialView>,
     steps: usize,
 }
 
 #[derive(Debug, Serialize)]
-struct Verdict<L> {
-    verdict: Standing,
+struct VerdictView<L> {
+    verdict: Ruling,
     question: Option<&'static str>,
     formulas: Vec<String>,
     message: String,
     source: Option<L>,
-    countermodel: Option<Structure>,
+    countermodel: Option<CountermodelView>,
 }
 
 #[derive(Debug, Serialize)]
-struct Structure {
+struct CountermodelView {
     #[serde(flatten)]
     tables: Countermodel,
     kripke: bool,
@@ -99,75 +99,75 @@ struct Structure {
 
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Change<L> {
-    went: Vec<Went<L>>,
-    came: Vec<Came<L>>,
+struct ChangeView<L> {
+    went: Vec<WentView<L>>,
+    came: Vec<CameView<L>>,
     went_count: usize,
     came_count: usize,
     unchanged: usize,
 }
 
 #[derive(Debug, Serialize)]
-struct Source<L> {
+struct SourceView<L> {
     name: String,
     source: Option<L>,
     count: usize,
 }
 
 #[derive(Debug, Serialize)]
-struct Went<L> {
+struct WentView<L> {
     #[serde(flatten)]
-    source: Source<L>,
+    source: SourceView<L>,
     formula: String,
 }
 
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Came<L> {
+struct CameView<L> {
     formula: String,
-    sources: Vec<Source<L>>,
+    sources: Vec<SourceView<L>>,
     source_count: usize,
 }
 
 #[derive(Debug, Serialize)]
-struct Stuck<L> {
+struct StuckView<L> {
     message: String,
-    inputs: Vec<Source<L>>,
+    inputs: Vec<SourceView<L>>,
     resolvents: Vec<String>,
 }
 
 #[derive(Debug, Serialize)]
-struct Partial {
+struct PartialView {
     eliminated: Vec<String>,
     remaining: Vec<String>,
     formula: String,
-    solution: Solution,
+    solution: SolutionView,
 }
 
 #[derive(Debug, Serialize)]
 pub struct WitnessesView {
-    solutions: Vec<Solution>,
+    solutions: Vec<SolutionView>,
     definitions: Vec<String>,
     more: bool,
     pub markdown: String,
 }
 
-impl Witness {
-    pub(super) fn new(parts: render::Witness, style: Style) -> Self {
+impl WitnessView {
+    pub(super) fn new(parts: render::Witness, style: FormulaStyle) -> Self {
         Self { text: style.broken(parts.equation(style.notation)), parts }
     }
 }
 
-struct Writer<'a> {
+struct AnswerWriter<'a> {
     answer: &'a Answer,
     origin: Origin<'a>,
     printer: Printer<'a>,
     classes: Option<ClassExpressions<'a>>,
-    style: Style,
+    style: FormulaStyle,
 }
 
-impl<'a> Writer<'a> {
-    fn new(origin: Origin<'a>, answer: &'a Answer, style: Style) -> Self {
+impl<'a> AnswerWriter<'a> {
+    fn new(origin: Origin<'a>, answer: &'a Answer, style: FormulaStyle) -> Self {
         let printer = Printer::new(&answer.problem.store, style.notation).with_limit(LONGEST_FORMULA);
         Self { answer, origin, printer, classes: ClassExpressions::of(origin.analysis, answer), style }
     }
@@ -180,15 +180,15 @@ impl<'a> Writer<'a> {
         symbols.iter().map(|&symbol| self.printer.name(symbol).to_owned()).collect()
     }
 
-    fn solution(&self, solution: &eliminate::Solution) -> Solution {
+    fn solution(&self, solution: &eliminate::Solution) -> SolutionView {
         let declared =
             |symbols: &[Symbol]| symbols.iter().map(|&symbol| answer::declared(self.answer, symbol)).collect();
         let class = |witness| self.classes.as_ref()?.of_witness(witness);
         let witnesses = solution.witnesses.iter().take(MOST_WITNESSES);
-        Solution {
+        SolutionView {
             witnesses: witnesses
                 .map(|it| {
-                    Witness::new(
+                    WitnessView::new(
                         render::Witness { class_expression: class(it), ..self.printer.witness(it) },
                         self.style,
                     )
@@ -210,27 +210,27 @@ impl<'a> Writer<'a> {
         obstacle.resolvents.iter().map(|&resolvent| self.formula(resolvent)).collect()
     }
 
-    fn source<L>(&self, (first, count): (report::Source, usize), locate: impl Fn(Place) -> Option<L>) -> Source<L> {
+    fn source<L>(&self, (first, count): (report::Source, usize), locate: impl Fn(Place) -> Option<L>) -> SourceView<L> {
         let source = self.origin.unit.formula_places().get(first.input).copied().and_then(locate);
-        Source { name: wording::formulas_of(first.name().into_owned(), count), source, count }
+        SourceView { name: wording::formulas_of(first.name().into_owned(), count), source, count }
     }
 
-    fn sources<L>(&self, inputs: &[usize], locate: impl Fn(Place) -> Option<L>) -> Vec<Source<L>> {
+    fn sources<L>(&self, inputs: &[usize], locate: impl Fn(Place) -> Option<L>) -> Vec<SourceView<L>> {
         self.origin.sources(inputs).take(MOST_SOURCES).map(|run| self.source(run, &locate)).collect()
     }
 
-    fn change<L>(&self, locate: impl Fn(Place) -> Option<L>) -> Change<L> {
+    fn change<L>(&self, locate: impl Fn(Place) -> Option<L>) -> ChangeView<L> {
         let (change, formulas) = (&self.answer.change, &self.answer.problem.formulas);
-        let went = |&input: &usize| Went {
+        let went = |&input: &usize| WentView {
             source: self.source((self.origin.source(input), 1), &locate),
             formula: self.formula(formulas[input]),
         };
-        let came = |came: &eliminate::Came| Came {
+        let came = |came: &eliminate::Came| CameView {
             formula: self.formula(came.formula),
             sources: self.sources(&came.sources, &locate),
             source_count: came.sources.len(),
         };
-        Change {
+        ChangeView {
             went: change.went.iter().take(MOST_ROWS).map(went).collect(),
             came: change.came.iter().take(MOST_ROWS).map(came).collect(),
             went_count: change.went.len(),
@@ -243,15 +243,15 @@ impl<'a> Writer<'a> {
 impl<L> AnswerView<L> {
     pub fn new(
         snapshot: &Snapshot,
-        problem: Problem<'_>,
+        problem: OpenProblem<'_>,
         answer: &Answer,
-        style: Style,
+        style: FormulaStyle,
         locate: impl Fn(Place) -> Option<L>,
     ) -> Self {
-        let writer = Writer::new(problem.origin(), answer, style);
+        let writer = AnswerWriter::new(problem.origin(), answer, style);
         let reached = answer::reached(answer).map(|formula| writer.printer.formula(formula));
         let is_change = reached.as_ref().is_some_and(|it| answer::reads_as_change(problem.origin(), answer, it));
-        let stuck = |(obstacle, message): (&Obstacle, String)| Stuck {
+        let stuck = |(obstacle, message): (&Obstacle, String)| StuckView {
             message,
             inputs: writer.sources(&obstacle.inputs, &locate),
             resolvents: writer.resolvents(obstacle),
@@ -272,7 +272,7 @@ impl<L> AnswerView<L> {
             can_search_longer: answer::can_search_longer(answer),
             resolvents: answer.obstacle.as_ref().map(|obstacle| writer.resolvents(obstacle)).unwrap_or_default(),
             stuck: wording::stuck(answer).take(MOST_ROWS).map(stuck).collect(),
-            partial: answer.partial.as_ref().map(|partial| Partial {
+            partial: answer.partial.as_ref().map(|partial| PartialView {
                 eliminated: writer.names(&partial.eliminated),
                 remaining: writer.names(&partial.remaining),
                 formula: writer.formula(partial.formula),
@@ -285,18 +285,21 @@ impl<L> AnswerView<L> {
 
 fn judge<L>(
     snapshot: &Snapshot,
-    problem: Problem<'_>,
+    problem: OpenProblem<'_>,
     answer: &Answer,
-    style: Style,
+    style: FormulaStyle,
     locate: impl Fn(Place) -> Option<L>,
-) -> Vec<Verdict<L>> {
-    let is_modal =
-        || Scope::at(snapshot, problem.unit.span.start).directives().any(|(_, it)| it.kind() == StatementKind::Modal);
-    let structure = |tables| Structure { tables, kripke: is_modal() };
+) -> Vec<VerdictView<L>> {
+    let is_modal = || {
+        VisibleNames::at(snapshot, problem.unit.span.start)
+            .directives()
+            .any(|(_, it)| it.kind() == StatementKind::Modal)
+    };
+    let structure = |tables| CountermodelView { tables, kripke: is_modal() };
     let all = verdicts::in_notation(snapshot, problem, answer, style.notation).into_iter().take(MOST_ROWS);
-    all.map(|judged| Verdict {
+    all.map(|judged| VerdictView {
         verdict: judged.standing,
-        question: if let Subject::Question(noun) = judged.subject { Some(noun) } else { None },
+        question: if let Topic::Question(noun) = judged.subject { Some(noun) } else { None },
         formulas: judged.formulas.into_iter().map(|formula| style.broken(formula)).collect(),
         source: judged.places.first().copied().and_then(&locate),
         countermodel: judged.countermodel.map(structure),
@@ -306,8 +309,14 @@ fn judge<L>(
 }
 
 /// The witnesses of an answer for which `asked` of them were sought. `notation` is that of the Markdown.
-pub fn witnesses(origin: Origin<'_>, answer: &Answer, asked: usize, style: Style, notation: Notation) -> WitnessesView {
-    let writer = Writer::new(origin, answer, style);
+pub fn witnesses(
+    origin: Origin<'_>,
+    answer: &Answer,
+    asked: usize,
+    style: FormulaStyle,
+    notation: Notation,
+) -> WitnessesView {
+    let writer = AnswerWriter::new(origin, answer, style);
     let more = answer.solutions.len() >= asked;
     let end = match answer.solutions.len() {
         _ if more => "There may be more.",
@@ -315,8 +324,10 @@ pub fn witnesses(origin: Origin<'_>, answer: &Answer, asked: usize, style: Style
         _ => "No other witness was found.",
     };
     let (definitions, language) = (DefinitionIndex::of(answer), origin.analysis.files[0].document.language());
-    let solution =
-        |it| Solution { statements: Some(insert::claim_of(answer, &definitions, it, language)), ..writer.solution(it) };
+    let solution = |it| SolutionView {
+        statements: Some(insert::claim_of(answer, &definitions, it, language)),
+        ..writer.solution(it)
+    };
     WitnessesView {
         solutions: answer.solutions.iter().map(solution).collect(),
         definitions: writer.definitions(),

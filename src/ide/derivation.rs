@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::data::{AnswerView, Style, Witness};
-use super::snapshot::{Problem, Snapshot};
+use super::data::{AnswerView, FormulaStyle, WitnessView};
+use super::snapshot::{OpenProblem, Snapshot};
 use crate::eliminate::{self, Answer, Choices, Entry, Failure, Trace, TraceStep};
 use crate::problem::Place;
 use crate::render::{self, Derivation, Notation, Origin, Printer, Report, markdown};
@@ -33,20 +33,20 @@ pub struct DerivationView<L> {
     follows: bool,
     markdown: String,
     #[serde(flatten)]
-    steps: Steps<L>,
+    steps: StepsView<L>,
 }
 
 #[derive(Debug, Serialize)]
-struct Steps<L> {
-    clauses: Vec<Clause<L>>,
+struct StepsView<L> {
+    clauses: Vec<ClauseView<L>>,
     definitions: Vec<String>,
-    initial: Stage,
-    steps: Vec<Step<L>>,
+    initial: StageView,
+    steps: Vec<StepView<L>>,
     omitted: usize,
 }
 
 #[derive(Debug, Serialize)]
-struct Clause<L> {
+struct ClauseView<L> {
     number: usize,
     text: String,
     literals: Vec<String>,
@@ -55,69 +55,69 @@ struct Clause<L> {
 }
 
 #[derive(Debug, Serialize)]
-struct Stage {
+struct StageView {
     set: Vec<usize>,
-    witnesses: Vec<Witness>,
+    witnesses: Vec<WitnessView>,
 }
 
 #[derive(Debug, Serialize)]
-struct Step<L> {
+struct StepView<L> {
     rule: &'static str,
     explanation: &'static str,
     predicate: Option<String>,
-    premises: Vec<Premise>,
+    premises: Vec<PremiseView>,
     added: Vec<usize>,
     removed: Vec<usize>,
     depth: usize,
     source: Option<L>,
     #[serde(flatten)]
-    after: Stage,
+    after: StageView,
 }
 
 #[derive(Debug, Serialize)]
-struct Premise {
+struct PremiseView {
     clause: usize,
     literal: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct Pick {
+pub struct PickView {
     clause: usize,
     literal: usize,
 }
 
 #[derive(Debug, Serialize)]
 pub struct ChoicesView<L> {
-    clauses: Vec<Clause<L>>,
-    context: Vec<Clause<L>>,
-    choices: Vec<Choice>,
+    clauses: Vec<ClauseView<L>>,
+    context: Vec<ClauseView<L>>,
+    choices: Vec<ChoiceView>,
     failed: Option<usize>,
     reason: Option<&'static str>,
     resolvents: Vec<String>,
-    derivation: Steps<L>,
+    derivation: StepsView<L>,
 }
 
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Choice {
-    pick: Pick,
+struct ChoiceView {
+    pick: PickView,
     clause: usize,
     literal: usize,
     one_sided: bool,
     text: String,
 }
 
-impl From<Pick> for eliminate::Pick {
-    fn from(Pick { clause, literal }: Pick) -> Self {
+impl From<PickView> for eliminate::Pick {
+    fn from(PickView { clause, literal }: PickView) -> Self {
         Self { clause, literal }
     }
 }
 
-impl<L> Clause<L> {
+impl<L> ClauseView<L> {
     fn new(
         entry: &Entry,
         printer: &Printer<'_>,
-        style: Style,
+        style: FormulaStyle,
         origin: Origin<'_>,
         locate: impl Fn(Place) -> Option<L>,
     ) -> Self {
@@ -141,10 +141,10 @@ pub fn in_markdown(origin: Origin<'_>, answer: &Answer, notation: Notation) -> S
 
 pub fn view<L: Clone>(
     snapshot: &Snapshot,
-    problem: Problem<'_>,
+    problem: OpenProblem<'_>,
     answer: &Answer,
     picks: &[eliminate::Pick],
-    style: Style,
+    style: FormulaStyle,
     locate: impl Fn(Place) -> Option<L>,
 ) -> DerivationView<L> {
     let (unit, notation, mut trace) = (problem.unit, snapshot.notation, answer.trace());
@@ -181,32 +181,33 @@ fn steps<L: Clone>(
     origin: Origin<'_>,
     trace: &Trace,
     length: usize,
-    style: Style,
+    style: FormulaStyle,
     locate: impl Fn(Place) -> Option<L>,
-) -> Steps<L> {
+) -> StepsView<L> {
     let printed = Derivation::new(trace, style.notation);
     let sets = sets(trace);
     let shown = &trace.steps[..sets.len() - 1];
     let witnesses = witnesses(&printed, sets.len(), style);
-    let mut stages = sets.into_iter().zip(witnesses).map(|(set, witnesses)| Stage { set, witnesses });
+    let mut stages = sets.into_iter().zip(witnesses).map(|(set, witnesses)| StageView { set, witnesses });
 
     let printer = Printer::new(&trace.store, style.notation);
     let entries = trace.initial.iter().chain(shown.iter().flat_map(|step| &step.added));
-    let clauses: Vec<Clause<L>> = entries.map(|entry| Clause::new(entry, &printer, style, origin, &locate)).collect();
+    let clauses: Vec<ClauseView<L>> =
+        entries.map(|entry| ClauseView::new(entry, &printer, style, origin, &locate)).collect();
     let sources: FxHashMap<usize, &L> =
         clauses.iter().filter_map(|it| Some((it.number, it.source.as_ref()?))).collect();
-    let step = |(step, after): (&TraceStep, Stage)| Step {
+    let step = |(step, after): (&TraceStep, StageView)| StepView {
         rule: step.rule.title(),
         explanation: step.rule.explanation(),
         predicate: step.predicate.map(|predicate| printer.name(predicate).to_owned()),
-        premises: step.premises.iter().map(|it| Premise { clause: it.number, literal: it.literal }).collect(),
+        premises: step.premises.iter().map(|it| PremiseView { clause: it.number, literal: it.literal }).collect(),
         added: step.added.iter().map(|entry| entry.number).collect(),
         removed: step.removed.clone(),
         depth: step.depth,
         source: step.premises.iter().find_map(|premise| sources.get(&premise.number).copied().cloned()),
         after,
     };
-    Steps {
+    StepsView {
         initial: stages.next().expect("there is a set before the first step"),
         steps: shown.iter().zip(stages).map(step).collect(),
         omitted: length - shown.len(),
@@ -250,7 +251,7 @@ fn sets(trace: &Trace) -> Vec<Vec<usize>> {
 }
 
 /// The witnesses for each of the first `count` sets. They are found from the last set backwards.
-fn witnesses(derivation: &Derivation, count: usize, style: Style) -> Vec<Vec<Witness>> {
+fn witnesses(derivation: &Derivation, count: usize, style: FormulaStyle) -> Vec<Vec<WitnessView>> {
     let changes: Vec<_> = derivation.steps.iter().map(|it| &it.witnesses).chain([&derivation.last_witnesses]).collect();
     let mut current: IndexMap<&str, &render::Witness> = IndexMap::new();
     let mut stages = Vec::new();
@@ -259,7 +260,7 @@ fn witnesses(derivation: &Derivation, count: usize, style: Style) -> Vec<Vec<Wit
         if position < count {
             let is_short = current.len() <= MOST_WITNESSES;
             let shown: Vec<_> = if is_short { current.values().copied().collect() } else { changed.iter().collect() };
-            stages.push(shown.into_iter().map(|witness| Witness::new(witness.clone(), style)).collect());
+            stages.push(shown.into_iter().map(|witness| WitnessView::new(witness.clone(), style)).collect());
         }
     }
     stages.reverse();
@@ -269,19 +270,19 @@ fn witnesses(derivation: &Derivation, count: usize, style: Style) -> Vec<Vec<Wit
 pub fn choices<L: Clone>(
     origin: Origin<'_>,
     mut choices: Choices,
-    style: Style,
+    style: FormulaStyle,
     locate: impl Fn(Place) -> Option<L>,
 ) -> ChoicesView<L> {
     let length = choices.trace.steps.len();
     abridge(&mut choices.trace);
     let printer = Printer::new(&choices.trace.store, style.notation);
-    let clause = |entry: &Entry| Clause::new(entry, &printer, style, origin, &locate);
-    let clauses: Vec<Clause<L>> = choices.clauses.iter().map(clause).collect();
+    let clause = |entry: &Entry| ClauseView::new(entry, &printer, style, origin, &locate);
+    let clauses: Vec<ClauseView<L>> = choices.clauses.iter().map(clause).collect();
     let or = if style.notation == Notation::Unicode { " ∨ " } else { " | " };
     let choice = |&(eliminate::Pick { clause, literal }, one_sided): &(eliminate::Pick, bool)| {
         let mut literals = clauses.iter().find(|it| it.number == clause)?.literals.clone();
         *literals.get_mut(literal)? = format!("[{}]", literals.get(literal)?);
-        Some(Choice { pick: Pick { clause, literal }, clause, literal, one_sided, text: literals.join(or) })
+        Some(ChoiceView { pick: PickView { clause, literal }, clause, literal, one_sided, text: literals.join(or) })
     };
     let (reason, resolvents) = match &choices.failure {
         None => (None, &[][..]),
@@ -308,14 +309,14 @@ mod tests {
 
     fn view_of(fixture: &Fixture) -> DerivationView<String> {
         let problem = fixture.snapshot.problem(0).unwrap();
-        view(&fixture.snapshot, problem, problem.state.answer().unwrap(), &[], Style::default(), |place| {
+        view(&fixture.snapshot, problem, problem.state.answer().unwrap(), &[], FormulaStyle::default(), |place| {
             Some(fixture.show(place))
         })
     }
 
     fn show(fixture: &Fixture) -> String {
         let view = view_of(fixture).steps;
-        let stage = |it: &Stage| format!("{:?} {}", it.set, serde_json::json!(it.witnesses)[0]["text"]);
+        let stage = |it: &StageView| format!("{:?} {}", it.set, serde_json::json!(it.witnesses)[0]["text"]);
         let clauses = view
             .clauses
             .iter()

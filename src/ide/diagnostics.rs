@@ -1,8 +1,8 @@
 //! Errors and lints, and what the answers add: witnesses, limits and refuted claims.
 
 use super::page::clip;
-use super::snapshot::{LIMIT_FACTOR, Problem, Snapshot, State};
-use super::verdicts::{self, Subject};
+use super::snapshot::{LIMIT_FACTOR, OpenProblem, Snapshot, WorkState};
+use super::verdicts::{self, Topic};
 use super::{answer, insert};
 use crate::eliminate::{Answer, Claim, Limit, Obstacle};
 use crate::logic::{Definition, Symbol};
@@ -21,14 +21,14 @@ const MOST_LINES: usize = 30;
 const MOST_DEFINITIONS: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Diagnostic {
+pub struct LinkedDiagnostic {
     /// Its message may have several lines.
     pub found: syntax::Diagnostic,
     pub related: Vec<(Place, String)>,
 }
 
 /// `witnesses` says whether each witness gets a note.
-pub fn diagnostics(snapshot: &Snapshot, witnesses: bool) -> Vec<Diagnostic> {
+pub fn diagnostics(snapshot: &Snapshot, witnesses: bool) -> Vec<LinkedDiagnostic> {
     let mut all = findings(snapshot);
     for problem in snapshot.problems() {
         all.extend(of_problem(snapshot, problem, witnesses));
@@ -38,7 +38,7 @@ pub fn diagnostics(snapshot: &Snapshot, witnesses: bool) -> Vec<Diagnostic> {
 }
 
 /// What the analysis found, errors first where not all can be shown.
-fn findings(snapshot: &Snapshot) -> Vec<Diagnostic> {
+fn findings(snapshot: &Snapshot) -> Vec<LinkedDiagnostic> {
     let findings = &snapshot.analysis.findings;
     let errors = findings.iter().filter(|finding| finding.diagnostic.is_error());
     let others = findings.iter().filter(|finding| finding.file == 0 && !finding.diagnostic.is_error());
@@ -47,21 +47,22 @@ fn findings(snapshot: &Snapshot) -> Vec<Diagnostic> {
     if let Some(next) = wanted.next() {
         let span = of_finding(snapshot, next).found.span;
         let message = format!("not shown: {}", wording::count(wanted.count() + 1, "further message"));
-        shown.push(Diagnostic { found: syntax::Diagnostic::note("too-many", span, message), related: Vec::new() });
+        shown
+            .push(LinkedDiagnostic { found: syntax::Diagnostic::note("too-many", span, message), related: Vec::new() });
     }
     shown
 }
 
-pub(super) fn of_finding(snapshot: &Snapshot, finding: &Finding) -> Diagnostic {
+pub(super) fn of_finding(snapshot: &Snapshot, finding: &Finding) -> LinkedDiagnostic {
     let mut diagnostic = placed(snapshot, finding.file, finding.diagnostic.clone());
     diagnostic.related.extend(finding.related.clone());
     diagnostic
 }
 
 /// Moves a diagnostic in an included file to the `include`, with a link to where it really is.
-fn placed(snapshot: &Snapshot, file: usize, mut found: syntax::Diagnostic) -> Diagnostic {
+fn placed(snapshot: &Snapshot, file: usize, mut found: syntax::Diagnostic) -> LinkedDiagnostic {
     if file == 0 {
-        return Diagnostic { found, related: Vec::new() };
+        return LinkedDiagnostic { found, related: Vec::new() };
     }
     let (place, included) = (Place { file, span: found.span }, &snapshot.analysis.files[file]);
     let name = included.path.as_deref().and_then(|path| path.file_name()).unwrap_or_default().to_string_lossy();
@@ -69,17 +70,17 @@ fn placed(snapshot: &Snapshot, file: usize, mut found: syntax::Diagnostic) -> Di
     found.message = format!("in {name}, line {line}: {}", found.message);
     found.span = snapshot.visible(place);
     found.fixes.clear();
-    Diagnostic { found, related: vec![(place, "here".to_owned())] }
+    LinkedDiagnostic { found, related: vec![(place, "here".to_owned())] }
 }
 
-pub(super) fn of_problem(snapshot: &Snapshot, problem: Problem<'_>, witnesses: bool) -> Vec<Diagnostic> {
-    let mut reporter = Reporter { snapshot, problem, found: Vec::new() };
+pub(super) fn of_problem(snapshot: &Snapshot, problem: OpenProblem<'_>, witnesses: bool) -> Vec<LinkedDiagnostic> {
+    let mut reporter = Diagnoser { snapshot, problem, found: Vec::new() };
     match problem.state {
-        State::Failed(_) => {
+        WorkState::Failed(_) => {
             let message = answer::absence(problem.state, snapshot.document.language()).unwrap_or_default();
             reporter.add(Severity::Error, "internal", reporter.heading(), &message);
         }
-        State::Done(answer) => reporter.answer(answer, witnesses),
+        WorkState::Done(answer) => reporter.answer(answer, witnesses),
         _ => problem
             .best_so_far()
             .filter(|_| witnesses)
@@ -89,13 +90,13 @@ pub(super) fn of_problem(snapshot: &Snapshot, problem: Problem<'_>, witnesses: b
     reporter.found
 }
 
-struct Reporter<'a> {
+struct Diagnoser<'a> {
     snapshot: &'a Snapshot,
-    problem: Problem<'a>,
-    found: Vec<Diagnostic>,
+    problem: OpenProblem<'a>,
+    found: Vec<LinkedDiagnostic>,
 }
 
-impl Reporter<'_> {
+impl Diagnoser<'_> {
     fn add(&mut self, severity: Severity, code: &'static str, place: Place, message: &str) {
         // Other problems may have something to say about the same place.
         let is_shared = self.problem.unit.header.is_some() && !self.problem.owns(place);
@@ -159,7 +160,7 @@ impl Reporter<'_> {
     fn questions(&mut self, answer: &Answer, with_notes: bool) {
         let all =
             if answer.findings.is_empty() { Vec::new() } else { verdicts::of(self.snapshot, self.problem, answer) };
-        for it in all.iter().filter(|it| matches!(it.subject, Subject::Question(_))).take(MOST_OF_A_KIND) {
+        for it in all.iter().filter(|it| matches!(it.subject, Topic::Question(_))).take(MOST_OF_A_KIND) {
             let formulas = it.formulas.iter().map(|formula| clip(formula, LONGEST_FORMULA) + "\n");
             let (severity, code, message) = match &it.countermodel {
                 Some(model) => (Severity::Warning, "not-valid", countermodel(&it.message, model)),
@@ -246,7 +247,7 @@ mod tests {
     use crate::ide::fixture::{COLOURS, Fixture, check, lines};
 
     fn show(fixture: &Fixture) -> String {
-        lines(diagnostics(&fixture.snapshot, true).into_iter().map(|Diagnostic { found, related }| {
+        lines(diagnostics(&fixture.snapshot, true).into_iter().map(|LinkedDiagnostic { found, related }| {
             let related: String =
                 related.iter().map(|(at, note)| format!("\n  {} {note}", fixture.show(*at))).collect();
             format!(
@@ -261,7 +262,7 @@ mod tests {
 
     /// Without the evidence, which depends on the search.
     fn headlines(fixture: &Fixture) -> String {
-        let headline = |it: Diagnostic| {
+        let headline = |it: LinkedDiagnostic| {
             format!("{} {}", fixture.show_span(it.found.span), it.found.message.lines().next().unwrap())
         };
         lines(diagnostics(&fixture.snapshot, false).into_iter().map(headline))
@@ -379,7 +380,7 @@ mod tests {
     fn a_failure_is_an_error_and_no_verdict() {
         check(
             "problem p.\neliminate X.\nX(a).",
-            |it| show(&Fixture { snapshot: it.in_state(Some(State::Failed("a fault".to_owned()))), cursor: 0 }),
+            |it| show(&Fixture { snapshot: it.in_state(Some(WorkState::Failed("a fault".to_owned()))), cursor: 0 }),
             expect![[r#"
                 Error internal 1:p
                   The elimination failed, which is a bug in wscan: a fault

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use expect_test::Expect;
 
-use super::snapshot::{Snapshot, State};
+use super::snapshot::{Snapshot, WorkState};
 use crate::eliminate::{self, Options};
 use crate::logic::Cancel;
 use crate::problem::{Contents, LoadError, Loader, Overrides, Place, Unit, analyze};
@@ -34,10 +34,10 @@ pub fn check(text: &str, feature: impl FnOnce(&Fixture) -> String, expected: Exp
     expected.assert_eq(&format!("{}\n", feature(&Fixture::new(text)).trim_end()));
 }
 
-pub fn solved(unit: &Unit) -> State {
-    State::without_job(unit).unwrap_or_else(|| {
+pub fn solved(unit: &Unit) -> WorkState {
+    WorkState::without_job(unit).unwrap_or_else(|| {
         let options = unit.options(&Options::default());
-        State::finished(eliminate::solve(unit.build().unwrap(), &options, &Cancel::new(), &eliminate::InTurn))
+        WorkState::finished(eliminate::solve(unit.build().unwrap(), &options, &Cancel::new(), &eliminate::InTurn))
     })
 }
 
@@ -61,7 +61,7 @@ impl Fixture {
     }
 
     /// The snapshot with every problem in this state, or with none as after an edit.
-    pub fn in_state(&self, state: Option<State>) -> Snapshot {
+    pub fn in_state(&self, state: Option<WorkState>) -> Snapshot {
         let states = self.snapshot.states.iter().filter_map(|_| Some((state.clone()?, None))).collect();
         Snapshot { states, ..self.snapshot.clone() }
     }

@@ -2,32 +2,32 @@
 
 use std::path::Path;
 
-use super::scope::Scope;
-use super::snapshot::{Snapshot, State};
+use super::scope::VisibleNames;
+use super::snapshot::{Snapshot, WorkState};
 use crate::problem::{Analysis, Contents, LoadError, Loader, Overrides, Unit, analyze};
 
 /// A predicate to eliminate from a problem, together with those that the problem eliminates.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Forgetting {
+pub struct ExtraPredicate {
     pub problem: usize,
     pub predicate: String,
     offset: usize,
 }
 
 /// What a hover at this place would like to have worked out.
-pub fn wanted(snapshot: &Snapshot, offset: usize) -> Option<Forgetting> {
-    let problem = snapshot.problem_at(offset).filter(|problem| !matches!(problem.state, State::Error(_)))?;
+pub fn wanted(snapshot: &Snapshot, offset: usize) -> Option<ExtraPredicate> {
+    let problem = snapshot.problem_at(offset).filter(|problem| !matches!(problem.state, WorkState::Error(_)))?;
     let (_, node) = snapshot.document.name_at(offset).filter(|(_, node)| node.is_symbol())?;
-    let scope = Scope::at(snapshot, offset);
+    let scope = VisibleNames::at(snapshot, offset);
     let usage = scope.usage(&node.name())?;
     let can_go =
         usage.predicate && !usage.defined && !scope.is_eliminated(usage) && usage.positive + usage.negative > 0;
-    can_go.then(|| Forgetting { problem: problem.index, predicate: node.name().into(), offset })
+    can_go.then(|| ExtraPredicate { problem: problem.index, predicate: node.name().into(), offset })
 }
 
 /// The problem with the predicate eliminated too, and without its claims. Takes as long as an analysis.
-pub fn unit(snapshot: &Snapshot, forgetting: &Forgetting) -> Option<Unit> {
-    let scope = Scope::at(snapshot, forgetting.offset);
+pub fn unit(snapshot: &Snapshot, forgetting: &ExtraPredicate) -> Option<Unit> {
+    let scope = VisibleNames::at(snapshot, forgetting.offset);
     let symbols = scope.symbols();
     let is_free = |name: &&str| symbols.get(name).is_some_and(|&usage| scope.is_eliminated(usage));
     let names = snapshot.analysis.units[forgetting.problem].eliminated().filter(is_free);
@@ -38,13 +38,13 @@ pub fn unit(snapshot: &Snapshot, forgetting: &Forgetting) -> Option<Unit> {
         only: Some(forgetting.problem),
     };
     let path = snapshot.analysis.files[0].path.as_deref();
-    analyze(&snapshot.document, path, &Loaded(&snapshot.analysis), &overrides).units.pop()
+    analyze(&snapshot.document, path, &AnalysedFiles(&snapshot.analysis), &overrides).units.pop()
 }
 
 /// Gives the included files as an earlier analysis saw them.
-struct Loaded<'a>(&'a Analysis);
+struct AnalysedFiles<'a>(&'a Analysis);
 
-impl Loader for Loaded<'_> {
+impl Loader for AnalysedFiles<'_> {
     fn load(&self, path: &Path) -> Result<Contents, LoadError> {
         let file = self.0.files.iter().find(|file| file.path.as_deref() == Some(path));
         file.map(|file| file.contents()).ok_or(LoadError::NotFound)

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::scope::Scope;
-use super::snapshot::{Problem, Snapshot};
+use super::scope::VisibleNames;
+use super::snapshot::{OpenProblem, Snapshot};
 use super::verdicts::{self, Judged};
 use crate::syntax::{Kind, Span, StatementKind};
 
@@ -19,7 +19,8 @@ pub struct Hint {
 
 pub fn hints(snapshot: &Snapshot, range: Span) -> Vec<Hint> {
     let mut hints = arities(snapshot, range);
-    let in_range = |problem: &Problem<'_>| problem.unit.span.start <= range.end && range.start <= problem.unit.span.end;
+    let in_range =
+        |problem: &OpenProblem<'_>| problem.unit.span.start <= range.end && range.start <= problem.unit.span.end;
     for problem in snapshot.problems().filter(in_range) {
         let verdicts = verdicts(snapshot, problem).into_iter().filter(|&(offset, _)| range.touches(offset));
         hints.extend(verdicts.map(|(offset, label)| Hint { offset, label, is_padded: true }));
@@ -36,14 +37,14 @@ fn arities(snapshot: &Snapshot, range: Span) -> Vec<Hint> {
     let mut scopes = FxHashMap::default();
     let hint = |node: crate::syntax::Node<'_>| {
         let root = node.parent()?.span().start;
-        let scope = scopes.entry(root).or_insert_with(|| Scope::at(snapshot, root));
+        let scope = scopes.entry(root).or_insert_with(|| VisibleNames::at(snapshot, root));
         let label = format!("/{}", scope.usage(&node.name())?.arity?);
         Some(Hint { offset: node.span().end, label, is_padded: false })
     };
     bare.take(MOST_ARITIES).filter_map(hint).collect()
 }
 
-fn verdicts(snapshot: &Snapshot, problem: Problem<'_>) -> Vec<(usize, String)> {
+fn verdicts(snapshot: &Snapshot, problem: OpenProblem<'_>) -> Vec<(usize, String)> {
     let Some(answer) = problem.state.answer() else { return Vec::new() };
     let hints = |judged: Judged| {
         let own = judged.places.into_iter().filter(|&place| problem.owns(place));

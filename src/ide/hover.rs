@@ -1,9 +1,9 @@
 //! What a name is, and for an eliminated predicate its witness.
 
-use super::brief::{self, Shown};
+use super::brief::{self, Brief};
 use super::page::{Markup, Page};
-use super::scope::Scope;
-use super::snapshot::{Snapshot, State};
+use super::scope::VisibleNames;
+use super::snapshot::{Snapshot, WorkState};
 use super::words::{keyword_meaning, kind, signature};
 use super::{answer, literal, references, verdicts};
 use crate::eliminate::Answer;
@@ -24,13 +24,13 @@ pub struct Hover {
 #[derive(Debug)]
 pub enum Aside {
     /// The state of what [`super::forgetting::wanted`] asked for at this place.
-    Forgetting(State),
+    Forgetting(WorkState),
     /// The answer to the [`super::slice`] of the predicate at this place.
     Slice(Box<Answer>),
 }
 
 pub fn hover(snapshot: &Snapshot, offset: usize, aside: Option<&Aside>, markup: Markup) -> Option<Hover> {
-    let mut writer = Writer { snapshot, offset, page: Page::new(markup) };
+    let mut writer = HoverWriter { snapshot, offset, page: Page::new(markup) };
     let span = match snapshot.document.name_at(offset) {
         Some((statement, node)) => writer.name(statement, node, aside).map(|()| node.name_span()),
         None => writer.keyword(),
@@ -38,17 +38,17 @@ pub fn hover(snapshot: &Snapshot, offset: usize, aside: Option<&Aside>, markup: 
     Some(Hover { span, text: writer.page.finish() })
 }
 
-struct Writer<'a> {
+struct HoverWriter<'a> {
     snapshot: &'a Snapshot,
     offset: usize,
     page: Page,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> HoverWriter<'a> {
     fn name(&mut self, statement: Placed<'_>, node: Node<'_>, aside: Option<&Aside>) -> Option<()> {
         match (node.kind(), node.binder()) {
             (Kind::Variable | Kind::Binder, Some(binder)) => self.variable(binder),
-            _ if references::is_nominal(&Scope::at(self.snapshot, self.offset), node) => {
+            _ if references::is_nominal(&VisibleNames::at(self.snapshot, self.offset), node) => {
                 self.page.term(node.spelling(), "nominal: it names a single world, and is universally quantified.");
             }
             (Kind::Atom, None) if statement.kind() == StatementKind::Eliminate => self.ground_atom(node),
@@ -124,7 +124,7 @@ impl<'a> Writer<'a> {
     }
 
     fn symbol(&mut self, statement: Placed<'_>, node: Node<'_>, aside: Option<&Aside>) -> Option<()> {
-        let (scope, name) = (Scope::at(self.snapshot, self.offset), node.name());
+        let (scope, name) = (VisibleNames::at(self.snapshot, self.offset), node.name());
         let usage = scope.usage(&name)?;
         let is_witnessed = node.kind() == Kind::Defined && statement.kind() == StatementKind::Witness;
         let is_eliminated = scope.is_eliminated(usage);
@@ -147,29 +147,29 @@ impl<'a> Writer<'a> {
         Some(())
     }
 
-    fn forgetting(&mut self, name: &str, state: &State) {
+    fn forgetting(&mut self, name: &str, state: &WorkState) {
         self.page.rule();
         self.page.rest = "A code action eliminates the predicate, and the answer can then be shown in full.";
         self.page.heading(&format!("Forgetting {}", self.page.code(name)));
         match state {
-            State::Working => self.page.prose("Still being worked out. Hover again in a moment."),
-            State::Error(message) => self.page.prose(&format!("That would give an error: {message}")),
-            State::Done(answer) => {
+            WorkState::Working => self.page.prose("Still being worked out. Hover again in a moment."),
+            WorkState::Error(message) => self.page.prose(&format!("That would give an error: {message}")),
+            WorkState::Done(answer) => {
                 // Forgetting changes which predicates go, and leaves the formulas where they are.
                 let origin = self.snapshot.problem_at(self.offset).map(|problem| problem.origin());
-                Shown { origin, ..self.apart(answer, name) }.describe(&mut self.page);
+                Brief { origin, ..self.apart(answer, name) }.describe(&mut self.page);
             }
             _ => self.page.prose(&answer::absence(state, self.snapshot.document.language()).unwrap_or_default()),
         }
     }
 
     /// A predicate in an answer that is not its problem's own.
-    fn apart<'b>(&self, answer: &'b Answer, name: &str) -> Shown<'b>
+    fn apart<'b>(&self, answer: &'b Answer, name: &str) -> Brief<'b>
     where
         'a: 'b,
     {
         let only = answer.block.iter().copied().find(|&symbol| answer.problem.store.name(symbol) == name);
-        Shown { answer, origin: None, snapshot: self.snapshot, only }
+        Brief { answer, origin: None, snapshot: self.snapshot, only }
     }
 }
 

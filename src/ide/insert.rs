@@ -1,6 +1,6 @@
 //! Edits that add whole statements to a problem, or take one out.
 
-use super::snapshot::{Problem, Snapshot};
+use super::snapshot::{OpenProblem, Snapshot};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::Formula;
 use crate::render::{DefinitionIndex, Notation, Printer, wording};
@@ -10,14 +10,14 @@ use crate::syntax::{Document, Edit, Language, Placed, Span, StatementKind};
 pub const MOST_SYMBOLS: u64 = 20_000;
 
 /// Adds .soqe statements after the problem's last.
-pub fn at_end(snapshot: &Snapshot, problem: Problem<'_>, statements: &[String]) -> Option<Edit> {
+pub fn at_end(snapshot: &Snapshot, problem: OpenProblem<'_>, statements: &[String]) -> Option<Edit> {
     let section = snapshot.document.section_at(problem.unit.span.start).1;
     let last = section.own_statements().rfind(|placed| placed.kind() != StatementKind::Blank)?;
     Some(after(&snapshot.document, last, statements))
 }
 
 /// Adds .soqe statements after those that open the problem, and before its formulas.
-pub fn at_head(snapshot: &Snapshot, problem: Problem<'_>, statements: &[String]) -> Option<Edit> {
+pub fn at_head(snapshot: &Snapshot, problem: OpenProblem<'_>, statements: &[String]) -> Option<Edit> {
     use StatementKind::*;
     let document = &snapshot.document;
     let own = || document.section_at(problem.unit.span.start).1.own_statements();

@@ -1,7 +1,7 @@
 //! The line of answers and commands above each problem.
 
 use super::page::clip;
-use super::snapshot::{Interim, Problem, Snapshot, State};
+use super::snapshot::{Interim, OpenProblem, Snapshot, WorkState};
 use super::{answer, verdicts};
 use crate::eliminate::Answer;
 use crate::logic::Formula;
@@ -16,7 +16,7 @@ const SEPARATOR: &str = "  ·  ";
 
 /// What the user can ask for about a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Command {
+pub enum ProblemCommand {
     Solve,
     Stop,
     SearchLonger,
@@ -31,7 +31,7 @@ pub enum Command {
 pub struct Lens<'a> {
     pub span: Span,
     pub title: String,
-    pub command: Command,
+    pub command: ProblemCommand,
     pub problem: &'a str,
 }
 
@@ -39,7 +39,7 @@ pub fn lenses(snapshot: &Snapshot) -> Vec<Lens<'_>> {
     snapshot.problems().flat_map(|problem| of_problem(snapshot, problem)).collect()
 }
 
-fn of_problem<'a>(snapshot: &Snapshot, problem: Problem<'a>) -> impl Iterator<Item = Lens<'a>> + use<'a> {
+fn of_problem<'a>(snapshot: &Snapshot, problem: OpenProblem<'a>) -> impl Iterator<Item = Lens<'a>> + use<'a> {
     let (mut titles, notation) = (Vec::new(), snapshot.notation);
     if let Some(answer) = problem.state.answer() {
         titles.extend(verdicts::headline(&verdicts::of(snapshot, problem, answer)));
@@ -48,7 +48,7 @@ fn of_problem<'a>(snapshot: &Snapshot, problem: Problem<'a>) -> impl Iterator<It
     titles.extend(problem.interim.map(|interim| match (interim, problem.state) {
         (Interim::Best(answer), _) => format!("Best so far: {}", in_one_line(answer, notation, None)),
         (Interim::Outdated(answer), state) => {
-            let why = if matches!(state, State::Error(_)) { "before the error" } else { "before the edit" };
+            let why = if matches!(state, WorkState::Error(_)) { "before the error" } else { "before the edit" };
             format!("Outdated: {}", in_one_line(answer, notation, Some(why)))
         }
     }));
@@ -56,12 +56,15 @@ fn of_problem<'a>(snapshot: &Snapshot, problem: Problem<'a>) -> impl Iterator<It
     // Editors draw the lenses of a line by their columns. The answer comes last, so that at no width does it push a
     // command out of sight.
     let start = problem.unit.span.start;
-    let answer = (!titles.is_empty()).then(|| (line_end(snapshot, start), titles.join(SEPARATOR), Command::ShowAnswer));
+    let answer =
+        (!titles.is_empty()).then(|| (line_end(snapshot, start), titles.join(SEPARATOR), ProblemCommand::ShowAnswer));
     let title = move |command| match (command, problem.state.answer()) {
-        (Command::ShowDerivation, Some(it)) => format!("Derivation ({})", wording::count(it.statistics.steps, "step")),
-        (Command::ShowWitnesses, _) => "Other witnesses".to_owned(),
-        (Command::SearchLonger, _) => "Search longer".to_owned(),
-        (Command::Stop, _) => "Eliminating… Stop".to_owned(),
+        (ProblemCommand::ShowDerivation, Some(it)) => {
+            format!("Derivation ({})", wording::count(it.statistics.steps, "step"))
+        }
+        (ProblemCommand::ShowWitnesses, _) => "Other witnesses".to_owned(),
+        (ProblemCommand::SearchLonger, _) => "Search longer".to_owned(),
+        (ProblemCommand::Stop, _) => "Eliminating… Stop".to_owned(),
         _ => "Eliminate".to_owned(),
     };
     let commands = commands(problem).into_iter().map(move |command| (start, title(command), command));
@@ -80,17 +83,17 @@ fn line_end(snapshot: &Snapshot, offset: usize) -> usize {
 }
 
 /// What can be done next, beyond showing the answer.
-fn commands(problem: Problem<'_>) -> Vec<Command> {
+fn commands(problem: OpenProblem<'_>) -> Vec<ProblemCommand> {
     match problem.state {
-        State::Empty | State::Error(_) => Vec::new(),
-        State::Done(answer) if wording::only_asks(answer) => Vec::new(),
-        State::Idle | State::Failed(_) => vec![Command::Solve],
-        State::Working => vec![Command::Stop],
-        State::Done(answer) => {
+        WorkState::Empty | WorkState::Error(_) => Vec::new(),
+        WorkState::Done(answer) if wording::only_asks(answer) => Vec::new(),
+        WorkState::Idle | WorkState::Failed(_) => vec![ProblemCommand::Solve],
+        WorkState::Working => vec![ProblemCommand::Stop],
+        WorkState::Done(answer) => {
             let offers = [
-                (Command::ShowDerivation, wording::passed(answer).is_some()),
-                (Command::ShowWitnesses, !answer::witnesses_of(answer).is_empty()),
-                (Command::SearchLonger, answer::can_search_longer(answer)),
+                (ProblemCommand::ShowDerivation, wording::passed(answer).is_some()),
+                (ProblemCommand::ShowWitnesses, !answer::witnesses_of(answer).is_empty()),
+                (ProblemCommand::SearchLonger, answer::can_search_longer(answer)),
             ];
             offers.into_iter().filter_map(|(command, is_offered)| is_offered.then_some(command)).collect()
         }
@@ -98,15 +101,15 @@ fn commands(problem: Problem<'_>) -> Vec<Command> {
 }
 
 /// The same commands as entries of a menu, for an editor without lenses.
-pub fn menu(problem: Problem<'_>) -> impl Iterator<Item = (&'static str, Command)> {
-    let answer = problem.state.answer().map(|_| Command::ShowAnswer);
+pub fn menu(problem: OpenProblem<'_>) -> impl Iterator<Item = (&'static str, ProblemCommand)> {
+    let answer = problem.state.answer().map(|_| ProblemCommand::ShowAnswer);
     commands(problem).into_iter().chain(answer).map(|command| {
         let title = match command {
-            Command::Solve => "Start the elimination",
-            Command::Stop => "Stop the elimination",
-            Command::SearchLonger => "Search longer",
-            Command::ShowDerivation => "Show the derivation",
-            Command::ShowWitnesses => "Show other witnesses",
+            ProblemCommand::Solve => "Start the elimination",
+            ProblemCommand::Stop => "Stop the elimination",
+            ProblemCommand::SearchLonger => "Search longer",
+            ProblemCommand::ShowDerivation => "Show the derivation",
+            ProblemCommand::ShowWitnesses => "Show other witnesses",
             _ => "Show the answer in full",
         };
         (title, command)
@@ -238,7 +241,11 @@ mod tests {
     fn without_an_answer() {
         check(
             "eliminate X.\nX(a).",
-            |it| [None, Some(State::Working), Some(State::Idle)].map(|state| titles(it, &it.in_state(state))).concat(),
+            |it| {
+                [None, Some(WorkState::Working), Some(WorkState::Idle)]
+                    .map(|state| titles(it, &it.in_state(state)))
+                    .concat()
+            },
             expect![[r#"
                 1:main Stop: Eliminating… Stop
                 1:main Solve: Eliminate
@@ -294,9 +301,9 @@ mod tests {
         let interim = |fixture: &Fixture| {
             let answer = fixture.snapshot.states[0].0.answer().unwrap();
             let states = [
-                (State::Working, Interim::Best(answer.clone())),
-                (State::Working, Interim::Outdated(answer.clone())),
-                (State::Error(String::new()), Interim::Outdated(answer.clone())),
+                (WorkState::Working, Interim::Best(answer.clone())),
+                (WorkState::Working, Interim::Outdated(answer.clone())),
+                (WorkState::Error(String::new()), Interim::Outdated(answer.clone())),
             ];
             let row =
                 |(state, interim)| Snapshot { states: [(state, Some(interim))].into(), ..fixture.snapshot.clone() };
@@ -319,7 +326,8 @@ mod tests {
     fn the_answer_stands_to_the_right_of_the_commands() {
         let fixture = Fixture::new("% One.\r\neliminate X.\r\nX(a).\r\n");
         let found = lenses(&fixture.snapshot).into_iter().map(|lens| (lens.command, lens.span.start));
-        let expected = [(Command::ShowAnswer, 20), (Command::ShowDerivation, 8), (Command::ShowWitnesses, 8)];
+        let expected =
+            [(ProblemCommand::ShowAnswer, 20), (ProblemCommand::ShowDerivation, 8), (ProblemCommand::ShowWitnesses, 8)];
         assert_eq!(Vec::from_iter(found), expected);
     }
 

@@ -1,6 +1,6 @@
 //! A literal of an eliminated predicate, as the designated literal of a pointed clause.
 
-use super::snapshot::Problem;
+use super::snapshot::OpenProblem;
 use crate::eliminate::{Answer, Trace};
 use crate::syntax::{Kind, Node, Placed, StatementKind};
 
@@ -10,7 +10,7 @@ const MOST_BYTES: usize = 1 << 20;
 const MOST_EVENTS: usize = 5;
 
 /// Whether the pointed clause is one-sided, and what became of it, as plain sentences.
-pub fn remarks(problem: Option<Problem<'_>>, statement: Placed<'_>, atom: Node<'_>) -> Vec<String> {
+pub fn remarks(problem: Option<OpenProblem<'_>>, statement: Placed<'_>, atom: Node<'_>) -> Vec<String> {
     if atom.kind() != Kind::Atom || statement.kind() != StatementKind::Formula || statement.has_errors() {
         return Vec::new();
     }

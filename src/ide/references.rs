@@ -1,7 +1,7 @@
 //! Where a name is introduced, and where it is used.
 
 use super::links;
-use super::scope::{Occurrence, Scope};
+use super::scope::{Occurrence, VisibleNames};
 use super::snapshot::Snapshot;
 use crate::problem::Place;
 use crate::syntax::{Kind, Node, Placed, Span, StatementKind};
@@ -17,7 +17,7 @@ pub fn definition(snapshot: &Snapshot, offset: usize) -> Option<Place> {
     if let Some((_, file)) = links::links(snapshot).find(|(span, _)| span.touches(offset)) {
         return Some(Place { file, span: Span::at(0) });
     }
-    let found = in_scope(&Scope::at(snapshot, offset), snapshot.document.name_at(offset)?);
+    let found = in_scope(&VisibleNames::at(snapshot, offset), snapshot.document.name_at(offset)?);
     found.iter().find(|occurrence| occurrence.is_declaration()).or(found.first()).map(|it| it.place())
 }
 
@@ -34,21 +34,21 @@ pub struct Shared {
 impl Shared {
     pub fn at(snapshot: &Snapshot, offset: usize) -> Option<Self> {
         let (_, node) = snapshot.document.name_at(offset)?;
-        let is_nominal = is_nominal(&Scope::at(snapshot, offset), node);
+        let is_nominal = is_nominal(&VisibleNames::at(snapshot, offset), node);
         (is_nominal || node.is_symbol()).then(|| Self { name: node.name().into(), is_nominal })
     }
 
-    pub(super) fn occurrences<'a>(&self, scope: &Scope<'a>) -> Vec<Occurrence<'a>> {
+    pub(super) fn occurrences<'a>(&self, scope: &VisibleNames<'a>) -> Vec<Occurrence<'a>> {
         if self.is_nominal { scope.letters(&self.name).collect() } else { scope.occurrences(&self.name).collect() }
     }
 
     /// Its uses in a document and in all that it includes.
     pub fn references(&self, snapshot: &Snapshot) -> Vec<Reference> {
-        self.occurrences(&Scope::whole(snapshot)).into_iter().map(Reference::from).collect()
+        self.occurrences(&VisibleNames::whole(snapshot)).into_iter().map(Reference::from).collect()
     }
 }
 
-pub(super) fn is_nominal(scope: &Scope<'_>, node: Node<'_>) -> bool {
+pub(super) fn is_nominal(scope: &VisibleNames<'_>, node: Node<'_>) -> bool {
     matches!(node.kind(), Kind::Letter | Kind::Nominal) && scope.is_nominal(&node.name())
 }
 
@@ -60,22 +60,22 @@ impl From<Occurrence<'_>> for Reference {
 
 /// All that has the name under the cursor and means the same, with the scope that was searched. A symbol of the
 /// preamble or of an included file is the same in every problem.
-pub(super) fn occurrences(snapshot: &Snapshot, offset: usize) -> (Scope<'_>, Vec<Occurrence<'_>>) {
-    let scope = Scope::at(snapshot, offset);
+pub(super) fn occurrences(snapshot: &Snapshot, offset: usize) -> (VisibleNames<'_>, Vec<Occurrence<'_>>) {
+    let scope = VisibleNames::at(snapshot, offset);
     let Some(name) = snapshot.document.name_at(offset) else { return (scope, Vec::new()) };
     let (found, own) = (in_scope(&scope, name), scope.own().span());
     let is_shared = |it: &Occurrence<'_>| {
         (it.node.is_symbol() || is_nominal(&scope, it.node)) && (it.file != 0 || !own.touches(it.place().span.start))
     };
     if found.iter().any(is_shared) {
-        let whole = Scope::whole(snapshot);
+        let whole = VisibleNames::whole(snapshot);
         let found = in_scope(&whole, name);
         return (whole, found);
     }
     (scope, found)
 }
 
-fn in_scope<'a>(scope: &Scope<'a>, (statement, node): (Placed<'a>, Node<'a>)) -> Vec<Occurrence<'a>> {
+fn in_scope<'a>(scope: &VisibleNames<'a>, (statement, node): (Placed<'a>, Node<'a>)) -> Vec<Occurrence<'a>> {
     let name = node.name();
     let symbols: Vec<Occurrence<'a>> = match node.kind() {
         Kind::Variable | Kind::Binder => return node.binder().map_or(Vec::new(), |it| bound_by(statement, it)),

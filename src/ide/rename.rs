@@ -1,7 +1,7 @@
 //! Renames a symbol or a variable, and refuses if a formula would change its meaning.
 
 use super::references::{Shared, is_nominal, occurrences};
-use super::scope::{Occurrence, Scope};
+use super::scope::{Occurrence, VisibleNames};
 use super::snapshot::Snapshot;
 use super::words::spell_in;
 use crate::syntax::{Document, Edit, Kind, Language, Node, Placed, Span, StatementKind, code};
@@ -24,13 +24,13 @@ pub fn rename(snapshot: &Snapshot, offset: usize, typed: &str) -> Result<Vec<(us
 
 /// As [`rename`], for a document that shares the symbol with another through an included file.
 pub fn rename_shared(snapshot: &Snapshot, name: &Shared, typed: &str) -> Result<Vec<(usize, Edit)>, String> {
-    let scope = Scope::whole(snapshot);
+    let scope = VisibleNames::whole(snapshot);
     edits(snapshot, &scope, &name.occurrences(&scope), typed)
 }
 
 fn edits(
     snapshot: &Snapshot,
-    scope: &Scope<'_>,
+    scope: &VisibleNames<'_>,
     found: &[Occurrence<'_>],
     typed: &str,
 ) -> Result<Vec<(usize, Edit)>, String> {
@@ -77,7 +77,7 @@ fn read(typed: &str) -> Option<String> {
     if is_whole { Some(node.name().into()) } else { is_word.then(|| typed.to_owned()) }
 }
 
-fn check_symbol(scope: &Scope<'_>, old: &str, new: &str) -> Result<(), String> {
+fn check_symbol(scope: &VisibleNames<'_>, old: &str, new: &str) -> Result<(), String> {
     if scope.usage(new).is_some() {
         return Err(format!("The name {} is taken.", code(new)));
     }

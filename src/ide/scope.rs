@@ -10,7 +10,7 @@ use crate::problem::Place;
 use crate::syntax::{Kind, Node, Placed, Section, StatementKind, Usage};
 
 /// Sections, each with its file. The document's own comes first.
-pub struct Scope<'a> {
+pub struct VisibleNames<'a> {
     parts: Vec<(usize, Section<'a>)>,
     has_keep: bool,
     nominals: OnceCell<FxHashSet<Cow<'a, str>>>,
@@ -41,7 +41,7 @@ impl Occurrence<'_> {
     }
 }
 
-impl<'a> Scope<'a> {
+impl<'a> VisibleNames<'a> {
     fn new(parts: Vec<(usize, Section<'a>)>) -> Self {
         Self { has_keep: parts.iter().any(|(_, section)| section.has_keep()), parts, nominals: OnceCell::new() }
     }

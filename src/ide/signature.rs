@@ -1,6 +1,6 @@
 //! The arguments of the symbol whose brackets the cursor is in.
 
-use super::scope::Scope;
+use super::scope::VisibleNames;
 use super::snapshot::Snapshot;
 use super::words;
 use crate::syntax::{Document, Placed, Span, Token, variable_name};
@@ -8,7 +8,7 @@ use crate::syntax::{Document, Placed, Span, Token, variable_name};
 const MOST_PARAMETERS: usize = 100;
 
 #[derive(Debug)]
-pub struct Signature {
+pub struct CallSignature {
     pub name: String,
     pub parameters: Vec<String>,
     pub active: usize,
@@ -16,9 +16,9 @@ pub struct Signature {
     pub kind: &'static str,
 }
 
-pub fn signature(snapshot: &Snapshot, offset: usize) -> Option<Signature> {
+pub fn signature(snapshot: &Snapshot, offset: usize) -> Option<CallSignature> {
     let statement = unfinished_statement(&snapshot.document, offset)?;
-    let scope = Scope::at(snapshot, offset);
+    let scope = VisibleNames::at(snapshot, offset);
     open_brackets(statement, offset).into_iter().rev().find_map(|(name_start, active)| {
         let (_, node) = snapshot.document.name_at(name_start?)?;
         let name = node.name();
@@ -31,7 +31,7 @@ pub fn signature(snapshot: &Snapshot, offset: usize) -> Option<Signature> {
             None => (0..others().next()?.node.arity()?.min(MOST_PARAMETERS)).map(variable_name).collect(),
         };
         let kind = words::kind(usage, scope.is_eliminated(usage));
-        (!parameters.is_empty()).then(|| Signature { name: node.spelling().to_owned(), parameters, active, kind })
+        (!parameters.is_empty()).then(|| CallSignature { name: node.spelling().to_owned(), parameters, active, kind })
     })
 }
 
@@ -65,7 +65,8 @@ mod tests {
     use crate::ide::fixture::{Fixture, check};
 
     fn show(fixture: &Fixture) -> String {
-        let text = |it: Signature| format!("{} {}({}) at {}", it.kind, it.name, it.parameters.join(", "), it.active);
+        let text =
+            |it: CallSignature| format!("{} {}({}) at {}", it.kind, it.name, it.parameters.join(", "), it.active);
         signature(&fixture.snapshot, fixture.cursor).map_or("none".to_owned(), text)
     }
 

@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::scope::Scope;
-use super::snapshot::{Snapshot, State};
+use super::scope::VisibleNames;
+use super::snapshot::{Snapshot, WorkState};
 use crate::problem::{Contents, LoadError, Loader, Overrides, Unit, analyze};
 use crate::syntax::{Document, Kind, Language, Node, Placed, Span, StatementKind};
 
@@ -26,15 +26,15 @@ const MOST_EDITED: usize = 50;
 /// The slice of the eliminated predicate at this place, if its problem has no answer yet.
 pub fn at(snapshot: &Snapshot, offset: usize) -> Option<Unit> {
     let (_, node) = snapshot.document.name_at(offset).filter(|(_, node)| node.is_symbol())?;
-    let scope = Scope::at(snapshot, offset);
+    let scope = VisibleNames::at(snapshot, offset);
     let may_be_sound = match snapshot.problem_at(offset) {
-        Some(problem) => matches!(problem.state, State::Working) && problem.current().is_none(),
+        Some(problem) => matches!(problem.state, WorkState::Working) && problem.current().is_none(),
         None => edits_look_sound(snapshot, &scope, offset),
     };
     if !may_be_sound || !scope.is_eliminated(scope.usage(&node.name())?) {
         return None;
     }
-    let mut slice = Slice {
+    let mut slice = LinkedStatements {
         snapshot,
         scope: &scope,
         members: BTreeMap::new(),
@@ -49,7 +49,7 @@ pub fn at(snapshot: &Snapshot, offset: usize) -> Option<Unit> {
 }
 
 /// Whether the statements that changed since the last analysis have no error, and all of its errors were in them.
-fn edits_look_sound(snapshot: &Snapshot, scope: &Scope<'_>, offset: usize) -> bool {
+fn edits_look_sound(snapshot: &Snapshot, scope: &VisibleNames<'_>, offset: usize) -> bool {
     let (old, new) = (&snapshot.analysis.files[0].document, &snapshot.document);
     let (was, is) = old.difference(new);
     let is_mended = |unit: &Unit| {
@@ -77,9 +77,9 @@ fn edits_look_sound(snapshot: &Snapshot, scope: &Scope<'_>, offset: usize) -> bo
         && edited.iter().all(is_sound)
 }
 
-struct Slice<'a> {
+struct LinkedStatements<'a> {
     snapshot: &'a Snapshot,
-    scope: &'a Scope<'a>,
+    scope: &'a VisibleNames<'a>,
     /// By file and offset.
     members: BTreeMap<(usize, usize), Placed<'a>>,
     bytes: usize,
@@ -89,7 +89,7 @@ struct Slice<'a> {
     links: IndexSet<String>,
 }
 
-impl<'a> Slice<'a> {
+impl<'a> LinkedStatements<'a> {
     fn follow_links(&mut self) -> Option<()> {
         use StatementKind::*;
         let (scope, mut next) = (self.scope, 0);
@@ -208,7 +208,7 @@ mod tests {
     }
 
     fn show(fixture: &Fixture) -> String {
-        formulas(&fixture.in_state(Some(State::Working)), fixture.cursor)
+        formulas(&fixture.in_state(Some(WorkState::Working)), fixture.cursor)
     }
 
     #[test]

@@ -12,7 +12,7 @@ pub const LIMIT_FACTOR: u32 = 4;
 
 /// Where the work on one problem stands.
 #[derive(Clone, Debug)]
-pub enum State {
+pub enum WorkState {
     /// There is nothing to eliminate or to check.
     Empty,
     /// The problem has an error, with this message.
@@ -25,25 +25,25 @@ pub enum State {
     Done(Arc<Answer>),
 }
 
-impl State {
+impl WorkState {
     /// The state of a problem that needs no job, or `None` if it needs one.
-    pub fn without_job(unit: &Unit) -> Option<State> {
+    pub fn without_job(unit: &Unit) -> Option<WorkState> {
         match &unit.error_message {
-            Some(message) => Some(State::Error(message.clone())),
-            None => (!unit.has_task()).then_some(State::Empty),
+            Some(message) => Some(WorkState::Error(message.clone())),
+            None => (!unit.has_task()).then_some(WorkState::Empty),
         }
     }
 
-    pub fn finished(answer: Answer) -> State {
+    pub fn finished(answer: Answer) -> WorkState {
         match answer.outcome {
-            Outcome::Internal(fault) => State::Failed(fault),
-            _ => State::Done(Arc::new(answer)),
+            Outcome::Internal(fault) => WorkState::Failed(fault),
+            _ => WorkState::Done(Arc::new(answer)),
         }
     }
 
     pub fn answer(&self) -> Option<&Arc<Answer>> {
         match self {
-            State::Done(answer) => Some(answer),
+            WorkState::Done(answer) => Some(answer),
             _ => None,
         }
     }
@@ -58,7 +58,7 @@ pub enum Interim {
     Outdated(Arc<Answer>),
 }
 
-pub type States = Arc<[(State, Option<Interim>)]>;
+pub type States = Arc<[(WorkState, Option<Interim>)]>;
 
 /// One version of a document with its answers. Every view is made from one of these, so they agree.
 #[derive(Clone, Debug)]
@@ -73,10 +73,10 @@ pub struct Snapshot {
 
 /// A problem of a snapshot.
 #[derive(Clone, Copy)]
-pub struct Problem<'a> {
+pub struct OpenProblem<'a> {
     pub index: usize,
     pub unit: &'a Unit,
-    pub state: &'a State,
+    pub state: &'a WorkState,
     pub interim: Option<&'a Interim>,
     analysis: &'a Analysis,
 }
@@ -88,16 +88,16 @@ impl Snapshot {
         Self { document, analysis: Arc::new(analysis), states: Arc::default(), notation }
     }
 
-    pub fn problem(&self, index: usize) -> Option<Problem<'_>> {
+    pub fn problem(&self, index: usize) -> Option<OpenProblem<'_>> {
         let (unit, (state, interim)) = (self.analysis.units.get(index)?, self.states.get(index)?);
-        Some(Problem { index, unit, state, interim: interim.as_ref(), analysis: &self.analysis })
+        Some(OpenProblem { index, unit, state, interim: interim.as_ref(), analysis: &self.analysis })
     }
 
-    pub fn problems(&self) -> impl Iterator<Item = Problem<'_>> {
+    pub fn problems(&self) -> impl Iterator<Item = OpenProblem<'_>> {
         (0..).map_while(|index| self.problem(index))
     }
 
-    pub fn problem_at(&self, offset: usize) -> Option<Problem<'_>> {
+    pub fn problem_at(&self, offset: usize) -> Option<OpenProblem<'_>> {
         self.problem(self.document.section_at(offset).0)
     }
 
@@ -112,7 +112,7 @@ impl Snapshot {
     }
 }
 
-impl<'a> Problem<'a> {
+impl<'a> OpenProblem<'a> {
     pub fn origin(self) -> Origin<'a> {
         Origin { analysis: self.analysis, unit: self.unit }
     }

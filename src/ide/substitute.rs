@@ -1,8 +1,8 @@
 //! The action that writes the witnesses into the formulas, which leaves a first-order problem.
 
 use super::insert::{MOST_SYMBOLS, witness_definitions};
-use super::scope::Scope;
-use super::snapshot::{Problem, Snapshot};
+use super::scope::VisibleNames;
+use super::snapshot::{OpenProblem, Snapshot};
 use super::{answer, insert};
 use crate::eliminate::Answer;
 use crate::logic::{Formula, Node, Store, Symbol};
@@ -11,7 +11,7 @@ use crate::render::{Notation, Printer, tptp};
 use crate::syntax::{Edit, Fix, Kind, Placed, Span, StatementKind};
 
 /// `None` if the change would reach into the preamble or another file, which other problems may share.
-pub fn substitute(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer) -> Option<Fix> {
+pub fn substitute(snapshot: &Snapshot, problem: OpenProblem<'_>, answer: &Answer) -> Option<Fix> {
     let given = &answer.problem;
     let size: u64 = given.formulas.iter().map(|&formula| u64::from(given.store.size(formula))).sum();
     if given.eliminate.is_empty() || size > MOST_SYMBOLS {
@@ -42,9 +42,9 @@ pub fn substitute(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer) ->
 }
 
 /// Takes out the statements that speak of the eliminated predicates.
-fn removals(snapshot: &Snapshot, problem: Problem<'_>) -> Option<Vec<Edit>> {
+fn removals(snapshot: &Snapshot, problem: OpenProblem<'_>) -> Option<Vec<Edit>> {
     let mut edits = Vec::new();
-    for (file, statement) in Scope::at(snapshot, problem.unit.span.start).directives() {
+    for (file, statement) in VisibleNames::at(snapshot, problem.unit.span.start).directives() {
         match statement.kind() {
             StatementKind::Eliminate if statement.root().has(Kind::Atom) => return None,
             StatementKind::Eliminate | StatementKind::Solve | StatementKind::Witness => {

@@ -2,23 +2,23 @@
 
 use super::page::clip;
 use super::scope::Occurrence;
-use super::tokens::Role;
+use super::tokens::NameKind;
 use crate::syntax::{Document, Kind, Placed, Span, StatementKind};
 
 #[derive(Debug)]
-pub struct Symbol {
+pub struct OutlineEntry {
     pub name: String,
-    pub role: Role,
+    pub role: NameKind,
     pub span: Span,
     pub name_span: Span,
-    pub children: Vec<Symbol>,
+    pub children: Vec<OutlineEntry>,
 }
 
-pub fn outline(document: &Document) -> Vec<Symbol> {
-    let mut outline: Vec<Symbol> = Vec::new();
+pub fn outline(document: &Document) -> Vec<OutlineEntry> {
+    let mut outline: Vec<OutlineEntry> = Vec::new();
     for statement in document.statements() {
         match outline.last_mut() {
-            Some(problem) if problem.role == Role::Problem && statement.kind() != StatementKind::Problem => {
+            Some(problem) if problem.role == NameKind::Problem && statement.kind() != StatementKind::Problem => {
                 problem.children.extend(declared(statement));
                 if statement.kind() != StatementKind::Blank {
                     problem.span.end = statement.span().end;
@@ -30,27 +30,33 @@ pub fn outline(document: &Document) -> Vec<Symbol> {
     outline
 }
 
-fn declared(statement: Placed<'_>) -> impl Iterator<Item = Symbol> {
+fn declared(statement: Placed<'_>) -> impl Iterator<Item = OutlineEntry> {
     let heads = statement.root().children().map(|node| match node.kind() {
         Kind::Equation => node.children().next().unwrap_or(node),
         _ => node,
     });
     heads.filter(move |&node| Occurrence { file: 0, statement, node }.is_declaration()).filter_map(move |node| {
         let (role, span) = match (node.kind(), statement.kind()) {
-            (Kind::Label, StatementKind::Problem) => (Role::Problem, statement.span()),
+            (Kind::Label, StatementKind::Problem) => (NameKind::Problem, statement.span()),
             (Kind::Label, StatementKind::Include) => return None,
-            (Kind::Label, _) => (Role::Label, statement.span()),
-            (Kind::Defined, _) => (Role::Predicate, node.parent()?.span()),
-            _ => (Role::Eliminated, node.span()),
+            (Kind::Label, _) => (NameKind::Label, statement.span()),
+            (Kind::Defined, _) => (NameKind::Predicate, node.parent()?.span()),
+            _ => (NameKind::Eliminated, node.span()),
         };
         // Clients refuse a blank name.
         let name = if node.name().trim().is_empty() { node.spelling().into() } else { node.name() };
-        Some(Symbol { name: clip(&name, 200).into(), role, span, name_span: node.name_span(), children: Vec::new() })
+        Some(OutlineEntry {
+            name: clip(&name, 200).into(),
+            role,
+            span,
+            name_span: node.name_span(),
+            children: Vec::new(),
+        })
     })
 }
 
 /// The symbols whose names match a query, each with the name of its problem.
-pub fn search(document: &Document, query: &str) -> Vec<(Symbol, Option<String>)> {
+pub fn search(document: &Document, query: &str) -> Vec<(OutlineEntry, Option<String>)> {
     let mut found = Vec::new();
     for mut symbol in outline(document) {
         let (children, name) = (std::mem::take(&mut symbol.children), symbol.name.clone());
@@ -75,7 +81,7 @@ mod tests {
     use crate::ide::fixture::{Fixture, check, lines};
 
     fn show(fixture: &Fixture) -> String {
-        let line = |(it, problem): (Symbol, Option<String>)| {
+        let line = |(it, problem): (OutlineEntry, Option<String>)| {
             format!("{:?} {} in {problem:?}: {:?}", it.role, it.name, fixture.show_span(it.span))
         };
         lines(search(&fixture.snapshot.document, "").into_iter().map(line))

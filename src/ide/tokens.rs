@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::scope::{Occurrence, Scope};
+use super::scope::{Occurrence, VisibleNames};
 use super::snapshot::Snapshot;
 use crate::syntax::{Kind, Node, Placed, Span, StatementKind};
 
@@ -10,7 +10,7 @@ use crate::syntax::{Kind, Node, Placed, Span, StatementKind};
 const SHORT_RANGE: usize = 16 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum NameKind {
     Variable,
     Constant,
     Function,
@@ -22,14 +22,14 @@ pub enum Role {
 }
 
 #[derive(Debug)]
-pub struct Token {
+pub struct ColouredName {
     pub span: Span,
-    pub role: Role,
+    pub role: NameKind,
     pub is_declaration: bool,
 }
 
 /// The tokens of the statements that meet `range`, in order.
-pub fn tokens(snapshot: &Snapshot, range: Span) -> Vec<Token> {
+pub fn tokens(snapshot: &Snapshot, range: Span) -> Vec<ColouredName> {
     let mut tokens = Vec::new();
     let mut statements = snapshot.document.statements_in(range).peekable();
     for (index, section) in snapshot.document.sections().enumerate() {
@@ -37,7 +37,7 @@ pub fn tokens(snapshot: &Snapshot, range: Span) -> Vec<Token> {
         if statements.peek().is_none_or(|next| next.span().start >= end) {
             continue;
         }
-        let scope = Scope::of(snapshot, index, section);
+        let scope = VisibleNames::of(snapshot, index, section);
         let is_long = end.min(range.end) - statements.peek().map_or(0, |next| next.start) > SHORT_RANGE;
         let symbols = if is_long { scope.symbols() } else { FxHashMap::default() };
         let is_eliminated = |name: &str| {
@@ -46,7 +46,7 @@ pub fn tokens(snapshot: &Snapshot, range: Span) -> Vec<Token> {
         while let Some(statement) = statements.next_if(|next| next.span().start < end) {
             tokens.extend(statement.nodes().filter_map(|node| {
                 let is_declaration = Occurrence { file: 0, statement, node }.is_declaration();
-                Some(Token {
+                Some(ColouredName {
                     span: node.name_span(),
                     role: role(&scope, statement, node, is_eliminated)?,
                     is_declaration,
@@ -58,24 +58,28 @@ pub fn tokens(snapshot: &Snapshot, range: Span) -> Vec<Token> {
 }
 
 fn role(
-    scope: &Scope<'_>,
+    scope: &VisibleNames<'_>,
     statement: Placed<'_>,
     node: Node<'_>,
     is_eliminated: impl Fn(&str) -> bool,
-) -> Option<Role> {
+) -> Option<NameKind> {
     Some(match node.kind() {
-        Kind::Variable | Kind::Binder | Kind::Nominal => Role::Variable,
-        Kind::Letter if scope.is_nominal(&node.name()) => Role::Variable,
-        Kind::TypedFunction if node.arity() == Some(0) => Role::Constant,
-        Kind::Function | Kind::Distinct if node.children().next().is_none() => Role::Constant,
-        Kind::Function | Kind::TypedFunction => Role::Function,
-        Kind::PredicateBinder | Kind::Letter => Role::Eliminated,
-        Kind::Defined if statement.kind() == StatementKind::Witness => Role::Eliminated,
+        Kind::Variable | Kind::Binder | Kind::Nominal => NameKind::Variable,
+        Kind::Letter if scope.is_nominal(&node.name()) => NameKind::Variable,
+        Kind::TypedFunction if node.arity() == Some(0) => NameKind::Constant,
+        Kind::Function | Kind::Distinct if node.children().next().is_none() => NameKind::Constant,
+        Kind::Function | Kind::TypedFunction => NameKind::Function,
+        Kind::PredicateBinder | Kind::Letter => NameKind::Eliminated,
+        Kind::Defined if statement.kind() == StatementKind::Witness => NameKind::Eliminated,
         Kind::Atom | Kind::Declared | Kind::Varied | Kind::Defined | Kind::TypedPredicate => {
-            if node.binder().is_some() || is_eliminated(&node.name()) { Role::Eliminated } else { Role::Predicate }
+            if node.binder().is_some() || is_eliminated(&node.name()) {
+                NameKind::Eliminated
+            } else {
+                NameKind::Predicate
+            }
         }
-        Kind::Label if statement.kind() == StatementKind::Problem => Role::Problem,
-        Kind::Label => Role::Label,
+        Kind::Label if statement.kind() == StatementKind::Problem => NameKind::Problem,
+        Kind::Label => NameKind::Label,
         _ => return None,
     })
 }
@@ -89,7 +93,7 @@ mod tests {
 
     fn show(fixture: &Fixture) -> String {
         let document = &fixture.snapshot.document;
-        let mark = |it: &Token| {
+        let mark = |it: &ColouredName| {
             format!("{}:{:?}{}", document.text(it.span), it.role, if it.is_declaration { "*" } else { "" })
         };
         tokens(&fixture.snapshot, Span::new(fixture.cursor, usize::MAX)).iter().map(mark).collect::<Vec<_>>().join(" ")

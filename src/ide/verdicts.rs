@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::answer;
 use super::page::clip;
-use super::scope::Scope;
-use super::snapshot::{Problem, Snapshot};
+use super::scope::VisibleNames;
+use super::snapshot::{OpenProblem, Snapshot};
 use crate::eliminate::{self, Answer, Claim, Question};
 use crate::problem::Place;
 use crate::prove::Verdict;
@@ -18,7 +18,7 @@ const LONGEST_HINT: usize = 60;
 /// The worst last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Standing {
+pub enum Ruling {
     Proved,
     /// An equation that the witness solves.
     Solved,
@@ -29,7 +29,7 @@ pub enum Standing {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Subject {
+pub enum Topic {
     /// An `expect`, or the `witness` statements.
     Claim,
     Equation,
@@ -38,8 +38,8 @@ pub enum Subject {
 }
 
 pub struct Judged {
-    pub standing: Standing,
-    pub subject: Subject,
+    pub standing: Ruling,
+    pub subject: Topic,
     /// What was found for a question, after its definitions.
     pub formulas: Vec<String>,
     /// A whole sentence.
@@ -51,11 +51,11 @@ pub struct Judged {
 }
 
 /// The worst first.
-pub fn of(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer) -> Vec<Judged> {
+pub fn of(snapshot: &Snapshot, problem: OpenProblem<'_>, answer: &Answer) -> Vec<Judged> {
     in_notation(snapshot, problem, answer, snapshot.notation)
 }
 
-pub fn in_notation(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer, notation: Notation) -> Vec<Judged> {
+pub fn in_notation(snapshot: &Snapshot, problem: OpenProblem<'_>, answer: &Answer, notation: Notation) -> Vec<Judged> {
     let mut all = Vec::from_iter(answer.valid.as_ref().map(|verdict| equation(snapshot, problem, answer, verdict)));
     if !answer.claims.is_empty() {
         let claims = answer.problem.claims.iter().zip(&answer.claims).zip(problem.unit.claim_places());
@@ -72,7 +72,7 @@ pub fn in_notation(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer, n
 }
 
 /// As the first of [`of`], at no cost for words and places.
-pub fn worst(answer: &Answer) -> Option<Standing> {
+pub fn worst(answer: &Answer) -> Option<Ruling> {
     let claims = answer.claims.iter().map(|verdict| standing(verdict, CLAIM));
     let questions = answer.problem.questions.iter().zip(&answer.findings);
     let questions =
@@ -86,39 +86,39 @@ pub fn headline(all: &[Judged]) -> Option<String> {
     let alike = all.iter().filter(|it| (it.subject, it.standing) == (worst.subject, worst.standing));
     let claims = wording::count(alike.count(), "claim");
     Some(match (worst.subject, worst.standing) {
-        (Subject::Question(_), _) => worst.hint.clone(),
-        (_, Standing::Refuted) => format!("✗ {claims} refuted"),
-        (_, Standing::Unsolvable) => "✗ No solution".to_owned(),
-        (Subject::Claim, Standing::Undecided) => format!("? {claims} undecided"),
-        (_, Standing::Undecided) => "? Solution undecided".to_owned(),
-        (_, Standing::Solved) => "✓ Solved".to_owned(),
-        (_, Standing::Proved) => format!("✓ {claims} proved"),
+        (Topic::Question(_), _) => worst.hint.clone(),
+        (_, Ruling::Refuted) => format!("✗ {claims} refuted"),
+        (_, Ruling::Unsolvable) => "✗ No solution".to_owned(),
+        (Topic::Claim, Ruling::Undecided) => format!("? {claims} undecided"),
+        (_, Ruling::Undecided) => "? Solution undecided".to_owned(),
+        (_, Ruling::Solved) => "✓ Solved".to_owned(),
+        (_, Ruling::Proved) => format!("✓ {claims} proved"),
     })
 }
 
 /// How a proof and a refutation stand.
-const CLAIM: [Standing; 2] = [Standing::Proved, Standing::Refuted];
-const EQUATION: [Standing; 2] = [Standing::Solved, Standing::Unsolvable];
+const CLAIM: [Ruling; 2] = [Ruling::Proved, Ruling::Refuted];
+const EQUATION: [Ruling; 2] = [Ruling::Solved, Ruling::Unsolvable];
 
-fn standing(verdict: &Verdict, [proved, refuted]: [Standing; 2]) -> Standing {
+fn standing(verdict: &Verdict, [proved, refuted]: [Ruling; 2]) -> Ruling {
     match verdict {
         Verdict::Proved => proved,
         Verdict::Refuted(_) => refuted,
-        Verdict::Unknown => Standing::Undecided,
+        Verdict::Unknown => Ruling::Undecided,
     }
 }
 
-fn equation(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer, verdict: &Verdict) -> Judged {
+fn equation(snapshot: &Snapshot, problem: OpenProblem<'_>, answer: &Answer, verdict: &Verdict) -> Judged {
     let (valid, message) = match verdict {
         Verdict::Proved => (Some(true), "The witness solves the equation."),
         Verdict::Refuted(_) => (Some(false), "The equation has no solution."),
         Verdict::Unknown => (None, "Whether the equation has a solution is undecided."),
     };
-    let scope = Scope::at(snapshot, problem.unit.span.start);
+    let scope = VisibleNames::at(snapshot, problem.unit.span.start);
     let solve = scope.directives().find(|(_, statement)| statement.kind() == StatementKind::Solve);
     Judged {
         standing: standing(verdict, EQUATION),
-        subject: Subject::Equation,
+        subject: Topic::Equation,
         formulas: Vec::new(),
         message: message.to_owned(),
         hint: wording::validity(valid).to_owned(),
@@ -127,7 +127,7 @@ fn equation(snapshot: &Snapshot, problem: Problem<'_>, answer: &Answer, verdict:
     }
 }
 
-fn claim(problem: Problem<'_>, answer: &Answer, stated: &Claim, verdict: &Verdict, places: Vec<Place>) -> Judged {
+fn claim(problem: OpenProblem<'_>, answer: &Answer, stated: &Claim, verdict: &Verdict, places: Vec<Place>) -> Judged {
     let line = |&place: &Place| {
         format!(" {} {}", if place.file == 0 { "on" } else { "at" }, problem.origin().whereabouts(place))
     };
@@ -142,7 +142,7 @@ fn claim(problem: Problem<'_>, answer: &Answer, stated: &Claim, verdict: &Verdic
     };
     Judged {
         standing: standing(verdict, CLAIM),
-        subject: Subject::Claim,
+        subject: Topic::Claim,
         formulas: Vec::new(),
         message: format!("The {keyword} claim{} {outcome}.", places.first().map(line).unwrap_or_default()),
         hint: hint.to_owned(),
@@ -151,11 +151,11 @@ fn claim(problem: Problem<'_>, answer: &Answer, stated: &Claim, verdict: &Verdic
     }
 }
 
-fn of_finding(found: &eliminate::Finding, is_interpolant: bool) -> Standing {
+fn of_finding(found: &eliminate::Finding, is_interpolant: bool) -> Ruling {
     match (&found.formula, &found.verdict) {
-        (Some(_), _) => Standing::Proved,
-        (None, Verdict::Refuted(_)) if is_interpolant => Standing::Refuted,
-        (None, _) => Standing::Undecided,
+        (Some(_), _) => Ruling::Proved,
+        (None, Verdict::Refuted(_)) if is_interpolant => Ruling::Refuted,
+        (None, _) => Ruling::Undecided,
     }
 }
 
@@ -163,17 +163,17 @@ fn question(finding: Finding, raw: &eliminate::Finding, place: Place, notation: 
     let (standing, formulas) = (of_finding(raw, finding.conclusion.is_some()), render::found(&finding, notation));
     let hint = match in_short(&formulas) {
         Some(formula) => formula,
-        None if standing == Standing::Refuted => "✗ Implication not valid".to_owned(),
+        None if standing == Ruling::Refuted => "✗ Implication not valid".to_owned(),
         None => format!("? No {} found", finding.noun()),
     };
     Judged {
         standing,
-        subject: Subject::Question(finding.noun()),
+        subject: Topic::Question(finding.noun()),
         formulas,
         message: finding.message,
         hint,
         places: vec![place],
-        countermodel: finding.countermodel.filter(|_| standing == Standing::Refuted),
+        countermodel: finding.countermodel.filter(|_| standing == Ruling::Refuted),
     }
 }
 

@@ -27,7 +27,7 @@ pub fn broken_after(lead: &str, text: &str, width: usize) -> String {
         return lead + text;
     }
     let arena = Arena::new();
-    let mut reader = Reader { arena: &arena, rest: text };
+    let mut reader = PrintedText { arena: &arena, rest: text };
     let mut equations = vec![reader.formula(0)];
     while let Some(rest) = reader.rest.strip_prefix("; ") {
         reader.rest = rest;
@@ -38,7 +38,7 @@ pub fn broken_after(lead: &str, text: &str, width: usize) -> String {
     arena.text(lead).append(body.nest(indent)).pretty(width).to_string()
 }
 
-struct Reader<'a> {
+struct PrintedText<'a> {
     arena: &'a Arena<'a>,
     rest: &'a str,
 }
@@ -50,7 +50,7 @@ struct Operand<'a> {
     is_literal: bool,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> PrintedText<'a> {
     /// Reads up to a closing bracket or the end of an equation.
     fn formula(&mut self, depth: usize) -> Doc<'a> {
         let mut operands = vec![self.operand(None, depth)];

@@ -76,7 +76,7 @@ pub struct Step {
 }
 
 /// The set and its witnesses between two steps. Either is left out where it is too long to repeat.
-pub(super) struct Stage<'a> {
+pub(super) struct SetAtStep<'a> {
     pub set: Option<Vec<&'a Entry>>,
     pub witnesses: Vec<&'a Witness>,
 }
@@ -106,16 +106,16 @@ impl Derivation {
     }
 
     /// The stage before each step, and the one after the last.
-    pub(super) fn stages(&self) -> Vec<Stage<'_>> {
+    pub(super) fn stages(&self) -> Vec<SetAtStep<'_>> {
         let mut set: BTreeMap<usize, &Entry> = self.initial.iter().map(|entry| (entry.number, entry)).collect();
-        let mut stages = vec![Stage { set: Some(self.initial.iter().collect()), witnesses: Vec::new() }];
+        let mut stages = vec![SetAtStep { set: Some(self.initial.iter().collect()), witnesses: Vec::new() }];
         for step in &self.steps {
             set.extend(step.added.iter().map(|entry| (entry.number, entry)));
             for number in &step.removed {
                 set.remove(number);
             }
             let set = (set.len() <= MOST_LINES).then(|| set.values().copied().collect());
-            stages.push(Stage { set, witnesses: Vec::new() });
+            stages.push(SetAtStep { set, witnesses: Vec::new() });
         }
         let changes = self.steps.iter().map(|step| &step.witnesses).chain([&self.last_witnesses]);
         let mut current = IndexMap::new();

@@ -8,7 +8,7 @@ use super::report::Diagnostic;
 const VERSION: u32 = 1;
 
 #[derive(Serialize)]
-struct Document<'a> {
+struct JsonReport<'a> {
     version: u32,
     problems: &'a [Report],
     diagnostics: &'a [Diagnostic],
@@ -16,6 +16,6 @@ struct Document<'a> {
 
 /// One line of JSON, for reports whose formulas are in .soqe.
 pub fn document(problems: &[Report], diagnostics: &[Diagnostic]) -> String {
-    let document = Document { version: VERSION, problems, diagnostics };
+    let document = JsonReport { version: VERSION, problems, diagnostics };
     serde_json::to_string(&document).expect("a report has only strings as keys") + "\n"
 }

@@ -1,6 +1,6 @@
 //! Reports and derivations as LaTeX that needs no package.
 
-use super::outline::{Line, outline};
+use super::outline::{ReportLine, outline};
 use super::tex::escape;
 use super::wording::{self, capitalised};
 use super::{Derivation, Entry, Notation, Report, Witness};
@@ -22,11 +22,11 @@ pub fn report(report: &Report) -> String {
     let mut out = format!("\\section*{{{}}}\n{}.\n", escape(&report.name), capitalised(report.summary));
     let items = outline(report).into_iter().map(|section| {
         let lines = section.lines.iter().map(|line| match line {
-            Line::Formula(formula) => math(formula),
-            Line::Prose(text) => escape(text),
-            Line::Verbatim(text) => escape(text),
-            Line::Went(source) => escape(&source.name()),
-            Line::From(sources) => format!("\\quad {}", sources.sentence(|source| escape(&source.name()))),
+            ReportLine::Formula(formula) => math(formula),
+            ReportLine::Prose(text) => escape(text),
+            ReportLine::Verbatim(text) => escape(text),
+            ReportLine::Went(source) => escape(&source.name()),
+            ReportLine::From(sources) => format!("\\quad {}", sources.sentence(|source| escape(&source.name()))),
         });
         (capitalised(&section.label), lines.collect())
     });

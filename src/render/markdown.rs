@@ -1,7 +1,7 @@
 //! Reports and derivations as Markdown. Text from a file is escaped or set as code, so it stays text.
 
 use super::breaking::broken_after;
-use super::outline::{Line, WIDTH, outline};
+use super::outline::{ReportLine, WIDTH, outline};
 use super::report::{Place, Source};
 use super::wording::{self, capitalised};
 use super::{Derivation, Entry, Notation, Report, Step};
@@ -89,21 +89,21 @@ pub fn report(report: &Report) -> String {
 }
 
 /// Lines of one kind.
-fn paragraph(lines: &[Line<'_>]) -> String {
-    let text = |line: &Line<'_>| match line {
-        Line::Formula(text) => text.to_string(),
-        Line::Verbatim(text) => text.clone(),
-        Line::Prose(text) => escape(text),
-        Line::Went(went) => {
+fn paragraph(lines: &[ReportLine<'_>]) -> String {
+    let text = |line: &ReportLine<'_>| match line {
+        ReportLine::Formula(text) => text.to_string(),
+        ReportLine::Verbatim(text) => text.clone(),
+        ReportLine::Prose(text) => escape(text),
+        ReportLine::Went(went) => {
             let excerpt = went.excerpt.as_deref().map(|text| format!(": {}", code(text))).unwrap_or_default();
             format!("- {}{excerpt}", source(went))
         }
-        Line::From(sources) => sources.sentence(source),
+        ReportLine::From(sources) => sources.sentence(source),
     };
     let text = lines.iter().map(text).collect::<Vec<_>>().join("\n");
     match lines[0] {
-        Line::Formula(_) => block("soqe", &text),
-        Line::Verbatim(_) => block("text", &text),
+        ReportLine::Formula(_) => block("soqe", &text),
+        ReportLine::Verbatim(_) => block("text", &text),
         _ => text + "\n",
     }
 }

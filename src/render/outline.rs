@@ -15,7 +15,7 @@ pub(super) const WIDTH: usize = 88;
 pub(super) const MOST_LISTED: usize = 50;
 const MOST_SOURCES: usize = 8;
 
-pub(super) enum Line<'a> {
+pub(super) enum ReportLine<'a> {
     /// In the report's notation. It may be broken into several lines.
     Formula(Cow<'a, str>),
     /// Plain text.
@@ -24,16 +24,16 @@ pub(super) enum Line<'a> {
     Verbatim(String),
     Went(&'a Source),
     /// What the formula before it was derived from.
-    From(Sources<'a>),
+    From(DerivedFrom<'a>),
 }
 
-pub(super) struct Sources<'a> {
+pub(super) struct DerivedFrom<'a> {
     /// The first of the formulas in each place, and their number.
     first: Vec<(&'a Source, usize)>,
     count: usize,
 }
 
-impl Sources<'_> {
+impl DerivedFrom<'_> {
     /// `from one, two and 3 more`.
     pub fn sentence(&self, name: impl Fn(&Source) -> String) -> String {
         format!(
@@ -43,15 +43,15 @@ impl Sources<'_> {
     }
 }
 
-pub(super) struct Section<'a> {
+pub(super) struct ReportSection<'a> {
     /// Lower case, and plain ASCII.
     pub label: Cow<'static, str>,
-    pub lines: Vec<Line<'a>>,
+    pub lines: Vec<ReportLine<'a>>,
 }
 
 struct Outline<'a> {
     report: &'a Report,
-    sections: Vec<Section<'a>>,
+    sections: Vec<ReportSection<'a>>,
 }
 
 /// Whether a result is better read as a change than whole: it is longer than a line, or some formulas stay
@@ -72,7 +72,7 @@ pub fn found(finding: &Finding, notation: Notation) -> Vec<String> {
 }
 
 /// The sections of a report, but for the derivation.
-pub(super) fn outline(report: &Report) -> Vec<Section<'_>> {
+pub(super) fn outline(report: &Report) -> Vec<ReportSection<'_>> {
     let mut outline = Outline { report, sections: Vec::new() };
     outline.add("error", report.errors.iter().map(|error| prose(error.to_string())));
     outline.solutions();
@@ -96,10 +96,10 @@ pub(super) fn outline(report: &Report) -> Vec<Section<'_>> {
 }
 
 impl<'a> Outline<'a> {
-    fn add(&mut self, label: impl Into<Cow<'static, str>>, lines: impl IntoIterator<Item = Line<'a>>) {
-        let lines: Vec<Line<'a>> = lines.into_iter().collect();
+    fn add(&mut self, label: impl Into<Cow<'static, str>>, lines: impl IntoIterator<Item = ReportLine<'a>>) {
+        let lines: Vec<ReportLine<'a>> = lines.into_iter().collect();
         if !lines.is_empty() {
-            self.sections.push(Section { label: label.into(), lines });
+            self.sections.push(ReportSection { label: label.into(), lines });
         }
     }
 
@@ -155,13 +155,14 @@ impl<'a> Outline<'a> {
     fn change(&mut self, change: &'a Change) {
         let report = self.report;
         let find = |input: &usize| change.inputs.get(change.inputs.binary_search_by_key(input, |it| it.input).ok()?);
-        let went = change.went.iter().take(MOST_LISTED).filter_map(find).map(Line::Went);
+        let went = change.went.iter().take(MOST_LISTED).filter_map(find).map(ReportLine::Went);
         self.add("went", went.chain(rest(change.went.len())));
         let came = change.came.iter().flat_map(|came| {
             let known: Vec<&Source> = came.sources.iter().map_while(find).collect();
             let runs = known.chunk_by(|a, b| a.place.is_some() && a.place == b.place);
             let first: Vec<_> = runs.take(MOST_SOURCES).map(|run| (run[0], run.len())).collect();
-            let sources = (!first.is_empty()).then_some(Line::From(Sources { first, count: came.sources.len() }));
+            let sources =
+                (!first.is_empty()).then_some(ReportLine::From(DerivedFrom { first, count: came.sources.len() }));
             [formula(report, &came.formula)].into_iter().chain(sources)
         });
         self.add("came", came);
@@ -227,16 +228,16 @@ impl<'a> Outline<'a> {
     }
 }
 
-fn formula<'a>(report: &Report, text: impl Into<Cow<'a, str>>) -> Line<'a> {
+fn formula<'a>(report: &Report, text: impl Into<Cow<'a, str>>) -> ReportLine<'a> {
     let text = text.into();
     let is_whole = report.notation == Notation::Latex || text.len() <= WIDTH;
-    Line::Formula(if is_whole { text } else { broken(&text, WIDTH).into() })
+    ReportLine::Formula(if is_whole { text } else { broken(&text, WIDTH).into() })
 }
 
 /// `for any sk_x with R(a, sk_x)`.
-fn for_any<'a>(notation: Notation, choices: &[Declaration], condition: &str) -> Line<'a> {
+fn for_any<'a>(notation: Notation, choices: &[Declaration], condition: &str) -> ReportLine<'a> {
     let names: Vec<_> = choices.iter().map(|choice| notation.symbol(&choice.name, choice.arity)).collect();
-    Line::Formula(Cow::Owned(match (notation, condition == notation.spelling().truth) {
+    ReportLine::Formula(Cow::Owned(match (notation, condition == notation.spelling().truth) {
         (Notation::Latex, true) => format!("\\mbox{{for any }} {}", names.join(", ")),
         (Notation::Latex, false) => format!("\\mbox{{for any }} {} \\mbox{{ with }} {condition}", names.join(", ")),
         (_, true) => wording::for_any(&names),
@@ -244,22 +245,22 @@ fn for_any<'a>(notation: Notation, choices: &[Declaration], condition: &str) -> 
     }))
 }
 
-fn prose<'a>(text: impl Into<Cow<'a, str>>) -> Line<'a> {
-    Line::Prose(text.into())
+fn prose<'a>(text: impl Into<Cow<'a, str>>) -> ReportLine<'a> {
+    ReportLine::Prose(text.into())
 }
 
 /// What a list of this length leaves out.
-fn rest<'a>(length: usize) -> Option<Line<'a>> {
+fn rest<'a>(length: usize) -> Option<ReportLine<'a>> {
     (length > MOST_LISTED).then(|| prose(format!("and {} more", length - MOST_LISTED)))
 }
 
-fn structure<'a>(model: Option<&Countermodel>) -> impl Iterator<Item = Line<'a>> + use<'a> {
-    let lines = model.map(Countermodel::lines).unwrap_or_default().into_iter().map(Line::Verbatim);
+fn structure<'a>(model: Option<&Countermodel>) -> impl Iterator<Item = ReportLine<'a>> + use<'a> {
+    let lines = model.map(Countermodel::lines).unwrap_or_default().into_iter().map(ReportLine::Verbatim);
     lines.chain(model.map(|model| prose(model.meaning)))
 }
 
 /// `W/1, V/2 (meaning)`.
-fn declared<'a>(symbols: &[Declaration], meaning: &str) -> Option<Line<'a>> {
+fn declared<'a>(symbols: &[Declaration], meaning: &str) -> Option<ReportLine<'a>> {
     let list: Vec<String> = symbols.iter().map(|symbol| format!("{}/{}", symbol.name, symbol.arity)).collect();
     (!list.is_empty()).then(|| prose(format!("{} ({meaning})", list.join(", "))))
 }

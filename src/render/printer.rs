@@ -6,7 +6,7 @@ use std::cell::{RefCell, RefMut};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::notation::Spelling;
-use super::scope::Scope;
+use super::scope::VariableNames;
 use super::{Notation, Witness};
 use crate::logic::{Definition, DefinitionKind, Equation, Formula, Node, Store, Symbol, Term, Var};
 use crate::syntax;
@@ -15,7 +15,7 @@ use crate::syntax;
 pub struct Printer<'a> {
     store: &'a Store,
     notation: Notation,
-    scope: RefCell<Scope<'a>>,
+    scope: RefCell<VariableNames<'a>>,
     renamed: FxHashMap<Symbol, String>,
     spellings: FxHashMap<Symbol, String>,
     limit: usize,
@@ -23,7 +23,7 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(store: &'a Store, notation: Notation) -> Self {
-        let scope = RefCell::new(Scope::new(store, notation));
+        let scope = RefCell::new(VariableNames::new(store, notation));
         Self {
             store,
             notation,
@@ -118,11 +118,18 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn writer(&self, parameters: &[Var], formula: Formula) -> Writer<'_, 'a> {
+    fn writer(&self, parameters: &[Var], formula: Formula) -> FormulaWriter<'_, 'a> {
         let mut scope = self.scope.borrow_mut();
         scope.start(parameters, self.store.free_variables(formula));
         let spelling = self.notation.spelling();
-        Writer { printer: self, spelling, scope, predicates: FxHashMap::default(), out: String::new(), is_cut: false }
+        FormulaWriter {
+            printer: self,
+            spelling,
+            scope,
+            predicates: FxHashMap::default(),
+            out: String::new(),
+            is_cut: false,
+        }
     }
 }
 
@@ -156,17 +163,17 @@ fn quantifier(node: Node<'_>) -> Option<(bool, Bound, Formula)> {
     }
 }
 
-struct Writer<'a, 's> {
+struct FormulaWriter<'a, 's> {
     printer: &'a Printer<'s>,
     spelling: &'static Spelling,
-    scope: RefMut<'a, Scope<'s>>,
+    scope: RefMut<'a, VariableNames<'s>>,
     /// The names of bound predicates that would otherwise capture a namesake.
     predicates: FxHashMap<Symbol, String>,
     out: String,
     is_cut: bool,
 }
 
-impl Writer<'_, '_> {
+impl FormulaWriter<'_, '_> {
     fn part(&mut self, formula: Formula, least: Level) -> String {
         self.out.reserve(64);
         self.formula(formula, least, true);

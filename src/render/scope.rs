@@ -46,10 +46,10 @@ impl<'a> SymbolNames<'a> {
     }
 }
 
-/// A position in [`Scope::names`].
+/// A position in [`VariableNames::names`].
 type NameId = usize;
 
-struct Name {
+struct VariableName {
     spelled: String,
     /// It reads as a variable even where no binder is written for it.
     stands_alone: bool,
@@ -63,10 +63,10 @@ struct Binding {
 }
 
 /// Serves one formula after another, and so spells and checks each name only once.
-pub(super) struct Scope<'a> {
+pub(super) struct VariableNames<'a> {
     pub symbols: SymbolNames<'a>,
     notation: Notation,
-    names: Vec<Name>,
+    names: Vec<VariableName>,
     by_spelling: FxHashMap<String, NameId>,
     /// `None` for a wish that can never be met.
     wishes: FxHashMap<&'a str, Option<NameId>>,
@@ -78,7 +78,7 @@ pub(super) struct Scope<'a> {
     next_default: usize,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> VariableNames<'a> {
     pub fn new(store: &'a Store, notation: Notation) -> Self {
         let (names, by_spelling, wishes, defaults, current, bindings, next_default) = Default::default();
         let symbols = SymbolNames::new(store);
@@ -118,7 +118,7 @@ impl<'a> Scope<'a> {
         self.push(var, name, next_default);
     }
 
-    /// Undoes the last [`Scope::bind`].
+    /// Undoes the last [`VariableNames::bind`].
     pub fn unbind(&mut self) {
         let Some(Binding { var, shadowed, next_default }) = self.bindings.pop() else { return };
         let name = match shadowed {
@@ -167,7 +167,7 @@ impl<'a> Scope<'a> {
             return None;
         }
         Some(*self.by_spelling.entry(self.notation.variable(name)?).or_insert_with_key(|spelled| {
-            self.names.push(Name { spelled: spelled.clone(), stands_alone, is_taken: false });
+            self.names.push(VariableName { spelled: spelled.clone(), stands_alone, is_taken: false });
             self.names.len() - 1
         }))
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use super::outline::{Line, outline};
+use super::outline::{ReportLine, outline};
 use super::report::Source;
 use super::{Derivation, Entry, Notation, Report, Witness, wording};
 
@@ -17,10 +17,12 @@ impl fmt::Display for Report {
             let mut label = format!("{}:", section.label);
             for line in &section.lines {
                 let text = match line {
-                    Line::Formula(text) | Line::Prose(text) => Cow::Borrowed(&**text),
-                    Line::Verbatim(text) => format!("  {text}").into(),
-                    Line::Went(source) => went(source).into(),
-                    Line::From(sources) => format!("    {}", sources.sentence(|it| it.name().into_owned())).into(),
+                    ReportLine::Formula(text) | ReportLine::Prose(text) => Cow::Borrowed(&**text),
+                    ReportLine::Verbatim(text) => format!("  {text}").into(),
+                    ReportLine::Went(source) => went(source).into(),
+                    ReportLine::From(sources) => {
+                        format!("    {}", sources.sentence(|it| it.name().into_owned())).into()
+                    }
                 };
                 for piece in text.split('\n') {
                     writeln!(f, "  {:width$} {piece}", std::mem::take(&mut label))?;

@@ -104,7 +104,7 @@ pub(super) fn notes(answer: &Answer) -> Vec<String> {
 }
 
 /// The result or the partial answer: a formula that, with `remaining` quantified, is equivalent to the problem.
-pub(super) struct Stage<'a> {
+pub(super) struct Reached<'a> {
     pub formula: Formula,
     pub is_partial: bool,
     /// Some predicate went.
@@ -114,7 +114,7 @@ pub(super) struct Stage<'a> {
     pub solutions: &'a [Solution],
 }
 
-impl Stage<'_> {
+impl Reached<'_> {
     pub fn noun(&self) -> &'static str {
         if self.is_partial { "partial" } else { "result" }
     }
@@ -129,11 +129,12 @@ pub(super) fn formulas_of(solution: &Solution) -> impl Iterator<Item = Formula> 
 }
 
 /// Those that the answer has, the result first. A partial answer counts if some predicate went.
-pub(super) fn stages(answer: &Answer) -> Vec<Stage<'_>> {
+pub(super) fn stages(answer: &Answer) -> Vec<Reached<'_>> {
     let has_block = !answer.block.is_empty();
     let solutions = if has_block { &answer.solutions[..] } else { &[] };
-    let whole = answer.result.map(|formula| Stage { formula, is_partial: false, has_block, remaining: &[], solutions });
-    let partial = answer.partial.as_ref().filter(|partial| !partial.eliminated.is_empty()).map(|partial| Stage {
+    let whole =
+        answer.result.map(|formula| Reached { formula, is_partial: false, has_block, remaining: &[], solutions });
+    let partial = answer.partial.as_ref().filter(|partial| !partial.eliminated.is_empty()).map(|partial| Reached {
         formula: partial.formula,
         is_partial: true,
         has_block: true,

@@ -3,12 +3,12 @@
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::ClientCapabilities;
 
-use super::positions::Encoding;
+use super::positions::ColumnUnit;
 use crate::ide::page::Markup;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Abilities {
-    pub encoding: Encoding,
+    pub encoding: ColumnUnit,
     pub configuration: bool,
     pub progress: bool,
     pub show_document: bool,
@@ -40,9 +40,9 @@ impl Abilities {
         let prefers_markdown = client["textDocument"]["hover"]["contentFormat"][0] == "markdown";
         Self {
             encoding: if encodings.is_some_and(|it| it.contains(&json!("utf-8"))) {
-                Encoding::Utf8
+                ColumnUnit::Utf8
             } else {
-                Encoding::Utf16
+                ColumnUnit::Utf16
             },
             configuration: has("/workspace/configuration"),
             progress: has("/window/workDoneProgress"),

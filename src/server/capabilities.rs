@@ -5,7 +5,7 @@ use tower_lsp::lsp_types::ServerCapabilities;
 
 use super::abilities::Abilities;
 use super::convert;
-use super::positions::Encoding;
+use super::positions::ColumnUnit;
 use crate::ide::abbreviations;
 
 pub fn offered(abilities: Abilities) -> ServerCapabilities {
@@ -14,7 +14,7 @@ pub fn offered(abilities: Abilities) -> ServerCapabilities {
     let options_if = |is_declared: bool, options: Value| if is_declared { options } else { json!(true) };
     let commands = convert::COMMANDS.iter().map(|(_, name)| *name).chain([convert::APPLY_EDIT]);
     let offered = json!({
-        "positionEncoding": if abilities.encoding == Encoding::Utf8 { "utf-8" } else { "utf-16" },
+        "positionEncoding": if abilities.encoding == ColumnUnit::Utf8 { "utf-8" } else { "utf-16" },
         "textDocumentSync": {"openClose": true, "change": INCREMENTAL, "save": true},
         "hoverProvider": true,
         "codeLensProvider": {"resolveProvider": false},

@@ -10,15 +10,15 @@ use tower_lsp::lsp_types::{
 
 use super::convert::COMMANDS;
 use super::jobs::Control;
-use super::requests::{Subject, Target, WITNESSES};
+use super::requests::{ProblemTarget, RequestedProblem, WITNESSES};
 use super::session::Session;
 use super::threads::in_pool;
 use super::view::{Need, internal_error, request_failed};
 use super::work;
 use crate::eliminate::Answer;
-use crate::ide::data::{self, Style};
-use crate::ide::export::{Format, export};
-use crate::ide::lenses::Command;
+use crate::ide::data::{self, FormulaStyle};
+use crate::ide::export::{ExportFormat, export};
+use crate::ide::lenses::ProblemCommand;
 use crate::ide::{answer, derivation};
 use crate::render::{Notation, Origin, latex};
 
@@ -43,28 +43,29 @@ pub fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Result<(
     Ok(())
 }
 
-async fn perform(session: &Arc<Session>, command: Command, target: &Target) -> Result<Option<()>> {
+async fn perform(session: &Arc<Session>, command: ProblemCommand, target: &ProblemTarget) -> Result<Option<()>> {
     let (file, write): (_, fn(Origin<'_>, &Answer, Notation) -> String) = match command {
-        Command::Solve => return control(session, target, Control::Start).await,
-        Command::Stop => return control(session, target, Control::Stop).await,
-        Command::SearchLonger => return control(session, target, Control::SearchLonger).await,
-        Command::ShowAnswer => ("answer.md", answer::in_full),
-        Command::ShowDerivation => ("derivation.md", derivation::in_markdown),
-        Command::ShowWitnesses => ("witnesses.md", |origin, it, notation| {
-            data::witnesses(origin, it, WITNESSES, Style::default(), notation).markdown
+        ProblemCommand::Solve => return control(session, target, Control::Start).await,
+        ProblemCommand::Stop => return control(session, target, Control::Stop).await,
+        ProblemCommand::SearchLonger => return control(session, target, Control::SearchLonger).await,
+        ProblemCommand::ShowAnswer => ("answer.md", answer::in_full),
+        ProblemCommand::ShowDerivation => ("derivation.md", derivation::in_markdown),
+        ProblemCommand::ShowWitnesses => ("witnesses.md", |origin, it, notation| {
+            data::witnesses(origin, it, WITNESSES, FormulaStyle::default(), notation).markdown
         }),
-        Command::ExportLatex => ("answer.tex", |origin, it, _| {
-            [latex::PREAMBLE, &export(origin, it, Format::Latex, true), latex::END].concat()
+        ProblemCommand::ExportLatex => ("answer.tex", |origin, it, _| {
+            [latex::PREAMBLE, &export(origin, it, ExportFormat::Latex, true), latex::END].concat()
         }),
-        Command::ExportTptp => ("answer.p", |origin, it, _| export(origin, it, Format::Tptp, false)),
+        ProblemCommand::ExportTptp => ("answer.p", |origin, it, _| export(origin, it, ExportFormat::Tptp, false)),
     };
-    let Some(subject) = Subject::find(session, target).await? else { return Ok(None) };
-    let answer = subject.answer(Vec::new(), if command == Command::ShowWitnesses { WITNESSES } else { 1 }).await?;
+    let Some(subject) = RequestedProblem::find(session, target).await? else { return Ok(None) };
+    let answer =
+        subject.answer(Vec::new(), if command == ProblemCommand::ShowWitnesses { WITNESSES } else { 1 }).await?;
     let text = subject.lay_out(move |view, problem| write(problem.origin(), &answer, view.snapshot.notation)).await?;
     show(session, file, text).await.map(Some)
 }
 
-async fn control(session: &Arc<Session>, target: &Target, control: Control) -> Result<Option<()>> {
+async fn control(session: &Arc<Session>, target: &ProblemTarget, control: Control) -> Result<Option<()>> {
     let Some(view) = session.view(&target.text_document.uri, Need::Analysis).await? else { return Ok(None) };
     let Some(chosen) = target.index(&view) else { return Ok(None) };
     let is_all = target.problem.is_none() && target.position.is_none();

@@ -8,31 +8,31 @@ use super::abilities::Abilities;
 use super::positions::Positions;
 use super::view::View;
 use crate::ide::completion::Completions;
-use crate::ide::diagnostics::Diagnostic;
+use crate::ide::diagnostics::LinkedDiagnostic;
 use crate::ide::folding::Fold;
 use crate::ide::hints::Hint;
 use crate::ide::hover::Hover;
-use crate::ide::lenses::{Command, Lens};
+use crate::ide::lenses::{Lens, ProblemCommand};
 use crate::ide::page::Markup;
-use crate::ide::signature::Signature;
-use crate::ide::symbols::Symbol;
-use crate::ide::tokens::{Role, Token};
+use crate::ide::signature::CallSignature;
+use crate::ide::symbols::OutlineEntry;
+use crate::ide::tokens::{ColouredName, NameKind};
 use crate::syntax::{Edit, Severity, Span};
 
-/// The protocol's nearest words for a [`Role`]. Only standard token types have a colour in every theme.
+/// The protocol's nearest words for a [`NameKind`]. Only standard token types have a colour in every theme.
 #[derive(Clone, Copy)]
-pub struct Kinds {
+pub struct ProtocolKinds {
     pub token_type: &'static str,
     symbol: SymbolKind,
     completion: CompletionItemKind,
 }
 
-const fn kinds(token_type: &'static str, symbol: SymbolKind, completion: CompletionItemKind) -> Kinds {
-    Kinds { token_type, symbol, completion }
+const fn kinds(token_type: &'static str, symbol: SymbolKind, completion: CompletionItemKind) -> ProtocolKinds {
+    ProtocolKinds { token_type, symbol, completion }
 }
 
-/// In the order of [`Role`].
-pub const ROLES: [Kinds; 7] = [
+/// In the order of [`NameKind`].
+pub const ROLES: [ProtocolKinds; 7] = [
     kinds("variable", SymbolKind::VARIABLE, CompletionItemKind::VARIABLE),
     kinds("enumMember", SymbolKind::CONSTANT, CompletionItemKind::CONSTANT),
     kinds("function", SymbolKind::FUNCTION, CompletionItemKind::FUNCTION),
@@ -42,27 +42,27 @@ pub const ROLES: [Kinds; 7] = [
     kinds("label", SymbolKind::KEY, CompletionItemKind::REFERENCE),
 ];
 
-/// In the order of [`Command`].
-pub const COMMANDS: [(Command, &str); 8] = [
-    (Command::Solve, "wscan.solve"),
-    (Command::Stop, "wscan.stop"),
-    (Command::SearchLonger, "wscan.searchLonger"),
-    (Command::ShowAnswer, "wscan.showAnswer"),
-    (Command::ShowDerivation, "wscan.showDerivation"),
-    (Command::ShowWitnesses, "wscan.showWitnesses"),
-    (Command::ExportLatex, "wscan.exportLatex"),
-    (Command::ExportTptp, "wscan.exportTptp"),
+/// In the order of [`ProblemCommand`].
+pub const COMMANDS: [(ProblemCommand, &str); 8] = [
+    (ProblemCommand::Solve, "wscan.solve"),
+    (ProblemCommand::Stop, "wscan.stop"),
+    (ProblemCommand::SearchLonger, "wscan.searchLonger"),
+    (ProblemCommand::ShowAnswer, "wscan.showAnswer"),
+    (ProblemCommand::ShowDerivation, "wscan.showDerivation"),
+    (ProblemCommand::ShowWitnesses, "wscan.showWitnesses"),
+    (ProblemCommand::ExportLatex, "wscan.exportLatex"),
+    (ProblemCommand::ExportTptp, "wscan.exportTptp"),
 ];
 
 /// Applies the edit of a code action, for a client that takes actions only as commands.
 pub const APPLY_EDIT: &str = "wscan.applyEdit";
 
-fn kinds_of(role: Role) -> Kinds {
+fn kinds_of(role: NameKind) -> ProtocolKinds {
     ROLES[role as usize]
 }
 
 /// A kind that the protocol's first version lacks is replaced for a client that may know no other.
-fn symbol_kind(view: &View, role: Role) -> SymbolKind {
+fn symbol_kind(view: &View, role: NameKind) -> SymbolKind {
     match kinds_of(role).symbol {
         SymbolKind::TYPE_PARAMETER if !view.abilities.new_symbol_kinds => SymbolKind::METHOD,
         SymbolKind::KEY if !view.abilities.new_symbol_kinds => SymbolKind::PROPERTY,
@@ -71,7 +71,7 @@ fn symbol_kind(view: &View, role: Role) -> SymbolKind {
 }
 
 /// Likewise.
-fn completion_kind(view: &View, role: Role) -> CompletionItemKind {
+fn completion_kind(view: &View, role: NameKind) -> CompletionItemKind {
     match kinds_of(role).completion {
         CompletionItemKind::TYPE_PARAMETER if !view.abilities.new_completion_kinds => CompletionItemKind::METHOD,
         CompletionItemKind::CONSTANT if !view.abilities.new_completion_kinds => CompletionItemKind::VALUE,
@@ -89,7 +89,7 @@ pub fn hover(view: &View, hover: Hover) -> lsp::Hover {
 }
 
 /// For a client that takes no related places, the message names them.
-pub fn diagnostic(view: &View, Diagnostic { mut found, mut related }: Diagnostic) -> lsp::Diagnostic {
+pub fn diagnostic(view: &View, LinkedDiagnostic { mut found, mut related }: LinkedDiagnostic) -> lsp::Diagnostic {
     if !view.abilities.related_information {
         for (place, note) in related.drain(..) {
             let line = view.positions(place.file).position(place.span.start).line + 1;
@@ -114,7 +114,7 @@ pub fn diagnostic(view: &View, Diagnostic { mut found, mut related }: Diagnostic
     }
 }
 
-pub fn command(view: &View, title: &str, command: Command, problem: &str) -> lsp::Command {
+pub fn command(view: &View, title: &str, command: ProblemCommand, problem: &str) -> lsp::Command {
     lsp::Command {
         // VS Code would draw an icon for `$(name)`.
         title: title.replace("$(", "$\u{200B}(").replace(char::is_control, " "),
@@ -183,7 +183,7 @@ pub fn completions(view: &View, completions: Completions) -> lsp::CompletionList
     lsp::CompletionList { is_incomplete: completions.is_cut, items: items.collect() }
 }
 
-pub fn signature(view: &View, signature: Signature) -> lsp::SignatureHelp {
+pub fn signature(view: &View, signature: CallSignature) -> lsp::SignatureHelp {
     let mut label = format!("{}(", signature.name);
     let mut parameters = Vec::new();
     for parameter in &signature.parameters {
@@ -207,7 +207,7 @@ pub fn signature(view: &View, signature: Signature) -> lsp::SignatureHelp {
 }
 
 #[expect(deprecated, reason = "the type has no other constructor")]
-pub fn document_symbol(view: &View, symbol: Symbol) -> lsp::DocumentSymbol {
+pub fn document_symbol(view: &View, symbol: OutlineEntry) -> lsp::DocumentSymbol {
     lsp::DocumentSymbol {
         name: symbol.name,
         kind: symbol_kind(view, symbol.role),
@@ -223,7 +223,7 @@ pub fn document_symbol(view: &View, symbol: Symbol) -> lsp::DocumentSymbol {
 #[expect(deprecated, reason = "the type has no other constructor")]
 pub fn symbol_information(
     view: &View,
-    symbol: Symbol,
+    symbol: OutlineEntry,
     container_name: Option<String>,
     location: lsp::Location,
 ) -> lsp::SymbolInformation {
@@ -242,10 +242,10 @@ pub fn selection_range(view: &View, spans: Vec<Span>) -> Option<lsp::SelectionRa
     spans.into_iter().rev().fold(None, nest)
 }
 
-pub fn semantic_tokens(view: &View, tokens: Vec<Token>) -> lsp::SemanticTokens {
+pub fn semantic_tokens(view: &View, tokens: Vec<ColouredName>) -> lsp::SemanticTokens {
     let mut last = lsp::Position::default();
     let mut position = view.positions(0).ascending(tokens.first().map_or(0, |token| token.span.start));
-    let encode = |token: Token| {
+    let encode = |token: ColouredName| {
         let (start, end) = (position(token.span.start), position(token.span.end));
         let encoded = lsp::SemanticToken {
             delta_line: start.line - last.line,

@@ -12,8 +12,8 @@ use super::includes::Includes;
 use super::open::Open;
 use super::positions::Positions;
 use super::session::Session;
-use super::settings::Run;
-use super::threads::{Task, in_background, in_pool};
+use super::settings::Trigger;
+use super::threads::{OwnedTask, in_background, in_pool};
 use super::{publish, work};
 use crate::syntax::{Language, MAX_BYTES, Span};
 
@@ -27,8 +27,8 @@ pub fn open(session: &Arc<Session>, item: TextDocumentItem) {
     let language = (item.language_id == "tptp").then_some(Language::Tptp);
     let document = crate::formats::document(item.text, Path::new(item.uri.path()), language);
     let mut workspace = session.lock();
-    let analyst = Task::spawn(keep_analysed(session.clone(), item.uri.clone()));
-    let publisher = Task::spawn(publish::keep_published(session.clone(), item.uri.clone()));
+    let analyst = OwnedTask::spawn(keep_analysed(session.clone(), item.uri.clone()));
+    let publisher = OwnedTask::spawn(publish::keep_published(session.clone(), item.uri.clone()));
     let mut open = Open::new(&item.uri, item.version, document, workspace.next_revision(), [analyst, publisher]);
     open.jobs.is_saved = true;
     workspace.documents.insert(item.uri, open);
@@ -62,7 +62,7 @@ fn refuse(session: &Session, uri: &Url) {
 
 pub fn save(session: &Arc<Session>, uri: &Url) {
     let mut workspace = session.lock();
-    let runs_on_save = workspace.settings.run == Run::Save;
+    let runs_on_save = workspace.settings.run == Trigger::Save;
     let Some(open) = workspace.documents.get_mut(uri) else { return };
     open.jobs.is_saved = true;
     if runs_on_save {

@@ -8,12 +8,12 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Hover, Position, SymbolInformation, Url};
 
 use super::session::Session;
-use super::settings::Run;
+use super::settings::Trigger;
 use super::view::{Need, View};
 use super::{convert, work};
 use crate::eliminate::{self, Options};
 use crate::ide::hover::{self, Aside};
-use crate::ide::snapshot::State;
+use crate::ide::snapshot::WorkState;
 use crate::ide::{forgetting, slice, symbols};
 use crate::logic::Cancel;
 use crate::problem::Place;
@@ -40,7 +40,7 @@ fn slice_options(session: &Session, uri: &Url) -> Option<Options> {
     let workspace = session.lock();
     let open = workspace.documents.get(uri)?;
     let is_sound = !workspace.has_old_includes(open.checked.as_ref()?) && !open.is_behind_disk;
-    (is_sound && workspace.settings.run == Run::Change).then(|| workspace.settings.options.clone())
+    (is_sound && workspace.settings.run == Trigger::Change).then(|| workspace.settings.options.clone())
 }
 
 fn solve_slice(view: &View, offset: usize, options: &Options) -> Option<Aside> {
@@ -52,14 +52,14 @@ fn solve_slice(view: &View, offset: usize, options: &Options) -> Option<Aside> {
     (!answer.solutions.is_empty()).then(|| Aside::Slice(Box::new(answer)))
 }
 
-async fn forgetting_at(session: &Arc<Session>, view: &View, offset: usize) -> Option<State> {
+async fn forgetting_at(session: &Arc<Session>, view: &View, offset: usize) -> Option<WorkState> {
     let wanted = forgetting::wanted(&view.snapshot, offset)?;
     let (key, is_new) = work::forget(session, &view.uri, view.keys[wanted.problem].as_ref()?, &view.snapshot, wanted);
     let ended = session.wait(&view.uri, |open| match open.jobs.state(&key) {
-        Some(State::Working) if is_new => None,
+        Some(WorkState::Working) if is_new => None,
         state => Some(state.cloned()),
     });
-    timeout(FORGETTING_WAIT, ended).await.map_or(Some(State::Working), Option::flatten)
+    timeout(FORGETTING_WAIT, ended).await.map_or(Some(WorkState::Working), Option::flatten)
 }
 
 /// The matching symbols of one of a view's files.

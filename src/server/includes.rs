@@ -38,7 +38,7 @@ pub fn stamp(path: &Path) -> Stamp {
 }
 
 #[derive(Clone)]
-enum Origin {
+enum ReadFrom {
     Buffer { revision: u64, uri: Url, version: i32 },
     Disk(Stamps),
 }
@@ -56,7 +56,7 @@ impl Stamps {
 #[derive(Clone)]
 struct Included {
     identity: PathBuf,
-    origin: Origin,
+    origin: ReadFrom,
     content: Result<Contents, LoadError>,
 }
 
@@ -72,32 +72,32 @@ impl Includes {
     /// Whether one was opened, edited or closed. `revision` gives that of an open document's text.
     pub fn buffers_changed(&self, revision: impl Fn(&Path) -> Option<u64>) -> bool {
         self.0.values().any(|file| match file.origin {
-            Origin::Buffer { revision: seen, .. } => revision(&file.identity) != Some(seen),
-            Origin::Disk(_) => revision(&file.identity).is_some(),
+            ReadFrom::Buffer { revision: seen, .. } => revision(&file.identity) != Some(seen),
+            ReadFrom::Disk(_) => revision(&file.identity).is_some(),
         })
     }
 
     /// The name and the version of the open document that was read for a path.
     pub fn buffer(&self, path: &Path) -> Option<(&Url, i32)> {
         match &self.0.get(path)?.origin {
-            Origin::Buffer { uri, version, .. } => Some((uri, *version)),
-            Origin::Disk(_) => None,
+            ReadFrom::Buffer { uri, version, .. } => Some((uri, *version)),
+            ReadFrom::Disk(_) => None,
         }
     }
 
     pub fn disk_changed(&self) -> bool {
-        self.0.values().any(|file| matches!(&file.origin, Origin::Disk(stamps) if stamps.have_changed()))
+        self.0.values().any(|file| matches!(&file.origin, ReadFrom::Disk(stamps) if stamps.have_changed()))
     }
 }
 
 /// Takes an open buffer before the disk, and parses a file on disk again only if it has changed.
-pub struct Sources<'a> {
+pub struct IncludeLoader<'a> {
     buffers: &'a Buffers,
     earlier: &'a Includes,
     asked: RefCell<Includes>,
 }
 
-impl<'a> Sources<'a> {
+impl<'a> IncludeLoader<'a> {
     pub fn new(buffers: &'a Buffers, earlier: &'a Includes) -> Self {
         Self { buffers, earlier, asked: RefCell::default() }
     }
@@ -111,11 +111,11 @@ impl<'a> Sources<'a> {
         if let Some(Buffer { uri, version, revision, document }) = self.buffers.get(&identity).cloned() {
             return Included {
                 identity,
-                origin: Origin::Buffer { revision, uri, version },
+                origin: ReadFrom::Buffer { revision, uri, version },
                 content: Ok(document.into()),
             };
         }
-        let is_fresh = |file: &&Included| matches!(&file.origin, Origin::Disk(stamps) if !stamps.have_changed());
+        let is_fresh = |file: &&Included| matches!(&file.origin, ReadFrom::Disk(stamps) if !stamps.have_changed());
         match self.earlier.0.get(path).filter(is_fresh) {
             Some(known) => Included { identity, ..known.clone() },
             None => watched(identity, |disk| disk.load(path)),
@@ -138,10 +138,10 @@ fn watched(identity: PathBuf, read: impl FnOnce(&Disk<'_>) -> Result<Contents, L
     let stamps = RefCell::new(FxHashMap::default());
     let watch = |path: &Path| _ = stamps.borrow_mut().entry(path.to_owned()).or_insert_with(|| stamp(path));
     let content = read(&Disk::for_editor(&watch));
-    Included { identity, origin: Origin::Disk(Stamps(Arc::new(stamps.into_inner()))), content }
+    Included { identity, origin: ReadFrom::Disk(Stamps(Arc::new(stamps.into_inner()))), content }
 }
 
-impl Loader for Sources<'_> {
+impl Loader for IncludeLoader<'_> {
     fn load(&self, path: &Path) -> Result<Contents, LoadError> {
         self.asked.borrow_mut().0.entry(path.to_owned()).or_insert_with(|| self.fetch(path)).content.clone()
     }

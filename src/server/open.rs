@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::Url;
 use super::checked::Checked;
 use super::includes;
 use super::jobs::Jobs;
-use super::threads::Task;
+use super::threads::OwnedTask;
 use crate::syntax::Document;
 
 /// Up to this many bytes, includes and all, an analysis is so quick that every request waits for it.
@@ -32,12 +32,12 @@ pub struct Open {
     pub is_unpublished: bool,
     /// Fires at any change to these fields.
     pub changes: watch::Sender<()>,
-    _tasks: [Task; 2],
+    _tasks: [OwnedTask; 2],
 }
 
 impl Open {
     /// `tasks` end when it is closed.
-    pub fn new(uri: &Url, version: i32, document: Document, revision: u64, tasks: [Task; 2]) -> Self {
+    pub fn new(uri: &Url, version: i32, document: Document, revision: u64, tasks: [OwnedTask; 2]) -> Self {
         let path = path_of(uri);
         Self {
             version,

@@ -7,26 +7,26 @@ use crate::syntax::Span;
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Encoding {
+pub enum ColumnUnit {
     Utf8,
     #[default]
     Utf16,
 }
 
-impl Encoding {
+impl ColumnUnit {
     pub fn length(self, text: &str) -> u32 {
         text.chars().map(|character| self.width(character)).sum()
     }
 
     fn width(self, character: char) -> u32 {
-        (if self == Encoding::Utf8 { character.len_utf8() } else { character.len_utf16() }) as u32
+        (if self == ColumnUnit::Utf8 { character.len_utf8() } else { character.len_utf16() }) as u32
     }
 }
 
 #[derive(Clone, Copy)]
 pub struct Positions<'a> {
     pub rope: &'a Rope,
-    pub encoding: Encoding,
+    pub encoding: ColumnUnit,
 }
 
 impl<'a> Positions<'a> {
@@ -45,8 +45,8 @@ impl<'a> Positions<'a> {
         }
         let text = self.line(line);
         let character = match self.encoding {
-            Encoding::Utf8 => text.byte_to_char(column.min(text.len_bytes())),
-            Encoding::Utf16 => text.utf16_cu_to_char(column.min(text.len_utf16_cu())),
+            ColumnUnit::Utf8 => text.byte_to_char(column.min(text.len_bytes())),
+            ColumnUnit::Utf16 => text.utf16_cu_to_char(column.min(text.len_utf16_cu())),
         };
         self.rope.line_to_byte(line) + text.char_to_byte(character)
     }
@@ -61,8 +61,8 @@ impl<'a> Positions<'a> {
         let line = self.rope.byte_to_line(offset);
         let start = self.rope.line_to_byte(line);
         let column = match self.encoding {
-            Encoding::Utf8 => offset - start,
-            Encoding::Utf16 => {
+            ColumnUnit::Utf8 => offset - start,
+            ColumnUnit::Utf16 => {
                 let units = |offset| self.rope.char_to_utf16_cu(self.rope.byte_to_char(offset));
                 units(offset) - units(start)
             }
@@ -96,7 +96,7 @@ impl<'a> Positions<'a> {
 mod tests {
     use super::*;
 
-    fn offset(text: &str, encoding: Encoding, line: u32, column: u32) -> usize {
+    fn offset(text: &str, encoding: ColumnUnit, line: u32, column: u32) -> usize {
         Positions { rope: &Rope::from_str(text), encoding }.offset(Position::new(line, column))
     }
 
@@ -104,14 +104,14 @@ mod tests {
     fn lines_end_only_where_the_protocol_says() {
         let text = "a\u{B}\u{C}\u{85}\u{2028}\u{2029}\rb\r\nc\nd";
         for (line, letter) in (0..).zip(['a', 'b', 'c', 'd']) {
-            assert_eq!(Some(offset(text, Encoding::Utf16, line, 0)), text.find(letter));
+            assert_eq!(Some(offset(text, ColumnUnit::Utf16, line, 0)), text.find(letter));
         }
     }
 
     #[test]
     fn columns_count_in_the_agreed_units() {
         let rope = Rope::from_str("x\né😀∀z");
-        for (encoding, column) in [(Encoding::Utf8, 9), (Encoding::Utf16, 4)] {
+        for (encoding, column) in [(ColumnUnit::Utf8, 9), (ColumnUnit::Utf16, 4)] {
             let positions = Positions { rope: &rope, encoding };
             assert_eq!(positions.position(11), Position::new(1, column));
             assert_eq!(positions.offset(Position::new(1, column)), 11);
@@ -121,7 +121,7 @@ mod tests {
     #[test]
     fn one_pass_gives_the_same_positions() {
         let text = "aé\r\n😀\r\r\n\n∀b";
-        for encoding in [Encoding::Utf8, Encoding::Utf16] {
+        for encoding in [ColumnUnit::Utf8, ColumnUnit::Utf16] {
             let positions = Positions { rope: &Rope::from_str(text), encoding };
             let mut position = positions.ascending(1);
             text.char_indices().skip(1).for_each(|(at, _)| assert_eq!(position(at), positions.position(at)));
@@ -131,7 +131,7 @@ mod tests {
     #[test]
     fn what_would_make_the_rope_panic_is_clamped() {
         assert!(std::panic::catch_unwind(|| Rope::from_str("a").line_to_byte(7)).is_err());
-        for encoding in [Encoding::Utf8, Encoding::Utf16] {
+        for encoding in [ColumnUnit::Utf8, ColumnUnit::Utf16] {
             assert_eq!(offset("ab\r\ncd", encoding, 0, u32::MAX), 2);
             assert_eq!(offset("ab\r\ncd", encoding, u32::MAX, 0), 6);
             assert_eq!(offset("a😀", encoding, 0, 2), 1);

@@ -15,14 +15,14 @@ use super::convert;
 use super::session::Session;
 use super::transport::Notice;
 use super::view::{Need, View};
-use crate::ide::snapshot::{Problem, State};
+use crate::ide::snapshot::{OpenProblem, WorkState};
 use crate::ide::{diagnostics, verdicts};
 
 /// The least time between two publications. It grows with what one costs, since jobs may end by the thousand.
 const PAUSE: Duration = Duration::from_millis(10);
 
 #[derive(Serialize, Deserialize)]
-struct Status {
+struct StatusNotification {
     uri: Url,
     version: Option<i32>,
     problems: Vec<ProblemStatus>,
@@ -37,19 +37,19 @@ struct ProblemStatus {
     best: bool,
 }
 
-impl Notification for Status {
-    type Params = Status;
+impl Notification for StatusNotification {
+    type Params = StatusNotification;
     const METHOD: &'static str = "wscan/status";
 }
 
-pub fn state_name(state: &State) -> &'static str {
+pub fn state_name(state: &WorkState) -> &'static str {
     match state {
-        State::Working => "working",
-        State::Done(answer) if answer.result.is_some() => "answered",
-        State::Done(_) => "limit",
-        State::Error(_) | State::Failed(_) => "error",
-        State::Idle => "idle",
-        State::Empty => "empty",
+        WorkState::Working => "working",
+        WorkState::Done(answer) if answer.result.is_some() => "answered",
+        WorkState::Done(_) => "limit",
+        WorkState::Error(_) | WorkState::Failed(_) => "error",
+        WorkState::Idle => "idle",
+        WorkState::Empty => "empty",
     }
 }
 
@@ -76,7 +76,7 @@ pub async fn keep_published(session: Arc<Session>, uri: Url) {
 
 fn messages(view: &View, witnesses: bool) -> Vec<Notice> {
     let diagnostics = diagnostics::diagnostics(&view.snapshot, witnesses);
-    let status = |problem @ Problem { unit, state, .. }: Problem<'_>| ProblemStatus {
+    let status = |problem @ OpenProblem { unit, state, .. }: OpenProblem<'_>| ProblemStatus {
         name: unit.name.clone(),
         range: view.range(unit.span),
         state: state_name(state).to_owned(),
@@ -84,13 +84,13 @@ fn messages(view: &View, witnesses: bool) -> Vec<Notice> {
         best: problem.best_so_far().is_some(),
     };
     let problems = view.snapshot.problems().filter(|_| view.abilities.status).map(status).collect();
-    let status = Status { uri: view.uri.clone(), version: view.version, problems };
+    let status = StatusNotification { uri: view.uri.clone(), version: view.version, problems };
     notices(diagnostics.into_iter().map(|found| convert::diagnostic(view, found)).collect(), status, view.abilities)
 }
 
-fn notices(diagnostics: Vec<Diagnostic>, status: Status, abilities: Abilities) -> Vec<Notice> {
+fn notices(diagnostics: Vec<Diagnostic>, status: StatusNotification, abilities: Abilities) -> Vec<Notice> {
     let params = PublishDiagnosticsParams { uri: status.uri.clone(), diagnostics, version: status.version };
-    let status = abilities.status.then(|| Notice::new::<Status>(status));
+    let status = abilities.status.then(|| Notice::new::<StatusNotification>(status));
     std::iter::once(Notice::new::<PublishDiagnostics>(params)).chain(status).collect()
 }
 
@@ -111,6 +111,6 @@ fn refresh_answers(session: &Session) {
 
 /// For a document that was closed.
 pub fn clear(session: &Session, uri: &Url, version: i32) {
-    let status = Status { uri: uri.clone(), version: Some(version), problems: Vec::new() };
+    let status = StatusNotification { uri: uri.clone(), version: Some(version), problems: Vec::new() };
     notices(Vec::new(), status, session.abilities()).into_iter().for_each(|notice| session.peer.post(notice));
 }

@@ -13,7 +13,7 @@ use tower_lsp::lsp_types::{
 use super::abilities::Abilities;
 use super::convert::Edits;
 use super::features::symbols_in;
-use super::includes::{Buffers, Includes, Sources, identity};
+use super::includes::{Buffers, IncludeLoader, Includes, identity};
 use super::session::Session;
 use super::threads::in_pool;
 use super::view::{Need, View, internal_error, request_failed};
@@ -28,27 +28,27 @@ const MOST_SYMBOLS: usize = 1000;
 const TOO_LARGE: &str = "The workspace is too large to search whole. Files that include this one may have been missed.";
 
 /// The open documents and the files on disk, at one moment.
-struct Search {
+struct FileSearch {
     session: Arc<Session>,
     buffers: Buffers,
     /// The documents without a file. They can include, and cannot be included.
-    unnamed: Vec<Source>,
+    unnamed: Vec<SearchedFile>,
     abilities: Abilities,
 }
 
 #[derive(Clone)]
-struct Source {
+struct SearchedFile {
     uri: Url,
     version: Option<i32>,
     path: Option<PathBuf>,
     document: Document,
 }
 
-impl Search {
+impl FileSearch {
     fn new(session: &Arc<Session>) -> Self {
         let workspace = session.lock();
         let unnamed = workspace.documents.iter().filter(|(_, open)| open.path.is_none());
-        let unnamed = unnamed.map(|(uri, it)| Source {
+        let unnamed = unnamed.map(|(uri, it)| SearchedFile {
             uri: uri.clone(),
             version: Some(it.version),
             path: None,
@@ -67,8 +67,8 @@ impl Search {
         &'a self,
         files: &'a [PathBuf],
         may_matter: impl Fn(&str) -> bool + 'a,
-    ) -> impl Iterator<Item = Source> {
-        let open = self.buffers.values().map(|it| Source {
+    ) -> impl Iterator<Item = SearchedFile> {
+        let open = self.buffers.values().map(|it| SearchedFile {
             uri: it.uri.clone(),
             version: Some(it.version),
             path: it.uri.to_file_path().ok(),
@@ -76,12 +76,17 @@ impl Search {
         });
         let closed = files.iter().filter(|path| !self.buffers.contains_key(&identity(path))).filter_map(move |path| {
             let document = self.session.folders.document(path, &may_matter)?;
-            Some(Source { uri: Url::from_file_path(path).ok()?, version: None, path: Some(path.clone()), document })
+            Some(SearchedFile {
+                uri: Url::from_file_path(path).ok()?,
+                version: None,
+                path: Some(path.clone()),
+                document,
+            })
         });
         self.unnamed.iter().cloned().chain(open).chain(closed)
     }
 
-    fn view(&self, source: Source, analysis: Analysis, includes: Includes) -> View {
+    fn view(&self, source: SearchedFile, analysis: Analysis, includes: Includes) -> View {
         View {
             uri: source.uri,
             version: source.version,
@@ -93,9 +98,9 @@ impl Search {
         }
     }
 
-    fn analysed(&self, source: Source) -> View {
+    fn analysed(&self, source: SearchedFile) -> View {
         let earlier = Includes::default();
-        let loader = Sources::new(&self.buffers, &earlier);
+        let loader = IncludeLoader::new(&self.buffers, &earlier);
         let analysis = analyze(&source.document, source.path.as_deref(), &loader, &Overrides::default());
         self.view(source, analysis, loader.finish())
     }
@@ -109,7 +114,8 @@ impl Search {
         }
         let listing = self.session.folders.list(shared.iter().map(PathBuf::as_path));
         let includers = self.sources(&listing.files, |text| text.contains("include")).filter(|it| it.uri != view.uri);
-        let mut unread: Vec<(Vec<OsString>, Source)> = includers.map(|it| (included_names(&it.document), it)).collect();
+        let mut unread: Vec<(Vec<OsString>, SearchedFile)> =
+            includers.map(|it| (included_names(&it.document), it)).collect();
         // An analysis is made only of a document that names a file which leads to a shared one.
         let mut leads: FxHashSet<OsString> = shared.iter().filter_map(|path| file_name(path)).collect();
         leads.extend(own.iter().filter_map(|it| file_name(view.snapshot.analysis.files[it.place.file].path.as_ref()?)));
@@ -166,7 +172,7 @@ fn included_names(document: &Document) -> Vec<OsString> {
 pub async fn references(session: &Arc<Session>, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
     let at = params.text_document_position;
     let Some(view) = session.view(&at.text_document.uri, Need::Analysis).await? else { return Ok(None) };
-    let search = Search::new(session);
+    let search = FileSearch::new(session);
     let found = view.compute(move |view| {
         let offset = view.offset(at.position);
         let own = references::references(&view.snapshot, offset);
@@ -199,7 +205,7 @@ fn key(view: &View, file: usize) -> (Option<PathBuf>, Option<Url>) {
 pub async fn rename(session: &Arc<Session>, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
     let at = params.text_document_position;
     let Some(view) = session.view(&at.text_document.uri, Need::Analysis).await? else { return Ok(None) };
-    let search = Search::new(session);
+    let search = FileSearch::new(session);
     let outcome = view.compute(move |view| {
         let (offset, mut all, mut seen) = (view.offset(at.position), Edits::default(), FxHashSet::default());
         let mut add = |view: &View, mut edits: Vec<(usize, _)>| {
@@ -229,7 +235,7 @@ pub async fn workspace_symbols(session: &Arc<Session>, query: String) -> Result<
     for uri in &uris {
         views.extend(session.view(uri, Need::Syntax).await?);
     }
-    let search = Search::new(session);
+    let search = FileSearch::new(session);
     let find = move || {
         let mut seen = FxHashSet::default();
         let included =

@@ -7,19 +7,19 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
 
-use super::cache::Key;
+use super::cache::AnswerKey;
 use super::jobs::Control;
 use super::open::Open;
 use super::publish::state_name;
 use super::session::Session;
-use super::settings::Symbols;
+use super::settings::NotationName;
 use super::view::{Need, View, internal_error, request_failed};
 use super::work;
 use crate::eliminate::{self, Answer, Options, Problem};
-use crate::ide::data::{self, AnswerView, Style};
-use crate::ide::derivation::{self, Pick};
-use crate::ide::export::{self, Format};
-use crate::ide::snapshot::{self, State};
+use crate::ide::data::{self, AnswerView, FormulaStyle};
+use crate::ide::derivation::{self, PickView};
+use crate::ide::export::{self, ExportFormat};
+use crate::ide::snapshot::{self, WorkState};
 use crate::ide::{answer, brief};
 use crate::logic::Cancel;
 use crate::problem::Unit;
@@ -31,13 +31,13 @@ const MOST_WITNESSES: usize = 64;
 /// Names a problem.
 #[derive(Clone, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Target {
+pub struct ProblemTarget {
     pub text_document: TextDocumentIdentifier,
     pub problem: Option<String>,
     pub position: Option<Position>,
 }
 
-impl Target {
+impl ProblemTarget {
     pub fn index(&self, view: &View) -> Option<usize> {
         match (&self.problem, self.position) {
             (Some(name), _) => view.snapshot.analysis.units.iter().position(|unit| unit.name == *name),
@@ -50,19 +50,19 @@ impl Target {
 #[derive(Deserialize)]
 pub struct Params {
     #[serde(flatten)]
-    target: Target,
-    picks: Option<Vec<Pick>>,
+    target: ProblemTarget,
+    picks: Option<Vec<PickView>>,
     count: Option<usize>,
-    format: Option<Format>,
+    format: Option<ExportFormat>,
     derivation: Option<bool>,
-    notation: Option<Symbols>,
+    notation: Option<NotationName>,
     width: Option<usize>,
     full: Option<bool>,
 }
 
 impl Params {
-    fn style(&self) -> Style {
-        Style { notation: self.notation.map_or(Notation::Soqe, Notation::from), width: self.width }
+    fn style(&self) -> FormulaStyle {
+        FormulaStyle { notation: self.notation.map_or(Notation::Soqe, Notation::from), width: self.width }
     }
 
     fn picks(&self) -> Vec<eliminate::Pick> {
@@ -71,7 +71,7 @@ impl Params {
 }
 
 #[derive(Serialize)]
-struct Reply<'a, T> {
+struct ProblemReply<'a, T> {
     version: Option<i32>,
     problem: &'a str,
     #[serde(flatten)]
@@ -79,23 +79,23 @@ struct Reply<'a, T> {
 }
 
 fn reply(view: &View, unit: &Unit, content: impl Serialize) -> Option<Value> {
-    Some(json!(Reply { version: view.version, problem: &unit.name, content }))
+    Some(json!(ProblemReply { version: view.version, problem: &unit.name, content }))
 }
 
 /// A problem that has something to eliminate, for as long as its content stays the same.
-pub struct Subject<'a> {
+pub struct RequestedProblem<'a> {
     session: &'a Arc<Session>,
     view: View,
     unit: Unit,
-    key: Key,
+    key: AnswerKey,
 }
 
-impl<'a> Subject<'a> {
-    pub async fn find(session: &'a Arc<Session>, target: &Target) -> Result<Option<Self>> {
+impl<'a> RequestedProblem<'a> {
+    pub async fn find(session: &'a Arc<Session>, target: &ProblemTarget) -> Result<Option<Self>> {
         let Some(view) = session.view(&target.text_document.uri, Need::Analysis).await? else { return Ok(None) };
         let Some(problem) = target.index(&view).and_then(|index| view.snapshot.problem(index)) else { return Ok(None) };
         match (problem.state, view.keys[problem.index].clone()) {
-            (State::Empty | State::Error(_), _) | (_, None) => Err(no_answer(&view, problem.state)),
+            (WorkState::Empty | WorkState::Error(_), _) | (_, None) => Err(no_answer(&view, problem.state)),
             (_, Some(key)) => Ok(Some(Self { session, unit: problem.unit.clone(), key, view })),
         }
     }
@@ -105,13 +105,13 @@ impl<'a> Subject<'a> {
         let state = if picks.is_empty() && witnesses <= 1 {
             work::control(self.session, &self.view.uri, &self.key, &self.unit, Control::Start);
             let ended = |open: &mut Open| match open.jobs.state(&self.key) {
-                Some(State::Working) => None,
+                Some(WorkState::Working) => None,
                 state => Some(state.cloned()),
             };
             self.session.wait(&self.view.uri, ended).await.flatten().ok_or_else(Error::content_modified)?
         } else {
             let solve = |problem, options: &Options, cancel: &Cancel| {
-                State::finished(eliminate::solve(problem, options, cancel, &eliminate::InTurn))
+                WorkState::finished(eliminate::solve(problem, options, cancel, &eliminate::InTurn))
             };
             self.run(picks, witnesses, solve).await?
         };
@@ -144,11 +144,11 @@ impl<'a> Subject<'a> {
     /// Lays something out with the places of the latest text, which may differ in layout from the first.
     pub async fn lay_out<T: Send + 'static>(
         self,
-        work: impl FnOnce(&View, snapshot::Problem<'_>) -> T + Send + 'static,
+        work: impl FnOnce(&View, snapshot::OpenProblem<'_>) -> T + Send + 'static,
     ) -> Result<T> {
         let view = self.session.view(&self.view.uri, Need::Answers).await?.ok_or_else(Error::content_modified)?;
         let is_same =
-            |(unit, key): (&Unit, &Option<Key>)| unit.name == self.unit.name && key.as_ref() == Some(&self.key);
+            |(unit, key): (&Unit, &Option<AnswerKey>)| unit.name == self.unit.name && key.as_ref() == Some(&self.key);
         let index = view.snapshot.analysis.units.iter().zip(view.keys.iter()).position(is_same);
         let index = index.ok_or_else(Error::content_modified)?;
         view.compute(move |view| Some(work(view, view.snapshot.problem(index)?)))
@@ -157,9 +157,9 @@ impl<'a> Subject<'a> {
     }
 }
 
-fn no_answer(view: &View, state: &State) -> Error {
+fn no_answer(view: &View, state: &WorkState) -> Error {
     match state {
-        State::Idle => Error::request_cancelled(),
+        WorkState::Idle => Error::request_cancelled(),
         _ => request_failed(answer::absence(state, view.snapshot.document.language()).unwrap_or_default()),
     }
 }
@@ -189,7 +189,7 @@ pub async fn answer(session: &Arc<Session>, params: Params) -> Result<Option<Val
 }
 
 pub async fn derivation(session: &Arc<Session>, params: Params) -> Result<Option<Value>> {
-    let Some(subject) = Subject::find(session, &params.target).await? else { return Ok(None) };
+    let Some(subject) = RequestedProblem::find(session, &params.target).await? else { return Ok(None) };
     let answer = subject.answer(params.picks(), 1).await?;
     let laid_out = subject.lay_out(move |view, problem| {
         let content =
@@ -200,7 +200,7 @@ pub async fn derivation(session: &Arc<Session>, params: Params) -> Result<Option
 }
 
 pub async fn choices(session: &Arc<Session>, params: Params) -> Result<Option<Value>> {
-    let Some(subject) = Subject::find(session, &params.target).await? else { return Ok(None) };
+    let Some(subject) = RequestedProblem::find(session, &params.target).await? else { return Ok(None) };
     let found = subject.run(params.picks(), 1, eliminate::choices).await?;
     let laid_out = subject.lay_out(move |view, problem| {
         let content = derivation::choices(problem.origin(), found, params.style(), |it| view.locate(it));
@@ -210,7 +210,7 @@ pub async fn choices(session: &Arc<Session>, params: Params) -> Result<Option<Va
 }
 
 pub async fn witnesses(session: &Arc<Session>, params: Params) -> Result<Option<Value>> {
-    let Some(subject) = Subject::find(session, &params.target).await? else { return Ok(None) };
+    let Some(subject) = RequestedProblem::find(session, &params.target).await? else { return Ok(None) };
     let count = params.count.unwrap_or(WITNESSES).clamp(1, MOST_WITNESSES);
     let answer = subject.answer(Vec::new(), count).await?;
     let laid_out = subject.lay_out(move |view, problem| {
@@ -222,7 +222,7 @@ pub async fn witnesses(session: &Arc<Session>, params: Params) -> Result<Option<
 
 pub async fn export(session: &Arc<Session>, params: Params) -> Result<Option<Value>> {
     let format = params.format.ok_or_else(|| Error::invalid_params("missing field `format`"))?;
-    let Some(subject) = Subject::find(session, &params.target).await? else { return Ok(None) };
+    let Some(subject) = RequestedProblem::find(session, &params.target).await? else { return Ok(None) };
     let (answer, with_derivation) = (subject.answer(params.picks(), 1).await?, params.derivation == Some(true));
     let laid_out = subject.lay_out(move |view, problem| {
         reply(view, problem.unit, json!({"text": export::export(problem.origin(), &answer, format, with_derivation)}))

@@ -21,16 +21,16 @@ const SHORT_TURN: Duration = Duration::from_millis(50);
 const LONG_TURN: Duration = Duration::from_secs(1);
 
 /// What a job gave, or the message of its panic.
-pub type Outcome<T> = Result<T, String>;
+pub type JobResult<T> = Result<T, String>;
 
 pub struct Scheduler {
     seats: Arc<Semaphore>,
     seat_count: AtomicUsize,
     spare: Arc<Semaphore>,
     /// The jobs that wait for their first turn.
-    newcomers: Count,
+    newcomers: Headcount,
     /// The threads that have not ended.
-    threads: Count,
+    threads: Headcount,
 }
 
 impl Scheduler {
@@ -39,8 +39,8 @@ impl Scheduler {
             seats: Arc::new(Semaphore::new(seats)),
             seat_count: AtomicUsize::new(seats),
             spare: Arc::new(Semaphore::new(1)),
-            newcomers: Count::default(),
-            threads: Count::default(),
+            newcomers: Headcount::default(),
+            threads: Headcount::default(),
         }
     }
 
@@ -55,7 +55,7 @@ impl Scheduler {
     }
 
     /// Runs `work`, perhaps more than once. To drop the future cancels it.
-    pub async fn run<T: Send + 'static>(&self, work: impl Fn(&Cancel) -> T + Send + Sync + 'static) -> Outcome<T> {
+    pub async fn run<T: Send + 'static>(&self, work: impl Fn(&Cancel) -> T + Send + Sync + 'static) -> JobResult<T> {
         let work = Arc::new(work);
         let start = |permit| Worker::start(work.clone(), permit, self.threads.enter());
         let mut seat = pin!(take(&self.seats));
@@ -109,16 +109,16 @@ fn take(semaphore: &Arc<Semaphore>) -> impl Future<Output = Permit> + use<> {
     async { permit.await.expect("the semaphores are never closed") }
 }
 
-/// The number of live [`Counted`] values, which can be waited on.
+/// The number of live [`Presence`] values, which can be waited on.
 #[derive(Default)]
-struct Count(watch::Sender<usize>);
+struct Headcount(watch::Sender<usize>);
 
-struct Counted(watch::Sender<usize>);
+struct Presence(watch::Sender<usize>);
 
-impl Count {
-    fn enter(&self) -> Counted {
+impl Headcount {
+    fn enter(&self) -> Presence {
         self.0.send_modify(|count| *count += 1);
-        Counted(self.0.clone())
+        Presence(self.0.clone())
     }
 
     async fn until(&self, holds: impl Fn(usize) -> bool) {
@@ -126,7 +126,7 @@ impl Count {
     }
 }
 
-impl Drop for Counted {
+impl Drop for Presence {
     fn drop(&mut self) {
         self.0.send_modify(|count| *count -= 1);
     }
@@ -134,14 +134,14 @@ impl Drop for Counted {
 
 /// One attempt at a job. Its thread ends with it, which gives the stack back.
 struct Worker<T> {
-    outcome: BoxFuture<'static, Outcome<T>>,
+    outcome: BoxFuture<'static, JobResult<T>>,
     cancel: Cancel,
     /// Shared with the thread, so that a cancelled job counts until it has really stopped.
     permit: Arc<Mutex<Permit>>,
 }
 
 impl<T: Send + 'static> Worker<T> {
-    fn start(work: Arc<impl Fn(&Cancel) -> T + Send + Sync + 'static>, permit: Permit, counted: Counted) -> Self {
+    fn start(work: Arc<impl Fn(&Cancel) -> T + Send + Sync + 'static>, permit: Permit, counted: Presence) -> Self {
         let (cancel, permit) = (Cancel::new(), Arc::new(Mutex::new(permit)));
         let flag = cancel.clone();
         let outcome = threads::in_background("worker", (permit.clone(), counted), move || work(&flag));
@@ -154,7 +154,7 @@ impl<T: Send + 'static> Worker<T> {
         }
     }
 
-    async fn finish(&mut self) -> Outcome<T> {
+    async fn finish(&mut self) -> JobResult<T> {
         (&mut self.outcome).await
     }
 }
@@ -185,7 +185,7 @@ mod tests {
         }
     }
 
-    fn endless(scheduler: &Arc<Scheduler>, tally: &Arc<Tally>) -> JoinHandle<Outcome<()>> {
+    fn endless(scheduler: &Arc<Scheduler>, tally: &Arc<Tally>) -> JoinHandle<JobResult<()>> {
         let (scheduler, tally) = (scheduler.clone(), tally.clone());
         let work = move |cancel: &Cancel| {
             tally.most.fetch_max(tally.running.fetch_add(1, Ordering::SeqCst) + 1, Ordering::SeqCst);

@@ -14,9 +14,9 @@ use super::folders::Folders;
 use super::open::Open;
 use super::progress::Reports;
 use super::scheduler::Scheduler;
-use super::settings::{self, Settings};
-use super::shown::Shown;
-use super::state::Workspace;
+use super::settings::{self, ServerSettings};
+use super::shown::ShownFiles;
+use super::state::ServerState;
 use super::transport::Peer;
 
 /// How long the server waits for the client's settings at the start, and for its workers at the end.
@@ -26,22 +26,22 @@ pub struct Session {
     pub peer: Peer,
     pub scheduler: Scheduler,
     pub reports: Reports,
-    pub shown: Shown,
+    pub shown: ShownFiles,
     pub folders: Folders,
     /// From `initialize`: what the client can do, and its options.
     client: OnceLock<(Abilities, Value)>,
     is_configured: watch::Sender<bool>,
-    workspace: Mutex<Workspace>,
+    workspace: Mutex<ServerState>,
 }
 
 impl Session {
     pub fn new(peer: Peer) -> Self {
-        let workspace = Workspace::default();
+        let workspace = ServerState::default();
         Self {
             peer,
             scheduler: Scheduler::new(workspace.settings.workers),
             reports: Reports::default(),
-            shown: Shown::default(),
+            shown: ShownFiles::default(),
             folders: Folders::default(),
             client: OnceLock::new(),
             is_configured: watch::Sender::new(false),
@@ -50,7 +50,7 @@ impl Session {
     }
 
     /// Only the server's own thread takes this lock. A panic in one handler must not shut out the others.
-    pub fn lock(&self) -> MutexGuard<'_, Workspace> {
+    pub fn lock(&self) -> MutexGuard<'_, ServerState> {
         self.workspace.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -106,7 +106,8 @@ impl Session {
     }
 
     fn configure(&self, section: &Value) {
-        let (settings, faults) = Settings::read(&[section, self.client.get().map_or(&Value::Null, |client| &client.1)]);
+        let (settings, faults) =
+            ServerSettings::read(&[section, self.client.get().map_or(&Value::Null, |client| &client.1)]);
         let mut workspace = self.lock();
         for fault in faults.iter().filter(|fault| !workspace.setting_faults.contains(fault)) {
             self.peer.show_message(MessageType::WARNING, fault);

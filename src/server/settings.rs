@@ -30,7 +30,7 @@ const NAMES: [&str; 12] = [
 const MOST_WORKERS: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-pub enum Run {
+pub enum Trigger {
     #[serde(rename = "onChange")]
     Change,
     #[serde(rename = "onSave")]
@@ -42,40 +42,40 @@ pub enum Run {
 /// The notations that a user can choose.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Symbols {
+pub enum NotationName {
     Unicode,
     Ascii,
 }
 
-impl From<Symbols> for Notation {
-    fn from(symbols: Symbols) -> Self {
+impl From<NotationName> for Notation {
+    fn from(symbols: NotationName) -> Self {
         match symbols {
-            Symbols::Unicode => Notation::Unicode,
-            Symbols::Ascii => Notation::Soqe,
+            NotationName::Unicode => Notation::Unicode,
+            NotationName::Ascii => Notation::Soqe,
         }
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Settings {
+pub struct ServerSettings {
     pub notation: Notation,
-    pub run: Run,
+    pub run: Trigger,
     pub options: Options,
     pub workers: usize,
     pub witness_diagnostics: bool,
     pub inlay_hints: bool,
 }
 
-impl Default for Settings {
+impl Default for ServerSettings {
     fn default() -> Self {
         Self::read(&[]).0
     }
 }
 
-impl Settings {
+impl ServerSettings {
     /// Of the sections that give a setting, the first decides. Also says what was wrong with any value.
     pub fn read(sections: &[&Value]) -> (Self, Vec<String>) {
-        let mut reader = Reader { sections, faults: Vec::new() };
+        let mut reader = SettingsReader { sections, faults: Vec::new() };
         let mut options = Options::default();
         options.step_limit = reader.get("stepLimit").unwrap_or(options.step_limit);
         options.witness_limit = reader.get("witnessLimit").unwrap_or(options.witness_limit);
@@ -87,8 +87,8 @@ impl Settings {
         options.prover = program.map(|program| ExternalProver { program, time });
         let spare_cores = || std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).clamp(1, 8));
         let settings = Self {
-            notation: reader.get("notation").unwrap_or(Symbols::Unicode).into(),
-            run: reader.get("run").unwrap_or(Run::Change),
+            notation: reader.get("notation").unwrap_or(NotationName::Unicode).into(),
+            run: reader.get("run").unwrap_or(Trigger::Change),
             workers: reader.get("workers").filter(|&count| count > 0).unwrap_or_else(spare_cores).min(MOST_WORKERS),
             witness_diagnostics: reader.get("witnessDiagnostics").unwrap_or(true),
             inlay_hints: reader.get("inlayHints").unwrap_or(true),
@@ -109,12 +109,12 @@ fn lookup<'a>(section: &'a Value, name: &str) -> Option<&'a Value> {
     section.get(name).or_else(nested).filter(|value| !value.is_null())
 }
 
-struct Reader<'a> {
+struct SettingsReader<'a> {
     sections: &'a [&'a Value],
     faults: Vec<String>,
 }
 
-impl Reader<'_> {
+impl SettingsReader<'_> {
     fn get<T: DeserializeOwned>(&mut self, name: &str) -> Option<T> {
         let value = self.sections.iter().find_map(|section| lookup(section, name))?;
         T::deserialize(value).map_err(|error| self.refuse(name, &error)).ok()
@@ -138,11 +138,11 @@ mod tests {
     #[test]
     fn a_bad_value_is_named_and_leaves_the_rest() {
         let given = json!({"stepLimit": -1, "timeLimit": 0, "run": "onSave", "panel": {}, "prover": {"path": "e"}});
-        let (settings, faults) = Settings::read(&[&given, &json!({"run": "onRequest", "oneSided": true})]);
+        let (settings, faults) = ServerSettings::read(&[&given, &json!({"run": "onRequest", "oneSided": true})]);
         assert_eq!(faults, ["The setting wscan.stepLimit is ignored: invalid value: integer `-1`, expected u64."]);
         let prover = Some(ExternalProver { program: "e".into(), time: Duration::from_secs(5) });
         assert_eq!(settings.options, Options { time_limit: None, one_sided: true, prover, ..Options::default() });
-        assert_eq!(settings.run, Run::Save);
+        assert_eq!(settings.run, Trigger::Save);
     }
 
     #[test]

@@ -8,9 +8,9 @@ use tempfile::TempDir;
 
 /// The folder of the files that were shown, and their number.
 #[derive(Default)]
-pub struct Shown(Mutex<(Option<TempDir>, usize)>);
+pub struct ShownFiles(Mutex<(Option<TempDir>, usize)>);
 
-impl Shown {
+impl ShownFiles {
     /// Each text gets a new file, since an editor may still have the last one open.
     pub fn write(&self, name: &str, text: &str) -> io::Result<PathBuf> {
         let (folder, count) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);

@@ -6,22 +6,22 @@ use indexmap::IndexMap;
 use tower_lsp::lsp_types::Url;
 
 use super::cache::Recent;
-use super::checked::{Checked, Input};
+use super::checked::{AnalysisInput, Checked};
 use super::includes::{Buffer, Buffers};
 use super::open::Open;
-use super::settings::Settings;
+use super::settings::ServerSettings;
 
 #[derive(Default)]
-pub struct Workspace {
+pub struct ServerState {
     pub documents: IndexMap<Url, Open>,
-    pub settings: Settings,
+    pub settings: ServerSettings,
     pub recent: Recent,
     last_revision: u64,
     /// Those that the user was told of.
     pub setting_faults: Vec<String>,
 }
 
-impl Workspace {
+impl ServerState {
     pub fn next_revision(&mut self) -> u64 {
         self.last_revision += 1;
         self.last_revision
@@ -44,9 +44,9 @@ impl Workspace {
         self.documents.iter().filter_map(buffer).collect()
     }
 
-    pub fn input(&self, uri: &Url) -> Option<Input> {
+    pub fn input(&self, uri: &Url) -> Option<AnalysisInput> {
         let open = self.documents.get(uri)?;
-        Some(Input {
+        Some(AnalysisInput {
             revision: open.revision,
             document: open.document.clone(),
             path: open.path.clone(),

@@ -41,15 +41,15 @@ pub fn in_background<T: Send + 'static>(
 }
 
 /// A task that ends when this is dropped.
-pub struct Task(AbortHandle);
+pub struct OwnedTask(AbortHandle);
 
-impl Task {
+impl OwnedTask {
     pub fn spawn(future: impl Future<Output = ()> + Send + 'static) -> Self {
         Self(tokio::spawn(future).abort_handle())
     }
 }
 
-impl Drop for Task {
+impl Drop for OwnedTask {
     fn drop(&mut self) {
         self.0.abort();
     }

@@ -7,7 +7,7 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{Location, Position, Range, TextDocumentIdentifier, Url};
 
 use super::abilities::Abilities;
-use super::cache::Key;
+use super::cache::AnswerKey;
 use super::includes::Includes;
 use super::open::Open;
 use super::positions::Positions;
@@ -27,7 +27,7 @@ pub struct View {
     pub revision: u64,
     pub snapshot: Snapshot,
     /// For each problem of the snapshot's analysis.
-    pub keys: Arc<[Option<Key>]>,
+    pub keys: Arc<[Option<AnswerKey>]>,
     pub includes: Arc<Includes>,
     pub abilities: Abilities,
 }

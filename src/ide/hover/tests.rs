@@ -226,7 +226,8 @@ fn without_an_answer_it_says_why() {
     check(
         "eliminate $0X.\nX(a).",
         |fixture| {
-            let states = [None, Some(State::Working), Some(State::Idle), Some(State::Failed("a fault".to_owned()))];
+            let states =
+                [None, Some(WorkState::Working), Some(WorkState::Idle), Some(WorkState::Failed("a fault".to_owned()))];
             states
                 .map(|state| markdown(&fixture.in_state(state), fixture.cursor).lines().next().unwrap().to_owned())
                 .join("\n")

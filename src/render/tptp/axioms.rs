@@ -1,6 +1,6 @@
 //! A result as a theory in FOF.
 
-use super::sheet::{Line, Sheet};
+use super::sheet::{Sheet, SheetLine};
 use crate::eliminate::Answer;
 use crate::render::theory::{notes, remaining, statements};
 
@@ -13,12 +13,12 @@ pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
         return sheet;
     }
     for (meaning, symbols) in [("Not eliminated", remaining), ("Skolem symbols", &answer.result_choices[..])] {
-        sheet.lines.extend((!symbols.is_empty()).then(|| Line::Listing(meaning, symbols.to_vec())));
+        sheet.lines.extend((!symbols.is_empty()).then(|| SheetLine::Listing(meaning, symbols.to_vec())));
     }
     sheet.definitions(formulas.iter().chain(&answer.problem.assumptions).copied());
     for (stem, formulas) in [("assumption", sheet.assumptions()), ("result", formulas)] {
-        sheet.lines.extend(formulas.into_iter().map(|formula| Line::Statement(stem, "axiom", formula)));
+        sheet.lines.extend(formulas.into_iter().map(|formula| SheetLine::Statement(stem, "axiom", formula)));
     }
-    sheet.lines.extend(notes(answer).into_iter().map(Line::Comment));
+    sheet.lines.extend(notes(answer).into_iter().map(SheetLine::Comment));
     sheet
 }

@@ -6,17 +6,17 @@
 use rustc_hash::FxHashMap;
 
 use super::questions;
-use super::sheet::{Line, Prefix, Sheet, renamed};
+use super::sheet::{Prefix, Sheet, SheetLine, renamed};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Definition, DefinitionKind, Equation, Formula, Node, Symbol, SymbolKind};
 use crate::render::definitions::definitions_used;
-use crate::render::theory::{Stage, formulas_of, stages};
+use crate::render::theory::{Reached, formulas_of, stages};
 
 pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
     let mut sheet = Sheet::new(name, answer);
     let stages = stages(answer);
     let Some(stage) = stages.first() else { return sheet };
-    let Stage { formula, remaining, .. } = *stage;
+    let Reached { formula, remaining, .. } = *stage;
     let bound = [remaining, &answer.result_choices].concat();
     let own = definitions_used(answer, [formula]);
     let mut depends = false;
@@ -35,7 +35,7 @@ pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
     );
     for &definition in &shared {
         let equations = explicit(&mut sheet, definition);
-        sheet.lines.extend(equations.into_iter().map(|equation| Line::Definition("definition", equation)));
+        sheet.lines.extend(equations.into_iter().map(|equation| SheetLine::Definition("definition", equation)));
     }
     let copies: Vec<_> = hints.into_iter().map(|hint| offer(&mut sheet, hint)).collect();
     sheet.assume();
@@ -52,7 +52,7 @@ pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
         let law = if universal { Node::Implies(problem, instance) } else { Node::Implies(instance, problem) };
         let law = sheet.store.formula(law);
         sheet.comment("A law of logic, whatever the witness is. It saves a prover from guessing the instance.");
-        sheet.lines.push(Line::Statement("instance", "lemma", law));
+        sheet.lines.push(SheetLine::Statement("instance", "lemma", law));
     }
     let inner: Vec<&Definition> = own.into_iter().filter(|definition| !shared.contains(definition)).collect();
     let (symbols, conjuncts) = with_definitions(&mut sheet, bound, &inner, formula);
@@ -78,7 +78,7 @@ fn offer(sheet: &mut Sheet<'_>, solution: &Solution) -> FxHashMap<Symbol, Symbol
         && let Some(possible) = sheet.some_choices(&solution.choices, condition)
     {
         let chosen = sheet.store.formula(Node::Implies(possible, condition));
-        sheet.lines.push(Line::Statement("choices", "definition", chosen));
+        sheet.lines.push(SheetLine::Statement("choices", "definition", chosen));
     }
     sheet.witnesses(solution)
 }

@@ -19,12 +19,12 @@ pub use words::comment;
 use super::{Notation, Printer};
 use crate::eliminate::Answer;
 use crate::logic::{Formula, Store, Symbol};
-use names::Names;
-use write::Form;
+use names::UsedNames;
+use write::Dialect;
 
 /// One answer with its proof obligations, as a whole TPTP problem.
 pub fn document(name: &str, answer: &Answer) -> String {
-    let mut file = File::default();
+    let mut file = TptpFile::default();
     file.obligations(name, answer) + &file.conjecture()
 }
 
@@ -35,23 +35,23 @@ pub fn formula(store: &Store, distinct: &[Vec<Symbol>], formula: Formula) -> Str
 
 /// Puts several answers in one file, all in the same way. Each gets names of its own, so that none bears on another.
 #[derive(Default)]
-pub struct File {
-    names: Names,
+pub struct TptpFile {
+    names: UsedNames,
     obligations: Vec<String>,
     is_higher_order: bool,
 }
 
-impl File {
+impl TptpFile {
     /// Defines the input, the result and the witnesses in FOF. Definitions are all that a prover may assume, so the
-    /// [`File::conjecture`] is a theorem exactly if each obligation holds. A comment says what they leave unchecked.
+    /// [`TptpFile::conjecture`] is a theorem exactly if each obligation holds. A comment says what they leave unchecked.
     pub fn obligations(&mut self, name: &str, answer: &Answer) -> String {
-        write::sheet(&obligations::sheet(name, answer), Form::Obligations, &mut self.names, &mut self.obligations)
+        write::sheet(&obligations::sheet(name, answer), Dialect::Obligations, &mut self.names, &mut self.obligations)
     }
 
     /// Likewise in THF, where the obligation is that the problem and the result are equivalent.
     pub fn equivalence(&mut self, name: &str, answer: &Answer) -> String {
         self.is_higher_order = true;
-        write::sheet(&equivalence::sheet(name, answer), Form::Thf, &mut self.names, &mut self.obligations)
+        write::sheet(&equivalence::sheet(name, answer), Dialect::Thf, &mut self.names, &mut self.obligations)
     }
 
     /// All obligations so far, as the one conjecture that a TPTP problem may have.
@@ -65,6 +65,6 @@ impl File {
 
     /// The conjuncts of the result or partial answer as axioms, with the assumptions and definitions.
     pub fn axioms(&mut self, name: &str, answer: &Answer) -> String {
-        write::sheet(&axioms::sheet(name, answer), Form::Axioms, &mut self.names, &mut self.obligations)
+        write::sheet(&axioms::sheet(name, answer), Dialect::Axioms, &mut self.names, &mut self.obligations)
     }
 }

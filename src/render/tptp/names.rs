@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sheet::{Line, Sheet, objects};
+use super::sheet::{Sheet, SheetLine, objects};
 use super::words::{atomic_word, distinct_object, is_lower_word, object_text, printable};
 use crate::logic::{Formula, Node, Store, Symbol};
 use crate::syntax::quote;
@@ -30,7 +30,7 @@ impl Taken {
 
 /// What a file has used so far.
 #[derive(Default)]
-pub struct Names {
+pub struct UsedNames {
     symbols: Taken,
     pub formulas: Taken,
 }
@@ -43,7 +43,7 @@ pub struct Spellings {
     pub changed: Vec<Symbol>,
 }
 
-impl Names {
+impl UsedNames {
     /// Spells the symbols that occur free in a sheet. Some provers take numerals for arithmetic; for them
     /// `as_objects` writes each as a distinct object.
     pub fn spell(&mut self, sheet: &Sheet<'_>, as_objects: bool) -> Spellings {
@@ -116,19 +116,19 @@ fn free_symbols(sheet: &Sheet<'_>) -> Vec<Symbol> {
     let mut free = Free { store: &sheet.store, symbols: IndexSet::new(), bound: FxHashSet::default() };
     for line in &sheet.lines {
         match line {
-            Line::Comment(_) => {}
-            Line::Listing(_, symbols) => free.symbols.extend(symbols),
-            Line::Definition(_, equation) => {
+            SheetLine::Comment(_) => {}
+            SheetLine::Listing(_, symbols) => free.symbols.extend(symbols),
+            SheetLine::Definition(_, equation) => {
                 free.symbols.insert(equation.predicate);
                 free.visit(equation.body);
             }
-            Line::Proposition(symbol, prefix, conjuncts) => {
+            SheetLine::Proposition(symbol, prefix, conjuncts) => {
                 free.symbols.insert(*symbol);
                 free.bound.extend(&prefix.symbols);
                 conjuncts.iter().for_each(|&conjunct| free.visit(conjunct));
                 free.bound.clear();
             }
-            Line::Statement(.., formula) => free.visit(*formula),
+            SheetLine::Statement(.., formula) => free.visit(*formula),
         }
     }
     sheet.obligations.iter().for_each(|&obligation| free.visit(obligation));

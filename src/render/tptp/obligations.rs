@@ -8,7 +8,7 @@ use super::sheet::{Sheet, renamed};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{DefinitionKind, Formula, Sign};
 use crate::render::definitions::definitions_used;
-use crate::render::theory::{Stage, stages};
+use crate::render::theory::{Reached, stages};
 
 pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
     let mut sheet = Sheet::new(name, answer);
@@ -17,7 +17,7 @@ pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
         return sheet;
     }
     let given = answer.matrix.iter().chain(&answer.problem.assumptions).copied();
-    sheet.definitions(given.chain(stages.iter().flat_map(Stage::formulas)).chain(questions::formulas(answer)));
+    sheet.definitions(given.chain(stages.iter().flat_map(Reached::formulas)).chain(questions::formulas(answer)));
     let names: Vec<Formula> = stages.iter().map(|stage| sheet.proposition(stage.noun(), vec![stage.formula])).collect();
     sheet.assume();
     for (stage, result) in stages.iter().zip(names) {
@@ -28,7 +28,7 @@ pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
 }
 
 /// `result` is the proposition that stands for the stage's formula.
-fn check(sheet: &mut Sheet<'_>, stage: &Stage<'_>, result: Formula) {
+fn check(sheet: &mut Sheet<'_>, stage: &Reached<'_>, result: Formula) {
     let (answer, noun) = (sheet.answer, if stage.is_partial { "partial answer" } else { "result" });
     if let Some(reason) = unprovable(answer, [stage.formula]) {
         sheet.comment(format!("No obligation for the {noun}: {reason}."));

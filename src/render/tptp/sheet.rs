@@ -12,7 +12,7 @@ use crate::syntax::is_numeral;
 /// Up to this many distinct names are written pair by pair, which every prover reads. More take `$distinct`.
 const FEW_NAMES: usize = 16;
 
-pub enum Line {
+pub enum SheetLine {
     Comment(String),
     /// A comment that names symbols.
     Listing(&'static str, Vec<Symbol>),
@@ -38,7 +38,7 @@ pub struct Sheet<'a> {
     pub objects: &'a [Symbol],
     /// Predicates of this sheet that are written `$distinct`.
     pub all_distinct: Vec<Symbol>,
-    pub lines: Vec<Line>,
+    pub lines: Vec<SheetLine>,
     pub obligations: Vec<Formula>,
     /// The proposition that stands for the assumptions, if there are any.
     assumed: Option<Formula>,
@@ -58,12 +58,12 @@ impl<'a> Sheet<'a> {
         let (all_distinct, lines, obligations) = Default::default();
         let mut sheet = Sheet { answer, store, objects, all_distinct, lines, obligations, assumed: None };
         sheet.comment(format!("Problem {name}: {}.", wording::grade(answer)));
-        sheet.lines.extend(wording::obstacle(answer).map(Line::Comment));
+        sheet.lines.extend(wording::obstacle(answer).map(SheetLine::Comment));
         sheet
     }
 
     pub fn comment(&mut self, text: impl Into<String>) {
-        self.lines.push(Line::Comment(text.into()));
+        self.lines.push(SheetLine::Comment(text.into()));
     }
 
     /// The problem's assumptions, and that its distinct names differ.
@@ -109,8 +109,9 @@ impl<'a> Sheet<'a> {
                     self.comment("The greatest fixpoint is meant; FOF can only say that it is one.")
                 }
             }
-            self.lines
-                .extend(definition.equations.iter().map(|equation| Line::Definition("definition", equation.clone())));
+            self.lines.extend(
+                definition.equations.iter().map(|equation| SheetLine::Definition("definition", equation.clone())),
+            );
         }
     }
 
@@ -121,7 +122,7 @@ impl<'a> Sheet<'a> {
 
     pub fn quantified(&mut self, name: &str, prefix: Prefix, conjuncts: Vec<Formula>) -> Formula {
         let symbol = self.store.add_symbol(name, 0, SymbolKind::Predicate);
-        self.lines.push(Line::Proposition(symbol, prefix, conjuncts));
+        self.lines.push(SheetLine::Proposition(symbol, prefix, conjuncts));
         self.store.atom(symbol, &[])
     }
 
@@ -130,7 +131,7 @@ impl<'a> Sheet<'a> {
         let define = |witness: &Equation| {
             let name = format!("witness_{}", self.store.name(witness.predicate));
             let predicate = self.store.add_symbol(name, witness.variables.len(), SymbolKind::Predicate);
-            self.lines.push(Line::Definition("witness", Equation { predicate, ..witness.clone() }));
+            self.lines.push(SheetLine::Definition("witness", Equation { predicate, ..witness.clone() }));
             (witness.predicate, predicate)
         };
         solution.witnesses.iter().map(define).collect()

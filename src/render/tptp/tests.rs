@@ -6,7 +6,7 @@
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::File;
+use super::TptpFile;
 use crate::eliminate::{Answer, InTurn, Options, Problem, solve};
 use crate::logic::{Budget, Cancel, Definition, DefinitionKind, Formula, Node, Store, Symbol, SymbolKind, Transfer};
 use crate::problem::{NoFiles, Overrides, analyze};
@@ -134,8 +134,8 @@ fn may_hold(text: &str) -> bool {
     judge.may_entail(&hypotheses, Formula::FALSE)
 }
 
-fn claims(answer: &Answer, write: fn(&mut File, &str, &Answer) -> String) -> Option<String> {
-    let mut file = File::default();
+fn claims(answer: &Answer, write: fn(&mut TptpFile, &str, &Answer) -> String) -> Option<String> {
+    let mut file = TptpFile::default();
     let text = write(&mut file, "main", answer);
     Some(file.conjecture()).filter(|conjecture| !conjecture.is_empty()).map(|conjecture| text + &conjecture)
 }
@@ -156,7 +156,7 @@ fn theories_mean_what_the_problem_means() {
         let mut judge = Judge::default();
         let [assumed, problem] = judge.meaning(&answer.problem, &[]);
         let soqe = theory::soqe("main", &answer);
-        let axioms = File::default().axioms("main", &answer);
+        let axioms = TptpFile::default().axioms("main", &answer);
         let remaining: Vec<&str> = theory::remaining(&answer).iter().map(|&it| answer.problem.store.name(it)).collect();
         let mut exports = vec![(&soqe, judge.meaning(&read(Language::Soqe, &soqe), &[]))];
         if !axioms.contains("FOF can") {
@@ -194,7 +194,7 @@ fn conjectures_hold_exactly_if_the_answer_is_right() {
     let mut refuted = 0;
     for (text, mut answer) in answers() {
         let has_functions = answer.result_choices.iter().any(|&choice| answer.problem.store.arity(choice) > 0);
-        let writers = &[File::obligations, File::equivalence][..if has_functions { 1 } else { 2 }];
+        let writers = &[TptpFile::obligations, TptpFile::equivalence][..if has_functions { 1 } else { 2 }];
         for export in writers.iter().filter_map(|&write| claims(&answer, write)) {
             assert!(may_hold(&export), "{text}\n{export}");
         }

@@ -12,7 +12,7 @@ pub fn type_of(store: &Store, symbol: Symbol) -> String {
 }
 
 /// Writes one statement, in which no two binders have one name.
-pub struct Writer<'a> {
+pub struct ThfWriter<'a> {
     store: &'a Store,
     free: &'a FxHashMap<Symbol, String>,
     taken: Taken,
@@ -20,9 +20,15 @@ pub struct Writer<'a> {
     variables: FxHashMap<Var, String>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> ThfWriter<'a> {
     pub fn new(store: &'a Store, free: &'a FxHashMap<Symbol, String>) -> Self {
-        Writer { store, free, taken: Taken::default(), symbols: FxHashMap::default(), variables: FxHashMap::default() }
+        ThfWriter {
+            store,
+            free,
+            taken: Taken::default(),
+            symbols: FxHashMap::default(),
+            variables: FxHashMap::default(),
+        }
     }
 
     /// Binds a predicate or a function, and gives it with its type.

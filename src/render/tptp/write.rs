@@ -1,14 +1,14 @@
 //! The lines of a sheet as TPTP statements.
 
-use super::names::{Names, Spellings};
-use super::sheet::{Line, Prefix, Sheet};
+use super::names::{Spellings, UsedNames};
+use super::sheet::{Prefix, Sheet, SheetLine};
 use super::thf;
 use super::words::comment;
 use crate::logic::{Equation, Formula, Store, Symbol};
 use crate::render::{Notation, Printer};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Form {
+pub enum Dialect {
     /// FOF for a prover.
     Obligations,
     /// FOF to be a theory again.
@@ -17,12 +17,18 @@ pub enum Form {
 }
 
 /// The text of a sheet. Its obligations are added to the file's.
-pub fn sheet(sheet: &Sheet<'_>, form: Form, names: &mut Names, obligations: &mut Vec<String>) -> String {
-    let spellings = names.spell(sheet, form != Form::Axioms);
+pub fn sheet(sheet: &Sheet<'_>, form: Dialect, names: &mut UsedNames, obligations: &mut Vec<String>) -> String {
+    let spellings = names.spell(sheet, form != Dialect::Axioms);
     let printer = Printer::new(&sheet.store, Notation::Tptp).with_spellings(spellings.of.clone());
-    let mut writer =
-        Writer { store: &sheet.store, is_thf: form == Form::Thf, spellings, printer, names, out: String::new() };
-    let heading = sheet.lines.iter().take_while(|line| matches!(line, Line::Comment(_))).count();
+    let mut writer = SheetWriter {
+        store: &sheet.store,
+        is_thf: form == Dialect::Thf,
+        spellings,
+        printer,
+        names,
+        out: String::new(),
+    };
+    let heading = sheet.lines.iter().take_while(|line| matches!(line, SheetLine::Comment(_))).count();
     sheet.lines[..heading].iter().for_each(|line| writer.line(line));
     writer.signature();
     sheet.lines[heading..].iter().for_each(|line| writer.line(line));
@@ -31,16 +37,16 @@ pub fn sheet(sheet: &Sheet<'_>, form: Form, names: &mut Names, obligations: &mut
     writer.out
 }
 
-struct Writer<'a> {
+struct SheetWriter<'a> {
     store: &'a Store,
     is_thf: bool,
     spellings: Spellings,
     printer: Printer<'a>,
-    names: &'a mut Names,
+    names: &'a mut UsedNames,
     out: String,
 }
 
-impl Writer<'_> {
+impl SheetWriter<'_> {
     fn statement(&mut self, stem: &str, role: &str, formula: &str) {
         let form = if self.is_thf { "thf" } else { "fof" };
         self.out += &format!("{form}({}, {role}, {formula}).\n", self.names.formulas.fresh(stem));
@@ -66,27 +72,27 @@ impl Writer<'_> {
         }
     }
 
-    fn line(&mut self, line: &Line) {
+    fn line(&mut self, line: &SheetLine) {
         match line {
-            Line::Comment(text) => self.out += &comment(text),
-            Line::Listing(meaning, symbols) => {
+            SheetLine::Comment(text) => self.out += &comment(text),
+            SheetLine::Listing(meaning, symbols) => {
                 let names: Vec<&str> = symbols.iter().map(|symbol| self.spellings.of[symbol].as_str()).collect();
                 self.out += &comment(&format!("{meaning}: {}.", names.join(", ")));
             }
-            Line::Definition(stem, equation) => self.statement(stem, "definition", &self.equation(equation)),
-            Line::Proposition(symbol, prefix, conjuncts) => {
+            SheetLine::Definition(stem, equation) => self.statement(stem, "definition", &self.equation(equation)),
+            SheetLine::Proposition(symbol, prefix, conjuncts) => {
                 let definition = format!("{} <=> {}", self.spellings.of[symbol], self.conjuncts(prefix, conjuncts));
                 self.statement(self.store.name(*symbol), "definition", &definition);
             }
-            Line::Statement(stem, role, formula) => {
+            SheetLine::Statement(stem, role, formula) => {
                 let text = if self.is_thf { self.thf().formula(*formula) } else { self.printer.formula(*formula) };
                 self.statement(stem, role, &text);
             }
         }
     }
 
-    fn thf(&self) -> thf::Writer<'_> {
-        thf::Writer::new(self.store, &self.spellings.of)
+    fn thf(&self) -> thf::ThfWriter<'_> {
+        thf::ThfWriter::new(self.store, &self.spellings.of)
     }
 
     fn equation(&self, equation: &Equation) -> String {

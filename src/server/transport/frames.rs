@@ -11,13 +11,13 @@ const MAX_LINE: usize = 1024;
 const LENGTH: &[u8] = b"content-length:";
 
 /// Yields each message, or what was wrong with its frame, until the input ends.
-pub struct Frames<R> {
+pub struct FrameReader<R> {
     /// Bytes that were taken for a body, and are to be read again.
     replay: Cursor<Vec<u8>>,
     input: R,
 }
 
-impl<R: BufRead> Frames<R> {
+impl<R: BufRead> FrameReader<R> {
     pub fn new(input: R) -> Self {
         Self { replay: Cursor::default(), input }
     }
@@ -71,7 +71,7 @@ impl<R: BufRead> Frames<R> {
     }
 }
 
-impl<R: BufRead> Iterator for Frames<R> {
+impl<R: BufRead> Iterator for FrameReader<R> {
     type Item = Result<Value, String>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -126,7 +126,7 @@ mod tests {
     /// What is read from `input` and a good frame after it.
     fn read(input: &[u8]) -> Vec<String> {
         let input = [input, b"Content-Length: 6\r\n\r\n\"next\""].concat();
-        Frames::new(&input[..]).map(|frame| frame.map_or_else(|fault| fault, |value| value.to_string())).collect()
+        FrameReader::new(&input[..]).map(|frame| frame.map_or_else(|fault| fault, |value| value.to_string())).collect()
     }
 
     #[test]

@@ -117,7 +117,7 @@ impl Message {
 fn read_in_background(input: impl Read + Send + 'static) -> mpsc::Receiver<Message> {
     let (sender, receiver) = mpsc::channel(16);
     thread::spawn(move || {
-        frames::Frames::new(BufReader::new(input)).all(|frame| sender.blocking_send(Message::new(frame)).is_ok())
+        frames::FrameReader::new(BufReader::new(input)).all(|frame| sender.blocking_send(Message::new(frame)).is_ok())
     });
     receiver
 }

@@ -93,10 +93,10 @@ impl Peer {
     }
 
     /// Starts a cancellable progress report, if the client agrees to it.
-    pub async fn begin_progress(&self, token: ProgressToken, title: &str) -> Option<Progress> {
+    pub async fn begin_progress(&self, token: ProgressToken, title: &str) -> Option<ProgressReport> {
         let title = without_links(title);
         self.ask::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams { token: token.clone() }).await?;
-        let progress = Progress { peer: self.clone(), token };
+        let progress = ProgressReport { peer: self.clone(), token };
         let begin = WorkDoneProgressBegin { title, cancellable: Some(true), message: None, percentage: None };
         progress.send(WorkDoneProgress::Begin(begin));
         Some(progress)
@@ -109,12 +109,12 @@ pub fn without_links(text: &str) -> String {
 }
 
 /// A progress report that ends when it is dropped.
-pub struct Progress {
+pub struct ProgressReport {
     peer: Peer,
     token: ProgressToken,
 }
 
-impl Progress {
+impl ProgressReport {
     pub fn report(&self, message: String) {
         let report = WorkDoneProgressReport { cancellable: Some(true), message: Some(message), percentage: None };
         self.send(WorkDoneProgress::Report(report));
@@ -126,7 +126,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for ProgressReport {
     fn drop(&mut self) {
         self.send(WorkDoneProgress::End(WorkDoneProgressEnd { message: None }));
     }

@@ -16,7 +16,7 @@ use tower_lsp::lsp_types::request::CodeLensRefresh;
 use tower_lsp::lsp_types::{InitializeParams, InitializeResult, MessageType};
 use tower_lsp::{Client, ClientSocket, LanguageServer, LspService, Server};
 
-use super::frames::{self, Frames};
+use super::frames::{self, FrameReader};
 use super::{Outbox, Peer};
 
 /// How long to wait for something that must not come.
@@ -121,7 +121,7 @@ impl Session {
         };
         let (sender, output) = mpsc::unbounded_channel();
         thread::spawn(move || {
-            for message in Frames::new(BufReader::new(from_server)).map(|frame| frame.unwrap()) {
+            for message in FrameReader::new(BufReader::new(from_server)).map(|frame| frame.unwrap()) {
                 log.lock().unwrap().extend((message["method"] == "window/showMessage").then(|| "heard".to_owned()));
                 let _ = sender.send(message);
             }
