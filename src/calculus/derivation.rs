@@ -3,6 +3,7 @@
 //! Each step keeps `∃ predicates: members` equivalent under the hypotheses around the derivation.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
@@ -11,7 +12,8 @@ use super::counting::Counted;
 use super::recast::Recast;
 use super::scan::Scan;
 use super::synthesis::Gates;
-use crate::logic::{Definition, Equation, Formula, Sign, Store, Symbol, Var};
+use crate::logic::{Definition, Equation, Formula, Sign, Store, Symbol, SymbolSet, Var};
+use crate::prove::Proof;
 
 /// Positions in [`Derivation::members`].
 pub type Ids = SmallVec<[usize; 4]>;
@@ -26,7 +28,7 @@ pub struct Member {
     pub live: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Derivation {
     pub predicates: Vec<Symbol>,
     /// The given members, then those that the steps add.
@@ -62,7 +64,7 @@ pub enum Inference {
         name: Option<Symbol>,
     },
     InnerBlock(Box<InnerBlock>),
-    Route(Box<Route>),
+    Route(Box<RouteStep>),
 }
 
 impl Inference {
@@ -102,7 +104,7 @@ pub struct InnerBlock {
 
 /// A step that takes search. It removes all members that mention `predicates`.
 #[derive(Clone, Debug)]
-pub struct Route {
+pub struct RouteStep {
     pub predicates: Vec<Symbol>,
     /// Assumptions and other members that the step may use.
     pub hypotheses: Vec<Formula>,
@@ -111,8 +113,7 @@ pub struct Route {
 
 #[derive(Clone, Debug)]
 pub enum Method {
-    /// The prover derives a contradiction within this much work.
-    Contradiction(u64),
+    Contradiction(Arc<Proof>),
     Scan(Scan),
     /// The occurrences of `signs` are bounds. Unrolling them `depth` times gives consequences, from which the
     /// prover derives the members at `witnesses`.
@@ -120,7 +121,7 @@ pub enum Method {
         signs: Vec<Signed>,
         depth: usize,
         witnesses: Vec<Equation>,
-        work: u64,
+        proof: Arc<Proof>,
     },
     /// The fixpoint lemma. The definition takes `lifted` as further arguments.
     Fixpoint {
@@ -132,12 +133,11 @@ pub enum Method {
     Synthesis(Gates),
     /// Behmann's elimination.
     Counting(Counted),
-    /// `inner` answers the restated problem, and `values` carry its witnesses over. The prover meets each obligation
-    /// within `work`.
+    /// `inner` answers the restated problem, and `values` carry its witnesses over. Each obligation is among the proofs.
     Recast {
         recast: Recast,
         values: Vec<Equation>,
-        work: u64,
+        proofs: Arc<[Proof]>,
         inner: Derivation,
     },
     /// The closed subformula `on` is true in the first branch and false in the second.
@@ -226,12 +226,18 @@ impl Derivation {
         }
     }
 
+    /// Takes back the rewritings after the last step that gained anything, so that what is left reads as it was written.
+    pub fn drop_idle_steps(&mut self) {
+        let is_idle = |step: &&Step| matches!(step.inference, Inference::Conjuncts | Inference::Normalisation(_));
+        self.truncate(self.steps.len() - self.steps.iter().rev().take_while(is_idle).count());
+    }
+
     /// The predicates that occur in live members.
     pub fn remaining(&self, store: &Store) -> Vec<Symbol> {
-        let mut occurs = vec![false; store.symbols().len()];
+        let mut occurring = SymbolSet::default();
         self.live()
-            .for_each(|member| store.each_atom(member.formula, &mut |atom| occurs[store.head(atom).index()] = true));
-        self.predicates.iter().copied().filter(|predicate| occurs[predicate.index()]).collect()
+            .for_each(|member| store.each_atom(member.formula, &mut |atom| _ = occurring.insert(store.head(atom))));
+        occurring.among(&self.predicates)
     }
 
     /// Whether the live members are first-order and free of the predicates.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::clause_form::background;
-use crate::logic::{Budget, Clause, Context, Formula, Sign, Stop, Store, Symbol};
+use crate::logic::{Budget, Clause, Context, Formula, Sign, Stop, Store, Symbol, SymbolMap};
 
 /// The most facts to look at for one symbol. More with one rarest symbol are a table of data, not laws.
 const MOST_PER_SYMBOL: usize = 64;
@@ -16,7 +16,7 @@ const WORK: (u64, u64) = (4000, 400);
 #[derive(Clone, Default)]
 pub struct Facts {
     facts: Vec<Fact>,
-    counts: Vec<u32>,
+    counts: SymbolMap<u32>,
     listed: FxHashMap<Symbol, SmallVec<[u32; 4]>>,
 }
 
@@ -31,8 +31,8 @@ struct Fact {
 impl Facts {
     /// The formulas are numbered from 0.
     pub fn new(store: &Store, formulas: &[Formula]) -> Self {
-        let mut facts = Self { counts: vec![0; store.symbols().len()], ..Self::default() };
-        formulas.iter().for_each(|&formula| store.each_symbol(formula, &mut |s| facts.counts[s.index()] += 1));
+        let mut facts = Self::default();
+        formulas.iter().for_each(|&formula| store.each_symbol(formula, &mut |s| *facts.counts.entry(s) += 1));
         formulas.iter().for_each(|&formula| facts.add(store, formula));
         facts
     }
@@ -41,7 +41,7 @@ impl Facts {
         let mut rarest = (u32::MAX, Symbol::EQUALITY);
         store.each_symbol(formula, &mut |symbol| {
             if symbol != Symbol::EQUALITY {
-                rarest = rarest.min((self.counts.get(symbol.index()).copied().unwrap_or(0), symbol));
+                rarest = rarest.min((self.counts.get(symbol), symbol));
             }
         });
         self.listed.entry(rarest.1).or_default().push(self.facts.len() as u32);

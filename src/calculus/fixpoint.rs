@@ -85,7 +85,7 @@ impl HornForm {
         let first = self.signs.iter().map(|&(predicate, _)| store.arity(predicate)).max().unwrap_or(0);
         let mut equations = Vec::new();
         for ((&(predicate, _), &condition), &name) in self.signs.iter().zip(&self.conditions).zip(names) {
-            let mut variables: Vec<Var> = (0..store.arity(predicate)).map(Var::parameter).collect();
+            let mut variables: SmallVec<[Var; 4]> = (0..store.arity(predicate)).map(Var::parameter).collect();
             let mut body = at(store, condition, &values);
             for (&constant, var) in lifted.iter().zip((first..).map(Var::parameter)) {
                 let term = store.apply(constant, &[]);

@@ -62,7 +62,7 @@ impl ClauseStep {
     fn grade(&self) -> Grade {
         match self {
             ClauseStep::PurifiedClauseDeletion { unfolding: Unfolding::Fixpoint, .. } => Grade::FixpointWitness,
-            ClauseStep::Saturation { .. } => Grade::Result,
+            ClauseStep::Saturation { facts: None, .. } => Grade::Result,
             _ => Grade::Witness,
         }
     }

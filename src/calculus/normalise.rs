@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::bound::Signed;
-use crate::logic::{Budget, Context, Formula, Node, Sign, Stop, Store, Symbol, signed_parts};
+use crate::logic::{Budget, Context, Formula, Node, Sign, Stop, Store, Symbol};
 
 /// Equivalences over eliminated predicates that nest deeper than this are taken apart.
 const NESTING: usize = 2;
@@ -113,29 +113,5 @@ impl Flattener<'_> {
 
 /// The truth value that the formula has whenever the predicates have these constant values, if one is evident.
 pub fn value_under(store: &Store, formula: Formula, values: &[Signed]) -> Option<bool> {
-    value_where(store, formula, &|predicate| {
-        values.iter().find(|value| value.0 == predicate).map(|value| value.1.is_positive())
-    })
-}
-
-/// [`value_under`], with a function that gives the values.
-pub fn value_where(store: &Store, formula: Formula, values: &impl Fn(Symbol) -> Option<bool>) -> Option<bool> {
-    match store.node(formula) {
-        Node::Atom(atom) => values(store.head(atom)),
-        Node::Not(body) => value_where(store, body, values).map(|value| !value),
-        Node::Forall(_, body) | Node::Exists(_, body) => value_where(store, body, values),
-        Node::Iff(a, b) => Some(value_where(store, a, values)? == value_where(store, b, values)?),
-        node => {
-            let (junction, parts) = signed_parts(node, Sign::Positive)?;
-            let mut value = Some(junction.unit());
-            for (part, sign) in parts {
-                match value_where(store, part, values) {
-                    Some(found) if (found == sign.is_positive()) != junction.unit() => return Some(!junction.unit()),
-                    Some(_) => {}
-                    None => value = None,
-                }
-            }
-            value
-        }
-    }
+    store.value_where(formula, &|predicate| values.iter().find(|value| value.0 == predicate).map(|value| value.1))
 }

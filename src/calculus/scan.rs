@@ -67,9 +67,14 @@ pub enum ClauseStep {
         unfolding: Unfolding,
     },
     /// The set is closed under resolution on each clause's first eliminated literal of this sign, and under
-    /// factoring of the clauses that have none. All clauses with eliminated predicates go, without a witness.
+    /// factoring of the clauses that have none. All clauses with eliminated predicates go.
+    ///
+    /// If each of those that have none has just one eliminated literal, these are the `facts`, and the least predicates
+    /// that make the facts true are witnesses. For then a clause that is false has a false resolvent with a fact, which
+    /// has one selected literal less, as has its subsumer; but a clause with none is a fact or part of the result.
     Saturation {
         selected: Sign,
+        facts: Option<Vec<PointedClause>>,
     },
 }
 

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::block::Block;
-use super::derivation::{Derivation, Inference, InnerBlock, Method, Route};
+use super::derivation::{Derivation, Inference, InnerBlock, Method, RouteStep};
 use super::facts::Facts;
 use super::fixpoint::HornForm;
-use super::inferences::{PointedClause, is_open};
+use super::inferences::{PointedClause, is_open, without};
 use super::scan::{ClauseStep, Closure, Scan, Unfolding};
 use crate::logic::{
     Budget, Clause, Definition, DefinitionKind, Equation, Formula, Literal, Parts, Quantifier, Sign, Stop, Store,
@@ -183,7 +183,7 @@ impl<'a> Composer<'a> {
         reading
     }
 
-    fn route(&mut self, route: &Route) -> Result<(), Stop> {
+    fn route(&mut self, route: &RouteStep) -> Result<(), Stop> {
         match &route.method {
             Method::Contradiction(_) => {
                 route.predicates.iter().for_each(|&predicate| self.set(predicate, Formula::FALSE))
@@ -274,7 +274,12 @@ impl<'a> Composer<'a> {
                 ClauseStep::PurifiedClauseDeletion { pointed, unfolding } => {
                     Some(self.deletion(scan, *pointed, unfolding)?)
                 }
-                ClauseStep::Saturation { .. } => {
+                ClauseStep::Saturation { selected, facts: Some(facts) } => {
+                    predicates.iter().try_for_each(|&predicate| self.least_model(scan, predicate, facts, *selected))?;
+                    self.note(predicates.iter().copied());
+                    continue;
+                }
+                ClauseStep::Saturation { facts: None, .. } => {
                     self.incomplete = true;
                     None
                 }
@@ -283,6 +288,31 @@ impl<'a> Composer<'a> {
             self.note(changed);
         }
         Ok(())
+    }
+
+    /// The predicate has the sign of the facts just where one of them needs that.
+    fn least_model(
+        &mut self,
+        scan: &Scan,
+        predicate: Symbol,
+        facts: &[PointedClause],
+        selected: Sign,
+    ) -> Result<(), Stop> {
+        let mut idle = Parts::new();
+        for &fact in facts {
+            let (clause, atom) = (&scan.clauses[fact.clause], scan.literal(fact).atom());
+            if self.store.head(atom) == predicate {
+                let mut parts = Parts::from_slice(&[self.store.parameters_differ(atom)]);
+                for literal in without(clause, fact.literal) {
+                    let formula = self.store.literal_formula(literal);
+                    parts.push(self.expanded(formula)?);
+                }
+                idle.push(self.closed(clause, &parts));
+            }
+        }
+        let whole = self.store.and(&idle);
+        let body = self.store.nnf(whole, selected);
+        self.simplified(body).map(|body| self.set(predicate, body))
     }
 
     /// The witness of one deletion. It is worked out for the open literal, and negated if that is negative.

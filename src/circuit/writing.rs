@@ -48,7 +48,7 @@ pub fn write(
         if saved > WORTH_A_NAME || depths[gate.node()] > DEEPEST {
             let named = usize::from(signs[gate.node()] < 0);
             let predicate = name(store);
-            definitions.push(Equation { predicate, variables: Vec::new(), body: both[named] });
+            definitions.push(Equation { predicate, variables: Default::default(), body: both[named] });
             both[named] = store.atom(predicate, &[]);
             both[1 - named] = store.not(both[named]);
             depths[gate.node()] = 0;

@@ -1,9 +1,11 @@
 //! What the engine gives back.
 
-use super::piece::{Obstacle, Solution};
+use super::obstacle::Obstacle;
 use super::problem::Problem;
 use super::question::Finding;
-use super::record::Record;
+use super::solution::Solution;
+use super::trace::{Record, Trace};
+
 use crate::calculus::Grade;
 use crate::logic::{Definition, Formula, Symbol};
 use crate::prove::Verdict;
@@ -114,4 +116,11 @@ pub struct Answer {
     pub prover_fault: Option<String>,
     pub statistics: Statistics,
     pub(super) record: Record,
+}
+
+impl Answer {
+    /// The derivation, made ready to show. Takes time in proportion to its length.
+    pub fn trace(&self) -> Trace {
+        self.record.trace(self.problem.store.clone(), self.problem.definitions.clone(), self.result.is_some())
+    }
 }

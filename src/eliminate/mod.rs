@@ -1,50 +1,49 @@
-//! The pipeline from a problem to its answer, with a file for each stage:
+//! The pipeline from a problem to its answer, with a folder for each stage:
 //!
 //! ```text
-//! start → rounds (job → search → conclude: replay, read off, polish) → ledger → assemble → confirm → finish → claims → inquiry
+//! problem → split → search → read_off → tidy → assemble → check → answer
 //! ```
 //!
-//! Knows nothing of text or files, and starts no threads. `docs/method.md` describes the method.
+//! `questions` and `trace` start from the answer. Knows nothing of text or files, and is handed its clock, its threads
+//! and its external prover. `docs/method.md` describes the method.
 
 mod answer;
 mod assemble;
-mod claims;
-mod compose;
-mod conclude;
-mod confirm;
-mod finish;
-mod frames;
-mod guards;
-mod hand;
-mod inquiry;
-mod job;
-mod ledger;
-mod obligations;
+mod by_hand;
+mod cache;
+mod check;
+mod limits;
 mod obstacle;
-mod piece;
+mod part;
 mod pipeline;
-mod polish;
 mod problem;
 mod question;
+mod questions;
 mod read_off;
-mod record;
-mod restate;
-mod rounds;
 mod runner;
-mod show;
-mod start;
+mod search;
+mod solution;
+mod split;
 #[cfg(test)]
 mod tests;
+mod tidy;
 mod trace;
 
 pub use answer::{Answer, Came, Check, Outcome};
-pub use hand::choices;
-pub use piece::{Limit, Obstacle, Solution};
+pub use by_hand::choices;
+pub use cache::Cache;
+pub use obstacle::{Limit, Obstacle};
 pub use pipeline::solve;
 pub use problem::{Claim, Options, Problem};
 pub use question::{Finding, Question, Strength};
-pub use runner::{Cache, InTurn, Runner};
+pub use runner::{InTurn, Runner};
+pub use solution::Solution;
 pub use trace::{Choices, Entry, Failure, Premise, Trace, TraceStep};
+#[cfg(feature = "owl")]
+pub use {
+    limits::{Limits, Phase},
+    runner::map,
+};
 
 pub use crate::calculus::Grade;
 pub use crate::search::Pick;

@@ -1,12 +1,11 @@
 //! What the engine is asked.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use super::question::Question;
 use crate::logic::{Definition, Equation, Formula, Store, Symbol};
 use crate::prove::ExternalProver;
-use crate::search::{DEFAULT_STEP_LIMIT, Fragment, Pick, Settings, WORK_PER_STEP};
+use crate::search::{Pick, Settings, WORK_PER_STEP};
 
 /// `∃ eliminate: formulas`, under assumptions. All formulas are closed.
 #[derive(Clone, Debug, Default)]
@@ -44,7 +43,7 @@ pub enum Claim {
 /// Limits and strategy.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
-    /// The work that each route may take in the widest round, counted in inferences of ordinary cost.
+    /// The work that the long rows of the schedule may take together, counted in inferences of ordinary cost.
     pub step_limit: u64,
     /// Inferences for making the witness of one deletion first-order.
     pub witness_limit: u64,
@@ -58,14 +57,12 @@ pub struct Options {
     pub prover: Option<ExternalProver>,
     /// Pointed clauses to purify first, in this order.
     pub picks: Vec<Pick>,
-    /// The language that the answer must stay in. It is then neither made small nor proved.
-    pub fragment: Option<Arc<dyn Fragment>>,
 }
 
 impl Default for Options {
     fn default() -> Self {
         Self {
-            step_limit: DEFAULT_STEP_LIMIT,
+            step_limit: 200_000,
             witness_limit: 100,
             time_limit: Some(Duration::from_secs(60)),
             memory_limit: 2048,
@@ -73,19 +70,17 @@ impl Default for Options {
             witnesses: 1,
             prover: None,
             picks: Vec::new(),
-            fragment: None,
         }
     }
 }
 
 impl Options {
-    pub(super) fn settings(&self) -> Settings {
+    pub fn settings(&self) -> Settings {
         Settings {
             effort: self.step_limit.saturating_mul(WORK_PER_STEP),
             witness_limit: usize::try_from(self.witness_limit).unwrap_or(usize::MAX),
             one_sided: self.one_sided,
             picks: self.picks.clone(),
-            fragment: self.fragment.clone(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What may be asked of a problem's formulas beside their elimination, and what is found.
 
-use super::piece::Limit;
+use super::obstacle::Limit;
 use crate::logic::{Definition, Formula, Symbol};
 use crate::prove::Verdict;
 

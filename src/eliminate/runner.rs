@@ -1,14 +1,22 @@
-//! Where a caller adds threads, a cache, and an ear for early answers.
+//! What a caller hands in: a clock, threads, an external prover, a cache, and an ear for early answers.
 
-use std::any::Any;
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
-
-use rustc_hash::FxHashMap;
+use std::sync::OnceLock;
 
 use super::answer::Answer;
+use super::cache::Cache;
+use crate::logic::{Clock, system_clock};
+use crate::prove::Consult;
 
 pub trait Runner: Sync {
+    fn clock(&self) -> Clock {
+        system_clock
+    }
+
+    /// How to run the external prover that the options name.
+    fn consult(&self) -> Option<Consult> {
+        None
+    }
+
     /// Calls `task` once with each number below `count`, in any order and on any threads with large stacks.
     fn each(&self, count: usize, task: &(dyn Fn(usize) + Sync)) {
         (0..count).for_each(task);
@@ -35,58 +43,17 @@ pub struct InTurn;
 
 impl Runner for InTurn {}
 
-/// The work on the parts of one problem, by their content, from one version to the next.
-#[derive(Default)]
-pub struct Cache(Mutex<FxHashMap<u128, Kept>>);
-
-struct Kept {
-    value: Arc<dyn Any + Send + Sync>,
-    is_used: bool,
-}
-
-impl Cache {
-    pub(super) fn get<T: Any + Send + Sync>(&self, key: u128) -> Option<Arc<T>> {
-        let mut entries = self.entries();
-        let kept = entries.get_mut(&key)?;
-        kept.is_used = true;
-        kept.value.clone().downcast().ok()
-    }
-
-    pub(super) fn put<T: Any + Send + Sync>(&self, key: u128, value: Arc<T>) {
-        self.entries().insert(key, Kept { value, is_used: true });
-    }
-
-    /// Forgets what has not been used since the last sweep.
-    pub(super) fn sweep(&self) {
-        self.entries().retain(|_, kept| std::mem::take(&mut kept.is_used));
-    }
-
-    fn entries(&self) -> MutexGuard<'_, FxHashMap<u128, Kept>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-/// The key of a piece of work, from all that it depends on.
-pub(super) fn fingerprint(content: impl Hash) -> u128 {
-    let mut hasher = DefaultHasher::new();
-    content.hash(&mut hasher);
-    let low = hasher.finish();
-    hasher.write_u8(0);
-    u128::from(hasher.finish()) << 64 | u128::from(low)
-}
-
 /// The runner for work that is in proportion to so many formulas. For a few, threads would cost more than they save.
 pub(super) fn for_formulas(runner: &dyn Runner, count: usize) -> &dyn Runner {
     if count <= 64 { &InTurn } else { runner }
 }
 
 /// The image of each item, in order, by way of the runner.
-pub(super) fn map<T: Sync, U: Send + Sync>(runner: &dyn Runner, items: &[T], image: impl Fn(&T) -> U + Sync) -> Vec<U> {
-    let images: Vec<OnceLock<U>> = items.iter().map(|_| OnceLock::new()).collect();
-    if !items.is_empty() {
-        runner.each(items.len(), &|position| {
-            images[position].get_or_init(|| image(&items[position]));
-        });
+pub fn map<T: Sync, U: Send + Sync>(runner: &dyn Runner, items: &[T], image: impl Fn(&T) -> U + Sync) -> Vec<U> {
+    if items.len() < 2 {
+        return items.iter().map(image).collect();
     }
+    let images: Vec<OnceLock<U>> = items.iter().map(|_| OnceLock::new()).collect();
+    runner.each(items.len(), &|position| _ = images[position].get_or_init(|| image(&items[position])));
     images.into_iter().map(|image| image.into_inner().expect("a runner calls each task")).collect()
 }

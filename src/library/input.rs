@@ -8,6 +8,7 @@ use super::threads::map_in_parallel;
 use crate::eliminate::{self, Answer, Runner};
 use crate::formats::{Disk, Recognised};
 use crate::problem::{self, Analysis, File, Finding, LoadError, Meter, Unit};
+use crate::prove::{Consult, ExternalProver};
 use crate::render::report::{Diagnostic, Outcome, Place, Severity};
 use crate::render::{Derivation, Notation, Origin, Report, wording};
 use crate::syntax::{self, Document, Language};
@@ -27,6 +28,10 @@ pub(super) struct Threads<'a> {
 }
 
 impl Runner for Threads<'_> {
+    fn consult(&self) -> Option<Consult> {
+        Some(ExternalProver::run)
+    }
+
     fn each(&self, count: usize, task: &(dyn Fn(usize) + Sync)) {
         self.watcher.parts_found(count);
         map_in_parallel(&Vec::from_iter(0..count), self.threads, |&part| {

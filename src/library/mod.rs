@@ -4,6 +4,7 @@ mod input;
 #[cfg(feature = "owl")]
 pub mod ontology;
 mod options;
+mod prover;
 mod threads;
 
 pub use input::{CheckedText, SolvedProblem, Watcher, unread};

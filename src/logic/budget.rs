@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// How much work passes between two looks at the clock and the cancel flag.
 const GUARD_INTERVAL: u64 = 2048;
@@ -39,6 +39,36 @@ impl Cancel {
     }
 }
 
+/// The time since some fixed moment. The engine reads no clock but the one that it is given.
+pub type Clock = fn() -> Duration;
+
+/// The operating system's clock. Where there is none, time stands still.
+pub fn system_clock() -> Duration {
+    static START: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
+    if cfg!(target_family = "wasm") { Duration::ZERO } else { START.get_or_init(std::time::Instant::now).elapsed() }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Deadline {
+    clock: Clock,
+    end: Duration,
+}
+
+impl Deadline {
+    /// So long from now.
+    pub fn after(time: Duration, clock: Clock) -> Self {
+        Self { clock, end: clock().saturating_add(time) }
+    }
+
+    pub fn extended(self, time: Duration) -> Self {
+        Self { end: self.end.saturating_add(time), ..self }
+    }
+
+    pub fn left(self) -> Duration {
+        self.end.saturating_sub((self.clock)())
+    }
+}
+
 /// Counts work, so that one input gives one output. Wall time and memory are outer guards.
 ///
 /// A unit of work is about one literal compared or one node built: some tens of nanoseconds.
@@ -47,19 +77,19 @@ pub struct Budget {
     spent: Cell<u64>,
     allowance: Cell<u64>,
     next_guard: Cell<u64>,
-    deadline: Option<Instant>,
+    deadline: Option<Deadline>,
     memory: usize,
     cancel: Cancel,
 }
 
 impl Budget {
-    /// A budget with the outer guards alone; [`Budget::within`] bounds the work.
+    /// A budget with the outer guards alone, on the system's clock; [`Budget::within`] bounds the work.
     pub fn new(time: Option<Duration>, memory: usize, cancel: Cancel) -> Self {
-        Self::until(time.and_then(|time| Instant::now().checked_add(time)), memory, cancel)
+        Self::until(time.map(|time| Deadline::after(time, system_clock)), memory, cancel)
     }
 
     /// The same, with the time as a deadline.
-    pub fn until(deadline: Option<Instant>, memory: usize, cancel: Cancel) -> Self {
+    pub fn until(deadline: Option<Deadline>, memory: usize, cancel: Cancel) -> Self {
         Self { spent: Cell::new(0), allowance: Cell::new(u64::MAX), next_guard: Cell::new(0), deadline, memory, cancel }
     }
 
@@ -87,7 +117,7 @@ impl Budget {
     pub fn guard(&self) -> Result<(), Stop> {
         if self.cancel.is_cancelled() {
             Err(Stop::Cancelled)
-        } else if self.deadline.is_some_and(|end| Instant::now() >= end) {
+        } else if self.deadline.is_some_and(|end| end.left().is_zero()) {
             Err(Stop::Time)
         } else {
             Ok(())
@@ -105,7 +135,7 @@ impl Budget {
 
     /// The wall time left, for work done outside this process.
     pub fn time_left(&self) -> Option<Duration> {
-        self.deadline.map(|end| end.saturating_duration_since(Instant::now()))
+        self.deadline.map(Deadline::left)
     }
 
     /// Runs `task` with at most `work` more units. `Ok(None)` says that these ran out and the enclosing

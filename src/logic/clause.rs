@@ -56,6 +56,11 @@ pub struct Clause {
 impl Clause {
     /// Renames the variables, orders equations and drops repeated literals. The order of literals is kept.
     pub fn new(store: &mut Store, literals: &[Literal]) -> Self {
+        Self::with_variables(store, literals).0
+    }
+
+    /// The same, with what the literals call each variable of the clause.
+    pub fn with_variables(store: &mut Store, literals: &[Literal]) -> (Self, SmallVec<[Var; 8]>) {
         let mut seen = SmallVec::<[Var; 8]>::new();
         let mut clause = Clause { literals: Literals::new(), variables: 0, weight: 0, features: 0 };
         for &literal in literals {
@@ -74,7 +79,7 @@ impl Clause {
             }
         }
         clause.variables = seen.len() as u32;
-        clause
+        (clause, seen)
     }
 
     #[inline]
@@ -141,8 +146,10 @@ impl Store {
     /// The literal, with the sides of an equation in the order of [`Store::equation_literal`].
     pub fn ordered(&mut self, literal: Literal) -> Literal {
         match self.sides(literal.atom()) {
-            Some((left, right)) => self.equation_literal(left, right, literal.sign()),
-            None => literal,
+            Some((left, right)) if (!left.is_var(), left) > (!right.is_var(), right) => {
+                self.equation_literal(left, right, literal.sign())
+            }
+            _ => literal,
         }
     }
 

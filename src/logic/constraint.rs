@@ -6,7 +6,16 @@
 
 use std::cmp::Ordering;
 
-use super::{Clause, Literal, Literals, Store, Term};
+use super::{Clause, Literal, Literals, Store, Symbol, Term, Var};
+
+/// A change that a constraint makes to its clause.
+#[derive(Clone, Copy)]
+pub enum Reduction {
+    /// `x ≠ t` goes, and t is put for x.
+    Solved(Var, Term),
+    /// `s ≠ t` stays, and t is put for s in the other literals.
+    Rewritten(Term, Term),
+}
 
 impl Store {
     /// The sides of a constraint.
@@ -25,12 +34,19 @@ impl Store {
     /// As [`Store::reduced_clause`], with the remaining variables as they were.
     pub fn reduce_constraints(&mut self, literals: &[Literal]) -> Option<Literals> {
         let mut literals = Literals::from_slice(literals);
-        while self.eliminate_variable(&mut literals) || self.rewrite_by_constraint(&mut literals) {}
-        let trivial = |literal: &Literal| self.sides(literal.atom()).is_some_and(|(left, right)| left == right);
-        (!literals.iter().any(trivial)).then_some(literals)
+        self.reduce_constraints_with(&mut literals, &mut |_| {}).then_some(literals)
     }
 
-    fn eliminate_variable(&mut self, literals: &mut Literals) -> bool {
+    /// The same in place, with each change noted. False for `None`.
+    pub fn reduce_constraints_with(&mut self, literals: &mut Literals, note: &mut dyn FnMut(Reduction)) -> bool {
+        if literals.iter().all(|&literal| self.predicate(literal) != Symbol::EQUALITY) {
+            return true;
+        }
+        while self.eliminate_variable(literals, note) || self.rewrite_by_constraint(literals, note) {}
+        !literals.iter().any(|literal| self.sides(literal.atom()).is_some_and(|(left, right)| left == right))
+    }
+
+    fn eliminate_variable(&mut self, literals: &mut Literals, note: &mut dyn FnMut(Reduction)) -> bool {
         let weight = literals.iter().fold(0u32, |sum, literal| sum.saturating_add(self.weight(literal.atom())));
         let solved = |(position, &literal)| {
             let (left, right) = self.constraint(literal)?;
@@ -43,6 +59,7 @@ impl Store {
         let Some((position, from, to)) = literals.iter().enumerate().find_map(solved) else { return false };
         literals.remove(position);
         if let Some(var) = from.as_var().filter(|_| from != to) {
+            note(Reduction::Solved(var, to));
             for literal in literals {
                 *literal = literal.with_atom(self.substitute_term(literal.atom(), &[(var, to)]));
             }
@@ -50,15 +67,20 @@ impl Store {
         true
     }
 
-    fn rewrite_by_constraint(&mut self, literals: &mut Literals) -> bool {
+    fn rewrite_by_constraint(&mut self, literals: &mut Literals, note: &mut dyn FnMut(Reduction)) -> bool {
         let mut changed = false;
         for position in 0..literals.len() {
             let Some((left, right)) = self.constraint(literals[position]).filter(|(l, r)| l != r) else { continue };
             let (from, to) = if self.compare_as_ground(left, right).is_gt() { (left, right) } else { (right, left) };
+            let mut is_used = false;
             for (_, literal) in literals.iter_mut().enumerate().filter(|(other, _)| *other != position) {
                 let atom = self.replace_subterm(literal.atom(), from, to);
-                changed |= atom != literal.atom();
+                is_used |= atom != literal.atom();
                 *literal = literal.with_atom(atom);
+            }
+            if is_used {
+                note(Reduction::Rewritten(from, to));
+                changed = true;
             }
         }
         changed

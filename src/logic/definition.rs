@@ -9,7 +9,7 @@ use super::{Formula, Sign, Store, Symbol, Term, Var};
 pub struct Equation {
     pub predicate: Symbol,
     /// Distinct, one for each argument.
-    pub variables: Vec<Var>,
+    pub variables: SmallVec<[Var; 4]>,
     pub body: Formula,
 }
 
@@ -43,7 +43,8 @@ impl Store {
     /// The universal closure of a body over [`Var::parameter`]. No quantifier may bind those, so others take their place.
     pub fn close_parameters(&mut self, body: Formula) -> Formula {
         let free = self.free_variables(body).to_vec();
-        let pairs: Vec<(Var, Term)> = free.into_iter().map(|var| (var, self.fresh_variable().term())).collect();
+        let pairs: Vec<(Var, Term)> =
+            free.into_iter().zip(0..).map(|(var, number)| (var, Var::numbered(number).term())).collect();
         let open = self.substitute(body, &pairs);
         self.close(open, &[])
     }

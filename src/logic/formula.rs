@@ -1,14 +1,13 @@
 //! Interned formulas. The constructors here keep the shape that they are given.
 
-use std::hash::{Hash, Hasher};
-
 use smallvec::SmallVec;
 
-use super::intern::Index;
+use super::arena::Arena;
+use super::intern::{Address, Index, hash};
 use super::{Junction, Quantifier, Sign, Store, Symbol, Term, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Formula(u32);
+pub struct Formula(pub(super) u32);
 
 impl Formula {
     pub const TRUE: Formula = Formula(0);
@@ -46,15 +45,16 @@ pub enum Node<'a> {
     ExistsPredicate(Symbol, Formula),
 }
 
-#[derive(Clone, Copy, Debug, Hash)]
+/// A junction has the range of its parts.
+#[derive(Clone, Copy, Debug)]
 enum Shape {
     Fixed(Node<'static>),
-    And(u32, u32),
-    Or(u32, u32),
+    And((u32, u32)),
+    Or((u32, u32)),
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+pub(super) struct Entry {
     shape: Shape,
     /// The bits of the predicates that occur negatively and positively. Predicates may share a bit.
     masks: [u64; 2],
@@ -66,20 +66,12 @@ struct Entry {
 
 #[derive(Clone, Debug)]
 pub(super) struct Formulas {
-    entries: Vec<Entry>,
-    parts: Vec<Formula>,
-    free: Vec<Var>,
+    pub entries: Arena<Entry>,
+    pub parts: Arena<Formula>,
+    pub free: Arena<Var>,
     /// Atoms anchored at their term, and the others at their newest part.
-    indexes: [Index; 2],
+    pub indexes: [Index; 2],
 }
-
-impl Hash for Formulas {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.entries.iter().for_each(|entry| entry.shape.hash(state));
-        self.parts.hash(state);
-    }
-}
-
 impl Formulas {
     pub fn new() -> Self {
         let leaf = |node| Entry {
@@ -90,14 +82,15 @@ impl Formulas {
             depth: 1,
             second_order: false,
         };
-        let mut entries = Vec::with_capacity(28);
-        entries.extend([leaf(Node::True), leaf(Node::False)]);
-        Self { entries, parts: Vec::with_capacity(32), free: Vec::with_capacity(32), indexes: Default::default() }
+        let mut entries = Arena::with_capacity(64);
+        entries.append(&[leaf(Node::True), leaf(Node::False)]);
+        Self { entries, parts: Arena::with_capacity(64), free: Arena::with_capacity(32), indexes: Default::default() }
     }
 
     pub fn bytes(&self) -> usize {
-        self.entries.capacity() * size_of::<Entry>()
-            + (self.parts.capacity() + self.free.capacity()) * size_of::<Formula>()
+        self.entries.bytes()
+            + self.parts.bytes()
+            + self.free.bytes()
             + self.indexes.iter().map(Index::bytes).sum::<usize>()
     }
 }
@@ -156,6 +149,14 @@ impl Node<'_> {
         });
     }
 
+    /// The index that has it, and its anchor there.
+    #[inline]
+    fn anchor(self) -> (usize, usize) {
+        let (index, mut anchor) = if let Node::Atom(atom) = self { (0, atom.0) } else { (1, 0) };
+        self.each_child(|child| anchor = anchor.max(child.0));
+        (index, anchor as usize)
+    }
+
     /// The same connective over other subformulas.
     pub fn over(self, children: &[Formula]) -> Node<'_> {
         match self {
@@ -180,9 +181,14 @@ impl Store {
     pub fn node(&self, formula: Formula) -> Node<'_> {
         match self.entry(formula).shape {
             Shape::Fixed(node) => node,
-            Shape::And(start, end) => Node::And(&self.formulas.parts[start as usize..end as usize]),
-            Shape::Or(start, end) => Node::Or(&self.formulas.parts[start as usize..end as usize]),
+            Shape::And(parts) => Node::And(self.formulas.parts.slice(parts)),
+            Shape::Or(parts) => Node::Or(self.formulas.parts.slice(parts)),
         }
+    }
+
+    pub(super) fn formula_address(&self, formula: Formula) -> (usize, Address) {
+        let (index, anchor) = self.node(formula).anchor();
+        (index, Address { anchor, hash: hash(self.node(formula)) })
     }
 
     /// Interns a formula as given, but that a junction of no or one part is its unit or that part.
@@ -193,16 +199,14 @@ impl Store {
             Node::And(&[only]) | Node::Or(&[only]) => return only,
             _ => {}
         }
-        let (index, mut anchor) = if let Node::Atom(atom) = node { (0, atom.0) } else { (1, 0) };
-        node.each_child(|child| anchor = anchor.max(child.0));
+        let (index, anchor) = node.anchor();
         let vacancy =
-            match self.formulas.indexes[index].find(anchor as usize, node, |id| self.node(Formula(id)) == node) {
+            match self.formulas.indexes[index].find(anchor, || hash(node), |id| self.node(Formula(id)) == node) {
                 Ok(id) => return Formula(id),
                 Err(vacancy) => vacancy,
             };
         let entry = self.describe(node);
-        let formula = Formula(self.formulas.entries.len() as u32);
-        self.formulas.entries.push(entry);
+        let formula = Formula(self.formulas.entries.push(entry));
         self.formulas.indexes[index].insert(vacancy, formula.0);
         formula
     }
@@ -214,6 +218,7 @@ impl Store {
     }
 
     pub fn equation(&mut self, left: Term, right: Term) -> Formula {
+        debug_assert_eq!(self.sort(left), self.sort(right));
         self.atom(Symbol::EQUALITY, &[left, right])
     }
 
@@ -237,8 +242,7 @@ impl Store {
     /// The free first-order variables, in ascending order.
     #[inline]
     pub fn free_variables(&self, formula: Formula) -> &[Var] {
-        let (start, end) = self.entry(formula).free;
-        &self.formulas.free[start as usize..end as usize]
+        self.formulas.free.slice(self.entry(formula).free)
     }
 
     pub fn is_free(&self, var: Var, formula: Formula) -> bool {
@@ -293,6 +297,14 @@ impl Store {
         match self.node(formula) {
             Node::Atom(atom) => visit(atom),
             node => node.each_child(|child| self.each_atom(child, visit)),
+        }
+    }
+
+    /// Whether each atom passes the test.
+    pub fn all_atoms(&self, formula: Formula, test: &impl Fn(Term) -> bool) -> bool {
+        match self.node(formula) {
+            Node::Atom(atom) => test(atom),
+            node => !node.any_child(|child| !self.all_atoms(child, test)),
         }
     }
 
@@ -378,13 +390,11 @@ impl Store {
         free.dedup();
         let free = match children.iter().find(|&&child| self.free_variables(child) == &free[..]) {
             Some(&child) => self.entry(child).free,
-            None => append(&mut self.formulas.free, &free),
+            None => self.formulas.free.append(&free),
         };
         let shape = match node {
-            Node::And(parts) | Node::Or(parts) => {
-                let (start, end) = append(&mut self.formulas.parts, parts);
-                if matches!(node, Node::And(_)) { Shape::And(start, end) } else { Shape::Or(start, end) }
-            }
+            Node::And(parts) => Shape::And(self.formulas.parts.append(parts)),
+            Node::Or(parts) => Shape::Or(self.formulas.parts.append(parts)),
             Node::True => Shape::Fixed(Node::True),
             Node::False => Shape::Fixed(Node::False),
             Node::Atom(atom) => Shape::Fixed(Node::Atom(atom)),
@@ -398,9 +408,4 @@ impl Store {
         };
         Entry { shape, masks, free, size, depth: depth.saturating_add(1), second_order }
     }
-}
-
-fn append<T: Copy>(arena: &mut Vec<T>, items: &[T]) -> (u32, u32) {
-    arena.extend_from_slice(items);
-    ((arena.len() - items.len()) as u32, arena.len() as u32)
 }

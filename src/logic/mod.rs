@@ -1,8 +1,10 @@
 //! Terms, literals, clauses and formulas, and the operations on them that need no search.
 //!
 //! Everything is interned in a [`Store`], so two ids are equal exactly when what they stand for is. An id
-//! means nothing outside its store; [`Transfer`] copies between stores. This layer knows nothing of text.
+//! holds in its store and in the views of it; [`Transfer`] moves down what a view has added. This layer knows nothing
+//! of text.
 
+mod arena;
 mod budget;
 mod clause;
 mod clausify;
@@ -22,14 +24,16 @@ mod skolem;
 mod store;
 mod substitute;
 mod subsume;
+mod symbols;
 mod term;
 mod transfer;
 mod unify;
+mod view;
 
-pub use budget::{Budget, Cancel, Stop};
+pub use budget::{Budget, Cancel, Clock, Deadline, Stop, system_clock};
 pub use clause::{Clause, Literal, Literals};
 pub use clausify::{clausify, signed_parts};
-pub use constraint::has_dual_pair;
+pub use constraint::{Reduction, has_dual_pair};
 pub use context::Context;
 pub use definition::{Definition, DefinitionKind, Equation};
 pub use duality::{Junction, Quantifier, Sign};
@@ -40,6 +44,8 @@ pub use simplify::Parts;
 pub use skolem::Blocking;
 pub use store::{Store, Symbol, SymbolKind};
 pub use subsume::{Target, none};
+pub use symbols::{SymbolMap, SymbolSet};
 pub use term::{Term, Var};
 pub use transfer::Transfer;
-pub use unify::{Sided, Unifier};
+pub use unify::{Bindings, Sided, Unifier, matches};
+pub use view::Extent;

@@ -1,6 +1,6 @@
 //! Negation normal form and miniscoping. Equivalences stay, so neither makes a formula much larger.
 
-use super::{Formula, Junction, Node, Parts, Quantifier, Sign, Store, Var};
+use super::{Formula, Junction, Node, Parts, Quantifier, Sign, Store, Symbol, Var, signed_parts};
 
 impl Store {
     /// The formula, or its negation, with no implication and with negations on atoms only.
@@ -115,6 +115,42 @@ impl Store {
         match self.node(formula) {
             Node::And(parts) => parts.iter().for_each(|&part| self.each_top_conjunct(part, visit)),
             _ => visit(formula),
+        }
+    }
+
+    /// Appends formulas whose conjunction is the formula, or its negation. Quantifiers stay where they are.
+    pub fn each_signed_conjunct(&mut self, formula: Formula, sign: Sign, into: &mut Vec<Formula>) {
+        match (self.node(formula), signed_parts(self.node(formula), sign)) {
+            (Node::Not(body), _) => self.each_signed_conjunct(body, !sign, into),
+            (_, Some((Junction::And, parts))) => {
+                parts.into_iter().for_each(|(part, sign)| self.each_signed_conjunct(part, sign, into))
+            }
+            _ => into.push(self.signed(formula, sign)),
+        }
+    }
+
+    /// The truth value that the formula has whenever predicates have these constant values, if one is evident.
+    pub fn value_where(&self, formula: Formula, values: &impl Fn(Symbol) -> Option<Sign>) -> Option<bool> {
+        let value = |part| self.value_where(part, values);
+        match self.node(formula) {
+            Node::Atom(atom) => values(self.head(atom)).map(Sign::is_positive),
+            Node::Not(body) => value(body).map(|value| !value),
+            Node::Forall(_, body) | Node::Exists(_, body) => value(body),
+            Node::Iff(a, b) => Some(value(a)? == value(b)?),
+            node => {
+                let (junction, parts) = signed_parts(node, Sign::Positive)?;
+                let mut whole = Some(junction.unit());
+                for (part, sign) in parts {
+                    match value(part) {
+                        Some(found) if (found == sign.is_positive()) != junction.unit() => {
+                            return Some(!junction.unit());
+                        }
+                        Some(_) => {}
+                        None => whole = None,
+                    }
+                }
+                whole
+            }
         }
     }
 

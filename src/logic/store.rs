@@ -1,15 +1,17 @@
-//! The store of one job, and the signature in it.
+//! The store of one problem, and the signature in it.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::formula::Formulas;
-use super::term::{Terms, Var};
+use super::arena::Arena;
+use super::formula::{Formula, Formulas};
+use super::term::{Term, Terms, Var};
 
 /// A function or predicate symbol. Constants and propositions have arity 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Symbol(u32);
+pub struct Symbol(pub(super) u32);
 
 impl Symbol {
     /// Every store has it.
@@ -27,9 +29,15 @@ pub enum SymbolKind {
     Predicate,
 }
 
+/// What a term may stand for. Every problem so far has one sort.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Sort(u16);
+
 #[derive(Clone, Debug, Hash)]
 pub(super) struct Declaration {
     pub name: Name,
+    /// That of a function's values.
+    pub sort: Sort,
     pub arity: u32,
     pub kind: SymbolKind,
     /// The predicate's bit in the polarity masks of formulas.
@@ -45,14 +53,24 @@ pub(super) enum Name {
     Choice(Arc<str>, Var),
 }
 
-/// Owns the symbols, variable names, terms and formulas of one job. It only grows. Two stores that were
-/// filled alike hash alike.
-#[derive(Clone, Debug, Hash)]
+/// Owns the symbols, variables, terms and formulas of one problem.
+#[derive(Clone, Debug)]
 pub struct Store {
-    pub(super) symbols: Vec<Declaration>,
+    pub(super) symbols: Arena<Declaration>,
     pub(super) predicate_count: u32,
     pub(super) terms: Terms,
     pub(super) formulas: Formulas,
+}
+
+/// Two stores that were filled alike hash alike.
+impl Hash for Store {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let extent = self.extent();
+        (0..extent.symbols).for_each(|symbol| self.symbols[symbol].hash(state));
+        (0..extent.variables).for_each(|variable| self.terms.variables[variable].hash(state));
+        (0..extent.terms as u32).map(Term).for_each(|term| (self.head(term), self.args(term)).hash(state));
+        (0..extent.formulas as u32).for_each(|formula| self.node(Formula(formula)).hash(state));
+    }
 }
 
 impl Default for Store {
@@ -64,7 +82,7 @@ impl Default for Store {
 impl Store {
     pub fn new() -> Self {
         let mut store = Self {
-            symbols: Vec::with_capacity(16),
+            symbols: Arena::with_capacity(32),
             predicate_count: 0,
             terms: Terms::new(),
             formulas: Formulas::new(),
@@ -75,18 +93,18 @@ impl Store {
 
     /// A new symbol, whether or not the name is taken: each second-order binder has one of its own.
     pub fn add_symbol(&mut self, name: impl Into<Arc<str>>, arity: usize, kind: SymbolKind) -> Symbol {
-        self.declare(Name::Given(name.into()), arity, kind)
+        self.declare(Name::Given(name.into()), arity, kind, Sort::default())
     }
 
     /// A new symbol that no user wrote. Its name is the bare stem until [`Store::name_freshly`] gives it one.
     pub fn invent(&mut self, stem: &'static str, arity: usize, kind: SymbolKind) -> Symbol {
-        self.declare(Name::Invented(stem), arity, kind)
+        self.declare(Name::Invented(stem), arity, kind, Sort::default())
     }
 
     /// A new Skolem symbol for a variable. It is called after that, as `sk_x`, if the variable has a name.
     pub fn invent_choice(&mut self, var: Var, arity: usize) -> Symbol {
         let name = self.variable_name(var).map(|name| Name::Choice(format!("sk_{name}").into(), var));
-        self.declare(name.unwrap_or(Name::Invented("sk")), arity, SymbolKind::Function)
+        self.declare(name.unwrap_or(Name::Invented("sk")), arity, SymbolKind::Function, self.sort(var.term()))
     }
 
     /// The named variable that a Skolem symbol stands for.
@@ -96,14 +114,13 @@ impl Store {
 
     /// A new symbol like an invented one, but for its arity.
     pub fn invent_like(&mut self, like: Symbol, arity: usize) -> Symbol {
-        self.declare(self.symbols[like.index()].name.clone(), arity, self.kind(like))
+        self.declare(self.symbols[like.index()].name.clone(), arity, self.kind(like), self.symbols[like.index()].sort)
     }
 
-    pub(super) fn declare(&mut self, name: Name, arity: usize, kind: SymbolKind) -> Symbol {
+    pub(super) fn declare(&mut self, name: Name, arity: usize, kind: SymbolKind, sort: Sort) -> Symbol {
         let bit = (self.predicate_count % u64::BITS) as u8;
         self.predicate_count += u32::from(kind == SymbolKind::Predicate);
-        self.symbols.push(Declaration { name, arity: arity as u32, kind, bit });
-        Symbol(self.symbols.len() as u32 - 1)
+        Symbol(self.symbols.push(Declaration { name, sort, arity: arity as u32, kind, bit }))
     }
 
     /// Whether the symbol is invented and has no name yet.
@@ -114,6 +131,9 @@ impl Store {
     /// Gives each unnamed one of `symbols` a name that no other symbol has: its stem, mostly with a number.
     pub fn name_freshly(&mut self, symbols: impl IntoIterator<Item = Symbol>) {
         let unnamed: Vec<Symbol> = symbols.into_iter().filter(|&symbol| self.is_unnamed(symbol)).collect();
+        if unnamed.is_empty() {
+            return;
+        }
         let mut initials: Vec<u8> = unnamed.iter().map(|&symbol| self.name(symbol).as_bytes()[0]).collect();
         initials.sort_unstable();
         initials.dedup();
@@ -123,7 +143,8 @@ impl Store {
             }
             _ => None,
         };
-        let mut taken: FxHashSet<Arc<str>> = self.symbols.iter().filter_map(may_clash).collect();
+        let mut taken: FxHashSet<Arc<str>> =
+            self.symbols().filter_map(|it| may_clash(&self.symbols[it.index()])).collect();
         let mut counters = FxHashMap::<String, usize>::default();
         for symbol in unnamed {
             let (stem, may_be_bare) = match &self.symbols[symbol.index()].name {
@@ -143,7 +164,7 @@ impl Store {
                     break name;
                 }
             };
-            self.symbols[symbol.index()].name = Name::Given(name);
+            self.symbols.get_mut(symbol.index()).name = Name::Given(name);
         }
     }
 
@@ -159,7 +180,7 @@ impl Store {
                     number += 1;
                     name = format!("{}_{number}", self.name(symbol));
                 }
-                self.symbols[symbol.index()].name = Name::Given(name.into());
+                self.symbols.get_mut(symbol.index()).name = Name::Given(name.into());
             }
         }
     }
@@ -186,6 +207,6 @@ impl Store {
 
     /// About how much memory the store holds.
     pub fn bytes(&self) -> usize {
-        self.symbols.capacity() * size_of::<Declaration>() + self.terms.bytes() + self.formulas.bytes()
+        self.symbols.bytes() + self.terms.bytes() + self.formulas.bytes()
     }
 }

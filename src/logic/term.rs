@@ -1,11 +1,12 @@
 //! Variables and interned terms. An atom is a term whose head is a predicate.
 
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::intern::Index;
+use super::arena::Arena;
+use super::intern::{Address, Index, hash};
+use super::store::Sort;
 use super::{Store, Symbol};
 
 const VARIABLE_TAG: u32 = 1 << 31;
@@ -49,6 +50,11 @@ impl Var {
         self.0 as usize
     }
 
+    /// Its position among the variables that a store has made.
+    pub(super) fn made(self) -> Option<usize> {
+        self.0.checked_sub(FIRST_NAMED).map(|position| position as usize)
+    }
+
     pub fn term(self) -> Term {
         Term(self.0 | VARIABLE_TAG)
     }
@@ -71,99 +77,107 @@ impl Term {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Application {
+pub(super) struct Application {
     head: Symbol,
-    start: u32,
-    end: u32,
+    arguments: (u32, u32),
     weight: u32,
     depth: u16,
     ground: bool,
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Terms {
-    applications: Vec<Application>,
-    arguments: Vec<Term>,
-    /// Anchored at the head.
-    index: Index,
-    variable_names: Vec<Option<Arc<str>>>,
+#[derive(Clone, Debug, Default, Hash)]
+pub(super) struct Variable {
+    name: Option<Arc<str>>,
+    sort: Sort,
 }
 
-impl Hash for Terms {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.applications.iter().for_each(|application| application.head.hash(state));
-        (&self.arguments, &self.variable_names).hash(state);
-    }
+#[derive(Clone, Debug)]
+pub(super) struct Terms {
+    pub applications: Arena<Application>,
+    pub arguments: Arena<Term>,
+    /// Anchored at the head.
+    pub index: Index,
+    pub variables: Arena<Variable>,
 }
 
 impl Terms {
     pub fn new() -> Self {
         Self {
-            applications: Vec::with_capacity(28),
-            arguments: Vec::with_capacity(48),
+            applications: Arena::with_capacity(48),
+            arguments: Arena::with_capacity(96),
             index: Index::default(),
-            variable_names: Vec::new(),
+            variables: Arena::with_capacity(8),
         }
     }
 
     pub fn bytes(&self) -> usize {
-        self.applications.capacity() * size_of::<Application>()
-            + self.arguments.capacity() * size_of::<Term>()
-            + self.index.bytes()
-            + self.variable_names.capacity() * size_of::<Arc<str>>()
+        self.applications.bytes() + self.arguments.bytes() + self.index.bytes() + self.variables.bytes()
     }
 }
 
 impl Store {
     /// A new variable, whether or not the name is taken. The name is a wish: a printer keeps variables apart.
     pub fn add_variable(&mut self, name: impl Into<Arc<str>>) -> Var {
-        self.push_variable(Some(name.into()))
+        self.push_variable(Variable { name: Some(name.into()), ..Variable::default() })
     }
 
     /// A new variable without a name.
     pub fn fresh_variable(&mut self) -> Var {
-        self.push_variable(None)
+        self.push_variable(Variable::default())
     }
 
-    /// A new variable with the name of `like`.
+    /// A new variable with the name and the sort of `like`.
     pub fn variable_like(&mut self, like: Var) -> Var {
-        self.push_variable(self.shared_variable_name(like))
+        self.push_variable(self.variable(like).cloned().unwrap_or_default())
     }
 
-    pub(super) fn push_variable(&mut self, name: Option<Arc<str>>) -> Var {
-        self.terms.variable_names.push(name);
-        Var(FIRST_NAMED + self.terms.variable_names.len() as u32 - 1)
+    pub(super) fn push_variable(&mut self, variable: Variable) -> Var {
+        Var(FIRST_NAMED + self.terms.variables.push(variable))
     }
 
-    pub(super) fn shared_variable_name(&self, var: Var) -> Option<Arc<str>> {
-        self.terms.variable_names[var.0.checked_sub(FIRST_NAMED)? as usize].clone()
+    pub(super) fn variable(&self, var: Var) -> Option<&Variable> {
+        Some(&self.terms.variables[var.made()?])
     }
 
     pub fn variable_name(&self, var: Var) -> Option<&str> {
-        self.terms.variable_names[var.0.checked_sub(FIRST_NAMED)? as usize].as_deref()
+        self.variable(var)?.name.as_deref()
+    }
+
+    /// A numbered variable has the default sort.
+    pub fn sort(&self, term: Term) -> Sort {
+        match term.as_var() {
+            Some(var) => self.variable(var).map_or(Sort::default(), |variable| variable.sort),
+            None => self.symbols[self.head(term).index()].sort,
+        }
     }
 
     /// The term or atom `head(arguments)`.
     pub fn apply(&mut self, head: Symbol, arguments: &[Term]) -> Term {
         debug_assert_eq!(self.arity(head), arguments.len(), "arity of {}", self.name(head));
         let same = |id| self.head(Term(id)) == head && self.args(Term(id)) == arguments;
-        let vacancy = match self.terms.index.find(head.index(), (head, arguments), same) {
+        let vacancy = match self.terms.index.find(head.index(), || hash((head, arguments)), same) {
             Ok(id) => return Term(id),
             Err(vacancy) => vacancy,
         };
-        let start = self.terms.arguments.len() as u32;
         let mut application =
-            Application { head, start, end: start + arguments.len() as u32, weight: 1, depth: 1, ground: true };
+            Application { head, arguments: self.terms.arguments.append(arguments), weight: 1, depth: 1, ground: true };
         for &argument in arguments {
             application.weight = application.weight.saturating_add(self.weight(argument));
             application.depth = application.depth.max((self.term_depth(argument) as u16).saturating_add(1));
             application.ground &= self.is_ground(argument);
         }
-        let term = Term(self.terms.applications.len() as u32);
-        self.terms.arguments.extend_from_slice(arguments);
-        self.terms.applications.push(application);
+        let term = Term(self.terms.applications.push(application));
         self.terms.index.insert(vacancy, term.0);
         term
+    }
+
+    pub(super) fn term_address(&self, term: Term) -> Address {
+        Address { anchor: self.head(term).index(), hash: hash((self.head(term), self.args(term))) }
+    }
+
+    #[inline]
+    fn application(&self, term: Term) -> Option<&Application> {
+        (!term.is_var()).then(|| &self.terms.applications[term.0 as usize])
     }
 
     /// The head of a term that is not a variable.
@@ -175,10 +189,7 @@ impl Store {
     /// The arguments; a variable has none.
     #[inline]
     pub fn args(&self, term: Term) -> &[Term] {
-        match self.terms.applications.get(term.0 as usize) {
-            Some(application) => &self.terms.arguments[application.start as usize..application.end as usize],
-            None => &[],
-        }
+        self.application(term).map_or(&[], |application| self.terms.arguments.slice(application.arguments))
     }
 
     /// The arguments as a copy, for use while the store grows.
@@ -189,16 +200,16 @@ impl Store {
     /// The number of symbols and variables, counted as in a tree.
     #[inline]
     pub fn weight(&self, term: Term) -> u32 {
-        self.terms.applications.get(term.0 as usize).map_or(1, |application| application.weight)
+        self.application(term).map_or(1, |application| application.weight)
     }
 
     pub fn term_depth(&self, term: Term) -> u32 {
-        self.terms.applications.get(term.0 as usize).map_or(1, |application| application.depth.into())
+        self.application(term).map_or(1, |application| application.depth.into())
     }
 
     #[inline]
     pub fn is_ground(&self, term: Term) -> bool {
-        self.terms.applications.get(term.0 as usize).is_some_and(|application| application.ground)
+        self.application(term).is_some_and(|application| application.ground)
     }
 
     /// Whether `part` is `term` or a subterm of it.

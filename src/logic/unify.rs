@@ -1,9 +1,29 @@
-//! Most general unifiers, for terms of two clauses whose variables are not renamed apart.
+//! Matching, and most general unifiers for terms of two clauses whose variables are not renamed apart.
 
 use super::{Store, Term, Var};
+use smallvec::SmallVec;
 
 /// Unification of shared terms can take exponentially many steps. Past this many it gives up.
 const STEP_LIMIT: usize = 20_000;
+
+pub type Bindings = SmallVec<[(Var, Term); 12]>;
+
+/// Extends the bindings so that they turn `pattern` into `subject`. After a failure they hold leftovers.
+pub fn matches(store: &Store, pattern: Term, subject: Term, bindings: &mut Bindings) -> bool {
+    if let Some(var) = pattern.as_var() {
+        if let Some(bound) = bindings.iter().find(|pair| pair.0 == var) {
+            return bound.1 == subject;
+        }
+        bindings.push((var, subject));
+        return true;
+    }
+    if store.is_ground(pattern) || subject.is_var() {
+        return pattern == subject;
+    }
+    store.head(pattern) == store.head(subject)
+        && store.weight(pattern) <= store.weight(subject)
+        && store.args(pattern).iter().zip(store.args(subject)).all(|(&p, &s)| matches(store, p, s, bindings))
+}
 
 /// A term with the side, 0 or 1, that its numbered variables belong to.
 pub type Sided = (Term, usize);

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::logic::{Budget, Formula, Junction, Node, Sign, Stop, Store, SymbolKind, signed_parts};
+use crate::logic::{Budget, Formula, Junction, Node, Sign, Stop, Store, SymbolKind, Var, signed_parts};
 
 /// First-order formulas, whose conjunction is to be refuted at all values of their free variables.
 pub type Case = Vec<Formula>;
@@ -12,11 +12,10 @@ const EQUIVALENCES: usize = 4;
 
 type Signed = (Formula, Sign);
 
-/// Cases of which one holds if the formula does. Each split is inside the last, so there are linearly many.
-pub fn cases(store: &mut Store, denial: Formula, budget: &Budget) -> Result<Vec<Case>, Stop> {
-    let mut splitter = Splitter { store, budget, cases: Vec::new(), depth: 0 };
-    splitter.split(Vec::new(), &[(denial, Sign::Positive)])?;
-    Ok(splitter.cases)
+/// Appends cases of which one holds if the formula fails. Each split is inside the last, so there are linearly many.
+pub fn cases(store: &mut Store, formula: Formula, into: &mut Vec<Case>, budget: &Budget) -> Result<(), Stop> {
+    let taken = SmallVec::from_slice(store.free_variables(formula));
+    Splitter { store, budget, cases: into, taken, depth: 0 }.split(Vec::new(), &[(formula, Sign::Negative)])
 }
 
 /// The conjunction of the case, with a new constant for each free variable.
@@ -34,7 +33,9 @@ pub fn at_constants(store: &mut Store, case: &[Formula]) -> Formula {
 struct Splitter<'a> {
     store: &'a mut Store,
     budget: &'a Budget,
-    cases: Vec<Case>,
+    cases: &'a mut Vec<Case>,
+    /// The variables that are free in some case.
+    taken: SmallVec<[Var; 8]>,
     /// The equivalences that have been split on the way to the present case.
     depth: usize,
 }
@@ -74,8 +75,13 @@ impl Splitter<'_> {
             (Node::Exists(var, body), Sign::Positive, _) | (Node::Forall(var, body), Sign::Negative, _) => {
                 // One variable may be bound in several places, and the copies must not meet.
                 self.budget.spend(self.store.size(body) as usize)?;
-                let fresh = self.store.fresh_variable().term();
-                let body = self.store.substitute(body, &[(var, fresh)]);
+                let new = if self.taken.contains(&var) {
+                    self.store.fresh_variable()
+                } else {
+                    self.taken.push(var);
+                    var
+                };
+                let body = self.store.substitute(body, &[(var, new.term())]);
                 self.open(body, sign, case, rest)?;
             }
             (.., Some((Junction::And, parts))) => {

@@ -1,6 +1,7 @@
 //! Guesses of formulas that hold throughout a least fixpoint, or only within a greatest one.
 
-use super::task::{Task, alias};
+use super::goal::alias;
+use super::premises::Premises;
 use crate::logic::{DefinitionKind, Equation, Formula, Quantifier, Sign, Store, Symbol, SymbolKind, Term};
 
 /// At most this many predicates, and this many constants, go into the guesses for one fixpoint.
@@ -10,20 +11,19 @@ const CONSTANT_LIMIT: usize = 4;
 /// Guesses over the variables of the equation: other predicates and their negations, relations between
 /// fixpoints, and what the case says about the predicate.
 pub fn invariants(
-    task: &mut Task,
-    premises: &[Formula],
+    store: &mut Store,
+    premises: &Premises,
     equation: &Equation,
     least: bool,
     case: &[Formula],
 ) -> Vec<Formula> {
-    let store = &mut task.store;
     let variables: Vec<Term> = equation.variables.iter().map(|var| var.term()).collect();
-    let fixpoints: Vec<(Symbol, bool)> = (task.definitions.iter().filter(|d| d.kind != DefinitionKind::Let))
+    let fixpoints: Vec<(Symbol, bool)> = (premises.definitions.iter().filter(|d| d.kind != DefinitionKind::Let))
         .flat_map(|d| d.equations.iter().map(|other| (other.predicate, d.kind == DefinitionKind::Least)))
         .take(PREDICATE_LIMIT)
         .collect();
     let mut symbols: Vec<Symbol> = fixpoints.iter().map(|fixpoint| fixpoint.0).collect();
-    symbols.extend(store.symbols_of(case).into_iter().chain(store.symbols_of(premises)));
+    symbols.extend(store.symbols_of(case).into_iter().chain(store.symbols_of(&premises.formulas)));
     let constants = first_of(store, &symbols, SymbolKind::Function, 0, CONSTANT_LIMIT);
     let constants: Vec<Term> = constants.iter().map(|&symbol| store.apply(symbol, &[])).collect();
     let mut guesses = Vec::new();
@@ -58,7 +58,7 @@ pub fn invariants(
         }
     }
     // If another fixpoint matches one predicate of a simultaneous group, the equations say what the others are.
-    let groups = task.definitions.iter().filter(|d| d.equations.iter().any(|e| e.predicate == equation.predicate));
+    let groups = premises.definitions.iter().filter(|d| d.equations.iter().any(|e| e.predicate == equation.predicate));
     for sibling in groups.flat_map(|d| &d.equations).filter(|sibling| sibling.predicate != equation.predicate) {
         for &(symbol, positive) in &fixpoints {
             if guesses.len() < 4 * PREDICATE_LIMIT && store.arity(symbol) == sibling.variables.len() {

@@ -1,7 +1,10 @@
 //! Judges many guesses under the same hypotheses, at little cost for the wrong ones.
 
+use super::decide::countermodel;
+use super::goal::Goal;
+use super::proof::Proof;
+use super::prover::Prover;
 use super::samples::{ELEMENTS, Samples};
-use super::{Goal, countermodel, proves};
 use crate::logic::{Budget, Definition, Formula, Stop, Store};
 
 /// The prover's first look at a guess takes this fraction of its work.
@@ -14,6 +17,8 @@ pub struct Oracle<'a> {
     definitions: &'a [Definition],
     hypotheses: &'a [Formula],
     budget: &'a Budget,
+    /// The prover that was last used, with the definitions that it knows.
+    prover: Option<(Prover<'a>, Vec<&'a Definition>)>,
     /// How many guesses were neither proved nor refuted.
     pub undecided: usize,
 }
@@ -26,26 +31,42 @@ impl<'a> Oracle<'a> {
         budget: &'a Budget,
     ) -> Result<Self, Stop> {
         let samples = Samples::satisfying(store, definitions, hypotheses, budget)?;
-        Ok(Self { samples, definitions, hypotheses, budget, undecided: 0 })
+        Ok(Self { samples, definitions, hypotheses, budget, prover: None, undecided: 0 })
     }
 
-    /// Whether the hypotheses are proved to entail a closed formula, within `work`.
-    pub fn entails(&mut self, store: &Store, conclusion: Formula, work: u64) -> Result<bool, Stop> {
-        Ok(self.samples.agree(store, conclusion, Formula::TRUE)? && self.proves(store, conclusion, work)?)
+    /// A proof of a closed formula from the hypotheses, within `work`.
+    pub fn entails(&mut self, store: &mut Store, conclusion: Formula, work: u64) -> Result<Option<Proof>, Stop> {
+        if self.samples.agree(store, conclusion, Formula::TRUE)? {
+            self.decide(store, conclusion, work)
+        } else {
+            Ok(None)
+        }
     }
 
     /// The same, for a formula that has passed the samples.
-    pub fn proves(&mut self, store: &Store, conclusion: Formula, work: u64) -> Result<bool, Stop> {
-        let goal = Goal { definitions: self.definitions, hypotheses: self.hypotheses, conclusion };
-        if proves(store, goal, work / GLANCE, self.budget)? {
-            return Ok(true);
+    pub fn decide(&mut self, store: &mut Store, conclusion: Formula, work: u64) -> Result<Option<Proof>, Stop> {
+        if let Some(proof) = self.prove(store, conclusion, work / GLANCE)? {
+            return Ok(Some(proof));
         }
-        if let Some(model) = countermodel(store, goal, ELEMENTS, work / 2, self.budget)? {
+        if let Some(model) = countermodel(store, self.goal(conclusion), ELEMENTS, work / 2, self.budget)? {
             self.samples.adopt(store, &model)?;
-            return Ok(false);
+            return Ok(None);
         }
-        let is_proved = proves(store, goal, work, self.budget)?;
-        self.undecided += usize::from(!is_proved);
-        Ok(is_proved)
+        let proof = self.prove(store, conclusion, work)?;
+        self.undecided += usize::from(proof.is_none());
+        Ok(proof)
+    }
+
+    /// The prover alone.
+    pub fn prove(&mut self, store: &mut Store, conclusion: Formula, work: u64) -> Result<Option<Proof>, Stop> {
+        let Some(used) = self.goal(conclusion).used(store) else { return Ok(None) };
+        if self.prover.as_ref().is_none_or(|known| known.1 != used) {
+            self.prover = Prover::new(store, self.goal(conclusion), self.budget)?.map(|prover| (prover, used));
+        }
+        self.prover.as_mut().map_or(Ok(None), |(prover, _)| prover.prove(store, conclusion, work))
+    }
+
+    fn goal(&self, conclusion: Formula) -> Goal<'a> {
+        Goal { definitions: self.definitions, hypotheses: self.hypotheses, conclusion }
     }
 }

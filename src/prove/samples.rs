@@ -4,10 +4,10 @@
 
 use smallvec::SmallVec;
 
-use super::Model;
+use super::finite::Model;
 use crate::logic::{
-    Budget, Definition, DefinitionKind, Equation, Formula, Junction, Node, Sign, Stop, Store, Symbol, SymbolKind, Term,
-    Var, signed_parts,
+    Budget, Definition, DefinitionKind, Equation, Formula, Junction, Node, Sign, Stop, Store, Symbol, SymbolKind,
+    SymbolMap, Term, Var, signed_parts,
 };
 
 pub const ELEMENTS: usize = 3;
@@ -25,7 +25,7 @@ pub struct Samples<'a> {
     definitions: &'a [Definition],
     budget: &'a Budget,
     /// For each symbol one more than the start of its table in `cells`, or 0.
-    starts: Vec<usize>,
+    starts: SymbolMap<usize>,
     cells: Vec<u64>,
     /// The defined predicates whose tables are up to date.
     tabulated: Vec<Symbol>,
@@ -45,7 +45,7 @@ impl<'a> Samples<'a> {
         formulas: &[Formula],
         budget: &'a Budget,
     ) -> Result<Self, Stop> {
-        let (starts, cells) = (vec![0; store.symbols().len()], Vec::with_capacity(96));
+        let (starts, cells) = (SymbolMap::default(), Vec::with_capacity(96));
         let (tabulated, scope) = (Vec::new(), SmallVec::new());
         let mut samples =
             Self { definitions, budget, starts, cells, tabulated, scope, random: 1, models: 0, adopted: 0 };
@@ -148,7 +148,7 @@ impl<'a> Samples<'a> {
     }
 
     fn table(&mut self, store: &Store, symbol: Symbol) -> Result<usize, Stop> {
-        if let Some(start) = self.starts.get(symbol.index()).and_then(|start| start.checked_sub(1)) {
+        if let Some(start) = self.starts.get(symbol).checked_sub(1) {
             return Ok(start);
         }
         let rows = ELEMENTS.saturating_pow(store.arity(symbol) as u32).min(1 << 30);
@@ -165,8 +165,7 @@ impl<'a> Samples<'a> {
                 self.cells.push(even & !skew | dense & skew);
             }
         }
-        self.starts.resize(self.starts.len().max(symbol.index() + 1), 0);
-        self.starts[symbol.index()] = start + 1;
+        *self.starts.entry(symbol) = start + 1;
         Ok(start)
     }
 

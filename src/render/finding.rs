@@ -64,7 +64,7 @@ impl Finding {
         variables.dedup();
         // As the body of one head, each formula gives the parameters the same names.
         let written = |body: Formula| {
-            printer.witness(&Equation { predicate: Symbol::EQUALITY, variables: variables.clone(), body }).formula
+            printer.witness(&Equation { predicate: Symbol::EQUALITY, variables: variables[..].into(), body }).formula
         };
         let names =
             |symbols: &[Symbol]| symbols.iter().map(|&symbol| store.name(symbol).to_owned()).collect::<Vec<_>>();

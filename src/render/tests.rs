@@ -66,7 +66,7 @@ fn variables_keep_apart_from_each_other_and_from_symbols() {
     let body = store.formula(Node::Exists(inner, atom));
     let printer = Printer::new(&store, Notation::Soqe);
     assert_eq!(printer.formula(body), "exists y: v('u', x, y, w)");
-    let witness = Equation { predicate: Symbol::EQUALITY, variables: vec![free, outer], body };
+    let witness = Equation { predicate: Symbol::EQUALITY, variables: vec![free, outer].into(), body };
     assert_eq!(printer.witness(&witness).formula, "exists w: v('u', x, w, node)");
 }
 

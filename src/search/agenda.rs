@@ -3,14 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::calculus::{Derivation, Ids, Inference, Route};
-use crate::logic::{Budget, Formula, Sign, Stop, Store, Symbol};
+use crate::calculus::{Derivation, Ids, Inference, RouteStep};
+use crate::logic::{Budget, Formula, Sign, Stop, Store, Symbol, SymbolMap};
 
 /// How much routine steps may add in all: a symbol for so much work of the step limit, and so many for each given one.
-const GROWTH_ALLOWANCE: (u64, u64) = (10, 8);
+const GROWTH_ALLOWANCE: (u64, u64) = (20, 8);
 
 /// With more predicates than this, one in a new member of at most so many symbols may go ahead of its equals, while
 /// that member is still in the cache. A larger member could be rewritten again and again as it grows.
@@ -34,7 +34,7 @@ pub struct Occurrences {
     /// The number of negative and of positive occurrences.
     pub counts: [u32; 2],
     /// The total size of the members that have those.
-    sizes: [u64; 2],
+    pub sizes: [u64; 2],
     /// Changes since the predicate was last looked at.
     touches: usize,
     queued: bool,
@@ -62,7 +62,7 @@ pub struct Agenda<'a> {
     /// How many more symbols routine steps may add.
     pub allowance: i64,
     slots: Vec<Occurrences>,
-    slot_of: FxHashMap<Symbol, usize>,
+    slot_of: SymbolMap<Option<u32>>,
     /// Predicates whose occurrences changed, by estimated growth.
     fresh: BinaryHeap<Reverse<(Priority, usize)>>,
     /// Predicates that can go only by making the set larger, by that growth.
@@ -76,7 +76,7 @@ pub struct Agenda<'a> {
 
 impl<'a> Agenda<'a> {
     pub fn new(store: &Store, derivation: &'a mut Derivation, effort: u64, budget: &Budget) -> Result<Self, Stop> {
-        let slot_of = derivation.predicates.iter().enumerate().map(|(slot, &predicate)| (predicate, slot)).collect();
+        let slot_of = derivation.predicates.iter().zip(0..).map(|(&predicate, slot)| (predicate, Some(slot))).collect();
         let slots =
             derivation.predicates.iter().map(|_| Occurrences { queued: true, ..Occurrences::default() }).collect();
         let (fresh, deferred) = (BinaryHeap::new(), BinaryHeap::new());
@@ -92,7 +92,8 @@ impl<'a> Agenda<'a> {
             settled: Vec::new(),
         };
         for predicate in agenda.derivation.steps.iter().flat_map(|step| step.inference.eliminates()) {
-            agenda.slots[agenda.slot_of[&predicate]].gone = true;
+            let slot = agenda.slot(predicate);
+            agenda.slots[slot].gone = true;
         }
         let mut size = 0;
         for id in 0..agenda.derivation.members.len() {
@@ -116,8 +117,12 @@ impl<'a> Agenda<'a> {
         store.bytes() + BYTES_PER_MEMBER * self.derivation.members.len()
     }
 
+    fn slot(&self, predicate: Symbol) -> usize {
+        self.slot_of.get(predicate).expect("the predicate is one of the derivation's") as usize
+    }
+
     pub fn occurrences(&self, predicate: Symbol) -> &Occurrences {
-        &self.slots[self.slot_of[&predicate]]
+        &self.slots[self.slot(predicate)]
     }
 
     /// The predicates that still occur.
@@ -133,14 +138,14 @@ impl<'a> Agenda<'a> {
     /// Whether the formula mentions a predicate of the derivation.
     pub fn concerns(&self, store: &Store, formula: Formula) -> bool {
         let mut found = false;
-        store.each_atom(formula, &mut |atom| found = found || self.slot_of.contains_key(&store.head(atom)));
+        store.each_atom(formula, &mut |atom| found = found || self.slot_of.get(store.head(atom)).is_some());
         found
     }
 
     pub fn predicates_in(&self, store: &Store, formula: Formula) -> Vec<Symbol> {
         let mut found = Vec::new();
         store.each_atom(formula, &mut |atom| {
-            found.extend(Some(store.head(atom)).filter(|p| self.slot_of.contains_key(p)))
+            found.extend(Some(store.head(atom)).filter(|&p| self.slot_of.get(p).is_some()))
         });
         found.sort_unstable();
         found.dedup();
@@ -150,8 +155,9 @@ impl<'a> Agenda<'a> {
     /// The live members that mention one of the predicates, oldest first.
     pub fn members_with(&mut self, predicates: &[Symbol]) -> Ids {
         let mut ids = Ids::new();
-        for predicate in predicates {
-            let members = &mut self.slots[self.slot_of[predicate]].members;
+        for &predicate in predicates {
+            let slot = self.slot(predicate);
+            let members = &mut self.slots[slot].members;
             members.retain(|id| self.derivation.members[*id].live);
             ids.extend_from_slice(members);
         }
@@ -180,7 +186,7 @@ impl<'a> Agenda<'a> {
             }
             next += 1;
         }
-        found.sort_by_key(|predicate| self.slot_of[predicate]);
+        found.sort_by_key(|&predicate| self.slot(predicate));
         Ok(found)
     }
 
@@ -188,7 +194,7 @@ impl<'a> Agenda<'a> {
     /// derivation with them, and the newest that have none.
     pub fn neighbours(&self, store: &Store, predicates: &[Symbol], formulas: &[Formula]) -> Vec<Formula> {
         let mut others = store.symbols_of(formulas);
-        others.retain(|symbol| self.slot_of.contains_key(symbol) && !predicates.contains(symbol));
+        others.retain(|symbol| self.slot_of.get(*symbol).is_some() && !predicates.contains(symbol));
         let is_live = |id: &&usize| self.derivation.members[**id].live;
         let linked = others.iter().flat_map(|&other| self.occurrences(other).members.iter().take(4 * NEIGHBOURS[0]));
         let linked = linked.filter(is_live).filter(|&&id| !store.mentions_any(predicates, self.derivation.formula(id)));
@@ -241,7 +247,7 @@ impl<'a> Agenda<'a> {
     }
 
     pub fn defer(&mut self, predicate: Symbol, growth: i64) {
-        self.deferred.push(Reverse((growth, self.slot_of[&predicate])));
+        self.deferred.push(Reverse((growth, self.slot(predicate))));
     }
 
     fn wake_touched(&mut self) -> bool {
@@ -254,7 +260,10 @@ impl<'a> Agenda<'a> {
 
     /// As [`Derivation::record`].
     pub fn record(&mut self, store: &Store, inference: Inference, removed: Ids, conclusions: &[(usize, Formula)]) {
-        inference.eliminates().iter().for_each(|predicate| self.slots[self.slot_of[predicate]].gone = true);
+        for predicate in inference.eliminates() {
+            let slot = self.slot(predicate);
+            self.slots[slot].gone = true;
+        }
         removed.iter().for_each(|&id| self.count(store, id, false));
         for id in self.derivation.record(inference, removed, conclusions) {
             self.count(store, id, true);
@@ -267,7 +276,7 @@ impl<'a> Agenda<'a> {
         self.record(store, inference, Ids::from_slice(&[id]), &conclusions);
     }
 
-    pub fn take_route(&mut self, store: &Store, route: Route, removed: Ids, conclusions: &[Formula]) {
+    pub fn take_route(&mut self, store: &Store, route: RouteStep, removed: Ids, conclusions: &[Formula]) {
         let conclusions: Vec<_> = conclusions.iter().map(|&formula| (removed[0], formula)).collect();
         self.record(store, Inference::Route(Box::new(route)), removed, &conclusions);
     }
@@ -277,7 +286,7 @@ impl<'a> Agenda<'a> {
         let formula = self.derivation.formula(id);
         let mut found = SmallVec::<[(usize, [bool; 2]); 8]>::new();
         store.each_occurrence(formula, &mut |predicate, signs| {
-            found.extend(self.slot_of.get(&predicate).map(|&slot| (slot, signs)));
+            found.extend(self.slot_of.get(predicate).map(|slot| (slot as usize, signs)));
         });
         self.settled.extend((added && found.is_empty()).then_some(id));
         found.sort_unstable();

@@ -2,7 +2,8 @@
 
 use super::solver::Solver;
 use crate::calculus::{Derivation, Grade, Lists, Method, Recast, Restated};
-use crate::logic::{Formula, Reach, Stop, Store, Symbol};
+use crate::logic::{Formula, Stop, Store, Symbol, SymbolSet};
+use crate::prove::Proof;
 
 /// A way to eliminate the predicates, and the formulas that it leaves.
 pub type Found = Option<(Method, Vec<Formula>)>;
@@ -30,7 +31,7 @@ const FEW_RECURSIVE: usize = 6;
 /// Whether the predicates recur through so many formulas that their resolvents multiply, and a search for a
 /// first-order answer next to never ends.
 pub fn is_tangle(store: &Store, formulas: &[Formula], predicates: &[Symbol]) -> bool {
-    let own = Reach::with(store, predicates);
+    let own = SymbolSet::of(predicates);
     let is_recursive = |&&formula: &&Formula| {
         let (mut signs, mut open) = ([false; 2], 0);
         store.each_occurrence(formula, &mut |predicate, here| {
@@ -88,9 +89,15 @@ impl Attempt<'_> {
     }
 }
 
-/// The step that `inner` completes, whose obligations have each been proved within `work`.
-pub fn recast_step(solver: &mut Solver<'_>, recast: Recast, restated: Restated, work: u64, inner: Derivation) -> Found {
+/// The step that `inner` completes, with proofs of its obligations.
+pub fn recast_step(
+    solver: &mut Solver<'_>,
+    recast: Recast,
+    restated: Restated,
+    proofs: Vec<Proof>,
+    inner: Derivation,
+) -> Found {
     let (result, mut conclusions) = (inner.result(solver.store), Vec::new());
     solver.store.conjuncts(result, &mut conclusions);
-    Some((Method::Recast { recast, values: restated.values, work, inner }, conclusions))
+    Some((Method::Recast { recast, values: restated.values, proofs: proofs.into(), inner }, conclusions))
 }

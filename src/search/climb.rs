@@ -5,15 +5,16 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::agenda::Agenda;
-use super::attempt::{Attempt, Cost, Found, Route};
+use super::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route};
 use super::inner::inner_blocks;
-use super::relevance::Hypotheses;
-use super::routes::{CONTRADICTION, before_routine, within_fragment};
+
+use super::routes::{CONTRADICTION, before_routine};
 use super::routine::{normalise, routine, split_conjunctions};
-use super::schedule::{Effort, INSIDE, Round, Row, SCHEDULE};
+use super::schedule::{Effort, Horizon, INSIDE, Row, SCHEDULE};
 use super::solver::{Role, Solver};
-use crate::calculus::{self, Derivation, Grade};
+use crate::calculus::{Derivation, Grade, RouteStep};
 use crate::logic::{Formula, Stop, Symbol};
+use crate::prove::Hypotheses;
 
 /// The work for each symbol of an attempt that a search gets on top of its share, for making the clauses.
 const READING_WORK: u64 = 10;
@@ -30,6 +31,8 @@ pub struct Rung<'a> {
     aim: Grade,
     hypotheses: &'a [Formula],
     work: u64,
+    /// No attempt goes on once the budget has spent this much.
+    end: u64,
     /// The routes share the work, where those of a row each get all of it.
     is_nested: bool,
     /// It takes no predicate alone, and so does not share its work among them.
@@ -37,20 +40,14 @@ pub struct Rung<'a> {
 }
 
 impl<'a> Rung<'a> {
-    pub fn of(row: &Row, hypotheses: &'a Hypotheses, full: u64) -> Self {
-        let hypotheses = if row.round == Round::Near { hypotheses.near() } else { &hypotheses.all };
-        Self {
-            routes: row.routes,
-            aim: row.aim,
-            hypotheses,
-            work: row.effort.work(full),
-            is_nested: false,
-            is_joint: row.is_afresh,
-        }
+    pub fn of(row: &Row, hypotheses: &'a Hypotheses, total: u64, end: u64) -> Self {
+        let hypotheses = if row.horizon == Horizon::Near { hypotheses.near() } else { &hypotheses.all };
+        let (work, end) = (row.effort.work(total), if row.is_long() { end } else { u64::MAX });
+        Self { routes: row.routes, aim: row.aim, hypotheses, work, end, is_nested: false, is_joint: row.is_afresh }
     }
 
     fn nested(hypotheses: &'a [Formula], aim: Grade, work: u64) -> Self {
-        Self { routes: INSIDE, aim, hypotheses, work, is_nested: true, is_joint: false }
+        Self { routes: INSIDE, aim, hypotheses, work, end: u64::MAX, is_nested: true, is_joint: false }
     }
 
     fn work_for(&self, route: &Route, size: u64) -> u64 {
@@ -68,12 +65,19 @@ impl<'a> Rung<'a> {
 /// Takes a derivation through all rows to first-order witnesses without choices, and says whether it got there.
 pub fn derive(solver: &mut Solver<'_>, derivation: &mut Derivation, hypotheses: &Hypotheses) -> Result<bool, Stop> {
     let rows = SCHEDULE.iter().filter(|row| row.aim == Grade::Witness);
-    let rungs: Vec<Rung<'_>> = rows.map(|row| Rung::of(row, hypotheses, solver.settings.effort)).collect();
-    climb(solver, derivation, &rungs)
+    let rungs: Vec<Rung<'_>> = rows.map(|row| Rung::of(row, hypotheses, solver.settings.effort, u64::MAX)).collect();
+    climb(solver, derivation, &rungs, None)
 }
 
 /// Says whether all predicates went. After a [`Stop`] the derivation is still one.
-pub fn climb(solver: &mut Solver<'_>, derivation: &mut Derivation, rungs: &[Rung<'_>]) -> Result<bool, Stop> {
+///
+/// With `tried`, the routine steps and so many rungs have got no further than the derivation is.
+pub fn climb(
+    solver: &mut Solver<'_>,
+    derivation: &mut Derivation,
+    rungs: &[Rung<'_>],
+    mut tried: Option<usize>,
+) -> Result<bool, Stop> {
     if derivation.live().any(|member| solver.store.is_second_order(member.formula)) {
         derivation.predicates.iter().for_each(|&predicate| solver.assign(predicate, Role::Bound));
         let Some(first) = rungs.first() else { return Ok(false) };
@@ -81,31 +85,32 @@ pub fn climb(solver: &mut Solver<'_>, derivation: &mut Derivation, rungs: &[Rung
         let shortcut = Rung::nested(first.hypotheses, Grade::ChoiceWitness, Effort::Look.work(solver.settings.effort));
         let others = rungs.iter().copied().filter(|rung| rung.aim < Grade::Skolemized);
         let rungs: Vec<Rung<'_>> = [shortcut].into_iter().chain(others).collect();
-        if !inner_blocks(solver, derivation, &|solver, inner| climb(solver, inner, &rungs))? {
+        if !inner_blocks(solver, derivation, &|solver, inner| climb(solver, inner, &rungs, None))? {
             return Ok(false);
         }
+        tried = None;
     }
     derivation.predicates.iter().for_each(|&predicate| solver.assign(predicate, Role::Bound));
     let mut agenda = Agenda::new(solver.store, derivation, solver.settings.effort, solver.budget)?;
-    split_conjunctions(solver, &mut agenda)?;
-    if let Some(fragment) = &solver.settings.fragment {
-        within_fragment(solver, &mut agenda, &**fragment)?;
-        return Ok(agenda.is_done());
+    if tried.is_none() {
+        split_conjunctions(solver.store, &mut agenda, solver.budget)?;
+        before_routine(solver, &mut agenda)?;
     }
-    before_routine(solver, &mut agenda)?;
     let mut hard = None;
     'progress: loop {
-        routine(solver, &mut agenda)?;
-        while !agenda.is_done() && normalise(solver, &mut agenda)? {
+        if tried.is_none() {
             routine(solver, &mut agenda)?;
+            while !agenda.is_done() && normalise(solver, &mut agenda)? {
+                routine(solver, &mut agenda)?;
+            }
         }
-        if agenda.is_done() {
-            return Ok(true);
+        if agenda.is_done() || rungs.is_empty() {
+            return Ok(agenda.is_done());
         }
         // The predicates that routine steps leave share the work, so that many take little longer than one.
         let hard = *hard.get_or_insert_with(|| agenda.remaining().len() as u64);
         let least = Effort::Glance.work(solver.settings.effort);
-        for &rung in rungs {
+        for &rung in &rungs[tried.take().unwrap_or(0)..] {
             let work = if rung.is_nested || rung.is_joint { rung.work } else { (rung.work / hard).max(least) };
             if take_routes(solver, &mut agenda, Rung { work, ..rung })? {
                 continue 'progress;
@@ -122,7 +127,7 @@ fn nest(
     aim: Grade,
     work: u64,
 ) -> Result<bool, Stop> {
-    climb(solver, derivation, &[Rung::nested(hypotheses, aim, work)])
+    climb(solver, derivation, &[Rung::nested(hypotheses, aim, work)], None)
 }
 
 /// Tries the routes on each set of predicates that occur together, then on each alone. What a step has changed waits
@@ -130,9 +135,14 @@ fn nest(
 fn take_routes(solver: &mut Solver<'_>, agenda: &mut Agenda<'_>, rung: Rung<'_>) -> Result<bool, Stop> {
     let most = rung.routes.iter().map(|route| route.most_predicates).max().unwrap_or(0);
     let (steps, unchanged) = (agenda.derivation.steps.len(), agenda.derivation.members.len());
-    for &together in if rung.is_joint { &[true][..] } else { &[true, false] } {
+    let mut remaining = agenda.remaining();
+    if remaining.len() > FEW_PREDICATES {
+        // A predicate that occurs everywhere is the least likely to go, and must not use up the work of the others.
+        remaining.sort_by_key(|&predicate| agenda.occurrences(predicate).sizes.iter().sum::<u64>());
+    }
+    for &together in if rung.is_joint || remaining.len() == 1 { &[true][..] } else { &[true, false] } {
         let mut seen = FxHashSet::default();
-        for predicate in agenda.remaining() {
+        for &predicate in &remaining {
             solver.budget.spend(4)?;
             if seen.contains(&predicate) {
                 continue;
@@ -148,12 +158,7 @@ fn take_routes(solver: &mut Solver<'_>, agenda: &mut Agenda<'_>, rung: Rung<'_>)
             let formulas = agenda.derivation.formulas(&removed);
             let hypotheses = [rung.hypotheses, &agenda.neighbours(solver.store, &predicates, &formulas)].concat();
             if let Some((method, conclusions)) = first_route(solver, rung, &predicates, &formulas, &hypotheses)? {
-                agenda.take_route(
-                    solver.store,
-                    calculus::Route { predicates, hypotheses, method },
-                    removed,
-                    &conclusions,
-                );
+                agenda.take_route(solver.store, RouteStep { predicates, hypotheses, method }, removed, &conclusions);
                 routine(solver, agenda)?;
             }
         }
@@ -177,27 +182,33 @@ fn first_route(
     }
     let size = solver.store.total_size(formulas);
     solver.budget.spend(formulas.len())?;
-    let task = FxBuildHasher.hash_one((predicates, formulas, hypotheses, solver.strategy));
+    let task = FxBuildHasher.hash_one((predicates, formulas, solver.strategy));
+    let [given, all] = [rung.hypotheses, hypotheses].map(|hypotheses| FxBuildHasher.hash_one(hypotheses));
     for route in rung.routes.iter().filter(|route| route.best <= rung.aim && predicates.len() <= route.most_predicates)
     {
         let aim = if matches!(route.cost, Cost::Search | Cost::Proof) { route.best } else { rung.aim };
-        let (key, work) = (FxBuildHasher.hash_one((task, route.name, aim)), rung.work_for(route, size));
-        if solver.notes.exhausted.contains(&key) {
-            continue;
+        let (key, budget) = (FxBuildHasher.hash_one((task, route.name, aim)), solver.budget);
+        let work = rung.work_for(route, size).min(rung.end.saturating_sub(budget.spent()));
+        // What ran out of work waits for more, and is not tried again for each change among its neighbours.
+        let [starving, exhausted] = [given, all].map(|hypotheses| FxBuildHasher.hash_one((key, hypotheses)));
+        let mut is_starved = !solver.notes.exhausted.contains(&exhausted);
+        if is_starved
+            && work >= size
+            && solver.notes.starving.get(&starving).is_none_or(|&tried| tried < work - work / 4)
+        {
+            let outer = std::mem::take(&mut solver.notes.starved);
+            let outcome = budget.within(work, || (route.follow)(solver, &Attempt { work, ..attempt }));
+            is_starved = std::mem::replace(&mut solver.notes.starved, outer) || !matches!(outcome, Ok(Some(_)));
+            match outcome?.flatten() {
+                Some(found) => return Ok(Some(found)),
+                None if is_starved => drop(solver.notes.starving.insert(starving, work)),
+                None => drop(solver.notes.exhausted.insert(exhausted)),
+            }
         }
-        if solver.notes.starving.get(&key).is_some_and(|&tried| tried >= work) {
-            solver.notes.starved = true;
-            continue;
-        }
-        let (outer, budget) = (std::mem::take(&mut solver.notes.starved), solver.budget);
-        let follow = || (route.follow)(solver, &Attempt { work, ..attempt });
-        let outcome = if work < size { Ok(None) } else { budget.within(work, follow) };
-        let starved = solver.notes.starved || !matches!(outcome, Ok(Some(_)));
-        solver.notes.starved = outer || starved;
-        match outcome?.flatten() {
-            Some(found) => return Ok(Some(found)),
-            None if starved => drop(solver.notes.starving.insert(key, work)),
-            None => drop(solver.notes.exhausted.insert(key)),
+        match (rung.is_nested, is_starved) {
+            (true, _) => solver.notes.starved |= is_starved,
+            (false, true) => drop(solver.notes.hungry.insert(key)),
+            (false, false) => drop(solver.notes.hungry.remove(&key)),
         }
     }
     Ok(None)

@@ -2,14 +2,13 @@
 
 use super::scan::{PICK_WORK, Plan, Workspace};
 use super::solver::Solver;
-use crate::calculus::{Derivation, Ids, Inference, Method, Route, Scan};
+use crate::calculus::{Derivation, Ids, Inference, Method, RouteStep, Scan};
 use crate::logic::{Formula, Stop};
 
 /// Purifies the picks, and searches on from there. If that does not end, the derivation stays as it was.
 pub fn follow_picks(solver: &mut Solver<'_>, derivation: &mut Derivation, hypotheses: &[Formula]) -> Result<(), Stop> {
     for fixpoints in [false, true] {
-        let search =
-            |workspace: Workspace<'_>, plan: Plan<'_>| workspace.search(Plan { fixpoints, ..plan }, &mut false);
+        let search = |mut workspace: Workspace<'_>, plan: Plan<'_>| workspace.search(Plan { fixpoints, ..plan });
         if let Some(scan) = with_picks(solver, derivation, hypotheses, search)?.flatten() {
             take(solver, derivation, hypotheses, scan);
             break;
@@ -55,7 +54,7 @@ fn with_picks<T>(
 
 fn take(solver: &mut Solver<'_>, derivation: &mut Derivation, hypotheses: &[Formula], scan: Scan) {
     let conclusions: Vec<_> = scan.conclusions(solver.store).into_iter().map(|formula| (0, formula)).collect();
-    let route = Route {
+    let route = RouteStep {
         predicates: derivation.predicates.clone(),
         hypotheses: hypotheses.to_vec(),
         method: Method::Scan(scan),

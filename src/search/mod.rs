@@ -1,16 +1,16 @@
 //! Chooses the steps of a derivation. It makes no answer and no text.
 //!
-//! A problem is split into [`parts`], each of which sees the hypotheses that [`Relevance`] picks for it. A [`Search`]
+//! A problem is split into [`parts`], each of which sees the hypotheses that bear on it. A [`Search`]
 //! takes one part through the rows of the schedule. Each row names routes, and each route has a file in `routes/`.
 
 mod agenda;
 mod attempt;
 mod climb;
-mod fragment;
+
 mod hand;
 mod inner;
 mod parts;
-mod relevance;
+
 mod routes;
 mod routine;
 mod scan;
@@ -19,16 +19,11 @@ mod solver;
 mod state;
 
 pub use climb::derive;
-pub use fragment::Fragment;
 pub use hand::after_picks;
 pub use parts::{Part, parts};
-pub use relevance::{Hypotheses, Relevance, Width};
 pub use scan::{Pick, Workspace};
-pub use schedule::{DEFAULT_STEP_LIMIT, SCHEDULE, WORK_PER_STEP};
+pub use schedule::{Row, SCHEDULE, WORK_PER_STEP};
 pub use solver::{Notes, Settings, Solver, Strategy};
 pub use state::Search;
 #[cfg(feature = "owl")]
-pub use {
-    fragment::{Fit, Sentence},
-    routes::{Hindrance, hindrance},
-};
+pub use {agenda::Agenda, routine::split_conjunctions};

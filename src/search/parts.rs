@@ -1,6 +1,6 @@
 //! Splits formulas into parts: sets of eliminated predicates that occur together, with their formulas.
 
-use crate::logic::{Formula, Store, Symbol};
+use crate::logic::{Formula, Store, Symbol, SymbolMap};
 
 const NONE: usize = usize::MAX;
 
@@ -14,14 +14,15 @@ pub struct Part {
 /// The parts in order of their first formulas. A second-order formula without one of the predicates is a part too.
 /// All other formulas are context, and predicates that do not occur are in no part.
 pub fn parts(store: &Store, formulas: &[Formula], predicates: &[Symbol]) -> Vec<Part> {
-    let mut parent = vec![NONE; store.symbols().len()];
-    predicates.iter().for_each(|predicate| parent[predicate.index()] = predicate.index());
+    let slots: SymbolMap<Option<u32>> =
+        predicates.iter().zip(0..).map(|(&predicate, slot)| (predicate, Some(slot))).collect();
+    let mut parent = Vec::from_iter(0..predicates.len());
     let mut firsts = Vec::with_capacity(formulas.len());
     for &formula in formulas {
         let mut first = NONE;
         store.each_atom(formula, &mut |atom| {
-            if parent[store.head(atom).index()] != NONE {
-                let found = root(&mut parent, store.head(atom).index());
+            if let Some(slot) = slots.get(store.head(atom)) {
+                let found = root(&mut parent, slot as usize);
                 first = if first == NONE { found } else { first };
                 parent[found] = first;
             }
@@ -39,8 +40,8 @@ pub fn parts(store: &Store, formulas: &[Formula], predicates: &[Symbol]) -> Vec<
             parts.push(Part { predicates: Vec::new(), formulas: vec![position] });
         }
     }
-    for &predicate in predicates {
-        if let Some(part) = parts.get_mut(part_of[root(&mut parent, predicate.index())]) {
+    for (slot, &predicate) in predicates.iter().enumerate() {
+        if let Some(part) = parts.get_mut(part_of[root(&mut parent, slot)]) {
             part.predicates.push(predicate);
         }
     }

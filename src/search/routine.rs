@@ -8,7 +8,8 @@ use crate::calculus::{
     Bounds, Ids, Inference, Reason, Signed, definition_in, equal_bounds, literals_of, normal_form, value_under,
 };
 use crate::logic::{
-    Definition, DefinitionKind, Equation, Formula, Literals, Node, Parts, Quantifier, Sign, Stop, Symbol, SymbolKind,
+    Budget, Definition, DefinitionKind, Equation, Formula, Literals, Node, Parts, Quantifier, Sign, Stop, Store,
+    Symbol, SymbolKind,
 };
 
 /// A δ gets a name where its copies would have more symbols than this: in the first steps of a derivation, whose
@@ -40,15 +41,15 @@ struct Proposal {
     deepens: bool,
 }
 
-pub fn split_conjunctions(solver: &mut Solver<'_>, agenda: &mut Agenda<'_>) -> Result<(), Stop> {
+pub fn split_conjunctions(store: &mut Store, agenda: &mut Agenda<'_>, budget: &Budget) -> Result<(), Stop> {
     for id in 0..agenda.derivation.members.len() {
         let member = agenda.derivation.members[id];
-        let matrix = solver.store.prefix(Quantifier::Forall, member.formula).1;
-        if member.live && matches!(solver.store.node(matrix), Node::And(_)) && agenda.concerns(solver.store, matrix) {
-            solver.budget.spend(solver.store.size(matrix) as usize)?;
+        let matrix = store.prefix(Quantifier::Forall, member.formula).1;
+        if member.live && matches!(store.node(matrix), Node::And(_)) && agenda.concerns(store, matrix) {
+            budget.spend(store.size(matrix) as usize)?;
             let mut conjuncts = Vec::new();
-            solver.store.conjuncts(member.formula, &mut conjuncts);
-            agenda.replace(solver.store, Inference::Conjuncts, id, &conjuncts);
+            store.conjuncts(member.formula, &mut conjuncts);
+            agenda.replace(store, Inference::Conjuncts, id, &conjuncts);
         }
     }
     Ok(())

@@ -4,49 +4,46 @@
 
 use super::attempt::Route;
 use super::routes::{
-    ANY_CLOSURE, ANY_SPLIT, BOUNDS, CLOSURE, COMPOUND_SPLIT, CONTRADICTION, COUNTING, FIXPOINT, GROUNDING,
-    INTERPOLATION, PIECE, SATURATION_NEGATIVE, SATURATION_POSITIVE, SCAN, SCAN_TO_FIXPOINT, SKOLEM_CONSTANTS,
-    SKOLEM_FUNCTIONS, SYNTHESIS, UNROLLING,
+    ANY_CLOSURE, ANY_SPLIT, BACKWARD_CHAINING, BOUNDS, CLOSURE, COMPOUND_SPLIT, CONTRADICTION, COUNTING, FIXPOINT,
+    FORWARD_CHAINING, GROUNDING, INTERPOLATION, PIECE, SATURATION_NEGATIVE, SATURATION_POSITIVE, SCAN,
+    SCAN_TO_FIXPOINT, SKOLEM_CONSTANTS, SKOLEM_FUNCTIONS, SYNTHESIS, UNROLLING,
 };
 use crate::calculus::Grade;
 
 /// The work that one step stands for: an inference with its redundancy tests.
-pub const WORK_PER_STEP: u64 = 100;
-pub const DEFAULT_STEP_LIMIT: u64 = 200_000;
+pub const WORK_PER_STEP: u64 = 200;
 
 /// Which hypotheses a row sees. Routine steps, which come before all rows, see none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Round {
+pub enum Horizon {
     /// Those that share a symbol with the part, rare symbols first.
     Near,
     /// More of those, and their neighbours.
     Wide,
 }
 
-/// The work of each route in a row. The early ones do not grow with the step limit, so raising it slows no easy problem.
+/// The most work of one route in a row. The early ones do not grow with the step limit, so raising it slows no easy
+/// problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {
     /// Under a millisecond, in which most textbook problems go.
     Glance,
     /// About what a person does not notice.
     Look,
-    /// A tenth of the step limit, for answers that are not first-order: where those exist, they are found soon.
-    Tenth,
-    /// About a tenth of a second.
+    /// Some hundredths of a second.
     Study,
-    /// The step limit.
+    /// A good share of the step limit.
     Full,
 }
 
 impl Effort {
-    /// `full` is the work of the step limit.
-    pub fn work(self, full: u64) -> u64 {
+    /// `total` is the work of the step limit.
+    pub fn work(self, total: u64) -> u64 {
         match self {
-            Effort::Glance => full.div_ceil(100).min(200 * WORK_PER_STEP),
-            Effort::Look => full.div_ceil(10).min(2000 * WORK_PER_STEP),
-            Effort::Tenth => full.div_ceil(10),
-            Effort::Study => full.min(20_000 * WORK_PER_STEP),
-            Effort::Full => full,
+            Effort::Glance => total.div_ceil(200).min(100 * WORK_PER_STEP),
+            Effort::Look => total.div_ceil(20).min(1000 * WORK_PER_STEP),
+            Effort::Study => (total / 2).min(5000 * WORK_PER_STEP),
+            Effort::Full => total / 4,
         }
     }
 }
@@ -57,7 +54,7 @@ pub struct Row {
     /// The worst kind of answer to accept. Steps to first-order answers are taken for good. Others are taken on a
     /// copy, which is kept as the best so far.
     pub aim: Grade,
-    pub round: Round,
+    pub horizon: Horizon,
     pub effort: Effort,
     /// It takes the part as the routine steps left it, and all its predicates together, since a step on some of them
     /// may spoil the shape that its route needs.
@@ -69,9 +66,15 @@ impl Row {
         self.effort == Effort::Glance
     }
 
-    /// Whether a user would notice the wait, and so should be shown what there is before it.
+    /// Whether a user would notice the wait. A short row costs each part a fixed amount, as routine steps do. The long
+    /// ones share the step limit, among themselves and among the parts.
     pub fn is_long(&self) -> bool {
         self.effort > Effort::Look
+    }
+
+    /// How much of what is left of the step limit a long row may spend.
+    pub fn slice(&self, left: u64) -> u64 {
+        if self.effort == Effort::Full { left - left / 3 } else { left / 2 }
     }
 }
 
@@ -93,6 +96,10 @@ pub const INSIDE: &[&Route] = &[
     &SKOLEM_FUNCTIONS,
 ];
 const SEARCHES: &[&Route] = &[&COMPOUND_SPLIT, &SCAN, &SYNTHESIS, &CONTRADICTION, &CLOSURE, &UNROLLING, &ANY_SPLIT];
+/// The same, with the routes first that have the most to show for long work.
+const LONG_SEARCHES: &[&Route] =
+    &[&SYNTHESIS, &UNROLLING, &CONTRADICTION, &CLOSURE, &COMPOUND_SPLIT, &SCAN, &ANY_SPLIT];
+const CHAININGS: &[&Route] = &[&FORWARD_CHAINING, &BACKWARD_CHAINING];
 const GUESSES: &[&Route] = &[&ANY_CLOSURE, &PIECE, &INTERPOLATION];
 /// These derive anew, with all routes that are good enough for their row.
 const NESTED: &[&Route] = &[&CLOSURE, &SKOLEM_CONSTANTS, &COMPOUND_SPLIT, &ANY_SPLIT, &SKOLEM_FUNCTIONS];
@@ -102,48 +109,44 @@ const TO_RESULT: &[&Route] =
     &[&SKOLEM_CONSTANTS, &COMPOUND_SPLIT, &SATURATION_NEGATIVE, &SATURATION_POSITIVE, &ANY_SPLIT, &SKOLEM_FUNCTIONS];
 const TO_FIXPOINT: &[&Route] = &[&FIXPOINT, &SKOLEM_CONSTANTS, &COMPOUND_SPLIT, &ANY_SPLIT, &SKOLEM_FUNCTIONS];
 
-const fn row(routes: &'static [&'static Route], aim: Grade, round: Round, effort: Effort) -> Row {
-    Row { routes, aim, round, effort, is_afresh: false }
+const fn row(routes: &'static [&'static Route], aim: Grade, horizon: Horizon, effort: Effort) -> Row {
+    Row { routes, aim, horizon, effort, is_afresh: false }
 }
 
 const fn afresh(routes: &'static [&'static Route], aim: Grade, effort: Effort) -> Row {
-    Row { is_afresh: true, ..row(routes, aim, Round::Near, effort) }
+    Row { is_afresh: true, ..row(routes, aim, Horizon::Near, effort) }
 }
 
 /// A part leaves the schedule once it has a first-order answer with witnesses, and passes over the rows that cannot
 /// improve on what it has.
 pub const SCHEDULE: &[Row] = {
-    use {Effort::*, Grade::*, Round::*};
+    use {Effort::*, Grade::*, Horizon::*};
     &[
         row(SEARCHES, Witness, Near, Glance),
         row(&[&FIXPOINT], Fixpoint, Near, Glance),
         afresh(&[&FIXPOINT], Fixpoint, Glance),
         row(SEARCHES, Witness, Near, Look),
-        row(&[&BOUNDS], Witness, Wide, Look),
-        row(&[&GROUNDING], Witness, Wide, Look),
+        row(&[&BOUNDS, &GROUNDING], Witness, Wide, Look),
         row(NESTED, ChoiceWitness, Near, Glance),
-        afresh(&[&COUNTING], ChoiceWitness, Look),
+        afresh(&[&FORWARD_CHAINING, &BACKWARD_CHAINING, &COUNTING], ChoiceWitness, Look),
         row(NESTED, ChoiceWitness, Near, Look),
         row(GUESSES, Witness, Near, Look),
         row(SEARCHES, Witness, Wide, Look),
-        afresh(&[&COUNTING], ChoiceWitness, Study),
         row(TO_FIXPOINT_WITNESS, FixpointWitness, Near, Look),
         row(TO_RESULT, Result, Near, Look),
         row(TO_FIXPOINT, Fixpoint, Near, Look),
         row(NESTED, Skolemized, Near, Look),
-        row(&[&GROUNDING], Witness, Wide, Study),
-        row(&[&BOUNDS], Witness, Wide, Study),
+        afresh(CHAININGS, Witness, Study),
+        afresh(&[&COUNTING], ChoiceWitness, Full),
+        row(&[&GROUNDING, &BOUNDS], Witness, Wide, Study),
         row(SEARCHES, Witness, Near, Study),
         row(NESTED, ChoiceWitness, Near, Study),
         row(GUESSES, Witness, Wide, Study),
-        afresh(&[&COUNTING], ChoiceWitness, Full),
-        row(&[&GROUNDING], Witness, Wide, Full),
-        row(&[&BOUNDS], Witness, Wide, Full),
-        row(SEARCHES, Witness, Wide, Full),
+        row(&[&GROUNDING, &BOUNDS], Witness, Wide, Full),
+        row(TO_RESULT, Result, Wide, Full),
+        row(LONG_SEARCHES, Witness, Wide, Full),
+        afresh(CHAININGS, Witness, Full),
         row(NESTED, ChoiceWitness, Wide, Full),
-        row(TO_FIXPOINT_WITNESS, FixpointWitness, Wide, Tenth),
-        row(TO_RESULT, Result, Wide, Tenth),
-        row(TO_FIXPOINT, Fixpoint, Wide, Tenth),
-        row(NESTED, Skolemized, Wide, Tenth),
+        row(NESTED, Skolemized, Wide, Full),
     ]
 };

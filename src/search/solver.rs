@@ -1,24 +1,20 @@
 //! What every route works with: the store, the budget, and notes on the symbols and the attempts so far.
 
-use std::sync::Arc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fragment::Fragment;
-use super::scan::{Pick, Plan};
-use crate::logic::{Budget, Definition, Formula, Sign, Store, Symbol, Var};
+use super::scan::{Paused, Pick, Plan};
+use crate::logic::{Budget, Definition, Formula, Sign, Store, Symbol, SymbolMap, Var};
 
 /// What the caller asks of the search.
 #[derive(Clone, Debug, Hash)]
 pub struct Settings {
-    /// The work of a route in the widest round.
+    /// The work of the step limit.
     pub effort: u64,
     /// The most resolvents in a finite closure, and the most unrollings.
     pub witness_limit: usize,
     pub one_sided: bool,
     /// Pointed clauses to purify first.
     pub picks: Vec<Pick>,
-    pub fragment: Option<Arc<dyn Fragment>>,
 }
 
 /// What a symbol is to the derivation. A definition may hide only ordinary ones.
@@ -48,7 +44,7 @@ pub struct Strategy {
 }
 
 /// What lasts from one row of the schedule to the next.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Notes {
     /// The part's definitions, then those of steps, taken or not.
     pub definitions: Vec<Definition>,
@@ -56,9 +52,13 @@ pub struct Notes {
     pub first_deleted: Option<Sign>,
     /// The witness limit cut a closure or an unrolling short.
     pub reached_witness_limit: bool,
-    /// Some attempt ran out of work, or was not made for lack of it.
+    /// The present attempt, or else a routine step, ran out of work.
     pub(super) starved: bool,
-    roles: Vec<Role>,
+    /// The attempts of rows that still lack work, whatever their hypotheses.
+    pub(super) hungry: FxHashSet<u64>,
+    /// The SCAN searches that ran out of work. More of it continues them.
+    pub(super) paused: FxHashMap<u64, Paused>,
+    roles: SymbolMap<Role>,
     /// Skolem functions inside definitions, where reversal cannot reach them.
     pub(super) hidden: Vec<Symbol>,
     /// The attempts that ran out of work, each with how much it had.
@@ -70,13 +70,15 @@ pub struct Notes {
 }
 
 impl Notes {
-    pub fn new(definitions: Vec<Definition>) -> Self {
-        Self { definitions, ..Self::default() }
+    /// What it takes to make an answer of a search's derivations while that goes on.
+    pub(super) fn for_answer(&self) -> Self {
+        let (definitions, roles, hidden) = (self.definitions.clone(), self.roles.clone(), self.hidden.clone());
+        Self { definitions, roles, hidden, first_deleted: self.first_deleted, ..Self::default() }
     }
 
     /// Whether more steps could have led further.
     pub fn wants_steps(&self) -> bool {
-        self.starved
+        self.starved || !self.hungry.is_empty()
     }
 }
 
@@ -94,14 +96,11 @@ impl<'a> Solver<'a> {
     }
 
     pub(super) fn role(&self, symbol: Symbol) -> Role {
-        self.notes.roles.get(symbol.index()).copied().unwrap_or_default()
+        self.notes.roles.get(symbol)
     }
 
     pub(super) fn assign(&mut self, symbol: Symbol, role: Role) {
-        if self.notes.roles.len() <= symbol.index() {
-            self.notes.roles.resize(self.store.symbols().len(), Role::Ordinary);
-        }
-        self.notes.roles[symbol.index()] = role;
+        *self.notes.roles.entry(symbol) = role;
     }
 
     /// The symbols of the formulas that are not ordinary, in ascending order.

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::eliminate::{self, Answer, Cache, Options, Problem, Runner};
 use crate::logic::Cancel;
+use crate::prove::{Consult, ExternalProver};
 
 const MOST_ANSWERS: usize = 32;
 const MOST_BYTES: usize = 16 << 20;
@@ -81,6 +82,10 @@ struct CachingRunner<'a> {
 }
 
 impl Runner for CachingRunner<'_> {
+    fn consult(&self) -> Option<Consult> {
+        Some(ExternalProver::run)
+    }
+
     fn each(&self, count: usize, task: &(dyn Fn(usize) + Sync)) {
         let [done, all] = &self.parts.tally;
         all.store(count, Ordering::Relaxed);

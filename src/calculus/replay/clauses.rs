@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::fault::{Fault, present, require};
 use super::subsumption::Denial;
 use crate::calculus::{
-    ClauseSet, ClauseStep, Closure, PointedClause, Route, Scan, Unfolding, background, eliminate_constraint, factor,
-    is_one_sided, is_open, resolvent, rewrite,
+    ClauseSet, ClauseStep, Closure, PointedClause, RouteStep, Scan, Unfolding, background, eliminate_constraint,
+    factor, is_one_sided, is_open, resolvent, rewrite,
 };
 use crate::logic::{Budget, Clause, Formula, Literal, Literals, Sign, Store, Symbol, Term, has_dual_pair};
 
@@ -14,7 +14,7 @@ pub fn check(
     store: &mut Store,
     scan: &Scan,
     premises: &[Formula],
-    route: &Route,
+    route: &RouteStep,
     budget: &Budget,
 ) -> Result<(), Fault> {
     let names: Vec<Symbol> = scan.abbreviations.iter().map(|abbreviation| abbreviation.predicate).collect();
@@ -106,7 +106,13 @@ impl<'a> Replay<'a> {
                 )
             }
             ClauseStep::PurifiedClauseDeletion { pointed, ref unfolding } => self.deletion(pointed, unfolding),
-            ClauseStep::Saturation { selected } => self.saturation(selected),
+            ClauseStep::Saturation { selected, ref facts } => {
+                require(
+                    facts.as_ref().is_none_or(|facts| self.are_facts(facts, selected)),
+                    "each clause without a selected literal is a fact",
+                )?;
+                self.saturation(selected)
+            }
         }
     }
 
@@ -259,6 +265,19 @@ impl<'a> Replay<'a> {
         require(inferred == closure.clauses, "a closure is of resolvents")?;
         let background = self.scan.background.iter().map(|&id| &self.scan.clauses[id]);
         self.covers(own, &background.chain(&closure.clauses).collect::<Vec<_>>(), false).map(drop)
+    }
+
+    fn are_facts(&self, facts: &[PointedClause], selected: Sign) -> bool {
+        let mut found = Vec::new();
+        for &clause in &self.live {
+            let literals = self.scan.clauses[clause].literals().iter().zip(0..);
+            let own = literals.filter(|(literal, _)| self.predicates.contains(&self.store.predicate(**literal)));
+            if own.clone().all(|(literal, _)| literal.sign() != selected) {
+                found.extend(own.map(|(_, literal)| PointedClause { clause, literal }));
+            }
+        }
+        found.sort_unstable();
+        found == facts && found.windows(2).all(|pair| pair[0].clause != pair[1].clause)
     }
 
     fn saturation(&mut self, selected: Sign) -> Result<(), Fault> {

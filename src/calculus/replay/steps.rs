@@ -5,11 +5,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::clauses;
 use super::fault::{Fault, present, require};
 use crate::calculus::{
-    Block, Bounds, Derivation, HornForm, Inference, InnerBlock, Lists, Method, Reason, Route, Signed, Step, cases,
-    count, definition_in, equal_bounds, normal_form, reverse_skolemisation, spread, value_where,
+    Block, Bounds, Derivation, HornForm, Inference, InnerBlock, Lists, Method, Reason, RouteStep, Signed, Step, cases,
+    count, definition_in, equal_bounds, normal_form, reverse_skolemisation, spread,
 };
 use crate::logic::{Blocking, Budget, Definition, DefinitionKind, Equation, Formula, Sign, Store, Symbol};
-use crate::prove::{Goal, proves};
+use crate::prove::Proof;
 
 /// Checks that `∃ predicates: live members` is equivalent to `∃ predicates: given members` under the hypotheses,
 /// and that each step's witness is one. If it is said to be complete, no second-order quantifier may be left.
@@ -167,9 +167,7 @@ impl Checker<'_> {
         let value_of: FxHashMap<Symbol, Sign> = values.iter().copied().collect();
         require(value_of.len() == values.len(), "a predicate has one value")?;
         for &premise in premises {
-            if value_where(self.store, premise, &|predicate| value_of.get(&predicate).map(|sign| sign.is_positive()))
-                != Some(true)
-            {
+            if self.store.value_where(premise, &|predicate| value_of.get(&predicate).copied()) != Some(true) {
                 let mut constants = Vec::new();
                 for predicate in self.store.symbols_of(&[premise]) {
                     let Some(&value) = value_of.get(&predicate) else { continue };
@@ -281,18 +279,18 @@ impl Checker<'_> {
         require(!known && symbols.iter().all(|&symbol| self.store.is_unnamed(symbol)), "invented symbols are new")
     }
 
-    fn route(&mut self, route: &Route, premises: &[Formula], into: &mut Vec<Formula>) -> Result<(), Fault> {
-        let Route { predicates, hypotheses, method } = route;
+    fn route(&mut self, route: &RouteStep, premises: &[Formula], into: &mut Vec<Formula>) -> Result<(), Fault> {
+        let RouteStep { predicates, hypotheses, method } = route;
         match method {
-            Method::Contradiction(work) => {
-                self.require_proof([hypotheses, premises].concat(), Formula::FALSE, *work)?;
+            Method::Contradiction(proof) => {
+                self.require_proof(&[hypotheses, premises].concat(), Formula::FALSE, proof)?;
                 into.push(Formula::FALSE);
             }
             Method::Scan(scan) => {
                 clauses::check(self.store, scan, premises, route, self.budget)?;
                 into.extend(scan.conclusions(self.store));
             }
-            Method::Unrolling { signs, depth, witnesses, work } => {
+            Method::Unrolling { signs, depth, witnesses, proof } => {
                 let form = self.horn_form(predicates, premises, signs)?;
                 let mut values = form.constant(self.store, true);
                 for _ in 0..*depth {
@@ -302,7 +300,7 @@ impl Checker<'_> {
                 let whole = self.store.and(premises);
                 let instance = self.store.expand_all(whole, witnesses);
                 require(!self.store.mentions_any(predicates, instance), "each predicate has a witness")?;
-                self.require_proof([hypotheses, &into[..]].concat(), instance, *work)?;
+                self.require_proof(&[hypotheses, &into[..]].concat(), instance, proof)?;
             }
             Method::Fixpoint { signs, definition, lifted } => {
                 let form = self.horn_form(predicates, premises, signs)?;
@@ -334,7 +332,7 @@ impl Checker<'_> {
                 require(again.as_ref() == Some(counted), "the counts are those of the formulas")?;
                 self.store.conjuncts(counted.result, into);
             }
-            Method::Recast { recast, values, work, inner } => {
+            Method::Recast { recast, values, proofs, inner } => {
                 self.require_new(&recast.new_predicates(), &[premises, hypotheses])?;
                 let lists = Lists { hypotheses, definitions: self.definitions, budget: self.budget };
                 let restated =
@@ -342,7 +340,11 @@ impl Checker<'_> {
                 require(restated.values == *values, "the witnesses are those of the restated problem")?;
                 for &obligation in &restated.obligations {
                     let known = [&hypotheses[..], if restated.from_premises { premises } else { &[] }].concat();
-                    self.require_proof(known, obligation, *work)?;
+                    let proof = present(
+                        proofs.iter().find(|proof| proof.conclusion == obligation),
+                        "each obligation has a proof",
+                    )?;
+                    self.require_proof(&known, obligation, proof)?;
                 }
                 let result = self.nested(inner, &restated.predicates, &restated.formulas, hypotheses)?;
                 self.store.conjuncts(result, into);
@@ -396,11 +398,7 @@ impl Checker<'_> {
         present(HornForm::of(self.store, premises, signs, self.budget)?, "the bounds are monotone")
     }
 
-    fn require_proof(&mut self, hypotheses: Vec<Formula>, conclusion: Formula, work: u64) -> Result<(), Fault> {
-        let goal = Goal { definitions: self.definitions, hypotheses: &hypotheses, conclusion };
-        // The list of definitions has grown since, which may cost the prover a little more.
-        let proved =
-            hypotheses.contains(&Formula::FALSE) || proves(self.store, goal, work.saturating_mul(4), self.budget)?;
-        require(proved, "the prover finds the proof again")
+    fn require_proof(&mut self, hypotheses: &[Formula], conclusion: Formula, proof: &Proof) -> Result<(), Fault> {
+        require(proof.shows(self.store, hypotheses, conclusion, self.budget)?, "a proof is of its step's obligation")
     }
 }

@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use super::{options, problem};
-use crate::eliminate::claims::check;
+use crate::eliminate::check::check_claims;
+use crate::eliminate::limits::Limits;
 use crate::eliminate::{Answer, Claim, InTurn, Options, solve};
-use crate::logic::{Budget, Cancel};
+use crate::logic::{Cancel, system_clock};
 use crate::prove::{ExternalProver, Verdict};
 
 /// The verdicts of the claims, then that of `solve`.
@@ -18,7 +19,7 @@ fn verdicts(answer: &Answer) -> String {
     answer.claims.iter().chain(&answer.valid).map(word).collect::<Vec<_>>().join(" ")
 }
 
-fn solved(text: &str) -> String {
+fn outcome(text: &str) -> String {
     verdicts(&solve(problem(text), &options(), &Cancel::new(), &InTurn))
 }
 
@@ -26,37 +27,41 @@ fn at_a_limit(text: &str, options: &Options) -> Answer {
     let cancel = Cancel::new();
     cancel.cancel();
     let mut answer = solve(problem(text), options, &cancel, &InTurn);
-    check(&mut answer, options, &Budget::unlimited(), &|problem, options| {
-        solve(problem, options, &Cancel::new(), &InTurn)
-    });
+    let (cancel, unlimited) = (Cancel::new(), Options { time_limit: None, ..options.clone() });
+    check_claims(
+        &mut answer,
+        &Limits::new(&unlimited, &cancel, system_clock, true),
+        Some(ExternalProver::run),
+        &|problem, options| solve(problem, options, &Cancel::new(), &InTurn),
+    );
     answer
 }
 
 #[test]
 fn expect_is_an_equivalence_under_the_assumptions() {
     let text = "eliminate X. X(a). X(u) -> B(u). expect B(a). expect true. expect B(u). expect C.";
-    assert_eq!(solved(text), "proved refuted refuted refuted");
-    assert_eq!(solved(&format!("{text} assume C <-> B(a).")), "proved refuted refuted proved");
+    assert_eq!(outcome(text), "proved refuted refuted refuted");
+    assert_eq!(outcome(&format!("{text} assume C <-> B(a).")), "proved refuted refuted proved");
 }
 
 #[test]
 fn a_witness_counts_only_where_the_result_holds() {
     let text = "eliminate X. X(a). X(u) -> B(u).";
-    assert_eq!(solved(&format!("{text} witness X(u) := u = a | ~B(a).")), "proved");
-    assert_eq!(solved(&format!("{text} witness X(u) := true.")), "refuted");
+    assert_eq!(outcome(&format!("{text} witness X(u) := u = a | ~B(a).")), "proved");
+    assert_eq!(outcome(&format!("{text} witness X(u) := true.")), "refuted");
 }
 
 #[test]
 fn a_witness_of_a_universal_block_is_a_counterexample() {
-    assert_eq!(solved("forall X: X(a) -> X(b). witness X(u) := u != b."), "proved");
-    assert_eq!(solved("forall X: X(a) -> X(b). witness X(u) := u = b."), "refuted");
+    assert_eq!(outcome("forall X: X(a) -> X(b). witness X(u) := u != b."), "proved");
+    assert_eq!(outcome("forall X: X(a) -> X(b). witness X(u) := u = b."), "refuted");
 }
 
 #[test]
 fn a_matrix_may_be_second_order() {
     let text = "exists X: X(a) & forall Y: Y(b) & (forall u: X(u) -> ~Y(u)) -> Y(c).";
-    assert_eq!(solved(&format!("{text} witness X(u) := true.")), "proved");
-    assert_eq!(solved(&format!("{text} witness X(u) := u = a.")), "refuted");
+    assert_eq!(outcome(&format!("{text} witness X(u) := true.")), "proved");
+    assert_eq!(outcome(&format!("{text} witness X(u) := u = a.")), "refuted");
 }
 
 #[test]
@@ -73,16 +78,16 @@ fn a_claim_may_leave_out_predicates() {
 
 #[test]
 fn a_formula_equation_is_valid_if_its_result_is() {
-    assert_eq!(solved("solve X. X(a). X(u) -> B(u)."), "refuted");
-    assert_eq!(solved("solve X. X(a). X(u) -> B(u). assume B(a)."), "proved");
+    assert_eq!(outcome("solve X. X(a). X(u) -> B(u)."), "refuted");
+    assert_eq!(outcome("solve X. X(a). X(u) -> B(u). assume B(a)."), "proved");
 }
 
 #[test]
 fn skolem_symbols_in_a_result_are_existential() {
     let text = "eliminate F, G. exists x: F(u, x). exists y: G(v, y). F(u, x) & G(v, y) -> Q(u, x, v, y).";
     let always = "assume Q(u, x, v, y) <-> x = u & y = v. witness F(u, x) := x = u. witness G(v, y) := y = v.";
-    assert_eq!(solved(&format!("{text} {always} expect true.")), "proved proved");
-    assert_eq!(solved(&format!("{text} expect exists x: forall v: exists y: Q(u, x, v, y).")), "refuted");
+    assert_eq!(outcome(&format!("{text} {always} expect true.")), "proved proved");
+    assert_eq!(outcome(&format!("{text} expect exists x: forall v: exists y: Q(u, x, v, y).")), "refuted");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::{SAMPLES, answer, problem};
 use crate::calculus::{
     self, ClauseSet, ClauseStep, Closure, Derivation, Fault, Ids, Inference, Method, PointedClause, Reason, Recast,
-    Route, Scan, Step, Unfolding,
+    RouteStep, Scan, Step, Unfolding,
 };
 use crate::logic::{Budget, Clause, Definition, DefinitionKind, Formula, Literal, Sign, Store, SymbolKind};
 
@@ -21,9 +21,9 @@ fn replay(
 /// The derivation of a problem of one part, with its store, and the hypotheses and definitions that its steps have.
 fn derived(text: &str) -> (Store, Derivation, Vec<Formula>, Vec<Definition>) {
     let answer = answer(text);
-    let solved = &answer.record.parts.last().expect(text).solved;
-    let derivation = solved.result.as_deref().unwrap_or(&solved.witnessed).derivation.clone();
-    let (mut store, mut hypotheses, mut definitions) = (solved.store.clone(), Vec::new(), Vec::new());
+    let outcome = &answer.record.parts.last().expect(text).steps.outcome;
+    let derivation = outcome.best().derivation.clone();
+    let (mut store, mut hypotheses, mut definitions) = (answer.problem.store.clone(), Vec::new(), Vec::new());
     for step in &derivation.steps {
         match &step.inference {
             Inference::Route(route) => hypotheses.extend(&route.hypotheses),
@@ -102,7 +102,7 @@ macro_rules! change {
 }
 
 #[track_caller]
-fn route_refused(corrupt: impl Fn(&mut Route) -> bool) {
+fn route_refused(corrupt: impl Fn(&mut RouteStep) -> bool) {
     refused(|step| if let Inference::Route(route) = &mut step.inference { corrupt(route) } else { false });
 }
 
@@ -217,7 +217,7 @@ fn by_hand(text: &str, steps: impl FnOnce(&mut Store) -> Vec<ClauseStep>) -> Res
     let clauses = ClauseSet::of(store, &problem.formulas, &predicates, &[], &budget).unwrap().unwrap().clauses;
     let scan = Scan { initial: (0..clauses.len()).collect(), clauses, steps: steps(store), ..Scan::default() };
     let mut derivation = Derivation::new(&predicates, &problem.formulas);
-    let route = Route { predicates, hypotheses: Vec::new(), method: Method::Scan(scan) };
+    let route = RouteStep { predicates, hypotheses: Vec::new(), method: Method::Scan(scan) };
     derivation.record(Inference::Route(Box::new(route)), Ids::from_iter(0..derivation.given), &[]);
     match replay(store, &derivation, false, &[], &[], &budget) {
         Err(Fault::Refused(condition)) if !condition.contains("last set") => Err(condition),
@@ -275,8 +275,20 @@ fn a_closure_or_a_saturation_that_is_not_closed() {
         }]
     };
     assert_eq!(by_hand("eliminate X. ~X(u) | X(f(u)). X(f(f(u))).", unit_only), Err("each resolvent is covered"));
-    let saturated = |text| by_hand(text, |_| vec![ClauseStep::Saturation { selected: Sign::Negative }]);
+    let saturated = |text| by_hand(text, |_| vec![ClauseStep::Saturation { selected: Sign::Negative, facts: None }]);
     assert_eq!(saturated("eliminate X. X(a). ~X(b)."), Err("a saturated set is closed"));
     assert_eq!(saturated("eliminate X. X(u) | X(v). ~X(u) | ~X(v)."), Err("a saturated set is closed"));
     assert_eq!(saturated("eliminate X. X(a). ~X(b). a != b."), Ok(()));
+}
+
+#[test]
+fn a_least_model_of_other_facts_than_the_set_has() {
+    let with_facts = |text, facts: &[(usize, usize)]| {
+        let facts: Vec<_> = facts.iter().map(|&(clause, literal)| PointedClause { clause, literal }).collect();
+        by_hand(text, |_| vec![ClauseStep::Saturation { selected: Sign::Negative, facts: Some(facts.clone()) }])
+    };
+    let fault = Err("each clause without a selected literal is a fact");
+    assert_eq!(with_facts("eliminate X. X(a). X(b).", &[(0, 0), (1, 0)]), Ok(()));
+    assert_eq!(with_facts("eliminate X. X(a). X(b).", &[(0, 0)]), fault);
+    assert_eq!(with_facts("eliminate X. X(a) | X(b).", &[(0, 0), (0, 1)]), fault);
 }

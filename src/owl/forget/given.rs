@@ -6,6 +6,7 @@ use std::sync::Arc;
 use horned_owl::visitor::immutable::{Visit, Walk};
 use rustc_hash::FxHashSet;
 
+use super::language::Fit;
 use super::language::{Language, Progress};
 use super::outcome::{Cause, Sources};
 use super::pieces::{disjoint_operands, inclusions};
@@ -13,7 +14,6 @@ use super::theory::{Theory, atoms_among};
 use crate::owl::concept::{Atom, Concept, Inclusion, Lexicon, Profile};
 use crate::owl::model::{self, Expression, Iri, Kind, Ontology, Statement, Text, class, has_class};
 use crate::problem::{Meter, Stopped};
-use crate::search::Fit;
 
 /// A disjointness is taken apart into at most so many pairs.
 const MOST_PAIRS: usize = 500_000;

@@ -1,6 +1,5 @@
-//! The fragment that the engine must keep to: what can be written as axioms of a profile, and at what size.
+//! What the steps must keep to: what can be written as axioms of a profile, and at what size.
 
-use std::fmt;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -10,13 +9,30 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::formulas::Numbers;
 use crate::logic::{Equation, Formula, Store};
 use crate::owl::concept::{Concept, Inclusion, Lexicon, Profile, roll, roll_closed};
-use crate::search::{Fit, Fragment, Sentence};
 
 /// No new expression is deeper, so that every tool can read it.
 pub const DEEPEST: usize = 200;
 
 /// Hears how many classes have gone, of how many.
 pub type Progress = Arc<dyn Fn(usize, usize) + Send + Sync>;
+
+/// What the steps know of an axiom.
+#[derive(Clone, Copy, Debug)]
+pub struct Sentence {
+    /// Equal sentences have equal keys, and are paid for once.
+    pub key: u64,
+    pub size: u64,
+    pub fit: Fit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fit {
+    Natural,
+    /// Allowed, but worth some growth to avoid.
+    Awkward,
+    /// A given formula may be so, but no step may conclude it.
+    Outside,
+}
 
 /// What holds for a whole run.
 pub struct Language {
@@ -65,27 +81,17 @@ impl Language {
     }
 }
 
-/// The language for one call of the engine. The parts share the room for growth by their sizes.
-pub struct Round {
-    pub language: Arc<Language>,
-    pub name: String,
+/// The language for one round. The parts share the room for growth by their sizes.
+pub struct Round<'a> {
+    pub language: &'a Language,
     pub room: u64,
     /// Of all parts together.
     pub size: u64,
 }
 
-impl fmt::Debug for Round {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.name)
-    }
-}
-
-impl Fragment for Round {
-    fn name(&self) -> &str {
-        &self.name
-    }
-
-    fn sentences(&self, store: &Store, formula: Formula) -> Option<Vec<Sentence>> {
+impl Round<'_> {
+    /// The axioms in which a closed formula would be written, if it can be.
+    pub fn sentences(&self, store: &Store, formula: Formula) -> Option<Vec<Sentence>> {
         let language = &self.language;
         let sentence = |it: &Inclusion| Sentence {
             key: FxBuildHasher.hash_one(it),
@@ -95,15 +101,16 @@ impl Fragment for Round {
         Some(language.read(store, formula)?.iter().map(sentence).collect())
     }
 
-    fn can_define(&self, store: &Store, witness: &Equation) -> bool {
+    pub fn can_define(&self, store: &Store, witness: &Equation) -> bool {
         roll(store, witness.body, &mut Numbers::default()).is_some_and(|concept| self.language.can_write(&concept))
     }
 
-    fn allowance(&self, size: u64) -> u64 {
+    /// How much may be added to sentences of this size.
+    pub fn allowance(&self, size: u64) -> u64 {
         (u128::from(self.room) * u128::from(size.min(self.size)) / u128::from(self.size.max(1))) as u64
     }
 
-    fn count_progress(&self) {
+    pub fn count_progress(&self) {
         let went = 1 + self.language.went.fetch_add(1, Ordering::Relaxed);
         self.language.progress.iter().for_each(|progress| progress(went, self.language.asked));
     }

@@ -7,6 +7,7 @@ mod given;
 mod language;
 mod outcome;
 mod pieces;
+mod steps;
 mod theory;
 mod traces;
 mod witnesses;
@@ -28,9 +29,10 @@ use super::vocabulary::{self, LABEL};
 use crate::eliminate::{self, Limit, Runner};
 use crate::logic::{Budget, Cancel};
 use crate::problem::Meter;
-use crate::search::{Fit, Hindrance};
 use given::{Given, with_halves};
+use language::Fit;
 use outcome::Sources;
+use steps::Hindrance;
 use theory::Theory;
 
 /// So many names may be added to any ontology, however small, unless none may.

@@ -3,7 +3,6 @@
 //! Between two rounds the new axioms are tidied, which can free a class, and the room for growth is shared out anew.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -11,12 +10,13 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::formulas::Encoder;
 use super::language::{Language, Round};
 use super::outcome::Sources;
+use super::steps::{Hindrance, hindrance, reduce};
 use super::witnesses::Witnesses;
-use crate::eliminate::{self, Came, Limit, Outcome, Problem, Runner};
-use crate::logic::{Budget, Cancel, Formula, Stop};
+use crate::eliminate::{self, Limit, Limits, Runner, map};
+use crate::logic::{Budget, Cancel, Formula, Stop, SymbolSet};
 use crate::owl::concept::{Atom, Concept, Inclusion};
 use crate::owl::error::Error;
-use crate::search::{Hindrance, hindrance};
+use crate::search::parts;
 
 /// Later rounds find less and less.
 const MOST_ROUNDS: usize = 32;
@@ -57,19 +57,17 @@ impl Theory {
         cancel: &Cancel,
         runner: &dyn Runner,
     ) -> Result<(), Error> {
-        let started = Instant::now();
-        for number in 0..MOST_ROUNDS {
+        let (limits, language) = (Limits::new(options, cancel, runner.clock(), true), self.language.clone());
+        for _ in 0..MOST_ROUNDS {
             self.free_unmentioned();
             let open: FxHashSet<Atom> = self.open.iter().copied().collect();
             let is_open = |inclusion: &Inclusion| !atoms_among(inclusion, &open).is_empty();
             let size = self.size(is_open);
             let room = most.saturating_sub(size + self.size(|inclusion| !is_open(inclusion)));
-            let round = Round { language: self.language.clone(), name: format!("OWL, round {number}"), room, size };
-            let time_limit = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
-            let options = eliminate::Options { fragment: Some(Arc::new(round)), time_limit, ..options.clone() };
+
             let (taken, others): (Vec<_>, Vec<_>) = self.inclusions.drain(..).partition(|it| is_open(&it.0));
             self.inclusions.extend(others);
-            self.round(taken, &options, cancel, runner)?;
+            self.round(taken, &Round { language: &language, room, size }, &limits, runner)?;
             if self.open.is_empty() || self.open.len() == open.len() || self.limit.is_some() {
                 break;
             }
@@ -92,37 +90,59 @@ impl Theory {
     fn round(
         &mut self,
         taken: Vec<(Inclusion, Sources)>,
-        options: &eliminate::Options,
-        cancel: &Cancel,
+        round: &Round<'_>,
+        limits: &Limits<'_>,
         runner: &dyn Runner,
     ) -> Result<(), Error> {
         let mut encoder = Encoder::default();
         let eliminate: Vec<_> = self.open.iter().map(|&class| encoder.predicate(class)).collect();
-        let formulas = taken.iter().map(|(inclusion, _)| encoder.formula(inclusion)).collect();
-        let problem = Problem { store: encoder.store, eliminate: eliminate.clone(), formulas, ..Problem::default() };
-        let answer = eliminate::solve(problem, options, cancel, runner);
-        if let Outcome::Internal(fault) = &answer.outcome {
-            return Err(Error::internal(fault));
-        }
-        let guards = answer.stuck.iter().chain(&answer.obstacle).map(|obstacle| obstacle.limit);
-        self.limit =
-            guards.into_iter().find(|it| matches!(it, Limit::Seconds(_) | Limit::Megabytes(_) | Limit::Cancelled));
-        let solution = answer.partial.as_ref().map(|partial| &partial.solution).or(answer.solutions.first());
-        let witnesses = solution.map_or(&[][..], |solution| &solution.witnesses);
-        let read = self.witnesses.add(&answer, witnesses, &self.language.lexicon);
-        read.ok_or_else(|| Error::internal("a witness is no class expression"))?;
-        let gone: FxHashSet<_> = witnesses.iter().map(|witness| witness.predicate).collect();
-        let mut predicates = eliminate.iter();
-        let gone = self.open.extract_if(.., |_| predicates.next().is_some_and(|it| gone.contains(it))).collect();
-        // The engine may have split a formula whose classes all stay.
-        let is_kept: Vec<bool> = taken.iter().map(|(inclusion, _)| atoms_among(inclusion, &gone).is_empty()).collect();
-        let came =
-            answer.change.came.iter().filter(|came| !came.sources.iter().all(|&source| is_kept[source])).cloned();
+        let formulas: Vec<Formula> = taken.iter().map(|(inclusion, _)| encoder.formula(inclusion)).collect();
+        let (mut store, language) = (encoder.store, round.language);
+        let parts = parts(&store, &formulas, &eliminate);
+        store.freeze();
+        let reduced = map(runner, &parts, |part| {
+            let (mut view, own) = (store.clone(), part.formulas.iter().map(|&at| formulas[at]).collect::<Vec<_>>());
+            let reduced = reduce(&mut view, &part.predicates, &own, round, limits)?;
+            let new = reduced.conjuncts.iter().filter(|conjunct| !conjunct.untouched);
+            let news: Vec<_> = new.map(|conjunct| language.read(&view, conjunct.formula)).collect();
+            Ok((view, reduced, news))
+        });
+        let reduced = reduced.into_iter().collect::<Result<Vec<_>, &str>>().map_err(Error::internal)?;
         // A formula can lack a class that its inclusion has, as `false` does for `X ≡ ¬X`. It is then left as it is.
-        let left = (0..taken.len()).filter(|at| !is_kept[*at] && answer.change.went.binary_search(at).is_err());
-        for came in came.chain(left.map(|at| Came { formula: answer.problem.formulas[at], sources: vec![at] })) {
-            let sources = union(came.sources.iter().map(|&source| &taken[source].1));
-            let news = self.language.read(&answer.problem.store, came.formula);
+        let (mut stays, mut is_left) = (SymbolSet::default(), vec![true; taken.len()]);
+        let mut defined = SymbolSet::default();
+        for (part, (view, reduced, _)) in parts.iter().zip(&reduced) {
+            self.witnesses
+                .add(view, reduced, &language.lexicon)
+                .ok_or_else(|| Error::internal("a witness is no class expression"))?;
+            self.limit = self.limit.or(reduced.stop.map(|stop| limits.limit(stop)));
+            reduced.witnesses.iter().for_each(|witness| _ = defined.insert(witness.predicate));
+            defined.outside(&part.predicates).into_iter().for_each(|predicate| _ = stays.insert(predicate));
+            part.formulas.iter().for_each(|&at| is_left[at] = false);
+            reduced.conjuncts.iter().filter(|it| it.untouched).for_each(|it| is_left[part.formulas[it.origin]] = true);
+        }
+        let mut gone = FxHashSet::default();
+        for (class, predicate) in std::mem::take(&mut self.open).into_iter().zip(eliminate) {
+            match (stays.has(predicate), defined.has(predicate)) {
+                (true, _) => self.open.push(class),
+                (false, true) => _ = gone.insert(class),
+                (false, false) => {
+                    gone.insert(class);
+                    self.witnesses.define(class, Concept::BOTTOM);
+                }
+            }
+        }
+        // A formula whose classes all stay may have been split.
+        let is_kept: Vec<bool> = taken.iter().map(|(inclusion, _)| atoms_among(inclusion, &gone).is_empty()).collect();
+        let came = parts.iter().zip(reduced).flat_map(|(part, (_, reduced, news))| {
+            let new = reduced.conjuncts.into_iter().filter(|conjunct| !conjunct.untouched);
+            new.map(|it| it.sources.iter().map(|&at| part.formulas[at]).collect::<Vec<_>>()).zip(news)
+        });
+        let left = (0..taken.len())
+            .filter(|&at| is_left[at] && !is_kept[at])
+            .map(|at| (vec![at], language.read(&store, formulas[at])));
+        for (positions, news) in came.chain(left).filter(|(positions, _)| !positions.iter().all(|&at| is_kept[at])) {
+            let sources = union(positions.iter().map(|&at| &taken[at].1));
             for inclusion in news.ok_or_else(|| Error::internal("a result is no axiom"))? {
                 self.add(inclusion, sources.clone());
             }
@@ -144,7 +164,7 @@ impl Theory {
                 mentions.entry(class).or_default().push((formula, sources));
             }
         }
-        let round = Round { language: self.language.clone(), name: "OWL".to_owned(), room: 0, size: 0 };
+        let round = Round { language: &self.language, room: 0, size: 0 };
         let explained = self.open.iter().map(|&class| {
             let (formulas, sources): (Vec<_>, Vec<_>) = mentions.remove(&class).unwrap_or_default().into_iter().unzip();
             let predicate = encoder.predicate(class);

@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formulas::Numbers;
 use super::language::DEEPEST;
-use crate::eliminate::Answer;
-use crate::logic::Equation;
+use super::steps::Reduced;
+use crate::logic::{Equation, Store};
 use crate::owl::concept::{Atom, Concept, Lexicon, roll};
 
 /// A witness with more names than this is used in the others by the name of its class. Written out everywhere, they
@@ -25,13 +25,13 @@ impl Witnesses {
         self.values.insert(class, value);
     }
 
-    /// `None` if one is no class expression, which the fragment should have ruled out.
-    pub fn add(&mut self, answer: &Answer, witnesses: &[Equation], lexicon: &Lexicon) -> Option<()> {
-        let shared: Vec<&Equation> = answer.definitions.iter().flat_map(|definition| &definition.equations).collect();
+    /// `None` if one is no class expression, which the language should have ruled out.
+    pub fn add(&mut self, store: &Store, reduced: &Reduced, lexicon: &Lexicon) -> Option<()> {
+        let shared: Vec<&Equation> = reduced.definitions.iter().flat_map(|definition| &definition.equations).collect();
         let free = (lexicon.count() + self.values.len() as u32..).map(Atom);
         let mut numbers = Numbers { defined: shared.iter().map(|equation| equation.predicate).zip(free).collect() };
-        let store = &answer.problem.store;
-        for equation in shared.into_iter().chain(witnesses) {
+
+        for equation in shared.into_iter().chain(&reduced.witnesses) {
             let atom = numbers.of(store, equation.predicate)?;
             self.values.insert(atom, roll(store, equation.body, &mut numbers)?);
             self.classes.extend((atom.0 < lexicon.count()).then_some(atom));

@@ -1,6 +1,5 @@
 //! Formulas over a domain of fixed size as a circuit. Fixpoints and second-order quantifiers are exact.
 
-use batsat::Lit;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -10,6 +9,7 @@ use crate::logic::{
     Budget, Definition, DefinitionKind, Formula, Junction, Node, Sign, Stop, Store, Symbol, SymbolKind, Term, Var,
     signed_parts,
 };
+use crate::prove::sat::Lit;
 
 /// Values for the symbols that are not defined, such that the formulas hold.
 pub fn search(
@@ -42,11 +42,11 @@ pub fn search(
     });
     for formula in formulas {
         grounder.require(formula, Sign::Positive)?;
-        if !grounder.circuit.propagate() {
+        if !grounder.circuit.solver.propagate() {
             return Ok(None);
         }
     }
-    Ok(grounder.circuit.solve()?.then(|| grounder.structure()))
+    Ok(grounder.circuit.solver.allows(&[])?.then(|| grounder.structure()))
 }
 
 /// A position in [`Grounder::values`]. The first `size` of them are the elements.
@@ -182,7 +182,7 @@ impl Grounder<'_> {
         for item in items {
             let lit = part(self, item)?;
             lits.push(lit);
-            if self.circuit.forced(lit) == Some(!junction.unit()) {
+            if self.circuit.solver.forced(lit) == Some(!junction.unit()) {
                 break;
             }
         }
@@ -243,7 +243,7 @@ impl Grounder<'_> {
         for &argument in arguments {
             self.budget.spend(cases.len() * self.size)?;
             let possible =
-                self.values[argument].iter().enumerate().filter(|e| self.circuit.forced(*e.1) != Some(false));
+                self.values[argument].iter().enumerate().filter(|e| self.circuit.solver.forced(*e.1) != Some(false));
             let extend = |(cell, others): &(usize, Lits)| {
                 let (cell, others) = (cell * self.size, others.clone());
                 possible
@@ -318,7 +318,7 @@ impl Grounder<'_> {
 
     fn structure(&self) -> Structure {
         let read = |symbol: Symbol, value: Value| {
-            let position = self.values[value].iter().position(|&lit| self.circuit.value(lit));
+            let position = self.values[value].iter().position(|&lit| self.circuit.solver.value(lit));
             match self.store.kind(symbol) {
                 SymbolKind::Function => position.unwrap_or(0),
                 SymbolKind::Predicate => usize::from(position.is_some()),

@@ -4,7 +4,7 @@ mod circuit;
 mod ground;
 mod structure;
 
-pub use structure::Structure;
+pub use structure::{Model, Structure};
 
 use crate::logic::{Budget, Clause, Definition, Formula, Stop, Store, Symbol, Term};
 
@@ -28,6 +28,17 @@ pub fn find(
     if confirmed { Ok(Some(structure)) } else { Err(Stop::Work) }
 }
 
+/// Whether the closed formulas have no model of at most this size. See [`find`].
+pub fn has_none(
+    store: &Store,
+    definitions: &[Definition],
+    formulas: &[Formula],
+    largest: usize,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    (1..=largest).try_fold(true, |none, size| Ok(none && find(store, definitions, formulas, size, budget)?.is_none()))
+}
+
 /// The number of argument tuples of a symbol, if that is at most `limit`.
 fn cells(store: &Store, symbol: Symbol, size: usize, limit: usize) -> Result<usize, Stop> {
     size.checked_pow(store.arity(symbol) as u32).filter(|&cells| cells <= limit).ok_or(Stop::Work)
@@ -42,7 +53,7 @@ fn tuple(cell: usize, arity: usize, size: usize) -> impl Iterator<Item = usize> 
 /// `u = a ∨ u = b` and `u = v ∨ v = w ∨ u = w` do.
 pub fn domain_bound(store: &Store, clause: &Clause) -> Option<usize> {
     let equations = clause.literals().iter().map(|l| store.sides(l.atom()).filter(|_| l.is_positive()));
-    let equations: Vec<(Term, Term)> = equations.collect::<Option<_>>()?;
+    let equations: smallvec::SmallVec<[(Term, Term); 4]> = equations.collect::<Option<_>>()?;
     if equations.iter().all(|&(left, right)| left.is_var() && right.is_var() && left != right) {
         return clause.variable_count().checked_sub(1);
     }
@@ -55,9 +66,9 @@ pub fn domain_bound(store: &Store, clause: &Clause) -> Option<usize> {
 }
 
 /// If the clauses have no functions but constants, the constants of any model form a model. This is their number.
-pub fn constant_bound(store: &Store, clauses: &[&Clause]) -> Option<usize> {
-    let mut constants = Vec::new();
-    for literal in clauses.iter().flat_map(|clause| clause.literals()) {
+pub fn constant_bound<'a>(store: &Store, clauses: impl Iterator<Item = &'a Clause>) -> Option<usize> {
+    let mut constants = smallvec::SmallVec::<[Term; 32]>::new();
+    for literal in clauses.flat_map(|clause| clause.literals()) {
         for &argument in store.args(literal.atom()).iter().filter(|argument| !argument.is_var()) {
             if !store.args(argument).is_empty() {
                 return None;

@@ -4,7 +4,16 @@ use rustc_hash::FxHashMap;
 
 use super::{CELL_LIMIT, EXPANSION_LIMIT, cells, tuple};
 use crate::logic::{Budget, Definition, DefinitionKind, Formula, Node, Stop, Store, Symbol, SymbolKind, Term, Var};
-use crate::prove::Model;
+
+/// A structure over the elements `0..size`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Model {
+    pub size: usize,
+    /// Each function's values, at the argument tuples in lexicographic order.
+    pub functions: Vec<(Symbol, Vec<usize>)>,
+    /// The tuples at which each predicate holds.
+    pub predicates: Vec<(Symbol, Vec<Vec<usize>>)>,
+}
 
 /// Tables over the elements `0..size`. A predicate's cells are 0 and 1, and a missing table is 0 throughout.
 pub struct Structure {
@@ -26,18 +35,18 @@ impl Structure {
         Ok(!evaluation.any(formulas.iter(), |this, &formula| Ok(!this.holds(formula)?))?)
     }
 
-    /// The tables of the first symbol of each pair, under the second.
-    pub fn model(&self, store: &Store, symbols: &[(Symbol, Symbol)]) -> Result<Model, Stop> {
+    /// The tables of these symbols.
+    pub fn model(&self, store: &Store, symbols: &[Symbol]) -> Result<Model, Stop> {
         let mut model = Model { size: self.size, functions: Vec::new(), predicates: Vec::new() };
-        for &(symbol, name) in symbols {
+        for &symbol in symbols {
             let mut table = self.tables.get(&symbol).cloned().unwrap_or_default();
             if store.kind(symbol) == SymbolKind::Function {
                 table.resize(cells(store, symbol, self.size, CELL_LIMIT)?, 0);
-                model.functions.push((name, table));
+                model.functions.push((symbol, table));
             } else {
                 let holding = (0..table.len()).filter(|&cell| table[cell] == 1);
                 let tuples = holding.map(|cell| tuple(cell, store.arity(symbol), self.size).collect());
-                model.predicates.push((name, tuples.collect()));
+                model.predicates.push((symbol, tuples.collect()));
             }
         }
         Ok(model)

@@ -4,38 +4,42 @@
 //! may use are false, A's instances entail I; and likewise B's entail ¬I. Both sides know that `=` is an
 //! equivalence, but each knows it as a congruence only for its own symbols and the shared ones.
 
-use super::proof::{Colours, Inference, Premise, Proof, Side, replaced, subterm};
-use crate::logic::{Budget, Formula, Node, Stop, Store, Term, Var};
+use super::colours::{Colours, Side};
+use crate::logic::{Budget, Formula, Literals, Node, Stop, Store, SymbolKind, Term, Var};
+use crate::prove::proof::{Deduction, Premise, clauses};
 
-/// A variable that an inference drops may have any value, and gets the ground term `filler`.
+/// `inputs` has the side of each clause that was to be refuted.
 pub fn ground_interpolant(
     store: &mut Store,
-    proof: &Proof,
+    deductions: Vec<Deduction>,
+    inputs: &[Side],
     colours: &Colours,
-    filler: Term,
     budget: &Budget,
 ) -> Result<Formula, Stop> {
-    let mut is_needed = vec![false; proof.steps.len()];
-    is_needed[proof.steps.len() - 1] = true;
-    for (position, step) in proof.steps.iter().enumerate().rev() {
-        if is_needed[position] && step.side.is_none() {
-            step.inference.premises().for_each(|premise| is_needed[premise.step] = true);
-        }
-    }
-    let mut extractor = Extractor { store, colours, budget, partial: vec![Formula::TRUE; proof.steps.len()] };
-    for (position, step) in proof.steps.iter().enumerate().filter(|&(position, _)| is_needed[position]) {
-        let formula = match step.side {
+    let clauses = clauses(store, &deductions, budget)?;
+    let mut extractor = Extractor { store, colours, budget, inputs, clauses, partial: Vec::new() };
+    // For each deduction the side that it follows from, if one alone is enough.
+    let mut sides = Vec::<Option<Side>>::new();
+    for mut deduction in deductions {
+        let own = if let Deduction::Input(position, _) = deduction { Some(Some(inputs[position])) } else { None };
+        let side = deduction
+            .premises()
+            .map(|premise| sides[premise.number as usize])
+            .chain(own)
+            .reduce(|a, b| a.filter(|_| a == b))
+            .flatten();
+        let formula = match side {
             Some(side) => of_one_side(side),
-            None => extractor.of_inference(&step.inference)?,
+            None => extractor.of_deduction(&deduction)?,
         };
-        let image = |&var: &Var| {
-            let index = step.variables.iter().position(|&other| other == var);
-            (var, index.map_or(filler, |index| Var::numbered(index).term()))
-        };
-        let pairs: Vec<(Var, Term)> = extractor.store.free_variables(formula).iter().map(image).collect();
-        extractor.partial[position] = extractor.instance(formula, &pairs)?;
+        extractor.partial.push(formula);
+        sides.push(side);
     }
-    Ok(extractor.partial[proof.steps.len() - 1])
+    // A variable that a deduction has dropped may have any value.
+    let (last, filler) = (extractor.partial[sides.len() - 1], store.invent("c", 0, SymbolKind::Function));
+    let filler = store.apply(filler, &[]);
+    let pairs: Vec<(Var, Term)> = store.free_variables(last).iter().map(|&var| (var, filler)).collect();
+    Ok(store.instance(last, &pairs))
 }
 
 fn of_one_side(side: Side) -> Formula {
@@ -46,26 +50,25 @@ struct Extractor<'a> {
     store: &'a mut Store,
     colours: &'a Colours,
     budget: &'a Budget,
-    /// For each step, over the variables of its clause.
+    inputs: &'a [Side],
+    clauses: Vec<Literals>,
+    /// For each deduction, over the variables of its clause.
     partial: Vec<Formula>,
 }
 
 impl Extractor<'_> {
-    fn instance(&mut self, formula: Formula, pairs: &[(Var, Term)]) -> Result<Formula, Stop> {
-        self.budget.spend(self.store.size(formula) as usize)?;
-        Ok(self.store.instance(formula, pairs))
-    }
-
     fn of_premise(&mut self, premise: &Premise) -> Result<Formula, Stop> {
         let pairs: Vec<(Var, Term)> = (0..).map(Var::numbered).zip(premise.instance.iter().copied()).collect();
-        self.instance(self.partial[premise.step], &pairs)
+        let formula = self.partial[premise.number as usize];
+        self.budget.spend(self.store.size(formula) as usize)?;
+        Ok(self.store.instance(formula, &pairs))
     }
 
-    fn of_inference(&mut self, inference: &Inference) -> Result<Formula, Stop> {
-        Ok(match inference {
-            Inference::Input(side) => of_one_side(*side),
-            Inference::Instance(premise) => self.of_premise(premise)?,
-            Inference::Resolution { positive, negative, atom } => {
+    fn of_deduction(&mut self, deduction: &Deduction) -> Result<Formula, Stop> {
+        Ok(match deduction {
+            Deduction::Input(position, _) => of_one_side(self.inputs[*position]),
+            Deduction::Instance(premise) | Deduction::EqualityFactoring { premise, .. } => self.of_premise(premise)?,
+            Deduction::Resolution { positive, negative, atom } => {
                 let both = [self.of_premise(positive)?, self.of_premise(negative)?];
                 match self.colours.owner(self.store.head(*atom)) {
                     Some(Side::A) => self.store.or(&both),
@@ -76,10 +79,14 @@ impl Extractor<'_> {
                     }
                 }
             }
-            Inference::Paramodulation { from, into, atom, path, replacement } => {
-                let (if_unequal, if_equal) = (self.of_premise(from)?, self.of_premise(into)?);
-                let if_equal = self.through_context(if_equal, *atom, path, *replacement);
-                let equation = self.store.equals(subterm(self.store, *atom, path), *replacement);
+            &Deduction::Paramodulation { ref from, ref into, left, right } => {
+                let mut if_equal = self.of_premise(into)?;
+                for literal in into.literals(self.store, &self.clauses) {
+                    let owner = self.colours.owner(self.store.predicate(literal));
+                    if_equal = self.through_context(if_equal, literal.atom(), [left, right], owner);
+                }
+                let Some(from) = from else { return Ok(if_equal) };
+                let (if_unequal, equation) = (self.of_premise(from)?, self.store.equals(left, right));
                 self.by_cases(equation, if_equal, if_unequal)
             }
         })
@@ -101,19 +108,26 @@ impl Extractor<'_> {
 
     /// The equation is carried outwards through the terms around it. Where one of these has a symbol that only one
     /// side knows, that side must tell the other that its two versions are equal: A by stating it, B by assuming it.
-    fn through_context(&mut self, mut formula: Formula, atom: Term, path: &[u32], replacement: Term) -> Formula {
-        // A side that owns a symbol further out needs to tell nothing about its own symbols further in.
-        let mut outer = self.colours.owner(self.store.head(atom));
-        for depth in 1..path.len() {
-            let term = subterm(self.store, atom, &path[..depth]);
-            let Some(side) = self.colours.owner(self.store.head(term)).filter(|&side| outer != Some(side)) else {
-                continue;
-            };
-            let other = replaced(self.store, term, &path[depth..], replacement);
-            let equation = self.store.equals(term, other);
-            formula = self.by_cases(equation, formula, of_one_side(side));
-            outer = Some(side);
+    ///
+    /// `outer` owns a symbol further out, and so needs to tell nothing about its own symbols further in.
+    fn through_context(
+        &mut self,
+        mut formula: Formula,
+        term: Term,
+        [left, right]: [Term; 2],
+        mut outer: Option<Side>,
+    ) -> Formula {
+        if term == left || !self.store.occurs(left, term) {
+            return formula;
         }
-        formula
+        if let Some(side) = self.colours.owner(self.store.head(term)).filter(|&side| outer != Some(side)) {
+            let other = self.store.replace_subterm(term, left, right);
+            let equation = self.store.equals(term, other);
+            (formula, outer) = (self.by_cases(equation, formula, of_one_side(side)), Some(side));
+        }
+        self.store
+            .args_owned(term)
+            .into_iter()
+            .fold(formula, |formula, argument| self.through_context(formula, argument, [left, right], outer))
     }
 }

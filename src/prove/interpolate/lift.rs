@@ -5,7 +5,7 @@
 
 use indexmap::IndexMap;
 
-use super::proof::{Colours, Side};
+use super::colours::{Colours, Side};
 use crate::logic::{Budget, Context, Formula, Node, Stop, Store, Term, Var};
 
 /// The result is in negation normal form.

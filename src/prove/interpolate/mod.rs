@@ -4,11 +4,9 @@
 //! formula that lies between them and has shared predicates only. Its terms with symbols of one side become
 //! quantified variables (Huang, "Constructing Craig interpolation formulas", 1995).
 
+mod colours;
 mod extract;
-mod infer;
 mod lift;
-mod proof;
-mod refute;
 mod shrink;
 #[cfg(test)]
 mod tests;
@@ -17,10 +15,11 @@ pub use shrink::Interval;
 
 use rustc_hash::FxHashSet;
 
-use super::{Goal, proves};
-use crate::logic::{Budget, Formula, Stop, Store, Style, Symbol, SymbolKind, Transfer, clausify};
-use infer::Selection;
-use proof::{Colours, Side};
+use super::goal::Goal;
+use super::prover::prove;
+use super::saturate::{Selection, refutation};
+use crate::logic::{Budget, Formula, Stop, Store, Style, Symbol, SymbolKind, clausify};
+use colours::{Colours, Side};
 
 /// A side under more quantifiers than this is no interpolant that anyone would choose.
 const MOST_CONSTANTS: usize = 32;
@@ -43,7 +42,8 @@ pub fn interpolant(
     let mut candidates = Vec::from_iter(budget.within(work, || from_a_proof(store, a, b, work, budget))?.flatten());
     let sides = [side_alone(store, a, b, Side::A), side_alone(store, b, a, Side::B)];
     let is_valid = |store: &mut Store, hypothesis, conclusion| {
-        proves(store, Goal { definitions: &[], hypotheses: &[hypothesis], conclusion }, work, budget)
+        prove(store, Goal { definitions: &[], hypotheses: &[hypothesis], conclusion }, work, budget)
+            .map(|proof| proof.is_some())
     };
     if !candidates.is_empty() || (sides.iter().any(Option::is_some) && is_valid(store, a, b)?) {
         candidates.extend(sides.into_iter().flatten());
@@ -81,26 +81,26 @@ fn side_alone(store: &mut Store, mut formula: Formula, other: Formula, side: Sid
     Some(formula)
 }
 
-/// Searches in a store of its own, so that the caller's gets only the interpolant.
-fn from_a_proof(home: &mut Store, a: Formula, b: Formula, work: u64, budget: &Budget) -> Result<Option<Formula>, Stop> {
-    budget.spend(home.size(a) as usize + home.size(b) as usize)?;
-    let (mut store, mut transfer) = (Store::new(), Transfer::default());
-    let [a, b] = [a, b].map(|formula| transfer.formula(home, &mut store, formula));
-    let denial = store.not(b);
+fn from_a_proof(
+    store: &mut Store,
+    a: Formula,
+    b: Formula,
+    work: u64,
+    budget: &Budget,
+) -> Result<Option<Formula>, Stop> {
     let mut inputs = Vec::new();
-    for (formula, side) in [(a, Side::A), (denial, Side::B)] {
-        inputs.extend(clausify(&mut store, formula, true, budget)?.clauses.into_iter().map(|clause| (clause, side)));
+    for (formula, side) in [(a, Side::A), (store.not(b), Side::B)] {
+        inputs.extend(clausify(store, formula, true, budget)?.clauses.into_iter().map(|clause| (clause, side)));
     }
-    let filler = store.invent("c", 0, SymbolKind::Function);
-    let (filler, colours) = (store.apply(filler, &[]), Colours::of(&store, &inputs));
-    for (selection, share) in [(Selection::Maximal, work / 3), (Selection::Negative, work)] {
-        match budget.within(share, || refute::refutation(&mut store, &inputs, selection, budget))? {
+    let (colours, sides) = (Colours::of(store, &inputs), Vec::from_iter(inputs.iter().map(|input| input.1)));
+    let clauses: Vec<_> = inputs.iter().map(|(clause, side)| (clause, *side == Side::B)).collect();
+    for (selection, share) in [(Selection::Maximal, work / 3), (Selection::Always, work)] {
+        match budget.within(share, || refutation(store, &clauses, selection, budget))? {
             None => {}
             Some(None) => break,
-            Some(Some(proof)) => {
-                let ground = extract::ground_interpolant(&mut store, &proof, &colours, filler, budget)?;
-                let lifted = lift::lift(&mut store, ground, &colours, budget)?;
-                return Ok(Some(transfer.reversed().formula(&store, home, lifted)));
+            Some(Some(deductions)) => {
+                let ground = extract::ground_interpolant(store, deductions, &sides, &colours, budget)?;
+                return lift::lift(store, ground, &colours, budget).map(Some);
             }
         }
     }

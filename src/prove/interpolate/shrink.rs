@@ -1,7 +1,7 @@
 //! Makes a formula smaller for as long as it stays between two others.
 
 use crate::logic::{Budget, Definition, Formula, Junction, Node, Sign, Stop, Store};
-use crate::prove::{Goal, proves};
+use crate::prove::{Goal, prove};
 
 /// The work for showing that one part is not needed. Most parts are needed, and then all of it is spent.
 const TRY_WORK: u64 = 20_000;
@@ -44,7 +44,8 @@ impl Interval<'_> {
     fn holds(&self, store: &mut Store, formula: Formula, is_weaker: bool, budget: &Budget) -> Result<bool, Stop> {
         let (premise, conclusion) = if is_weaker { (formula, self.upper) } else { (self.lower, formula) };
         let hypotheses = [self.hypotheses, &[premise]].concat();
-        proves(store, Goal { definitions: self.definitions, hypotheses: &hypotheses, conclusion }, TRY_WORK, budget)
+        Ok(prove(store, Goal { definitions: self.definitions, hypotheses: &hypotheses, conclusion }, TRY_WORK, budget)?
+            .is_some())
     }
 }
 

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use super::{from_a_proof, interpolant};
 use crate::logic::{Budget, Formula, Store, Symbol};
 use crate::problem::{NoFiles, Overrides, analyze};
-use crate::prove::{Goal, countermodel, proves};
+use crate::prove::{Goal, countermodel, prove};
 use crate::render::{Notation, Printer};
 use crate::syntax::{Document, Language};
 
@@ -96,7 +96,7 @@ fn whatever_the_prover_proves_has_an_interpolant() {
         let (mut store, a, b) = read(&texts.0, &texts.1);
         let goal = |hypotheses, conclusion| Goal { definitions: &[], hypotheses, conclusion };
         let premise = [a];
-        if !proves(&store, goal(&premise, b), 3_000, &budget).unwrap() {
+        if prove(&mut store, goal(&premise, b), 3_000, &budget).unwrap().is_none() {
             continue;
         }
         let found = budget.within(WORK, || from_a_proof(&mut store, a, b, WORK, &budget)).unwrap().flatten();
@@ -104,8 +104,8 @@ fn whatever_the_prover_proves_has_an_interpolant() {
         let shared = [symbols(&store, a), symbols(&store, b)];
         assert!(symbols(&store, found[0]).iter().all(|it| shared.iter().all(|side| side.contains(it))), "{texts:?}");
         for goal in [goal(&premise, found[0]), goal(&found, b)] {
-            if !proves(&store, goal, 20_000, &budget).unwrap() {
-                assert_eq!(countermodel(&store, goal, 3, WORK, &budget).unwrap(), None, "{texts:?}");
+            if prove(&mut store, goal, 20_000, &budget).unwrap().is_none() {
+                assert_eq!(countermodel(&mut store, goal, 3, WORK, &budget).unwrap(), None, "{texts:?}");
             }
         }
         proper += usize::from(store.size(found[0]) > 1);

@@ -17,7 +17,7 @@ pub enum Selection {
 
 /// A side of an equation at a position of its clause, or an atom, which has no other side.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Side {
+pub struct Site {
     pub position: usize,
     pub term: Term,
     pub other: Option<Term>,
@@ -53,35 +53,41 @@ impl Masks {
     }
 }
 
-pub struct Active {
+/// A clause, with the number of its deduction.
+pub struct Derived {
     pub clause: Clause,
+    pub number: u32,
     /// The clause descends from the negated conclusion.
     pub from_goal: bool,
+}
+
+pub struct Active {
+    pub derived: Derived,
     /// The positions of the selected literal, or else of the maximal ones.
     pub eligible: SmallVec<[usize; 2]>,
     /// The sides of eligible positive equations that may be the larger one.
-    pub sources: Vec<Side>,
+    pub sources: Vec<Site>,
     /// The subterms that may be rewritten, each with the side that it lies in.
-    pub targets: Vec<(Term, Side)>,
+    pub targets: Vec<(Term, Site)>,
 }
 
 impl Active {
-    pub fn new(store: &Store, clause: Clause, from_goal: bool, selection: Selection) -> (Self, Masks) {
-        let eligible = eligible(store, clause.literals(), selection);
-        let mut active = Self { clause, from_goal, eligible, sources: Vec::new(), targets: Vec::new() };
+    pub fn new(store: &Store, derived: Derived, selection: Selection) -> (Self, Masks) {
+        let eligible = eligible(store, derived.clause.literals(), selection);
+        let mut active = Self { derived, eligible, sources: Vec::new(), targets: Vec::new() };
         let mut masks = Masks::default();
         for position in active.eligible.clone() {
-            let literal = active.clause.literals()[position];
+            let literal = active.literals()[position];
             let Some((left, right)) = store.sides(literal.atom()) else {
                 masks.atoms[usize::from(literal.is_positive())] |= bit(store.predicate(literal));
-                let side = Side { position, term: literal.atom(), other: None };
+                let side = Site { position, term: literal.atom(), other: None };
                 store.args(side.term).iter().for_each(|&term| active.add_targets(store, term, side, &mut masks));
                 continue;
             };
             let order = store.compare_terms(left, right);
             for (term, other, excluded) in [(left, right, Ordering::Less), (right, left, Ordering::Greater)] {
                 if order != Some(excluded) {
-                    let side = Side { position, term, other: Some(other) };
+                    let side = Site { position, term, other: Some(other) };
                     active.add_targets(store, term, side, &mut masks);
                     if literal.is_positive() {
                         masks.sources |= if term.is_var() { u64::MAX } else { bit(store.head(term)) };
@@ -93,7 +99,23 @@ impl Active {
         (active, masks)
     }
 
-    fn add_targets(&mut self, store: &Store, term: Term, side: Side, masks: &mut Masks) {
+    pub fn literals(&self) -> &[Literal] {
+        self.derived.clause.literals()
+    }
+
+    pub fn atoms(&self) -> impl Iterator<Item = Term> {
+        self.literals().iter().map(|literal| literal.atom())
+    }
+
+    /// Those that are no equations.
+    pub fn eligible_atoms(&self, store: &Store) -> impl Iterator<Item = Term> {
+        self.eligible
+            .iter()
+            .map(|&position| self.literals()[position].atom())
+            .filter(|&atom| store.sides(atom).is_none())
+    }
+
+    fn add_targets(&mut self, store: &Store, term: Term, side: Site, masks: &mut Masks) {
         store.each_application(term, &mut |target| {
             masks.targets |= bit(store.head(target));
             let mut same_side = self.targets.iter().rev().take(32).take_while(|known| known.1 == side);

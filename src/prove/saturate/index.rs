@@ -1,19 +1,21 @@
 //! Finds the active clauses that may take part in an inference or a simplification with another.
 //!
-//! Atoms are indexed by their predicate and by the symbol at the top of their first argument. A few clauses are scanned
-//! sooner than they are indexed, and so are those for which equations matter.
+//! Terms are indexed by their fingerprints (Schulz): what stands at a few fixed positions. A few clauses are scanned
+//! sooner than they are indexed.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::active::Masks;
+use super::active::{Active, Masks};
 use super::matching::Signature;
-use crate::logic::{Budget, Clause, Literal, Stop, Store, Symbol};
+use crate::logic::{Budget, Stop, Store, Symbol, Term};
 
 /// Up to so many clauses are scanned.
 const FEW: usize = 48;
 /// How many clauses are ruled out by their bits in one unit of work.
 const SCAN_RATE: usize = 16;
+/// The positions of a fingerprint, as paths of arguments.
+const POSITIONS: [&[usize]; 5] = [&[], &[0], &[1], &[2], &[0, 0]];
 
 /// Positions among the active clauses, in ascending order.
 pub type Numbers = SmallVec<[u32; 16]>;
@@ -25,55 +27,78 @@ pub struct Entry {
     pub masks: Masks,
 }
 
-/// Which clauses are sought.
+/// Which terms of a clause are listed. Each has a trie of its own.
 #[derive(Clone, Copy)]
-pub enum Query<'a> {
-    /// Those whose atoms all generalise atoms of this one.
-    General(&'a Clause),
-    /// Those that have an instance of each atom of this one.
-    Special(&'a Clause),
-    /// Those with an atom that unifies with the atom of one of these literals.
-    Partners(&'a [Literal]),
-    All,
+pub enum Listing {
+    /// The heaviest atom.
+    Heaviest,
+    Atoms,
+    /// The eligible atoms that are no equations.
+    Eligible,
+    /// The sides that superposition may rewrite with, and the terms that it may rewrite.
+    Sources,
+    Targets,
+}
+
+/// What a listed term is to the one that is asked about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Relation {
+    Generalisation,
+    Instance,
+    Unifiable,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum First {
+enum Feature {
+    Head(Symbol),
     Variable,
-    Top(Symbol),
-    /// Stands for all of the others together.
-    Any,
+    BelowVariable,
+    Absent,
 }
-
-type Key = (Symbol, First);
 
 #[derive(Default)]
 pub struct Index {
     /// `None` for a deleted clause.
     entries: Vec<Option<Entry>>,
-    /// How many clauses the tables have.
+    /// How many clauses the tries have.
     indexed: usize,
-    /// Each clause under each of its atoms.
-    by_all: FxHashMap<Key, Vec<u32>>,
-    /// Each clause under one of its atoms, which was the rarest.
-    by_one: FxHashMap<Key, Vec<u32>>,
+    edges: FxHashMap<(u32, Feature), u32>,
+    /// The roots come first. A leaf lists clauses, and another node its children under a symbol.
+    nodes: Vec<SmallVec<[u32; 4]>>,
 }
 
 impl Index {
-    /// Adds the next clause. `clause_at` gives any clause up to it by its number.
-    pub fn add<'a>(&mut self, store: &Store, entry: Entry, clause_at: impl Fn(usize) -> &'a Clause) {
+    /// Adds the last of the active clauses.
+    pub fn add(&mut self, store: &Store, entry: Entry, active: &[Active]) {
         self.entries.push(Some(entry));
         while self.entries.len() > FEW && self.indexed < self.entries.len() {
-            let (number, keys) = (self.indexed as u32, keys(store, clause_at(self.indexed).literals()));
-            if let Some(&rarest) = keys.iter().min_by_key(|key| self.by_all.get(key).map_or(0, Vec::len)) {
-                self.by_one.entry(rarest).or_default().push(number);
-            }
-            for key in keys.iter().flat_map(|&key| [key, (key.0, First::Any)]) {
-                let list = self.by_all.entry(key).or_default();
-                list.extend((list.last() != Some(&number)).then_some(number));
-            }
+            self.nodes.resize(self.nodes.len().max(Listing::Targets as usize + 1), SmallVec::new());
+            let (number, own) = (self.indexed as u32, &active[self.indexed]);
+            let mut list = |listing, term| self.insert(store, listing, term, number);
+            own.atoms()
+                .max_by_key(|&atom| store.weight(atom))
+                .into_iter()
+                .for_each(|atom| list(Listing::Heaviest, atom));
+            own.atoms().for_each(|atom| list(Listing::Atoms, atom));
+            own.eligible_atoms(store).for_each(|atom| list(Listing::Eligible, atom));
+            own.sources.iter().for_each(|source| list(Listing::Sources, source.term));
+            own.targets.iter().for_each(|target| list(Listing::Targets, target.0));
             self.indexed += 1;
         }
+    }
+
+    fn insert(&mut self, store: &Store, listing: Listing, term: Term, number: u32) {
+        let mut node = listing as u32;
+        for feature in fingerprint(store, term) {
+            node = *self.edges.entry((node, feature)).or_insert_with(|| {
+                let child = self.nodes.len() as u32;
+                self.nodes[node as usize].extend(matches!(feature, Feature::Head(_)).then_some(child));
+                self.nodes.push(SmallVec::new());
+                child
+            });
+        }
+        let leaf = &mut self.nodes[node as usize];
+        leaf.extend((leaf.last() != Some(&number)).then_some(number));
     }
 
     pub fn entry(&self, number: u32) -> Option<&Entry> {
@@ -84,49 +109,76 @@ impl Index {
         self.entries[number as usize] = None;
     }
 
-    /// At least the clauses that are sought and pass the test.
+    /// All clauses that pass the test.
+    pub fn scan(&self, test: impl Fn(&Entry) -> bool, budget: &Budget) -> Result<Numbers, Stop> {
+        budget.spend(self.entries.len() / SCAN_RATE)?;
+        Ok((0..self.entries.len() as u32).filter(|&number| self.entry(number).is_some_and(&test)).collect())
+    }
+
+    /// At least the clauses that pass the test and list a term that stands in this relation to one of the queries.
     pub fn find(
         &self,
         store: &Store,
-        query: Query<'_>,
+        relation: Relation,
+        queries: impl Iterator<Item = (Listing, Term)>,
         test: impl Fn(&Entry) -> bool,
         budget: &Budget,
     ) -> Result<Numbers, Stop> {
-        let passes = |&number: &u32| self.entry(number).is_some_and(&test);
-        let mut lists = SmallVec::<[&Vec<u32>; 8]>::new();
-        let instances = |key: Key| if key.1 == First::Variable { (key.0, First::Any) } else { key };
-        match if self.indexed == 0 { Query::All } else { query } {
-            Query::General(clause) => {
-                let keys = keys(store, clause.literals()).into_iter().flat_map(|key| [key, (key.0, First::Variable)]);
-                lists.extend(keys.filter_map(|key| self.by_one.get(&key)));
-            }
-            Query::Special(clause) => {
-                let all = keys(store, clause.literals()).into_iter().map(|key| self.by_all.get(&instances(key)));
-                lists.extend(all.min_by_key(|list| list.map_or(0, Vec::len)).flatten());
-            }
-            Query::Partners(literals) => {
-                let keys = keys(store, literals).into_iter().flat_map(|key| [instances(key), (key.0, First::Variable)]);
-                lists.extend(keys.filter_map(|key| self.by_all.get(&key)));
-            }
-            Query::All => {
-                budget.spend(self.entries.len() / SCAN_RATE)?;
-                return Ok((0..self.entries.len() as u32).filter(passes).collect());
-            }
+        if self.indexed == 0 {
+            return self.scan(test, budget);
         }
-        budget.spend(1 + lists.iter().map(|list| list.len()).sum::<usize>() / SCAN_RATE)?;
-        let mut found: Numbers = lists.into_iter().flatten().copied().filter(passes).collect();
+        let (mut found, mut work) = (Numbers::new(), 0);
+        for (listing, term) in queries {
+            self.walk(listing as u32, &fingerprint(store, term), relation, &mut work, &mut |number| {
+                found.extend(self.entry(number).is_some_and(&test).then_some(number));
+            });
+        }
+        budget.spend(1 + work / SCAN_RATE)?;
         found.sort_unstable();
         found.dedup();
         Ok(found)
     }
+
+    fn walk(&self, node: u32, features: &[Feature], relation: Relation, work: &mut usize, visit: &mut impl FnMut(u32)) {
+        let listed = &self.nodes[node as usize];
+        let Some((&own, rest)) = features.split_first() else {
+            *work += listed.len();
+            return listed.iter().copied().for_each(visit);
+        };
+        *work += 4;
+        // Whether the variables of the query may be bound, and whether those of the listed terms may.
+        let (ours, theirs) = (relation != Relation::Generalisation, relation != Relation::Instance);
+        let is_open = ours && matches!(own, Feature::Variable | Feature::BelowVariable);
+        let is_below = ours && own == Feature::BelowVariable;
+        let others = [
+            (Feature::Variable, is_open || theirs && matches!(own, Feature::Head(_))),
+            (Feature::BelowVariable, theirs),
+            (Feature::Absent, is_below),
+        ];
+        let others = others.into_iter().filter_map(|(other, fits)| (fits && other != own).then_some(other));
+        let children = others.chain([own]).filter_map(|feature| self.edges.get(&(node, feature)));
+        for &child in children.chain(if is_open { &listed[..] } else { &[] }) {
+            self.walk(child, rest, relation, work, visit);
+        }
+    }
 }
 
-/// Either side of an equation may come first, so that is not looked at.
-fn keys(store: &Store, literals: &[Literal]) -> SmallVec<[Key; 8]> {
-    let key = |literal: &Literal| {
-        let predicate = store.predicate(*literal);
-        let first = store.args(literal.atom()).first().filter(|first| !first.is_var() && predicate != Symbol::EQUALITY);
-        (predicate, first.map_or(First::Variable, |&first| First::Top(store.head(first))))
-    };
-    literals.iter().map(key).collect()
+/// Either side of an equation may come first, so these are not looked at.
+fn fingerprint(store: &Store, term: Term) -> [Feature; POSITIONS.len()] {
+    POSITIONS.map(|path| {
+        let inner = |term: Term, &position: &usize| match term.is_var() {
+            true => Err(Feature::BelowVariable),
+            false => store
+                .args(term)
+                .get(position)
+                .copied()
+                .filter(|_| store.head(term) != Symbol::EQUALITY)
+                .ok_or(Feature::Absent),
+        };
+        match path.iter().try_fold(term, inner) {
+            Ok(term) if term.is_var() => Feature::Variable,
+            Ok(term) => Feature::Head(store.head(term)),
+            Err(feature) => feature,
+        }
+    })
 }

@@ -5,28 +5,18 @@
 
 use smallvec::SmallVec;
 
-use crate::logic::{Budget, Clause, Literal, Stop, Store, Term, Var};
+pub use crate::logic::Bindings;
+use crate::logic::{Budget, Clause, Literal, Stop, Store, Symbol, Var, matches};
+use crate::prove::proof::Premise;
 
 /// A test that backtracks more often than this fails.
 const ATTEMPT_LIMIT: usize = 2000;
 
-pub type Bindings = SmallVec<[(Var, Term); 12]>;
-
-/// Extends the bindings so that they turn `pattern` into `subject`. After a failure they hold leftovers.
-pub fn matches(store: &Store, pattern: Term, subject: Term, bindings: &mut Bindings) -> bool {
-    if let Some(var) = pattern.as_var() {
-        if let Some(bound) = bindings.iter().find(|pair| pair.0 == var) {
-            return bound.1 == subject;
-        }
-        bindings.push((var, subject));
-        return true;
-    }
-    if store.is_ground(pattern) || subject.is_var() {
-        return pattern == subject;
-    }
-    store.head(pattern) == store.head(subject)
-        && store.weight(pattern) <= store.weight(subject)
-        && store.args(pattern).iter().zip(store.args(subject)).all(|(&p, &s)| matches(store, p, s, bindings))
+/// A deduction at bindings for all variables of its clause.
+pub fn matched(number: u32, bindings: &Bindings) -> Premise {
+    let mut instance = SmallVec::from_elem(Var::numbered(0).term(), bindings.len());
+    bindings.iter().for_each(|&(var, term)| instance[var.index()] = term);
+    Premise { number, instance }
 }
 
 /// What a more general clause does to another.
@@ -63,6 +53,10 @@ impl Signature {
         signature
     }
 
+    pub fn may_have(&self, symbol: Symbol) -> bool {
+        self.symbols >> (symbol.index() % 32) & 1 == 1
+    }
+
     #[inline]
     pub fn may_affect(&self, other: &Signature) -> bool {
         self.symbols & !other.symbols == 0
@@ -72,18 +66,23 @@ impl Signature {
 }
 
 /// Literals are mapped one to one, so that no clause subsumes its own factors.
-pub fn effect(store: &Store, general: &Clause, target: &Clause, budget: &Budget) -> Result<Option<Effect>, Stop> {
+pub fn effect(
+    store: &Store,
+    general: &Clause,
+    target: &Clause,
+    budget: &Budget,
+) -> Result<Option<(Effect, Bindings)>, Stop> {
     if general.weight() > target.weight() {
         return Ok(None);
     }
     let mut search =
-        Search { store, target: target.literals(), bindings: Bindings::new(), taken: SmallVec::new(), attempts: 0 };
+        Embedding { store, target: target.literals(), bindings: Bindings::new(), taken: SmallVec::new(), attempts: 0 };
     let effect = search.extend(general.literals(), Effect::Subsumes);
     budget.spend(1 + search.attempts / 2)?;
-    Ok(effect)
+    Ok(effect.map(|effect| (effect, search.bindings)))
 }
 
-struct Search<'a> {
+struct Embedding<'a> {
     store: &'a Store,
     target: &'a [Literal],
     bindings: Bindings,
@@ -91,7 +90,7 @@ struct Search<'a> {
     attempts: usize,
 }
 
-impl Search<'_> {
+impl Embedding<'_> {
     fn extend(&mut self, patterns: &[Literal], so_far: Effect) -> Option<Effect> {
         let Some((&pattern, rest)) = patterns.split_first() else { return Some(so_far) };
         let (store, mark) = (self.store, self.bindings.len());

@@ -3,8 +3,9 @@
 mod active;
 mod index;
 mod infer;
-pub(super) mod matching;
+mod matching;
 mod rewrite;
+mod simplify;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,79 +14,102 @@ use rustc_hash::FxHashSet;
 
 pub use active::Selection;
 
-use crate::logic::{Budget, Clause, Literal, Literals, Stop, Store, Unifier, has_dual_pair};
-use active::{Active, Masks};
-use index::{Entry, Index, Query};
-use infer::Inferences;
+use super::proof::{Deduction, Premise, trimmed};
+use crate::logic::{Budget, Clause, Literals, Stop, Store, Unifier};
+use active::{Active, Derived, Masks};
+use index::{Entry, Index, Listing, Relation};
+use infer::{Conclusion, Inferences};
 use matching::{Effect, Signature, effect};
-use rewrite::{Rewriter, Rule};
+use rewrite::Demodulator;
+use simplify::Simplifier;
 
 /// One given clause in this many is the oldest, and the others are the lightest.
 const AGE_PERIOD: usize = 6;
 /// A derived literal may outweigh the input's heaviest by this much.
 const WEIGHT_MARGIN: u32 = 200;
 
-/// Whether the empty clause follows. Each clause comes with whether it is part of the goal.
-pub fn refutes(
+/// How the empty clause follows, if it does. Each clause comes with whether it is part of the goal. A search that
+/// finds none leaves nothing in the store.
+pub fn refutation(
     store: &mut Store,
     input: &[(&Clause, bool)],
     selection: Selection,
     budget: &Budget,
-) -> Result<bool, Stop> {
-    let heaviest = input.iter().map(|entry| entry.0.weight()).max().unwrap_or(0);
+) -> Result<Option<Vec<Deduction>>, Stop> {
+    let (extent, heaviest) = (store.extent(), input.iter().map(|entry| entry.0.weight()).max().unwrap_or(0));
     let mut state = Saturation {
         store,
         budget,
         selection,
-        weight_limit: heaviest.saturating_add(WEIGHT_MARGIN),
+        simplifier: Simplifier::new(heaviest.saturating_add(WEIGHT_MARGIN), 4 * input.len()),
         passive: Vec::with_capacity(2 * input.len()),
         lightest: BinaryHeap::with_capacity(2 * input.len()),
         oldest: 0,
         seen: FxHashSet::with_capacity_and_hasher(2 * input.len(), Default::default()),
-        units: FxHashSet::default(),
-        active: Vec::with_capacity(input.len()),
+        active: Vec::new(),
         index: Index::default(),
         offered: Masks::default(),
-        rewriter: Rewriter::default(),
         unifier: Unifier::default(),
         conclusions: Vec::new(),
-        refuted: false,
+        is_refuted: false,
     };
-    for &(clause, from_goal) in input {
-        state.enqueue(Literals::from_slice(clause.literals()), from_goal, true)?;
+    let outcome = state.run(input);
+    if state.is_refuted {
+        return Ok(Some(trimmed(state.simplifier.deductions)));
     }
-    for turn in 1.. {
-        let Some((clause, from_goal)) = state.pick(turn).filter(|_| !state.refuted) else { break };
-        state.process(clause, from_goal)?;
-    }
-    Ok(state.refuted)
+    store.truncate(extent);
+    outcome.map(|()| None)
 }
 
 struct Saturation<'a> {
     store: &'a mut Store,
     budget: &'a Budget,
     selection: Selection,
-    weight_limit: u32,
+    simplifier: Simplifier,
     /// By age. A clause leaves a gap when it is picked.
-    passive: Vec<Option<(Clause, bool)>>,
+    passive: Vec<Option<Derived>>,
     lightest: BinaryHeap<Reverse<(u32, u32)>>,
     oldest: usize,
     /// Every clause that was ever queued, with its literals sorted.
     seen: FxHashSet<Literals>,
-    /// The ground unit clauses, passive ones too.
-    units: FxHashSet<Literal>,
     active: Vec<Active>,
     index: Index,
     /// What any active clause has offered.
     offered: Masks,
-    rewriter: Rewriter,
     unifier: Unifier,
-    conclusions: Vec<(Literals, bool)>,
-    refuted: bool,
+    conclusions: Vec<Conclusion>,
+    /// The last deduction is the empty clause.
+    is_refuted: bool,
+}
+
+/// Why a clause is queued.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cause {
+    Inferred,
+    /// It is input, or replaces a deleted one. It is queued even if it was before, since the deleted clause may be
+    /// what made that copy redundant.
+    Needed,
 }
 
 impl Saturation<'_> {
-    fn pick(&mut self, turn: usize) -> Option<(Clause, bool)> {
+    fn run(&mut self, input: &[(&Clause, bool)]) -> Result<(), Stop> {
+        for (position, &(clause, from_goal)) in input.iter().enumerate() {
+            if self.is_refuted {
+                break;
+            }
+            let number = self.simplifier.record(Deduction::Input(position, Literals::from_slice(clause.literals())));
+            let given = Derived { clause: clause.clone(), number, from_goal };
+            let simpler = self.simplifier.again(self.store, given, self.budget)?;
+            simpler.into_iter().for_each(|simpler| _ = self.queue(simpler, Cause::Needed));
+        }
+        for turn in 1.. {
+            let Some(given) = self.pick(turn).filter(|_| !self.is_refuted) else { break };
+            self.process(given)?;
+        }
+        Ok(())
+    }
+
+    fn pick(&mut self, turn: usize) -> Option<Derived> {
         loop {
             let position = if turn.is_multiple_of(AGE_PERIOD) {
                 self.oldest += 1;
@@ -99,43 +123,46 @@ impl Saturation<'_> {
         }
     }
 
-    fn process(&mut self, clause: Clause, from_goal: bool) -> Result<(), Stop> {
-        let Some((clause, signature)) = self.simplify_forward(clause)? else { return Ok(()) };
-        if clause.is_empty() {
-            self.refuted = true;
+    fn process(&mut self, given: Derived) -> Result<(), Stop> {
+        let Some((given, signature)) = self.simplify_forward(given)? else { return Ok(()) };
+        if given.clause.is_empty() {
+            self.is_refuted = true;
             return Ok(());
         }
-        let rules = Rule::all_of(self.store, &clause);
-        let simplified = self.simplify_backward(&clause, from_goal, signature, &rules)?;
-        rules.into_iter().for_each(|rule| self.rewriter.add(self.store, rule, self.active.len()));
-        self.note_unit(&clause);
-        self.budget.spend(4 + clause.weight() as usize)?;
-        let (given, masks) = Active::new(self.store, clause, from_goal, self.selection);
+        let demodulators = Demodulator::all_of(self.store, &given);
+        let simplified = self.simplify_backward(&given, signature, &demodulators)?;
+        demodulators.into_iter().for_each(|demodulator| self.simplifier.rewriter.add(self.store, demodulator));
+        self.simplifier.note_unit(&given);
+        self.budget.spend(4 + given.clause.weight() as usize)?;
+        let (given, masks) = Active::new(self.store, given, self.selection);
         self.active.push(given);
-        self.index.add(self.store, Entry { signature, masks }, |number| &self.active[number].clause);
+        self.index.add(self.store, Entry { signature, masks }, &self.active);
         self.offered.include(&masks);
         self.generate(masks)?;
-        simplified.into_iter().try_for_each(|(literals, from_goal)| self.enqueue(literals, from_goal, true))?;
+        simplified.into_iter().try_for_each(|conclusion| self.conclude(conclusion, Cause::Needed))?;
         let mut conclusions = std::mem::take(&mut self.conclusions);
-        conclusions.drain(..).try_for_each(|(literals, from_goal)| self.enqueue(literals, from_goal, false))?;
+        conclusions.drain(..).try_for_each(|conclusion| self.conclude(conclusion, Cause::Inferred))?;
         self.conclusions = conclusions;
-        let clauses = self.passive.capacity() * 2 * size_of::<Clause>() + self.seen.capacity() * size_of::<Literals>();
-        self.budget.hold(self.store.bytes() + clauses + self.active.capacity() * 4 * size_of::<Active>())
+        let clauses = self.passive.capacity() * 2 * size_of::<Derived>() + self.seen.capacity() * size_of::<Literals>();
+        let deductions = self.simplifier.deductions.capacity() * size_of::<Deduction>();
+        self.budget.hold(self.store.bytes() + clauses + deductions + self.active.capacity() * 4 * size_of::<Active>())
     }
 
     /// Draws the inferences between the newest active clause and all of them.
     fn generate(&mut self, masks: Masks) -> Result<(), Stop> {
-        let number = self.active.len() - 1;
+        let (number, store) = (self.active.len() - 1, &*self.store);
         let given = &self.active[number];
-        let eligible: Literals = given.eligible.iter().map(|&position| given.clause.literals()[position]).collect();
-        let has_equations = masks.may_superpose_into(&self.offered) || self.offered.may_superpose_into(&masks);
-        let query = if has_equations { Query::All } else { Query::Partners(&eligible) };
-        let partners = self.index.find(self.store, query, |entry| masks.may_meet(&entry.masks), self.budget)?;
+        let targets = if self.offered.may_superpose_into(&masks) { &given.targets[..] } else { &[] };
+        let queries = (given.eligible_atoms(store).map(|atom| (Listing::Eligible, atom)))
+            .chain(given.sources.iter().map(|source| (Listing::Targets, source.term)))
+            .chain(targets.iter().map(|target| (Listing::Sources, target.0)));
+        let partners =
+            self.index.find(store, Relation::Unifiable, queries, |entry| masks.may_meet(&entry.masks), self.budget)?;
         let mut inferences = Inferences {
             store: self.store,
             budget: self.budget,
             unifier: &mut self.unifier,
-            weight_limit: self.weight_limit,
+            weight_limit: self.simplifier.weight_limit,
             conclusions: &mut self.conclusions,
         };
         inferences.within_clause(given)?;
@@ -154,116 +181,98 @@ impl Saturation<'_> {
         Ok(())
     }
 
-    /// Rewrites the literals and drops false ones. `None` if the clause is redundant.
-    fn normalise(&mut self, mut literals: Literals) -> Result<Option<Clause>, Stop> {
-        let mut constraints = 0;
-        for literal in &mut literals {
-            self.budget.spend(2 + self.store.weight(literal.atom()) as usize / 2)?;
-            *literal = literal.with_atom(self.rewriter.normal_form(self.store, literal.atom(), self.budget)?);
-            constraints += usize::from(self.store.constraint(*literal).is_some());
-        }
-        self.budget.spend(constraints * literals.len())?;
-        let Some(mut literals) = self.store.reduce_constraints(&literals) else { return Ok(None) };
-        let heavy = |literal: &Literal| self.store.weight(literal.atom()) > self.weight_limit;
-        if literals.iter().any(heavy) {
-            return Ok(None);
-        }
-        literals.iter_mut().for_each(|literal| *literal = self.store.ordered(*literal));
-        literals.retain(|literal| !self.units.contains(&literal.dual()));
-        let subsumed = literals.len() > 1 && literals.iter().any(|literal| self.units.contains(literal));
-        Ok((!subsumed && !has_dual_pair(&literals, |_| true)).then(|| Clause::new(self.store, &literals)))
-    }
-
-    /// A `needed` clause is input, or replaces a deleted one. It is queued even if it was before, since the
-    /// deleted clause may be what made that copy redundant.
-    fn enqueue(&mut self, literals: Literals, from_goal: bool, needed: bool) -> Result<(), Stop> {
-        if self.refuted {
-            return Ok(());
-        }
-        let Some(clause) = self.normalise(literals)? else { return Ok(()) };
-        self.refuted = clause.is_empty();
-        let mut key = Literals::from_slice(clause.literals());
-        key.sort_unstable();
-        if self.seen.insert(key) || needed {
-            self.note_unit(&clause);
-            let factor = match (from_goal, needed) {
-                (true, true) => 1,
-                (false, false) => 3,
-                _ => 2,
-            };
-            let weight = clause.weight().saturating_add(clause.len() as u32).saturating_mul(factor);
-            self.lightest.push(Reverse((weight, self.passive.len() as u32)));
-            self.passive.push(Some((clause, from_goal)));
+    /// A conclusion that is not queued leaves no deduction.
+    fn conclude(&mut self, conclusion: Conclusion, cause: Cause) -> Result<(), Stop> {
+        let mark = self.simplifier.deductions.len();
+        if !self.is_refuted {
+            let simpler = self.simplifier.concluded(self.store, conclusion, self.budget)?;
+            if !simpler.is_some_and(|simpler| self.queue(simpler, cause)) {
+                self.simplifier.deductions.truncate(mark);
+            }
         }
         Ok(())
     }
 
-    fn note_unit(&mut self, clause: &Clause) {
-        if clause.len() == 1 && clause.variable_count() == 0 {
-            self.units.insert(clause.literals()[0]);
+    fn queue(&mut self, derived: Derived, cause: Cause) -> bool {
+        let (clause, mut key) = (&derived.clause, Literals::from_slice(derived.clause.literals()));
+        self.is_refuted = clause.is_empty();
+        key.sort_unstable();
+        let is_queued = self.seen.insert(key) || cause == Cause::Needed;
+        if is_queued {
+            self.simplifier.note_unit(&derived);
+            let factor = 3 - u32::from(derived.from_goal) - u32::from(cause == Cause::Needed);
+            let weight = clause.weight().saturating_add(clause.len() as u32).saturating_mul(factor);
+            self.lightest.push(Reverse((weight, self.passive.len() as u32)));
+            self.passive.push(Some(derived));
         }
+        is_queued
     }
 
     /// Simplifies a clause by the active ones. `None` if it is redundant.
-    fn simplify_forward(&mut self, clause: Clause) -> Result<Option<(Clause, Signature)>, Stop> {
-        let mut literals = Literals::from_slice(clause.literals());
-        'shorter: loop {
-            let Some(clause) = self.normalise(literals)? else { return Ok(None) };
-            let signature = Signature::of(self.store, &clause);
+    fn simplify_forward(&mut self, given: Derived) -> Result<Option<(Derived, Signature)>, Stop> {
+        let mut simpler = self.simplifier.again(self.store, given, self.budget)?;
+        'shorter: while let Some(given) = simpler {
+            let signature = Signature::of(self.store, &given.clause);
+            let atoms = given.clause.literals().iter().map(|literal| (Listing::Heaviest, literal.atom()));
             let may_affect = |entry: &Entry| entry.signature.may_affect(&signature);
-            for number in self.index.find(self.store, Query::General(&clause), may_affect, self.budget)? {
-                match effect(self.store, &self.active[number as usize].clause, &clause, self.budget)? {
-                    Some(Effect::Subsumes) => return Ok(None),
-                    Some(Effect::Cuts(position)) => {
-                        literals = without(&clause, position);
+            for number in self.index.find(self.store, Relation::Generalisation, atoms, may_affect, self.budget)? {
+                let general = &self.active[number as usize].derived;
+                match effect(self.store, &general.clause, &given.clause, self.budget)? {
+                    Some((Effect::Subsumes, _)) => return Ok(None),
+                    Some((Effect::Cuts(position), bindings)) => {
+                        let shorter = Conclusion::cut(&given, position, general, &bindings);
+                        simpler = self.simplifier.concluded(self.store, shorter, self.budget)?;
                         continue 'shorter;
                     }
                     None => {}
                 }
             }
-            return Ok(Some((clause, signature)));
+            return Ok(Some((given, signature)));
         }
+        Ok(None)
     }
 
     /// Deletes the active clauses that the given one simplifies, and gives what is left of them.
     fn simplify_backward(
         &mut self,
-        given: &Clause,
-        from_goal: bool,
+        given: &Derived,
         signature: Signature,
-        rules: &[Rule],
-    ) -> Result<Vec<(Literals, bool)>, Stop> {
+        demodulators: &[Demodulator],
+    ) -> Result<Vec<Conclusion>, Stop> {
         let may_affect = |entry: &Entry| signature.may_affect(&entry.signature);
-        let (query, mut remains) = (if rules.is_empty() { Query::Special(given) } else { Query::All }, Vec::new());
-        for number in self.index.find(self.store, query, |entry| !rules.is_empty() || may_affect(entry), self.budget)? {
-            let other = &self.active[number as usize];
+        let numbers = if demodulators.is_empty() {
+            let atoms = given.clause.literals().iter().map(|literal| (Listing::Atoms, literal.atom()));
+            let heaviest = atoms.max_by_key(|query| self.store.weight(query.1));
+            self.index.find(self.store, Relation::Instance, heaviest.into_iter(), may_affect, self.budget)?
+        } else {
+            let may_reduce =
+                |entry: &Entry| demodulators.iter().any(|it| entry.signature.may_have(it.head(self.store)));
+            self.index.scan(|entry| may_affect(entry) || may_reduce(entry), self.budget)?
+        };
+        let mut remains = Vec::new();
+        for number in numbers {
+            let other = &self.active[number as usize].derived;
             let found = match self.index.entry(number).is_some_and(may_affect) {
-                true => effect(self.store, given, &other.clause, self.budget)?,
+                true => effect(self.store, &given.clause, &other.clause, self.budget)?,
                 false => None,
             };
-            let simplified = match found {
-                Some(Effect::Subsumes) => None,
-                Some(Effect::Cuts(position)) => Some(without(&other.clause, position)),
-                None if !rules.is_empty() && is_reducible(self.store, &other.clause, rules, self.budget)? => {
-                    Some(Literals::from_slice(other.clause.literals()))
+            let mut simplified = match found {
+                Some((Effect::Subsumes, _)) => None,
+                Some((Effect::Cuts(position), bindings)) => Some(Conclusion::cut(other, position, given, &bindings)),
+                None if Demodulator::any_reduces(demodulators, self.store, &other.clause, self.budget)? => {
+                    Some(Conclusion {
+                        literals: Literals::from_slice(other.clause.literals()),
+                        deduction: Deduction::Instance(Premise::plain(other.number)),
+                        from_goal: other.from_goal,
+                    })
                 }
                 None => continue,
             };
+            simplified.iter_mut().for_each(|simplified| simplified.from_goal |= given.from_goal);
             self.index.remove(number);
-            self.rewriter.remove(self.store, &other.clause, number as usize);
-            remains.extend(simplified.map(|literals| (literals, from_goal || other.from_goal)));
+            self.simplifier.rewriter.remove(self.store, other);
+            remains.extend(simplified);
         }
         Ok(remains)
     }
-}
-
-fn without(clause: &Clause, position: usize) -> Literals {
-    let mut literals = Literals::from_slice(clause.literals());
-    literals.remove(position);
-    literals
-}
-
-fn is_reducible(store: &mut Store, clause: &Clause, rules: &[Rule], budget: &Budget) -> Result<bool, Stop> {
-    budget.spend(1 + clause.weight() as usize / 4)?;
-    Ok(clause.literals().iter().any(|literal| rules.iter().any(|rule| rule.reduces(store, literal.atom()))))
 }

@@ -2,93 +2,98 @@
 
 use std::cmp::Ordering;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::matching::{Bindings, matches};
-use crate::logic::{Budget, Clause, Stop, Store, Symbol, Term};
+use super::active::Derived;
+use super::matching::{Bindings, matched};
+use crate::logic::{Budget, Clause, Stop, Store, Symbol, Term, matches};
+use crate::prove::proof::Premise;
 
+/// A unit equation in one direction.
 #[derive(Clone, Copy)]
-pub struct Rule {
+pub struct Demodulator {
     left: Term,
     right: Term,
     /// Every instance goes downwards.
     oriented: bool,
+    /// That of its deduction.
+    number: u32,
 }
 
-impl Rule {
+/// An instance of a unit equation, with its larger side and its smaller.
+pub type Redex = (Premise, Term, Term);
+
+impl Demodulator {
     /// The directions in which the clause can rewrite, if it is a unit equation.
-    pub fn all_of(store: &Store, clause: &Clause) -> Vec<Rule> {
+    pub fn all_of(store: &Store, Derived { clause, number, .. }: &Derived) -> Vec<Self> {
         let &[literal] = clause.literals() else { return Vec::new() };
         let Some((a, b)) = store.sides(literal.atom()).filter(|_| literal.is_positive()) else { return Vec::new() };
-        let rule = |(left, right): (Term, Term)| {
+        let direction = |(left, right): (Term, Term)| {
             let order = store.compare_terms(left, right);
             let mut determined = !left.is_var() && order != Some(Ordering::Less);
             store.each_variable(right, &mut |var| determined &= store.occurs(var.term(), left));
-            determined.then_some(Rule { left, right, oriented: order.is_some() })
+            determined.then_some(Self { left, right, oriented: order.is_some(), number: *number })
         };
-        [(a, b), (b, a)].into_iter().filter_map(rule).collect()
+        [(a, b), (b, a)].into_iter().filter_map(direction).collect()
     }
 
-    fn apply(&self, store: &mut Store, term: Term) -> Option<Term> {
+    pub fn head(&self, store: &Store) -> Symbol {
+        store.head(self.left)
+    }
+
+    pub fn any_reduces(all: &[Self], store: &mut Store, clause: &Clause, budget: &Budget) -> Result<bool, Stop> {
+        budget.spend(all.len() * (1 + clause.weight() as usize / 4))?;
+        Ok(all.iter().any(|it| clause.literals().iter().any(|literal| it.reduces(store, literal.atom()))))
+    }
+
+    fn apply(&self, store: &mut Store, term: Term) -> Option<Redex> {
         let mut bindings = Bindings::new();
         let image =
             matches(store, self.left, term, &mut bindings).then(|| store.substitute_term(self.right, &bindings))?;
-        (self.oriented || store.is_greater(term, image)).then_some(image)
+        (self.oriented || store.is_greater(term, image)).then(|| (matched(self.number, &bindings), term, image))
     }
 
-    /// Whether the rule rewrites the term or one of its subterms.
-    pub fn reduces(&self, store: &mut Store, term: Term) -> bool {
+    fn reduces(&self, store: &mut Store, term: Term) -> bool {
         store.weight(term) >= store.weight(self.left)
             && (self.apply(store, term).is_some()
                 || store.args_owned(term).iter().any(|&part| self.reduces(store, part)))
     }
 }
 
-/// Rules by the head of their left side, each with the number of its clause.
+/// Demodulators by the head of their left side.
 #[derive(Default)]
 pub struct Rewriter {
-    rules: FxHashMap<Symbol, Vec<(Rule, usize)>>,
-    normal_forms: FxHashMap<Term, Term>,
+    demodulators: FxHashMap<Symbol, Vec<Demodulator>>,
+    irreducible: FxHashSet<Term>,
 }
 
 impl Rewriter {
-    pub fn add(&mut self, store: &Store, rule: Rule, owner: usize) {
-        self.rules.entry(store.head(rule.left)).or_default().push((rule, owner));
-        self.normal_forms = FxHashMap::default();
+    pub fn add(&mut self, store: &Store, demodulator: Demodulator) {
+        self.demodulators.entry(demodulator.head(store)).or_default().push(demodulator);
+        self.irreducible = FxHashSet::default();
     }
 
-    pub fn remove(&mut self, store: &Store, clause: &Clause, owner: usize) {
-        for rule in Rule::all_of(store, clause) {
-            self.rules.entry(store.head(rule.left)).or_default().retain(|entry| entry.1 != owner);
-            self.normal_forms = FxHashMap::default();
+    pub fn remove(&mut self, store: &Store, derived: &Derived) {
+        for own in Demodulator::all_of(store, derived) {
+            self.demodulators.entry(own.head(store)).or_default().retain(|other| other.number != own.number);
         }
     }
 
-    pub fn normal_form(&mut self, store: &mut Store, term: Term, budget: &Budget) -> Result<Term, Stop> {
-        if self.rules.is_empty() || term.is_var() {
-            return Ok(term);
+    /// An innermost subterm that can be rewritten.
+    pub fn redex(&mut self, store: &mut Store, term: Term, budget: &Budget) -> Result<Option<Redex>, Stop> {
+        if self.demodulators.is_empty() || term.is_var() || self.irreducible.contains(&term) {
+            return Ok(None);
         }
-        if let Some(&known) = self.normal_forms.get(&term) {
-            return Ok(known);
-        }
-        let mut current = term;
-        loop {
-            let mut arguments = store.args_owned(current);
-            for argument in &mut arguments {
-                *argument = self.normal_form(store, *argument, budget)?;
-            }
-            current = store.apply(store.head(current), &arguments);
-            let rules = self.rules.get(&store.head(current)).map_or(&[][..], Vec::as_slice);
-            let mut tried = 0;
-            let next = rules.iter().inspect(|_| tried += 1).find_map(|entry| entry.0.apply(store, current));
-            budget.spend(4 + tried)?;
-            let Some(next) = next else { break };
-            current = next;
-            if current.is_var() {
-                break;
+        budget.spend(2)?;
+        for argument in store.args_owned(term) {
+            if let Some(redex) = self.redex(store, argument, budget)? {
+                return Ok(Some(redex));
             }
         }
-        self.normal_forms.insert(term, current);
-        Ok(current)
+        let (candidates, mut tried) = (self.demodulators.get(&store.head(term)).into_iter().flatten(), 0);
+        let redex = candidates.inspect(|_| tried += 1).find_map(|demodulator| demodulator.apply(store, term));
+        budget.spend(2 + tried)?;
+        self.irreducible.extend(redex.is_none().then_some(term));
+        Ok(redex)
     }
 }

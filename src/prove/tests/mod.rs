@@ -1,11 +1,9 @@
-#[cfg(unix)]
-mod external;
 mod random;
 
 use std::process::Command;
 use std::time::Duration;
 
-use super::{ExternalProver, Goal, Verdict, countermodel, decide, proves};
+use super::{ExternalProver, Goal, Verdict, countermodel, decide, prove};
 use crate::eliminate::{Claim, Problem};
 use crate::logic::{Budget, Cancel, Stop, Store};
 use crate::problem::{NoFiles, Overrides, analyze};
@@ -39,7 +37,15 @@ fn verdict(text: &str, work: u64) -> Verdict {
 }
 
 fn is_proved(text: &str, work: u64) -> bool {
-    on_goal(text, |store, goal| proves(store, goal, work, &Budget::unlimited()).unwrap())
+    on_goal(text, |store, goal| checked(store, goal, work))
+}
+
+/// Whether there is a proof. One that is given must stand.
+fn checked(store: &mut Store, goal: Goal<'_>, work: u64) -> bool {
+    let budget = Budget::unlimited();
+    let Some(proof) = prove(store, goal, work, &budget).unwrap() else { return false };
+    assert!(proof.shows(store, goal.hypotheses, goal.conclusion, &budget).unwrap(), "{proof:?}");
+    true
 }
 
 /// The name and the statements of each problem.
@@ -51,6 +57,7 @@ fn problems(file: &str) -> impl Iterator<Item = (&str, &str)> {
 fn theorems_are_proved() {
     for (name, text) in problems(include_str!("theorems.soqe")) {
         assert_eq!(verdict(text, WORK), Verdict::Proved, "{name}");
+        assert!(is_proved(text, WORK), "{name}");
     }
 }
 
@@ -126,8 +133,11 @@ fn limits_of_the_caller_stop_the_search() {
 #[test]
 fn e_proves_what_is_left_open_and_refutes_nothing() {
     let Some(prover) = eprover() else { return };
-    let with_e =
-        |text| on_goal(text, |store, goal| decide(store, goal, Some(&prover), 0, &Budget::unlimited()).unwrap());
+    let with_e = |text| {
+        on_goal(text, |store, goal| {
+            decide(store, goal, Some((&prover, ExternalProver::run)), 0, &Budget::unlimited()).unwrap()
+        })
+    };
     let theorem = "least L(u) := u = a | L(f(u)). assume f(b) = a. expect L(b) & exists v: L(f(v)).";
     assert_eq!((verdict(theorem, 0), with_e(theorem).verdict), (Verdict::Unknown, Verdict::Proved));
     let needs_induction = with_e("least L(u) := L(u). expect ~L(a).");

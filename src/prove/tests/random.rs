@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 
-use super::super::external::Reply;
 use super::super::finite;
 use super::eprover;
 use crate::logic::{
     Budget, Definition, DefinitionKind, Equation, Formula, Node, Sign, Store, Symbol, SymbolKind, Term, Var, clausify,
 };
-use crate::prove::{Goal, countermodel, proves};
+use crate::prove::Reply;
+use crate::prove::{Goal, countermodel};
 
 struct Generator {
     rng: Rng,
@@ -83,7 +83,7 @@ impl Generator {
                 && !self.store.occurs_with(predicate, Sign::Negative, body)
             {
                 let kind = if self.rng.bool() { DefinitionKind::Least } else { DefinitionKind::Greatest };
-                return Definition { kind, equations: vec![Equation { predicate, variables: vec![var], body }] };
+                return Definition { kind, equations: vec![Equation { predicate, variables: vec![var].into(), body }] };
             }
         }
     }
@@ -100,7 +100,7 @@ fn verdicts(store: &mut Store, formulas: &[Formula]) -> (bool, bool) {
     let (goal, budget) = (Goal { definitions: &[], hypotheses, conclusion }, Budget::unlimited());
     let model = countermodel(store, goal, 6, 100_000, &budget).unwrap();
     let work = if model.is_some() { 10_000 } else { 300_000 };
-    (proves(store, goal, work, &budget).unwrap(), model.is_some())
+    (super::checked(store, goal, work), model.is_some())
 }
 
 #[test]
@@ -159,7 +159,7 @@ fn induction_proves_nothing_that_has_a_countermodel() {
         });
         let either = store.or(&[a, b]);
         let goal = Goal { definitions: &definitions, hypotheses: &[hypothesis], conclusion: store.close(either, &[]) };
-        let proved = proves(store, goal, 100_000, &budget).unwrap();
+        let proved = super::checked(store, goal, 100_000);
         let refuted = countermodel(store, goal, 3, 100_000, &budget).unwrap().is_some();
         assert!(!(proved && refuted), "seed {seed}");
         counts[usize::from(proved)] += usize::from(proved || refuted);

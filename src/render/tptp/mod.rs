@@ -18,7 +18,7 @@ pub use words::comment;
 
 use super::{Notation, Printer};
 use crate::eliminate::Answer;
-use crate::logic::{Formula, Store, Symbol};
+use crate::logic::{Budget, Formula, Stop, Store, Symbol};
 use names::UsedNames;
 use write::Dialect;
 
@@ -31,6 +31,20 @@ pub fn document(name: &str, answer: &Answer) -> String {
 /// A first-order formula in FOF, to stand in the file that its symbols came from, so with their very names.
 pub fn formula(store: &Store, distinct: &[Vec<Symbol>], formula: Formula) -> String {
     Printer::new(store, Notation::Tptp).with_spellings(names::as_read(store, distinct, formula)).formula(formula)
+}
+
+/// Closed first-order formulas for a prover to refute, the last as the negated conjecture. Symbols are numbered, since
+/// names need not be unique.
+pub fn refutation_problem(store: &Store, formulas: &[Formula], budget: &Budget) -> Result<String, Stop> {
+    budget.hold(8 * store.total_size(formulas) as usize)?;
+    let spellings = store.symbols_of(formulas).into_iter().map(|symbol| (symbol, format!("s{}", symbol.index())));
+    let (printer, mut text) = (Printer::new(store, Notation::Tptp).with_spellings(spellings.collect()), String::new());
+    for (position, &formula) in formulas.iter().enumerate() {
+        budget.spend(store.size(formula) as usize)?;
+        let role = if position + 1 == formulas.len() { "negated_conjecture" } else { "axiom" };
+        text += &format!("fof(a{position}, {role}, {}).\n", printer.formula(formula));
+    }
+    Ok(text)
 }
 
 /// Puts several answers in one file, all in the same way. Each gets names of its own, so that none bears on another.

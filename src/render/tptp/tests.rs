@@ -108,7 +108,7 @@ impl Judge {
 
     fn may_entail(&mut self, hypotheses: &[Formula], conclusion: Formula) -> bool {
         let goal = Goal { definitions: &self.definitions, hypotheses, conclusion };
-        countermodel(&self.store, goal, 3, WORK, &Budget::unlimited()).unwrap().is_none()
+        countermodel(&mut self.store, goal, 3, WORK, &Budget::unlimited()).unwrap().is_none()
     }
 
     fn may_agree(&mut self, a: &[Formula], b: &[Formula]) -> bool {

@@ -2,7 +2,7 @@
 
 use crate::calculus::{Closing, Grade, Recast, reflexivity, step_in};
 use crate::logic::{Budget, Definition, Formula, Sign, Stop, Store, Symbol};
-use crate::prove::Oracle;
+use crate::prove::{Oracle, Proof};
 use crate::search::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route, recast_step};
 use crate::search::solver::Solver;
 
@@ -35,24 +35,27 @@ fn closure(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, Stop
         return Ok(None);
     }
     let (work, budget) = (attempt.work / PROOF_SHARE, solver.budget);
-    let mut closer = Closer { attempt, oracle: None, definitions: &solver.notes.definitions, budget, work };
+    let mut closer =
+        Closer { attempt, oracle: None, proofs: Vec::new(), definitions: &solver.notes.definitions, budget, work };
     let (mut formulas, mut closings) = (attempt.formulas.to_vec(), Vec::new());
     for &predicate in attempt.predicates {
         closings.extend(closer.close(solver.store, &mut formulas, predicate)?);
     }
     solver.notes.starved |= closer.oracle.is_some_and(|oracle| oracle.undecided > 0);
+    let proofs = closer.proofs;
     let recast = Recast::Closure(closings);
     let Some(restated) = attempt.restate(solver, &recast)?.filter(|restated| !restated.values.is_empty()) else {
         return Ok(None);
     };
     let inner = attempt.derive(solver, &restated.predicates, &restated.formulas)?;
-    Ok(inner.and_then(|inner| recast_step(solver, recast, restated, work, inner)))
+    Ok(inner.and_then(|inner| recast_step(solver, recast, restated, proofs, inner)))
 }
 
 struct Closer<'a> {
     attempt: &'a Attempt<'a>,
     /// Once it is needed.
     oracle: Option<Oracle<'a>>,
+    proofs: Vec<Proof>,
     definitions: &'a [Definition],
     budget: &'a Budget,
     work: u64,
@@ -117,12 +120,15 @@ impl Closer<'_> {
         Ok(Some(closed.formulas))
     }
 
-    fn entails(&mut self, store: &Store, formula: Formula) -> Result<bool, Stop> {
+    fn entails(&mut self, store: &mut Store, formula: Formula) -> Result<bool, Stop> {
+        if self.proofs.iter().any(|proof| proof.conclusion == formula) {
+            return Ok(true);
+        }
         let oracle = match &mut self.oracle {
             Some(oracle) => oracle,
             none => none.insert(Oracle::new(store, self.definitions, self.attempt.hypotheses, self.budget)?),
         };
-        oracle.entails(store, formula, self.work)
+        Ok(oracle.entails(store, formula, self.work)?.map(|proof| self.proofs.push(proof)).is_some())
     }
 }
 

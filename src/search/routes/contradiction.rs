@@ -2,7 +2,7 @@
 
 use crate::calculus::{Grade, Method};
 use crate::logic::{Formula, Stop};
-use crate::prove::{Goal, Samples, proves};
+use crate::prove::{Goal, Samples, prove};
 use crate::search::attempt::{Cost, FEW_PREDICATES, Found, Route};
 use crate::search::solver::Solver;
 
@@ -20,15 +20,11 @@ pub const CONTRADICTION: Route = Route {
 /// The step to `false`, if the prover refutes the formulas within `work`.
 fn refutation(solver: &mut Solver<'_>, formulas: &[Formula], work: u64) -> Result<Found, Stop> {
     let (definitions, budget) = (&solver.notes.definitions[..], solver.budget);
-    if !formulas.contains(&Formula::FALSE) {
-        if Samples::satisfying(solver.store, definitions, formulas, budget)?.any() {
-            return Ok(None);
-        }
-        let (goal, before) = (Goal { definitions, hypotheses: formulas, conclusion: Formula::FALSE }, budget.spent());
-        if !proves(solver.store, goal, work, budget)? {
-            solver.notes.starved |= budget.spent() - before >= work / 2;
-            return Ok(None);
-        }
+    if !formulas.contains(&Formula::FALSE) && Samples::satisfying(solver.store, definitions, formulas, budget)?.any() {
+        return Ok(None);
     }
-    Ok(Some((Method::Contradiction(work), vec![Formula::FALSE])))
+    let (goal, before) = (Goal { definitions, hypotheses: formulas, conclusion: Formula::FALSE }, budget.spent());
+    let proof = prove(solver.store, goal, work, budget)?;
+    solver.notes.starved |= budget.spent() - before >= work / 2;
+    Ok(proof.map(|proof| (Method::Contradiction(proof.into()), vec![Formula::FALSE])))
 }

@@ -63,16 +63,13 @@ fn by_bounds(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, St
         Recast::Template { template: store.over_parameters(predicate, body), propositions: meanings, is_exact: true };
     let Some(restated) = attempt.restate(solver, &recast)? else { return Ok(None) };
     let (known, work) = ([attempt.hypotheses, attempt.formulas].concat(), attempt.work / PROOF_SHARE);
-    if !Oracle::new(solver.store, &solver.notes.definitions, &known, solver.budget)?.proves(
-        solver.store,
-        restated.obligations[0],
-        work,
-    )? {
+    let mut oracle = Oracle::new(solver.store, &solver.notes.definitions, &known, solver.budget)?;
+    let Some(proof) = oracle.decide(solver.store, restated.obligations[0], work)? else {
         solver.notes.starved = true;
         return Ok(None);
-    }
+    };
     let inner = without_propositions(solver, attempt, Derivation::new(&names, &restated.formulas), &names)?;
-    Ok(inner.and_then(|inner| recast_step(solver, recast, restated, work, inner)))
+    Ok(inner.and_then(|inner| recast_step(solver, recast, restated, vec![proof], inner)))
 }
 
 fn parameters(store: &Store, predicate: Symbol) -> Tuple {
@@ -149,7 +146,7 @@ fn open_points(
         let listed = store.or(&cases);
         let claim = store.implies(gap, listed);
         let claim = store.close_parameters(claim);
-        oracle.entails(store, claim, attempt.work / PROOF_SHARE / 4)
+        oracle.entails(store, claim, attempt.work / PROOF_SHARE / 4).map(|proof| proof.is_some())
     };
     if !suffice(&points)? {
         return Ok(None);
@@ -173,17 +170,17 @@ fn first_proved(solver: &mut Solver<'_>, attempt: &Attempt<'_>, guesses: &[Formu
         for is_exact in [true, false] {
             let recast = Recast::Template { template: template.clone(), propositions: Vec::new(), is_exact };
             if let Some(restated) = recast.apply(solver.store, attempt.formulas, attempt.predicates, lists)?
-                && oracle.entails(solver.store, restated.obligations[0], work)?
+                && let Some(proof) = oracle.entails(solver.store, restated.obligations[0], work)?
             {
-                found = Some((recast, restated));
+                found = Some((recast, restated, proof));
                 break 'guesses;
             }
         }
     }
     solver.notes.starved |= oracle.undecided > 0;
-    Ok(found.and_then(|(recast, restated)| {
+    Ok(found.and_then(|(recast, restated, proof)| {
         let inner = Derivation::new(&[], &restated.formulas);
-        recast_step(solver, recast, restated, work, inner)
+        recast_step(solver, recast, restated, vec![proof], inner)
     }))
 }
 
@@ -253,7 +250,7 @@ fn by_interpolation(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Fo
     let (premise, conclusion) = (store.and(&[own, atoms[0]]), store.implies(other, atoms[1]));
     let known = [own, other, atoms[0]];
     let mut oracle = Oracle::new(store, &solver.notes.definitions, &known, solver.budget)?;
-    if !oracle.entails(store, atoms[1], work)? {
+    if oracle.entails(store, atoms[1], work)?.is_none() {
         solver.notes.starved |= oracle.undecided > 0;
         return Ok(None);
     }

@@ -2,7 +2,7 @@
 
 use super::signs::horn_signs;
 use crate::calculus::{Grade, HornForm, Method, Signed};
-use crate::logic::{Reach, Sign, Stop, Symbol, SymbolKind};
+use crate::logic::{Sign, Stop, Symbol, SymbolKind, SymbolSet};
 use crate::search::attempt::{Attempt, Cost, Found, Route};
 use crate::search::solver::{Role, Solver};
 
@@ -39,7 +39,7 @@ pub fn horn_forms(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Vec<
 fn fixpoint(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, Stop> {
     for (signs, form) in horn_forms(solver, attempt)? {
         let mut special = solver.special_symbols(&form.conditions);
-        let own = Reach::with(solver.store, attempt.predicates);
+        let own = SymbolSet::of(attempt.predicates);
         special.retain(|&symbol| !own.has(symbol));
         let (lifted, functions): (Vec<Symbol>, Vec<Symbol>) =
             special.iter().partition(|&&s| solver.store.arity(s) == 0);

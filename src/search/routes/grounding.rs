@@ -1,8 +1,8 @@
 //! Problems in which finitely many ground atoms matter: over a closed domain, or along a listed relation.
 
 use super::synthesis::SYNTHESIS;
-use crate::calculus::{self, Derivation, Grade, Ids, Inference, Lists, Recast, ground, ground_atoms, spread};
-use crate::logic::{Formula, Reach, Stop, Symbol, SymbolKind};
+use crate::calculus::{Derivation, Grade, Ids, Inference, Lists, Recast, RouteStep, ground, ground_atoms, spread};
+use crate::logic::{Formula, Reach, Stop, Symbol, SymbolKind, SymbolSet};
 use crate::search::attempt::{Attempt, Cost, Found, Route, is_tangle, recast_step};
 use crate::search::solver::{Role, Solver};
 
@@ -34,7 +34,7 @@ fn grounding(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, St
     }
     inner.predicates.clone_from(&restated.predicates);
     let inner = without_propositions(solver, attempt, inner, &names)?;
-    Ok(inner.and_then(|inner| recast_step(solver, recast, restated, 0, inner)))
+    Ok(inner.and_then(|inner| recast_step(solver, recast, restated, Vec::new(), inner)))
 }
 
 /// New ones, which are yet to be eliminated.
@@ -69,7 +69,7 @@ pub fn without_propositions(
             (SYNTHESIS.follow)(solver, &Attempt { predicates: &predicates, formulas: &formulas, ..*attempt })?
     {
         let (mut by_circuit, route) =
-            (derivation.clone(), calculus::Route { predicates: predicates.clone(), hypotheses: Vec::new(), method });
+            (derivation.clone(), RouteStep { predicates: predicates.clone(), hypotheses: Vec::new(), method });
         let conclusions: Vec<_> = conclusions.into_iter().map(|conclusion| (removed[0], conclusion)).collect();
         by_circuit.record(Inference::Route(Box::new(route)), removed, &conclusions);
         found.push(by_circuit);
@@ -85,7 +85,7 @@ pub fn without_propositions(
 }
 
 fn members_with(solver: &Solver<'_>, derivation: &Derivation, names: &[Symbol]) -> Ids {
-    let names = Reach::with(solver.store, names);
+    let names = SymbolSet::of(names);
     let has_name = |formula| solver.store.symbols_of(&[formula]).iter().any(|&symbol| names.has(symbol));
     (0..derivation.members.len())
         .filter(|&id| derivation.members[id].live && has_name(derivation.formula(id)))

@@ -6,7 +6,7 @@ mod contradiction;
 mod counting;
 mod definition;
 mod fixpoint;
-mod fragment;
+
 mod grounding;
 mod scan;
 mod signs;
@@ -20,11 +20,9 @@ pub use contradiction::CONTRADICTION;
 pub use counting::COUNTING;
 pub use definition::{BOUNDS, INTERPOLATION, PIECE};
 pub use fixpoint::FIXPOINT;
-pub use fragment::within_fragment;
-#[cfg(feature = "owl")]
-pub use fragment::{Hindrance, hindrance};
+
 pub use grounding::GROUNDING;
-pub use scan::{SATURATION_NEGATIVE, SATURATION_POSITIVE, SCAN, SCAN_TO_FIXPOINT};
+pub use scan::{BACKWARD_CHAINING, FORWARD_CHAINING, SATURATION_NEGATIVE, SATURATION_POSITIVE, SCAN, SCAN_TO_FIXPOINT};
 pub use skolemisation::{SKOLEM_CONSTANTS, SKOLEM_FUNCTIONS};
 pub use synthesis::{SYNTHESIS, before_routine};
 pub use unrolling::UNROLLING;

@@ -1,6 +1,6 @@
 //! Propositions get their witnesses together, as a circuit.
 
-use crate::calculus::{self, Gates, Grade, Method};
+use crate::calculus::{Gates, Grade, Method, RouteStep};
 use crate::circuit::Synthesis;
 use crate::logic::{Formula, Stop, Symbol, SymbolKind};
 use crate::search::agenda::Agenda;
@@ -35,7 +35,7 @@ pub fn before_routine(solver: &mut Solver<'_>, agenda: &mut Agenda<'_>) -> Resul
     {
         agenda.take_route(
             solver.store,
-            calculus::Route { predicates, hypotheses: Vec::new(), method },
+            RouteStep { predicates, hypotheses: Vec::new(), method },
             removed,
             &conclusions,
         );

@@ -3,7 +3,7 @@
 use super::fixpoint::horn_forms;
 use crate::calculus::{Grade, Method};
 use crate::logic::{Equation, Formula, Junction, Sign, Stop};
-use crate::prove::{Goal, Samples, proves};
+use crate::prove::{Oracle, Proof};
 use crate::search::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route};
 use crate::search::solver::Solver;
 
@@ -28,7 +28,7 @@ fn unrolling(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, St
         return Ok(None);
     }
     let limit = solver.settings.witness_limit;
-    let is_widest = attempt.work >= solver.settings.effort / 2;
+    let is_widest = attempt.work >= solver.settings.effort / 16;
     let deepest = if is_widest { limit } else { limit.min(EARLY_DEPTH) };
     for depth in 1..=deepest {
         for (values, form, signs) in &mut chains {
@@ -40,8 +40,11 @@ fn unrolling(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, St
                 guesses.extend(invariants(solver, attempt, bound, sign));
             }
             let consequences = form.rests_at(solver.store, &values[0]);
-            if let Some(witnesses) = first_proved(solver, attempt, &consequences, guesses, work)? {
-                return Ok(Some((Method::Unrolling { signs: signs.clone(), depth, witnesses, work }, consequences)));
+            if let Some((witnesses, proof)) = first_proved(solver, attempt, &consequences, guesses, work)? {
+                return Ok(Some((
+                    Method::Unrolling { signs: signs.clone(), depth, witnesses, proof: proof.into() },
+                    consequences,
+                )));
             }
         }
     }
@@ -75,18 +78,17 @@ fn first_proved(
     consequences: &[Formula],
     guesses: Vec<Vec<Equation>>,
     work: u64,
-) -> Result<Option<Vec<Equation>>, Stop> {
+) -> Result<Option<(Vec<Equation>, Proof)>, Stop> {
     let hypotheses = [attempt.hypotheses, consequences].concat();
-    let mut samples = Samples::satisfying(solver.store, &solver.notes.definitions, &hypotheses, solver.budget)?;
+    let mut oracle = Oracle::new(solver.store, &solver.notes.definitions, &hypotheses, solver.budget)?;
     let whole = solver.store.and(attempt.formulas);
     // Without samples only the unrollings themselves are worth the prover's time.
-    let count = if samples.any() { guesses.len() } else { 2 };
+    let count = if oracle.samples.any() { guesses.len() } else { 2 };
     for witnesses in guesses.into_iter().take(count) {
-        if samples.admit(solver.store, &witnesses, attempt.formulas)? {
+        if oracle.samples.admit(solver.store, &witnesses, attempt.formulas)? {
             let conclusion = solver.store.expand_all(whole, &witnesses);
-            let goal = Goal { definitions: &solver.notes.definitions, hypotheses: &hypotheses, conclusion };
-            if proves(solver.store, goal, work, solver.budget)? {
-                return Ok(Some(witnesses));
+            if let Some(proof) = oracle.prove(solver.store, conclusion, work)? {
+                return Ok(Some((witnesses, proof)));
             }
             solver.notes.starved = true;
         }

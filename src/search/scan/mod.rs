@@ -1,5 +1,6 @@
 //! The search for a SCAN derivation: the choice of pointed clauses, their purification, and saturation.
 
+mod frontier;
 mod purify;
 mod redundancy;
 mod saturate;
@@ -7,4 +8,4 @@ mod search;
 mod workspace;
 
 pub use search::{PICK_WORK, Pick, Plan};
-pub use workspace::Workspace;
+pub use workspace::{Paused, Workspace};

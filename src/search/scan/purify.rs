@@ -3,7 +3,8 @@
 //! P may go once each of its resolvents with the other clauses is *covered*: its literals that are not open form
 //! a tautology, or a clause other than P subsumes it, one to one on open literals.
 
-use super::workspace::{State, Workspace};
+use super::frontier::State;
+use super::workspace::Workspace;
 use crate::calculus::{ClauseStep, Closure, PointedClause, Unfolding, factor, is_one_sided, is_open, resolvent};
 use crate::logic::{Clause, Literal, Stop, Store, SymbolKind, Target, Term, has_dual_pair};
 
@@ -34,7 +35,8 @@ impl Workspace<'_> {
         let open = move |store: &Store, literal| is_open(store, designated, literal);
         let (mut partners, mut deleted) = (state.clauses.clone(), false);
         loop {
-            let Some(place) = (0..partners.len()).min_by_key(|&place| self.clauses[partners[place]].weight()) else {
+            let Some(place) = (0..partners.len()).min_by_key(|&place| self.own.clauses[partners[place]].weight())
+            else {
                 // A deleted cover's subsumer is a cover too, but matching up to constraints need not see that.
                 if !std::mem::take(&mut deleted) {
                     return Ok(Purification::Complete);
@@ -44,7 +46,7 @@ impl Workspace<'_> {
             };
             self.budget.spend(partners.len() / 4)?;
             let clause = partners.remove(place);
-            for literal in 0..self.clauses[clause].len() {
+            for literal in 0..self.own.clauses[clause].len() {
                 let partner = PointedClause { clause, literal };
                 if clause == pointed.clause || !open(self.store, self.literal(partner)) || !state.contains(clause) {
                     continue;
@@ -76,7 +78,7 @@ impl Workspace<'_> {
 
     /// The resolvent, unless its literals that are not open form a tautology.
     fn open_resolvent(&mut self, pointed: PointedClause, partner: PointedClause) -> Result<Option<Clause>, Stop> {
-        let (own, other) = (&self.clauses[pointed.clause], &self.clauses[partner.clause]);
+        let (own, other) = (&self.own.clauses[pointed.clause], &self.own.clauses[partner.clause]);
         self.budget.spend(10 + 2 * (own.weight() + other.weight()) as usize)?;
         let designated = own.literals()[pointed.literal];
         let resolvent = resolvent(self.store, (own, pointed.literal), (other, partner.literal));
@@ -108,7 +110,7 @@ impl Workspace<'_> {
         drop(target);
         if let Some(clause) = merging {
             for literals in self.factorable(clause, &|store, literal| is_open(store, designated, literal)) {
-                let Some(factor) = factor(self.store, &self.clauses[clause], literals) else { continue };
+                let Some(factor) = factor(self.store, &self.own.clauses[clause], literals) else { continue };
                 let conclusion = self.intern(factor)?;
                 if self.cover(&resolvent, designated, &[conclusion], Some(pointed.clause))?.is_some() {
                     state.add(conclusion, ClauseStep::Factoring { clause, literals, conclusion });
@@ -123,7 +125,7 @@ impl Workspace<'_> {
 
     /// The pairs of marked literals that have the same predicate and sign.
     pub(super) fn factorable(&self, clause: usize, marked: &dyn Fn(&Store, Literal) -> bool) -> Vec<[usize; 2]> {
-        let literals = self.clauses[clause].literals();
+        let literals = self.own.clauses[clause].literals();
         let pairs = (0..literals.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
         let alike = |&[i, j]: &[usize; 2]| {
             marked(self.store, literals[i]) && is_open(self.store, literals[i].dual(), literals[j])
@@ -138,19 +140,19 @@ impl Workspace<'_> {
         pointed: PointedClause,
         limit: usize,
     ) -> Result<Option<Unfolding>, Stop> {
-        if is_one_sided(self.store, &self.clauses[pointed.clause], pointed.literal) {
+        if is_one_sided(self.store, &self.own.clauses[pointed.clause], pointed.literal) {
             return Ok(Some(Unfolding::Acyclic(1)));
         }
         if let Some(rank) = self.highest_rank(state, pointed)? {
             return Ok(Some(Unfolding::Acyclic(rank)));
         }
-        if !self.closures.contains_key(&pointed) {
+        if !self.own.closures.contains_key(&pointed) {
             let work = WORK_PER_RESOLVENT.saturating_mul(limit as u64);
             let closure = self.budget.within(work, || self.closure(pointed, limit))?.flatten();
-            self.cut_closure |= closure.is_none();
-            self.closures.insert(pointed, closure);
+            self.own.cut_closure = self.own.cut_closure.or(closure.is_none().then_some(limit));
+            self.own.closures.insert(pointed, closure);
         }
-        Ok(self.closures[&pointed].clone().map(Unfolding::Closure))
+        Ok(self.own.closures[&pointed].clone().map(Unfolding::Closure))
     }
 
     /// A clause without open literals has rank 0, and any other one more than the highest rank among the covers
@@ -160,7 +162,7 @@ impl Workspace<'_> {
         let (mut layer, mut waiting) = (Vec::new(), Vec::new());
         for &clause in state.clauses.iter().filter(|&&clause| clause != pointed.clause) {
             let (mut has_open, mut resolvents) = (false, Vec::new());
-            for literal in 0..self.clauses[clause].len() {
+            for literal in 0..self.own.clauses[clause].len() {
                 let partner = PointedClause { clause, literal };
                 if is_open(self.store, designated, self.literal(partner)) {
                     has_open = true;
@@ -199,7 +201,7 @@ impl Workspace<'_> {
         let (mut members, mut partners) = (vec![self.intern(unit)?], Vec::new());
         let mut next = 0;
         while let Some(&clause) = members.get(next) {
-            for literal in 0..self.clauses[clause].len() {
+            for literal in 0..self.own.clauses[clause].len() {
                 let partner = PointedClause { clause, literal };
                 if is_open(self.store, designated, self.literal(partner))
                     && let Some(resolvent) = self.open_resolvent(pointed, partner)?
@@ -214,7 +216,7 @@ impl Workspace<'_> {
             }
             next += 1;
         }
-        let clauses = members.iter().map(|&member| self.clauses[member].clone()).collect();
+        let clauses = members.iter().map(|&member| self.own.clauses[member].clone()).collect();
         Ok(Some(Closure { constants, clauses, partners }))
     }
 }

@@ -2,9 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::workspace::{State, Workspace};
+use super::frontier::State;
+use super::workspace::Workspace;
 use crate::calculus::{ClauseStep, PointedClause, eliminate_constraint, rewrite, without};
-use crate::logic::{Clause, Literal, Literals, Sign, Stop, Store, Target, Term, Var, has_dual_pair, none};
+use crate::logic::{Clause, Literal, Literals, Sign, Stop, Store, Target, Term, has_dual_pair, matches, none};
 
 impl Workspace<'_> {
     /// Simplifies a state in which all clauses but `pending` are already simplified by each other.
@@ -41,7 +42,7 @@ impl Workspace<'_> {
     pub(super) fn delete_pure(&mut self, state: &mut State) {
         let has = |clause: usize, predicate, sign| {
             let found = |l: &Literal| l.sign() == sign && self.store.predicate(*l) == predicate;
-            self.clauses[clause].literals().iter().any(found)
+            self.own.clauses[clause].literals().iter().any(found)
         };
         let signed = || self.predicates.iter().flat_map(|&predicate| Sign::BOTH.map(|sign| (predicate, sign)));
         while let Some((predicate, sign)) = signed().find(|&(predicate, sign)| {
@@ -54,10 +55,10 @@ impl Workspace<'_> {
     }
 
     fn delete_if_redundant(&mut self, state: &mut State, clause: usize) -> Result<bool, Stop> {
-        let by = if has_dual_pair(self.clauses[clause].literals(), |_| true) {
+        let by = if has_dual_pair(self.own.clauses[clause].literals(), |_| true) {
             None
         } else {
-            let target = Target::of(self.store, &self.clauses[clause]);
+            let target = Target::of(self.store, &self.own.clauses[clause]);
             let Some(by) = self.subsumer(&target, &state.clauses, Some(clause), &none)? else { return Ok(false) };
             Some(by)
         };
@@ -90,7 +91,7 @@ impl Workspace<'_> {
         special: usize,
         one_to_one: &dyn Fn(&Store, Literal) -> bool,
     ) -> Result<bool, Stop> {
-        let (general, special) = (&self.clauses[general], &self.clauses[special]);
+        let (general, special) = (&self.own.clauses[general], &self.own.clauses[special]);
         Ok(general.features() & !special.features() == 0
             && Target::of(self.store, special).is_subsumed_by(general, &|l| one_to_one(self.store, l), self.budget)?)
     }
@@ -106,10 +107,12 @@ impl Workspace<'_> {
         loop {
             let found = match self.condensable_literal(clause)? {
                 Some(literal) => Some((literal, None)),
-                None => self.removable_literal(clause, &self.background, &state.clauses)?.map(|(l, by)| (l, Some(by))),
+                None => {
+                    self.removable_literal(clause, &self.own.background, &state.clauses)?.map(|(l, by)| (l, Some(by)))
+                }
             };
             if let Some((literal, by)) = found {
-                let literals: Literals = without(&self.clauses[clause], literal).collect();
+                let literals: Literals = without(&self.own.clauses[clause], literal).collect();
                 let shorter = Clause::new(self.store, &literals);
                 let conclusion = self.intern(shorter)?;
                 let pointed = PointedClause { clause, literal };
@@ -125,7 +128,7 @@ impl Workspace<'_> {
 
     /// A literal without which the clause is still subsumed by itself.
     fn condensable_literal(&self, clause: usize) -> Result<Option<usize>, Stop> {
-        let clause = &self.clauses[clause];
+        let clause = &self.own.clauses[clause];
         let kind = |&literal: &Literal| (self.store.predicate(literal), literal.is_positive());
         for (position, literal) in clause.literals().iter().enumerate() {
             if !self.store.is_ground(literal.atom())
@@ -148,12 +151,12 @@ impl Workspace<'_> {
         background: &[usize],
         others: &[usize],
     ) -> Result<Option<(usize, usize)>, Stop> {
-        let clause = &self.clauses[id];
+        let clause = &self.own.clauses[id];
         self.budget.spend(clause.len() * (1 + (background.len() + others.len()) / 8))?;
         for (position, &literal) in clause.literals().iter().enumerate() {
             let bit = self.store.sign_feature(literal.dual());
             let fits = |&&side: &&usize| {
-                let features = self.clauses[side].features();
+                let features = self.own.clauses[side].features();
                 side != id && features & bit != 0 && features & !(clause.features() | bit) == 0
             };
             let mut sides = background.iter().chain(others).filter(fits).peekable();
@@ -164,7 +167,7 @@ impl Workspace<'_> {
             flipped[position] = literal.dual();
             let target = Target::with_features(self.store, &flipped, clause.features() | bit);
             for &side in sides {
-                if target.is_subsumed_by(&self.clauses[side], &|_| false, self.budget)? {
+                if target.is_subsumed_by(&self.own.clauses[side], &|_| false, self.budget)? {
                     return Ok(Some((position, side)));
                 }
             }
@@ -179,8 +182,8 @@ impl Workspace<'_> {
         clause: usize,
         one_to_one: &dyn Fn(&Store, Literal) -> bool,
     ) -> Result<Option<usize>, Stop> {
-        for literal in 0..self.clauses[clause].len() {
-            let Some(instance) = eliminate_constraint(self.store, &self.clauses[clause], literal) else { continue };
+        for literal in 0..self.own.clauses[clause].len() {
+            let Some(instance) = eliminate_constraint(self.store, &self.own.clauses[clause], literal) else { continue };
             let conclusion = self.intern(instance)?;
             if self.subsumes(conclusion, clause, one_to_one)? {
                 let pointed = PointedClause { clause, literal };
@@ -193,14 +196,14 @@ impl Workspace<'_> {
     }
 
     fn unit_equation(&self, clause: usize) -> Option<(Term, Term)> {
-        match *self.clauses[clause].literals() {
+        match *self.own.clauses[clause].literals() {
             [only] if only.is_positive() => self.store.sides(only.atom()),
             _ => None,
         }
     }
 
     fn rewrite_by_any(&mut self, state: &mut State, clause: usize) -> Result<usize, Stop> {
-        let equations = self.background.iter().chain(&state.clauses).copied();
+        let equations = self.own.background.iter().chain(&state.clauses).copied();
         let equations: SmallVec<[usize; 4]> =
             equations.filter(|&e| e != clause && self.unit_equation(e).is_some()).collect();
         for equation in equations {
@@ -217,9 +220,9 @@ impl Workspace<'_> {
         let Some((left, right)) = self.unit_equation(equation) else { return Ok(None) };
         let Some(order) = self.store.compare_terms(left, right) else { return Ok(None) };
         let (larger, smaller) = if order.is_gt() { (left, right) } else { (right, left) };
-        self.budget.spend(self.clauses[clause].weight() as usize)?;
+        self.budget.spend(self.own.clauses[clause].weight() as usize)?;
         let mut found = None;
-        for literal in self.clauses[clause].literals() {
+        for literal in self.own.clauses[clause].literals() {
             for &argument in self.store.args(literal.atom()) {
                 self.store.each_application(argument, &mut |term| {
                     let mut bindings = SmallVec::new();
@@ -231,22 +234,6 @@ impl Workspace<'_> {
         }
         let Some((from, bindings)) = found else { return Ok(None) };
         let to = self.store.substitute_term(smaller, &bindings);
-        Ok(rewrite(self.store, &self.clauses[clause], from, to).map(|rewritten| (from, to, rewritten)))
-    }
-}
-
-fn matches(store: &Store, pattern: Term, term: Term, bindings: &mut SmallVec<[(Var, Term); 4]>) -> bool {
-    let Some(var) = pattern.as_var() else {
-        let mut pairs = store.args(pattern).iter().zip(store.args(term));
-        return !term.is_var()
-            && store.head(pattern) == store.head(term)
-            && pairs.all(|(&p, &t)| matches(store, p, t, bindings));
-    };
-    match bindings.iter().find(|binding| binding.0 == var) {
-        Some(binding) => binding.1 == term,
-        None => {
-            bindings.push((var, term));
-            true
-        }
+        Ok(rewrite(self.store, &self.own.clauses[clause], from, to).map(|rewritten| (from, to, rewritten)))
     }
 }

@@ -6,10 +6,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashSet;
-
+use super::frontier::{Frontier, Move, State, Tree, Vertex};
 use super::purify::Purification;
-use super::workspace::{State, Workspace};
+use super::workspace::Workspace;
 use crate::calculus::{ClauseStep, PointedClause, Scan, Unfolding, is_one_sided, is_open};
 use crate::logic::{Literal, Sign, Stop, Symbol};
 
@@ -50,57 +49,55 @@ pub struct Plan<'a> {
     pub picks: &'a [Pick],
 }
 
-struct Node {
-    parent: Option<usize>,
-    depth: u64,
-    state: State,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Move {
-    cost: u64,
-    node: Reverse<usize>,
-    pointed: PointedClause,
-    allowance: usize,
-}
-
 impl Workspace<'_> {
-    /// `None` if every choice was tried. Most searches that fail run out of budget instead. Either way, `was_cut` is set
-    /// if a closure reached its limit.
-    pub fn search(mut self, plan: Plan<'_>, was_cut: &mut bool) -> Result<Option<Scan>, Stop> {
-        let found = self.best_first(plan);
-        *was_cut |= self.cut_closure;
-        Ok(found?.map(|(goal, nodes)| self.path_to(goal, nodes)))
+    /// `None` if every choice was tried. Most searches that fail run out of budget instead.
+    pub fn search(&mut self, plan: Plan<'_>) -> Result<Option<Scan>, Stop> {
+        let mut tree = match self.own.frontier.take() {
+            Some(Frontier::Purification(tree)) => tree,
+            _ => Tree {
+                reached: Some(Vertex { parent: None, depth: 0, state: self.follow_picks(&plan)?.0 }),
+                skip: plan.skip,
+                ..Tree::default()
+            },
+        };
+        match self.best_first(&mut tree, &plan) {
+            Ok(goal) => Ok(goal.map(|goal| self.path_to(goal, tree.nodes))),
+            Err(stop) => {
+                self.own.frontier = Some(Frontier::Purification(tree));
+                Err(stop)
+            }
+        }
     }
 
-    fn best_first(&mut self, mut plan: Plan<'_>) -> Result<Option<(Node, Vec<Node>)>, Stop> {
-        let (state, _) = self.follow_picks(&plan)?;
-        let (mut nodes, mut queue, mut seen) = (Vec::<Node>::new(), BinaryHeap::new(), FxHashSet::default());
-        let mut listed = 0;
-        let mut reached = Some(Node { parent: None, depth: 0, state });
+    /// After a [`Stop`] the tree still has the move that was under way.
+    fn best_first(&mut self, tree: &mut Tree, plan: &Plan<'_>) -> Result<Option<Vertex>, Stop> {
+        let Tree { nodes, queue, seen, reached, listed, skip } = tree;
         loop {
             if let Some(node) = reached.take() {
                 let mut key: Vec<usize> =
                     node.state.clauses.iter().copied().filter(|&c| self.has_eliminated(c)).collect();
                 key.sort_unstable();
-                if key.is_empty() && plan.skip == 0 {
-                    return Ok(Some((node, nodes)));
+                if key.is_empty() && *skip == 0 {
+                    return Ok(Some(node));
                 } else if key.is_empty() {
-                    plan.skip -= 1;
-                } else if seen.insert(key) || plan.skip > 0 {
-                    self.enqueue(&node, nodes.len(), &plan, &mut queue)?;
-                    listed += 2 * node.state.clauses.len() + 16 * node.state.steps.len();
-                    self.budget.hold(self.bytes() + listed * size_of::<usize>() + queue.len() * size_of::<Move>())?;
+                    *skip -= 1;
+                } else if seen.insert(key) || *skip > 0 {
+                    let moves = self.enqueue(&node, nodes.len(), plan, queue);
+                    *listed += 2 * node.state.clauses.len() + 16 * node.state.steps.len();
                     nodes.push(node);
+                    self.budget.spend(10 + 4 * moves)?;
+                    self.budget.hold(self.bytes() + *listed * size_of::<usize>() + queue.len() * size_of::<Move>())?;
                 }
             }
-            let Some(Reverse(next)) = queue.pop() else { return Ok(None) };
+            let Some(&Reverse(next)) = queue.peek() else { return Ok(None) };
             let Move { node: Reverse(parent), pointed, allowance, .. } = next;
             let mut state = State { clauses: nodes[parent].state.clauses.clone(), steps: Vec::new() };
             let work = WORK_PER_CLAUSE * (allowance as u64 + 2);
-            match self.budget.within(work, || self.advance(&mut state, pointed, allowance, &plan))? {
+            let outcome = self.budget.within(work, || self.advance(&mut state, pointed, allowance, plan))?;
+            queue.pop();
+            match outcome {
                 Some(Purification::Complete | Purification::Subsumed) => {
-                    reached = Some(Node { parent: Some(parent), depth: nodes[parent].depth + 1, state });
+                    *reached = Some(Vertex { parent: Some(parent), depth: nodes[parent].depth + 1, state });
                 }
                 Some(Purification::Circular) => {}
                 Some(Purification::Unfinished) | None => {
@@ -127,7 +124,7 @@ impl Workspace<'_> {
     pub fn growth(mut self, count: usize) -> Result<Scan, Stop> {
         let start = self.start(true)?;
         let mut candidates = self.pointed_clauses(&start);
-        candidates.sort_by_key(|p| is_one_sided(self.store, &self.clauses[p.clause], p.literal));
+        candidates.sort_by_key(|p| is_one_sided(self.store, &self.own.clauses[p.clause], p.literal));
         let mut longest = Vec::new();
         for pointed in candidates {
             let mut state = State { clauses: start.clauses.clone(), steps: Vec::new() };
@@ -143,8 +140,8 @@ impl Workspace<'_> {
     }
 
     pub(super) fn start(&mut self, purity: bool) -> Result<State, Stop> {
-        let mut state = State { clauses: self.initial.clone(), steps: Vec::new() };
-        self.tidy(&mut state, self.initial.clone())?;
+        let mut state = State { clauses: self.own.initial.clone(), steps: Vec::new() };
+        self.tidy(&mut state, self.own.initial.clone())?;
         if purity {
             self.delete_pure(&mut state);
         }
@@ -202,23 +199,16 @@ impl Workspace<'_> {
     }
 
     fn pointed_clauses(&self, state: &State) -> Vec<PointedClause> {
-        let all = state
-            .clauses
-            .iter()
-            .flat_map(|&clause| (0..self.clauses[clause].len()).map(move |literal| PointedClause { clause, literal }));
+        let all = state.clauses.iter().flat_map(|&clause| {
+            (0..self.own.clauses[clause].len()).map(move |literal| PointedClause { clause, literal })
+        });
         all.filter(|&pointed| self.is_eliminated(self.literal(pointed))).collect()
     }
 
-    /// A move costs what is left to purify in its direction, and what it is expected to add.
-    fn enqueue(
-        &self,
-        node: &Node,
-        index: usize,
-        plan: &Plan<'_>,
-        queue: &mut BinaryHeap<Reverse<Move>>,
-    ) -> Result<(), Stop> {
+    /// A move costs what is left to purify in its direction, and what it is expected to add. Gives their number.
+    fn enqueue(&self, node: &Vertex, index: usize, plan: &Plan<'_>, queue: &mut BinaryHeap<Reverse<Move>>) -> usize {
         let pointed_clauses = self.pointed_clauses(&node.state);
-        self.budget.spend(10 + 4 * pointed_clauses.len())?;
+
         let slot = |literal: Literal| {
             let predicate: Symbol = self.store.predicate(literal);
             (
@@ -231,12 +221,12 @@ impl Workspace<'_> {
         for &pointed in &pointed_clauses {
             let (predicate, sign) = slot(self.literal(pointed));
             counts[predicate][sign] += 1;
-            weights[predicate][sign] += u64::from(self.clauses[pointed.clause].weight());
+            weights[predicate][sign] += u64::from(self.own.clauses[pointed.clause].weight());
         }
         let least = |weights: &[u64; 2]| weights[0].min(weights[1]);
         let all: u64 = weights.iter().map(least).sum();
-        for pointed in pointed_clauses {
-            let (clause, literal) = (&self.clauses[pointed.clause], self.literal(pointed));
+        for &pointed in &pointed_clauses {
+            let (clause, literal) = (&self.own.clauses[pointed.clause], self.literal(pointed));
             let (predicate, sign) = slot(literal);
             let open = clause.literals().iter().filter(|&&other| is_open(self.store, literal, other)).count() as u64;
             if open > 0 && plan.one_sided {
@@ -251,10 +241,10 @@ impl Workspace<'_> {
             let cost = left + growth + bias + node.depth;
             queue.push(Reverse(Move { cost, node: Reverse(index), pointed, allowance }));
         }
-        Ok(())
+        pointed_clauses.len()
     }
 
-    fn path_to(self, goal: Node, mut nodes: Vec<Node>) -> Scan {
+    fn path_to(&mut self, goal: Vertex, mut nodes: Vec<Vertex>) -> Scan {
         let (mut steps, mut parent) = (goal.state.steps, goal.parent);
         while let Some(index) = parent {
             steps.splice(0..0, std::mem::take(&mut nodes[index].state.steps));
