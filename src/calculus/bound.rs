@@ -4,7 +4,8 @@
 use smallvec::SmallVec;
 
 use crate::logic::{
-    Budget, Equation, Formula, Junction, Node, Parts, Quantifier, Sign, Stop, Store, Symbol, Term, Var, signed_parts,
+    Bindings, Budget, Equation, Formula, Junction, Literals, Node, Parts, Quantifier, Sign, Stop, Store, Symbol, Term,
+    Var, signed_parts,
 };
 
 /// A predicate with the sign of some of its occurrences, or with the constant value that makes those true.
@@ -27,7 +28,35 @@ pub fn split(
     recursive: bool,
     budget: &Budget,
 ) -> Result<Option<Split>, Stop> {
+    if !recursive && let Some(condition) = plain_bound(store, formula, designated) {
+        return budget.spend(store.size(formula) as usize).map(|()| Some(Split { rest: Formula::TRUE, condition }));
+    }
     Splitter { store, designated, recursive, budget }.walk(formula, Sign::Positive)
+}
+
+/// The condition of a clause without equations that has the predicate once, at different variables. Those become the
+/// parameters at once, and not by way of equations.
+fn plain_bound(store: &mut Store, formula: Formula, (predicate, sign): Signed) -> Option<Formula> {
+    let ((variables, matrix), mut literals) = (store.prefix(Quantifier::Forall, formula), Literals::new());
+    let is_clause = store.gather(matrix, Sign::Positive, &mut literals);
+    let place = literals.iter().position(|&literal| store.predicate(literal) == predicate).filter(|_| is_clause)?;
+    let (own, mut pairs) = (literals.remove(place), Bindings::new());
+    for (position, argument) in store.args(own.atom()).iter().enumerate() {
+        let var = argument.as_var().filter(|var| variables.contains(var) && pairs.iter().all(|pair| pair.0 != *var))?;
+        pairs.push((var, Var::parameter(position).term()));
+    }
+    if own.sign() != sign
+        || literals.iter().any(|&literal| [predicate, Symbol::EQUALITY].contains(&store.predicate(literal)))
+    {
+        return None;
+    }
+    let mut parts = Parts::new();
+    for literal in literals {
+        let atom = store.substitute_term(literal.atom(), &pairs);
+        parts.push(store.literal_formula(literal.with_atom(atom)));
+    }
+    let disjunction = store.or(&parts);
+    Some(variables.iter().rev().fold(disjunction, |body, &var| store.quantify_inside(Quantifier::Forall, var, body)))
 }
 
 struct Splitter<'a> {

@@ -11,7 +11,7 @@ const DEPTH: usize = 2;
 pub type Tuple = SmallVec<[Term; 2]>;
 
 /// Ground terms for some of the parameters.
-type Case = SmallVec<[Option<Term>; 2]>;
+type Pattern = SmallVec<[Option<Term>; 2]>;
 
 #[derive(Clone, Copy)]
 pub struct Lists<'a> {
@@ -66,9 +66,9 @@ impl Lists<'_> {
     }
 
     /// Cases of which one applies wherever a negation normal form holds.
-    fn cases(&self, store: &mut Store, formula: Formula, arity: usize, depth: usize) -> Result<Vec<Case>, Stop> {
+    fn cases(&self, store: &mut Store, formula: Formula, arity: usize, depth: usize) -> Result<Vec<Pattern>, Stop> {
         self.budget.spend(2)?;
-        let anything = || Case::from_elem(None, arity);
+        let anything = || Pattern::from_elem(None, arity);
         let position = |term: Term| (0..arity).find(|&i| Var::parameter(i).term() == term);
         let mut cases = Vec::new();
         match store.node(formula) {
@@ -107,18 +107,24 @@ impl Lists<'_> {
     }
 
     /// Each conjunct may fix the parameters that those with more to say have left open.
-    fn joint_cases(&self, store: &mut Store, formula: Formula, arity: usize, depth: usize) -> Result<Vec<Case>, Stop> {
+    fn joint_cases(
+        &self,
+        store: &mut Store,
+        formula: Formula,
+        arity: usize,
+        depth: usize,
+    ) -> Result<Vec<Pattern>, Stop> {
         let mut all = Vec::new();
         for part in store.parts(Junction::And, formula) {
             all.push(self.cases(store, part, arity, depth)?);
         }
-        let open = |case: &Case| case.iter().filter(|term| term.is_none()).count();
+        let open = |case: &Pattern| case.iter().filter(|term| term.is_none()).count();
         all.sort_by_key(|cases| (cases.iter().map(open).max(), cases.len()));
-        let mut joint = vec![Case::from_elem(None, arity)];
+        let mut joint = vec![Pattern::from_elem(None, arity)];
         for cases in all {
             self.budget.spend(joint.len() * cases.len())?;
-            let extended = |old: &Case| -> Vec<Case> {
-                let adds = |new: &Case| old.iter().zip(new).any(|(old, new)| old.is_none() && new.is_some());
+            let extended = |old: &Pattern| -> Vec<Pattern> {
+                let adds = |new: &Pattern| old.iter().zip(new).any(|(old, new)| old.is_none() && new.is_some());
                 match cases.iter().all(adds) {
                     true => {
                         cases.iter().map(|new| old.iter().zip(new).map(|(old, new)| old.or(*new)).collect()).collect()

@@ -38,7 +38,7 @@ pub use grounding::{ground, is_entangled, spread};
 pub use inferences::{PointedClause, eliminate_constraint, factor, is_one_sided, is_open, resolvent, rewrite, without};
 pub use lists::{Lists, Tuple};
 pub use normalise::{normal_form, value_under};
-pub use recast::{Recast, Restated, ground_atoms};
+pub use recast::{Recast, Restated, exactness, ground_atoms};
 #[cfg(test)]
 pub use replay::Denial;
 pub use replay::{Fault, replay};

@@ -108,7 +108,7 @@ impl Recast {
 }
 
 /// `∀u (X(u) ↔ body)`.
-fn exactness(store: &mut Store, template: &Equation) -> Formula {
+pub fn exactness(store: &mut Store, template: &Equation) -> Formula {
     let arguments: Vec<Term> = template.variables.iter().map(|var| var.term()).collect();
     let atom = store.atom(template.predicate, &arguments);
     let both = store.iff(atom, template.body);

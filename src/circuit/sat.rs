@@ -53,10 +53,10 @@ impl<'a> Sat<'a> {
     /// Tseitin's translation, with one variable for a whole choice or a whole tree of conjunctions.
     fn encode(&mut self, graph: &Graph, wires: &[Wire]) -> Result<Vec<Lit>, Stop> {
         let cone = graph.cone_until(wires, |node| self.literals.contains_key(&node));
-        self.solver.charge(4 * wires.len())?;
+        // A gate that has a variable must have its clauses, so nothing may stop the loop.
+        self.solver.charge(4 * wires.len() + 12 * cone.gates.len())?;
         let mut literals = Vec::new();
         for (gate, operands) in cone.wide_gates().into_iter().rev() {
-            self.solver.charge(12 * operands.len().saturating_sub(1).max(1))?;
             self.literal(cone.original(gate));
             cone.each_clause(gate, &operands, |clause| {
                 literals.extend(clause.iter().map(|&wire| self.literal(cone.original(wire))));

@@ -18,7 +18,7 @@ const QUICK_TO_PROVE: usize = 200;
 /// Answers a problem. The answer's store extends the problem's, so the problem's ids hold in it.
 pub fn solve(mut problem: Problem, options: &Options, cancel: &Cancel, runner: &dyn Runner) -> Answer {
     let limits = Limits::new(options, cancel, runner.clock(), runner.outlives_cancel());
-    let Ok((opening, assembled)) = eliminate(&mut problem, &limits, runner) else { return abandoned(problem) };
+    let Ok((opening, assembled)) = eliminate(&mut problem, &limits, runner) else { return abandoned() };
     let mut answer = checked(problem, opening, assembled, &limits, runner);
     let eliminate = |problem, options: &Options| solve(problem, options, cancel, &Nested(runner));
     if !matches!(answer.outcome, Outcome::Internal(_)) && !limits.is_abandoned() {
@@ -71,7 +71,7 @@ fn checked(
             .ok_or_else(|| "the answer fails in a finite structure".to_owned()),
     };
     if limits.is_abandoned() {
-        return abandoned(problem);
+        return abandoned();
     }
     let proof_time = limits.elapsed() - before;
     let mut answer = answer(problem, opening, assembled, check);

@@ -128,15 +128,6 @@ impl Store {
         self.head(literal.atom())
     }
 
-    /// The sides of an equation or inequation.
-    #[inline]
-    pub fn sides(&self, atom: Term) -> Option<(Term, Term)> {
-        match self.args(atom) {
-            &[left, right] if self.head(atom) == Symbol::EQUALITY => Some((left, right)),
-            _ => None,
-        }
-    }
-
     /// `left = right` or its negation, with the sides in a fixed order: variables first, then older terms.
     pub fn equation_literal(&mut self, left: Term, right: Term, sign: Sign) -> Literal {
         let sides = if (!left.is_var(), left) <= (!right.is_var(), right) { [left, right] } else { [right, left] };

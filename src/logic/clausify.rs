@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::naming::Names;
+use super::naming::SubformulaNames;
 use super::{
     Budget, Clause, Formula, Junction, Literal, Literals, Node, Sign, Stop, Store, Symbol, SymbolKind, Term, Var,
 };
@@ -26,7 +26,7 @@ pub fn clausify(store: &mut Store, formula: Formula, naming: bool, budget: &Budg
         store,
         budget,
         form: ClauseForm::default(),
-        names: naming.then(Names::default),
+        names: naming.then(SubformulaNames::default),
         normal_forms: FxHashMap::default(),
         next_variable: 0,
     };
@@ -53,11 +53,32 @@ pub fn signed_parts(node: Node<'_>, sign: Sign) -> Option<(Junction, SignedParts
     }
 }
 
+impl Store {
+    /// Collects the literals of a formula or its negation, and says whether it is their disjunction.
+    pub fn gather(&self, formula: Formula, sign: Sign, literals: &mut Literals) -> bool {
+        match self.node(formula) {
+            Node::Atom(atom) => {
+                literals.push(Literal::new(atom, sign));
+                true
+            }
+            Node::Not(body) => self.gather(body, !sign, literals),
+            Node::Implies(a, b) => {
+                sign.is_positive() && self.gather(a, !sign, literals) && self.gather(b, sign, literals)
+            }
+            node @ (Node::And(parts) | Node::Or(parts)) => {
+                node.junction().under(sign) == Junction::Or
+                    && parts.iter().all(|&part| self.gather(part, sign, literals))
+            }
+            _ => formula == Formula::constant(!sign.is_positive()),
+        }
+    }
+}
+
 struct Clausifier<'a> {
     store: &'a mut Store,
     budget: &'a Budget,
     form: ClauseForm,
-    names: Option<Names>,
+    names: Option<SubformulaNames>,
     normal_forms: FxHashMap<(Formula, Sign), Formula>,
     /// What each variable in scope stands for, innermost last. Universal ones are numbered as they nest.
     scope: SmallVec<[(Var, Term); 8]>,
@@ -79,7 +100,7 @@ impl Clausifier<'_> {
             _ => {}
         }
         let mut literals = Literals::new();
-        if self.gather(formula, sign, &mut literals)? {
+        if self.store.gather(formula, sign, &mut literals) {
             return self.emit(&literals);
         }
         if let Some((Junction::And, parts)) = signed_parts(self.store.node(formula), sign) {
@@ -93,24 +114,6 @@ impl Clausifier<'_> {
             self.convert(closed, Sign::Positive)?;
         }
         Ok(())
-    }
-
-    /// Collects the literals of a formula, and says whether it is their disjunction.
-    fn gather(&self, formula: Formula, sign: Sign, literals: &mut Literals) -> Result<bool, Stop> {
-        self.budget.spend(1)?;
-        match self.store.node(formula) {
-            Node::Atom(atom) => literals.push(Literal::new(atom, sign)),
-            Node::Not(body) => return self.gather(body, !sign, literals),
-            node => {
-                let Some((Junction::Or, parts)) = signed_parts(node, sign) else { return Ok(false) };
-                for (part, sign) in parts {
-                    if !self.gather(part, sign, literals)? {
-                        return Ok(false);
-                    }
-                }
-            }
-        }
-        Ok(true)
     }
 
     fn emit(&mut self, literals: &[Literal]) -> Result<(), Stop> {

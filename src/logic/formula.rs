@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::arena::Arena;
 use super::intern::{Address, Index, hash};
-use super::{Junction, Quantifier, Sign, Store, Symbol, Term, Var};
+use super::{Junction, Quantifier, Sign, Store, Symbol, SymbolSet, Term, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Formula(pub(super) u32);
@@ -54,7 +54,7 @@ enum Shape {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
+pub(super) struct FormulaEntry {
     shape: Shape,
     /// The bits of the predicates that occur negatively and positively. Predicates may share a bit.
     masks: [u64; 2],
@@ -66,15 +66,24 @@ pub(super) struct Entry {
 
 #[derive(Clone, Debug)]
 pub(super) struct Formulas {
-    pub entries: Arena<Entry>,
+    pub entries: Arena<FormulaEntry>,
     pub parts: Arena<Formula>,
     pub free: Arena<Var>,
     /// Atoms anchored at their term, and the others at their newest part.
     pub indexes: [Index; 2],
 }
 impl Formulas {
-    pub fn new() -> Self {
-        let leaf = |node| Entry {
+    pub fn with_capacity(formulas: usize) -> Self {
+        Self {
+            entries: Arena::with_capacity(formulas),
+            parts: Arena::with_capacity(formulas),
+            free: Arena::with_capacity(formulas),
+            indexes: Default::default(),
+        }
+    }
+
+    pub fn add_constants(&mut self) {
+        let leaf = |node| FormulaEntry {
             shape: Shape::Fixed(node),
             masks: [0; 2],
             free: (0, 0),
@@ -82,9 +91,7 @@ impl Formulas {
             depth: 1,
             second_order: false,
         };
-        let mut entries = Arena::with_capacity(64);
-        entries.append(&[leaf(Node::True), leaf(Node::False)]);
-        Self { entries, parts: Arena::with_capacity(64), free: Arena::with_capacity(32), indexes: Default::default() }
+        self.entries.append(&[leaf(Node::True), leaf(Node::False)]);
     }
 
     pub fn bytes(&self) -> usize {
@@ -120,9 +127,16 @@ impl Node<'_> {
     /// The direct subformulas, left to right.
     #[inline]
     pub fn children(self) -> SmallVec<[Formula; 4]> {
-        let mut children = SmallVec::new();
-        self.each_child(|child| children.push(child));
-        children
+        match self {
+            Node::True | Node::False | Node::Atom(_) => SmallVec::new(),
+            Node::And(parts) | Node::Or(parts) => SmallVec::from_slice(parts),
+            Node::Implies(a, b) | Node::Iff(a, b) => SmallVec::from_buf_and_len([a, b, a, b], 2),
+            Node::Not(body)
+            | Node::Forall(_, body)
+            | Node::Exists(_, body)
+            | Node::ForallPredicate(_, body)
+            | Node::ExistsPredicate(_, body) => SmallVec::from_buf_and_len([body; 4], 1),
+        }
     }
 
     /// Whether some direct subformula passes the test, tried left to right.
@@ -315,11 +329,15 @@ impl Store {
 
     /// The symbols of the formulas but equality, in ascending order and each once.
     pub fn symbols_of(&self, formulas: &[Formula]) -> SmallVec<[Symbol; 8]> {
-        let mut symbols = SmallVec::<[Symbol; 8]>::new();
-        formulas.iter().for_each(|&formula| self.each_symbol(formula, &mut |symbol| symbols.push(symbol)));
+        let (mut symbols, mut seen) = (SmallVec::<[Symbol; 8]>::new(), SymbolSet::of(&[Symbol::EQUALITY]));
+        for &formula in formulas {
+            self.each_symbol(formula, &mut |symbol| {
+                if seen.insert(symbol) {
+                    symbols.push(symbol)
+                }
+            });
+        }
         symbols.sort_unstable();
-        symbols.dedup();
-        symbols.retain(|symbol| *symbol != Symbol::EQUALITY);
         symbols
     }
 
@@ -348,7 +366,7 @@ impl Store {
     }
 
     #[inline]
-    fn entry(&self, formula: Formula) -> &Entry {
+    fn entry(&self, formula: Formula) -> &FormulaEntry {
         &self.formulas.entries[formula.0 as usize]
     }
 
@@ -357,7 +375,7 @@ impl Store {
         1 << self.symbols[predicate.index()].bit
     }
 
-    fn describe(&mut self, node: Node<'_>) -> Entry {
+    fn describe(&mut self, node: Node<'_>) -> FormulaEntry {
         let children = node.children();
         let mut free = SmallVec::<[Var; 8]>::new();
         let (mut masks, mut depth) = ([0; 2], 0);
@@ -375,7 +393,7 @@ impl Store {
             size = size.saturating_add(entry.size);
             depth = depth.max(entry.depth);
             second_order |= entry.second_order;
-            free.extend_from_slice(self.free_variables(child));
+            self.free_variables(child).iter().for_each(|&var| free.push(var));
         }
         match node {
             Node::Atom(atom) => {
@@ -406,6 +424,6 @@ impl Store {
             Node::ForallPredicate(symbol, body) => Shape::Fixed(Node::ForallPredicate(symbol, body)),
             Node::ExistsPredicate(symbol, body) => Shape::Fixed(Node::ExistsPredicate(symbol, body)),
         };
-        Entry { shape, masks, free, size, depth: depth.saturating_add(1), second_order }
+        FormulaEntry { shape, masks, free, size, depth: depth.saturating_add(1), second_order }
     }
 }

@@ -17,12 +17,12 @@ const EMPTY: u32 = u32::MAX;
 /// [`Index::freeze`] is little and scattered over the anchors, so all of that is hashed.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Index {
-    shared: Option<Arc<Table>>,
-    own: Table,
+    shared: Option<Arc<KeyTable>>,
+    own: KeyTable,
 }
 
 #[derive(Clone, Debug, Default)]
-struct Table {
+struct KeyTable {
     near: Vec<[u32; NEAR]>,
     /// With 32 bits of each hash, so that growing it reads no keys.
     far: HashTable<(u32, u32)>,
@@ -88,12 +88,12 @@ impl Index {
     }
 
     pub fn bytes(&self) -> usize {
-        let bytes = |table: &Table| table.near.capacity() * size_of::<[u32; NEAR]>() + table.far.capacity() * 9;
+        let bytes = |table: &KeyTable| table.near.capacity() * size_of::<[u32; NEAR]>() + table.far.capacity() * 9;
         bytes(&self.own) + self.shared.as_deref().map_or(0, bytes)
     }
 }
 
-impl Table {
+impl KeyTable {
     #[inline]
     fn find(&self, anchor: usize, hash: impl Fn() -> u32, has_key: impl Fn(u32) -> bool) -> Result<u32, Vacancy> {
         for (slot, &id) in self.near.get(anchor).unwrap_or(&[EMPTY; NEAR]).iter().enumerate() {

@@ -13,19 +13,19 @@ type Signs = [bool; 2];
 
 /// A formula, with the number of clauses of its negation and of itself.
 #[derive(Clone, Copy)]
-struct Counted {
+struct Measured {
     formula: Formula,
     clauses: [u64; 2],
 }
 
 /// The names given so far, each with the signs for which it is defined.
 #[derive(Default)]
-pub(super) struct Names {
+pub(super) struct SubformulaNames {
     atoms: FxHashMap<Formula, (Formula, Signs)>,
-    done: FxHashMap<(Formula, Signs), Counted>,
+    done: FxHashMap<(Formula, Signs), Measured>,
 }
 
-impl Names {
+impl SubformulaNames {
     /// The formula with names in it, and the implications that define the new ones.
     pub fn shorten(
         &mut self,
@@ -35,27 +35,27 @@ impl Names {
         symbols: &mut Vec<Symbol>,
         budget: &Budget,
     ) -> Result<(Formula, Vec<Formula>), Stop> {
-        let mut pass = Pass { names: self, store, symbols, budget, definitions: Vec::new() };
+        let mut pass = Namer { names: self, store, symbols, budget, definitions: Vec::new() };
         let short = pass.visit(formula, Sign::BOTH.map(|own| own == sign))?;
         Ok((short.formula, pass.definitions))
     }
 }
 
-struct Pass<'a> {
-    names: &'a mut Names,
+struct Namer<'a> {
+    names: &'a mut SubformulaNames,
     store: &'a mut Store,
     symbols: &'a mut Vec<Symbol>,
     budget: &'a Budget,
     definitions: Vec<Formula>,
 }
 
-impl Pass<'_> {
-    fn visit(&mut self, formula: Formula, signs: Signs) -> Result<Counted, Stop> {
+impl Namer<'_> {
+    fn visit(&mut self, formula: Formula, signs: Signs) -> Result<Measured, Stop> {
         self.budget.spend(2)?;
         let node = self.store.node(formula);
         let children = node.children();
         if children.is_empty() {
-            return Ok(Counted { formula, clauses: [1, 1] });
+            return Ok(Measured { formula, clauses: [1, 1] });
         }
         if let Some(&known) = self.names.done.get(&(formula, signs)) {
             return Ok(known);
@@ -78,7 +78,7 @@ impl Pass<'_> {
         signs: Signs,
         multiplying: bool,
         negates_first: bool,
-    ) -> Result<Counted, Stop> {
+    ) -> Result<Measured, Stop> {
         let (mut product, mut sum) = (1u64, 0u64);
         let mut parts = SmallVec::<[Formula; 4]>::new();
         for (position, &child) in children.iter().enumerate() {
@@ -95,11 +95,11 @@ impl Pass<'_> {
             parts.push(part.formula);
         }
         let clauses = if multiplying { [sum, product] } else { [product, sum] };
-        Ok(Counted { formula: self.store.with_children(formula, &parts), clauses })
+        Ok(Measured { formula: self.store.with_children(formula, &parts), clauses })
     }
 
-    fn equivalence(&mut self, a: Formula, b: Formula, signs: Signs) -> Result<Counted, Stop> {
-        let total = |part: &Counted| part.clauses[0].saturating_add(part.clauses[1]);
+    fn equivalence(&mut self, a: Formula, b: Formula, signs: Signs) -> Result<Measured, Stop> {
+        let total = |part: &Measured| part.clauses[0].saturating_add(part.clauses[1]);
         let mut sides = [self.visit(a, [true; 2])?, self.visit(b, [true; 2])?];
         loop {
             let [a, b] = sides;
@@ -107,14 +107,14 @@ impl Pass<'_> {
             let clauses = [pair(0, 0).saturating_add(pair(1, 1)), pair(0, 1).saturating_add(pair(1, 0))];
             let needed = (0..2).filter(|&i| signs[i]).fold(0u64, |sum, i| sum.saturating_add(clauses[i]));
             if needed <= CLAUSE_LIMIT.max(total(&a).saturating_add(total(&b))) {
-                return Ok(Counted { formula: self.store.formula(Node::Iff(a.formula, b.formula)), clauses });
+                return Ok(Measured { formula: self.store.formula(Node::Iff(a.formula, b.formula)), clauses });
             }
             let larger = usize::from(total(&b) > total(&a));
             sides[larger] = self.name(sides[larger].formula, [true; 2]);
         }
     }
 
-    fn name(&mut self, formula: Formula, signs: Signs) -> Counted {
+    fn name(&mut self, formula: Formula, signs: Signs) -> Measured {
         let (atom, defined) = self.names.atoms.entry(formula).or_insert_with(|| {
             let arguments: Vec<Term> = self.store.free_variables(formula).iter().map(|var| var.term()).collect();
             let symbol = self.store.invent("N", arguments.len(), SymbolKind::Predicate);
@@ -128,6 +128,6 @@ impl Pass<'_> {
                 self.definitions.push(self.store.formula(implication));
             }
         }
-        Counted { formula: *atom, clauses: [1, 1] }
+        Measured { formula: *atom, clauses: [1, 1] }
     }
 }

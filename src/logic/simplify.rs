@@ -109,8 +109,15 @@ impl Store {
             flat.retain(|part| seen.insert(*part));
             flat.iter().filter_map(negated).any(|body| seen.contains(&body))
         } else {
-            let all = std::mem::take(&mut flat);
-            flat.extend(all.iter().enumerate().filter(|&(i, part)| !all[..i].contains(part)).map(|(_, &part)| part));
+            if (1..flat.len()).any(|i| flat[..i].contains(&flat[i])) {
+                let all = flat.clone();
+                flat = all
+                    .iter()
+                    .enumerate()
+                    .filter(|&(i, part)| !all[..i].contains(part))
+                    .map(|(_, &part)| part)
+                    .collect();
+            }
             flat.iter().filter_map(negated).any(|body| flat.contains(&body))
         };
         if clash {

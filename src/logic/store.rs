@@ -34,7 +34,7 @@ pub enum SymbolKind {
 pub struct Sort(u16);
 
 #[derive(Clone, Debug, Hash)]
-pub(super) struct Declaration {
+pub(super) struct SymbolEntry {
     pub name: Name,
     /// That of a function's values.
     pub sort: Sort,
@@ -56,7 +56,7 @@ pub(super) enum Name {
 /// Owns the symbols, variables, terms and formulas of one problem.
 #[derive(Clone, Debug)]
 pub struct Store {
-    pub(super) symbols: Arena<Declaration>,
+    pub(super) symbols: Arena<SymbolEntry>,
     pub(super) predicate_count: u32,
     pub(super) terms: Terms,
     pub(super) formulas: Formulas,
@@ -84,11 +84,25 @@ impl Store {
         let mut store = Self {
             symbols: Arena::with_capacity(32),
             predicate_count: 0,
-            terms: Terms::new(),
-            formulas: Formulas::new(),
+            terms: Terms::with_capacity(64),
+            formulas: Formulas::with_capacity(96),
         };
+        store.formulas.add_constants();
         store.invent("=", 2, SymbolKind::Predicate);
         store
+    }
+
+    /// Leaves in its place a store that is good for nothing but to be replaced.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(
+            self,
+            Self {
+                symbols: Arena::with_capacity(0),
+                predicate_count: 0,
+                terms: Terms::with_capacity(0),
+                formulas: Formulas::with_capacity(0),
+            },
+        )
     }
 
     /// A new symbol, whether or not the name is taken: each second-order binder has one of its own.
@@ -120,7 +134,7 @@ impl Store {
     pub(super) fn declare(&mut self, name: Name, arity: usize, kind: SymbolKind, sort: Sort) -> Symbol {
         let bit = (self.predicate_count % u64::BITS) as u8;
         self.predicate_count += u32::from(kind == SymbolKind::Predicate);
-        Symbol(self.symbols.push(Declaration { name, sort, arity: arity as u32, kind, bit }))
+        Symbol(self.symbols.push(SymbolEntry { name, sort, arity: arity as u32, kind, bit }))
     }
 
     /// Whether the symbol is invented and has no name yet.
@@ -137,7 +151,7 @@ impl Store {
         let mut initials: Vec<u8> = unnamed.iter().map(|&symbol| self.name(symbol).as_bytes()[0]).collect();
         initials.sort_unstable();
         initials.dedup();
-        let may_clash = |declaration: &Declaration| match &declaration.name {
+        let may_clash = |declaration: &SymbolEntry| match &declaration.name {
             Name::Given(name) if name.bytes().next().is_some_and(|first| initials.contains(&first)) => {
                 Some(name.clone())
             }

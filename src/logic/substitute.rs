@@ -57,8 +57,12 @@ impl Store {
         pairs: &[(Var, Term)],
         build: fn(&mut Store, Node<'_>) -> Formula,
     ) -> Formula {
-        let mut live: SmallVec<[(Var, Term); 4]> =
-            pairs.iter().copied().filter(|&(var, term)| var.term() != term && self.is_free(var, formula)).collect();
+        let (free, mut live) = (self.free_variables(formula), SmallVec::<[(Var, Term); 4]>::new());
+        for &(var, term) in pairs {
+            if var.term() != term && free.contains(&var) {
+                live.push((var, term));
+            }
+        }
         if live.is_empty() {
             return formula;
         }
@@ -70,7 +74,7 @@ impl Store {
             let captures = |var: Var| live.iter().any(|&(_, term)| self.occurs(var.term(), term));
             let bound =
                 if captures(var) { Var::first_unused(|new| captures(new) || self.is_free(new, body)) } else { var };
-            live.push((var, bound.term()));
+            live.extend((bound != var).then_some((var, bound.term())));
             let body = self.substitute_with(body, &live, build);
             return build(self, Node::quantified(quantifier, bound, body));
         }
@@ -134,11 +138,17 @@ impl Store {
             return formula;
         }
         let Node::Atom(atom) = self.node(formula) else {
-            return self.rebuild(formula, |store, child| store.expand(child, concerns, witness));
+            let mut is_changed = false;
+            let mut children = self.node(formula).children();
+            for child in &mut children {
+                let new = self.expand(*child, concerns, witness);
+                is_changed |= std::mem::replace(child, new) != new;
+            }
+            return if is_changed { self.simple(self.node(formula).over(&children)) } else { formula };
         };
         let Some(equation) = witness(self.head(atom)) else { return formula };
-        let pairs: SmallVec<[(Var, Term); 4]> =
-            equation.variables.iter().copied().zip(self.args(atom).iter().copied()).collect();
+        let mut pairs = SmallVec::<[(Var, Term); 4]>::new();
+        equation.variables.iter().zip(self.args(atom)).for_each(|(&var, &argument)| pairs.push((var, argument)));
         self.instance(equation.body, &pairs)
     }
 

@@ -79,14 +79,16 @@ impl Term {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Application {
     head: Symbol,
-    arguments: (u32, u32),
+    arity: u32,
+    /// Up to two arguments are here. Of more, the first entry has their position in the list of all.
+    arguments: [Term; 2],
     weight: u32,
     depth: u16,
     ground: bool,
 }
 
 #[derive(Clone, Debug, Default, Hash)]
-pub(super) struct Variable {
+pub(super) struct VariableEntry {
     name: Option<Arc<str>>,
     sort: Sort,
 }
@@ -97,16 +99,16 @@ pub(super) struct Terms {
     pub arguments: Arena<Term>,
     /// Anchored at the head.
     pub index: Index,
-    pub variables: Arena<Variable>,
+    pub variables: Arena<VariableEntry>,
 }
 
 impl Terms {
-    pub fn new() -> Self {
+    pub fn with_capacity(terms: usize) -> Self {
         Self {
-            applications: Arena::with_capacity(48),
-            arguments: Arena::with_capacity(96),
+            applications: Arena::with_capacity(terms),
+            arguments: Arena::with_capacity(terms / 4),
             index: Index::default(),
-            variables: Arena::with_capacity(8),
+            variables: Arena::with_capacity(terms / 8),
         }
     }
 
@@ -118,12 +120,12 @@ impl Terms {
 impl Store {
     /// A new variable, whether or not the name is taken. The name is a wish: a printer keeps variables apart.
     pub fn add_variable(&mut self, name: impl Into<Arc<str>>) -> Var {
-        self.push_variable(Variable { name: Some(name.into()), ..Variable::default() })
+        self.push_variable(VariableEntry { name: Some(name.into()), ..VariableEntry::default() })
     }
 
     /// A new variable without a name.
     pub fn fresh_variable(&mut self) -> Var {
-        self.push_variable(Variable::default())
+        self.push_variable(VariableEntry::default())
     }
 
     /// A new variable with the name and the sort of `like`.
@@ -131,11 +133,11 @@ impl Store {
         self.push_variable(self.variable(like).cloned().unwrap_or_default())
     }
 
-    pub(super) fn push_variable(&mut self, variable: Variable) -> Var {
+    pub(super) fn push_variable(&mut self, variable: VariableEntry) -> Var {
         Var(FIRST_NAMED + self.terms.variables.push(variable))
     }
 
-    pub(super) fn variable(&self, var: Var) -> Option<&Variable> {
+    pub(super) fn variable(&self, var: Var) -> Option<&VariableEntry> {
         Some(&self.terms.variables[var.made()?])
     }
 
@@ -159,8 +161,14 @@ impl Store {
             Ok(id) => return Term(id),
             Err(vacancy) => vacancy,
         };
+        let inline = match *arguments {
+            [] => [Term(0); 2],
+            [only] => [only; 2],
+            [first, second] => [first, second],
+            _ => [Term(self.terms.arguments.append(arguments).0); 2],
+        };
         let mut application =
-            Application { head, arguments: self.terms.arguments.append(arguments), weight: 1, depth: 1, ground: true };
+            Application { head, arity: arguments.len() as u32, arguments: inline, weight: 1, depth: 1, ground: true };
         for &argument in arguments {
             application.weight = application.weight.saturating_add(self.weight(argument));
             application.depth = application.depth.max((self.term_depth(argument) as u16).saturating_add(1));
@@ -189,7 +197,16 @@ impl Store {
     /// The arguments; a variable has none.
     #[inline]
     pub fn args(&self, term: Term) -> &[Term] {
-        self.application(term).map_or(&[], |application| self.terms.arguments.slice(application.arguments))
+        let Some(Application { arity, arguments, .. }) = self.application(term) else { return &[] };
+        arguments
+            .get(..*arity as usize)
+            .unwrap_or_else(|| self.terms.arguments.slice((arguments[0].0, arguments[0].0 + arity)))
+    }
+
+    /// The sides of an equation or inequation.
+    #[inline]
+    pub fn sides(&self, atom: Term) -> Option<(Term, Term)> {
+        self.application(atom).filter(|it| it.head == Symbol::EQUALITY).map(|it| (it.arguments[0], it.arguments[1]))
     }
 
     /// The arguments as a copy, for use while the store grows.

@@ -2,35 +2,40 @@
 
 use smallvec::SmallVec;
 
-use crate::logic::{Budget, Formula, Junction, Node, Sign, Stop, Store, SymbolKind, Var, signed_parts};
+use crate::logic::{
+    Bindings, Budget, Formula, Junction, Node, Parts, Sign, Stop, Store, SymbolKind, Var, signed_parts,
+};
 
 /// First-order formulas, whose conjunction is to be refuted at all values of their free variables.
-pub type Case = Vec<Formula>;
+pub type Case = Parts;
 
 /// Each equivalence that is split doubles the cases, so those that lie under this many others are not.
 const EQUIVALENCES: usize = 4;
 
-type Signed = (Formula, Sign);
+type SignedFormula = (Formula, Sign);
 
 /// Appends cases of which one holds if the formula fails. Each split is inside the last, so there are linearly many.
 pub fn cases(store: &mut Store, formula: Formula, into: &mut Vec<Case>, budget: &Budget) -> Result<(), Stop> {
     let taken = SmallVec::from_slice(store.free_variables(formula));
-    Splitter { store, budget, cases: into, taken, depth: 0 }.split(Vec::new(), &[(formula, Sign::Negative)])
+    CaseSplitter { store, budget, cases: into, taken, depth: 0 }.split(Case::new(), &[(formula, Sign::Negative)])
 }
 
-/// The conjunction of the case, with a new constant for each free variable.
-pub fn at_constants(store: &mut Store, case: &[Formula]) -> Formula {
-    let conjunction = store.formula(Node::And(case));
-    let free = store.free_variables(conjunction).to_vec();
-    let constant = |&var| {
-        let symbol = store.invent("sk", 0, SymbolKind::Function);
-        (var, store.apply(symbol, &[]))
-    };
-    let pairs: Vec<_> = free.iter().map(constant).collect();
-    store.substitute(conjunction, &pairs)
+/// A new constant for each free variable of a case.
+pub fn constants(store: &mut Store, case: &[Formula]) -> Bindings {
+    let mut pairs = Bindings::new();
+    for &formula in case {
+        for position in 0..store.free_variables(formula).len() {
+            let var = store.free_variables(formula)[position];
+            if pairs.iter().all(|pair| pair.0 != var) {
+                let symbol = store.invent("sk", 0, SymbolKind::Function);
+                pairs.push((var, store.apply(symbol, &[])));
+            }
+        }
+    }
+    pairs
 }
 
-struct Splitter<'a> {
+struct CaseSplitter<'a> {
     store: &'a mut Store,
     budget: &'a Budget,
     cases: &'a mut Vec<Case>,
@@ -40,8 +45,8 @@ struct Splitter<'a> {
     depth: usize,
 }
 
-impl Splitter<'_> {
-    fn split(&mut self, mut case: Case, new: &[Signed]) -> Result<(), Stop> {
+impl CaseSplitter<'_> {
+    fn split(&mut self, mut case: Case, new: &[SignedFormula]) -> Result<(), Stop> {
         self.budget.spend(1 + case.len())?;
         let mut disjunctions = Vec::new();
         for &(formula, sign) in new {
@@ -67,7 +72,13 @@ impl Splitter<'_> {
     }
 
     /// Takes apart conjunctions and existential quantifiers.
-    fn open(&mut self, formula: Formula, sign: Sign, case: &mut Case, rest: &mut Vec<Signed>) -> Result<(), Stop> {
+    fn open(
+        &mut self,
+        formula: Formula,
+        sign: Sign,
+        case: &mut Case,
+        rest: &mut Vec<SignedFormula>,
+    ) -> Result<(), Stop> {
         self.budget.spend(2)?;
         let node = self.store.node(formula);
         match (node, sign, signed_parts(node, sign)) {

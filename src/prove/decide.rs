@@ -1,6 +1,6 @@
 //! The prover and the model finder in turns.
 
-use super::cases::{Case, at_constants};
+use super::cases::{Case, constants};
 use super::finite::Model;
 use super::goal::Goal;
 use super::outside::{Consult, ExternalProver, Reply};
@@ -61,7 +61,11 @@ pub fn decide(
             Some(verdict) => return decided(verdict),
         }
         let Some((program, consult)) = external else { return decided(Verdict::Unknown) };
-        let cases: Vec<Formula> = open.iter().map(|case| at_constants(store, case)).collect();
+        let closed = |case: &Case| {
+            let (conjunction, pairs) = (store.and(case), constants(store, case));
+            store.substitute(conjunction, &pairs)
+        };
+        let cases: Vec<Formula> = open.iter().map(closed).collect();
         let formulas = [&prover.premises.formulas[..], &[store.or(&cases)]].concat();
         match consult(program, store, &formulas, budget)? {
             Reply::Unsatisfiable => decided(Verdict::Proved),

@@ -115,7 +115,7 @@ impl Induction<'_> {
     fn proves_step(&mut self, step: Formula, assumed: &[Formula], work: u64) -> Result<bool, Stop> {
         let (step, mut open) = (self.premises.inline(self.store, step, self.budget)?, Vec::new());
         cases(self.store, step, &mut open, self.budget)?;
-        open.sort_by_key(Vec::len);
+        open.sort_by_key(|case| case.len());
         for case in &open {
             if !self.refutes(case, assumed, work)? {
                 return Ok(false);

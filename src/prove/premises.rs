@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cases::{Case, at_constants, cases};
+use super::cases::{Case, cases, constants};
 use super::finite;
 use super::goal::open;
 use super::proof::Refutation;
@@ -17,6 +17,8 @@ use crate::logic::{
 const INLINE_LIMIT: u32 = 48;
 /// Up to this many premises are all used at once. Of more, the nearest are tried first.
 const FEW_PREMISES: usize = 32;
+/// Unit propagation is tried on so many at once.
+const FEW_TO_PROPAGATE: usize = 256;
 /// Up to this many elements, a closed domain is searched before saturation has had much of a chance.
 const SMALL_DOMAIN: usize = 6;
 
@@ -78,7 +80,7 @@ impl Premises {
 
     /// The formula with the small `let`s replaced.
     pub fn inline(&self, store: &mut Store, formula: Formula, budget: &Budget) -> Result<Formula, Stop> {
-        if self.inlined.is_empty() {
+        if self.inlined.is_empty() || store.all_atoms(formula, &|atom| !self.inlined.contains_key(&store.head(atom))) {
             return Ok(formula);
         }
         budget.spend(store.size(formula) as usize)?;
@@ -91,7 +93,7 @@ impl Premises {
         let conclusion = self.inline(store, opened, budget)?;
         let (parts, mut open) = (store.parts(Junction::And, conclusion), Vec::new());
         // Among few premises, saturation finds one that differs only in its variables sooner.
-        if parts.len() > 1 && self.formulas.len() > FEW_PREMISES && self.known.is_none() {
+        if parts.len() > FEW_PREMISES && self.formulas.len() > FEW_PREMISES && self.known.is_none() {
             self.known =
                 Some(self.formulas.iter().map(|&it| renumbered(store, it, 0, budget)).collect::<Result<_, _>>()?);
         }
@@ -116,16 +118,40 @@ impl Premises {
         work: u64,
         budget: &Budget,
     ) -> Result<Option<Refutation>, Stop> {
-        if self.formulas.len() > FEW_PREMISES && self.relevance.is_none() {
-            self.relevance = Some(Relevance::new(store, self.formulas.clone(), 0, budget)?);
-        }
-        let end = budget.spent().saturating_add(work);
-        let refuted = budget.within(work, || {
-            let mut goal = Vec::new();
-            for formula in lemmas.iter().copied().chain([at_constants(store, case)]) {
+        let (mut end, mut goal, pairs) =
+            (budget.spent().saturating_add(work), Vec::with_capacity(case.len()), constants(store, case));
+        let glance = budget.within(work, || {
+            for &formula in lemmas.iter().chain(case) {
                 let formula = self.inline(store, formula, budget)?;
-                goal.append(&mut clausify(store, formula, true, budget)?.clauses);
+                if let Some(literal) = store.as_literal(formula) {
+                    let atom = store.substitute_term(literal.atom(), &pairs);
+                    goal.push(Clause::new(store, &[literal.with_atom(atom)]));
+                } else {
+                    let closed = store.substitute(formula, &pairs);
+                    goal.append(&mut clausify(store, closed, true, budget)?.clauses);
+                }
             }
+            // Many premises get their clause forms only as they are found to be near.
+            let is_few = self.formulas.len() <= FEW_PREMISES
+                || self.formulas.len() <= FEW_TO_PROPAGATE && store.total_size(&self.formulas) <= work / 64;
+            if !is_few {
+                return Ok(None);
+            }
+            let clauses =
+                Self::clauses(&mut self.clauses, &self.formulas, 0..self.formulas.len(), store, &goal, budget)?;
+            saturate::propagation(store, &clauses, budget)
+        })?;
+        match glance {
+            None => return Ok(None),
+            Some(Some(deductions)) => return Ok(Some(Refutation::Superposition(deductions))),
+            Some(None) => {}
+        }
+        if self.formulas.len() > FEW_PREMISES && self.relevance.is_none() {
+            let before = budget.spent();
+            self.relevance = Some(Relevance::new(store, self.formulas.clone(), 0, budget)?);
+            end = end.saturating_add(budget.spent() - before);
+        }
+        let refuted = budget.within(end.saturating_sub(budget.spent()), || {
             let mut limit = FEW_PREMISES / 2;
             while let Some(relevance) = self.relevance.as_ref().filter(|_| 2 * limit < self.formulas.len()) {
                 let chosen = relevance.nearest(store, &store.symbols_of(&[case, lemmas].concat()), limit);
@@ -143,6 +169,27 @@ impl Premises {
         Ok(refuted?.flatten())
     }
 
+    /// Those of the chosen formulas and of the goal, each with whether it is the goal's.
+    fn clauses<'c>(
+        known: &'c mut [Option<Vec<Clause>>],
+        formulas: &[Formula],
+        chosen: impl Iterator<Item = usize> + Clone,
+        store: &mut Store,
+        goal: &'c [Clause],
+        budget: &Budget,
+    ) -> Result<Vec<(&'c Clause, bool)>, Stop> {
+        for premise in chosen.clone() {
+            if known[premise].is_none() {
+                known[premise] = Some(clausify(store, formulas[premise], true, budget)?.clauses);
+            }
+        }
+        let mut clauses = Vec::with_capacity(2 * chosen.size_hint().0 + goal.len());
+        let known = &*known;
+        chosen.for_each(|premise| known[premise].iter().flatten().for_each(|clause| clauses.push((clause, false))));
+        clauses.extend(goal.iter().map(|clause| (clause, true)));
+        budget.spend(clauses.len()).map(|()| clauses)
+    }
+
     fn refute_from(
         &mut self,
         store: &mut Store,
@@ -151,15 +198,8 @@ impl Premises {
         work: u64,
         budget: &Budget,
     ) -> Result<Option<Refutation>, Stop> {
-        for &premise in chosen {
-            budget.spend(1)?;
-            if self.clauses[premise].is_none() {
-                self.clauses[premise] = Some(clausify(store, self.formulas[premise], true, budget)?.clauses);
-            }
-        }
-        let premises = chosen.iter().flat_map(|&premise| self.clauses[premise].iter().flatten());
-        let mut clauses: Vec<_> =
-            premises.map(|clause| (clause, false)).chain(goal.iter().map(|clause| (clause, true))).collect();
+        let mut clauses =
+            Self::clauses(&mut self.clauses, &self.formulas, chosen.iter().copied(), store, goal, budget)?;
         let closed = clauses.iter().filter_map(|entry| finite::domain_bound(store, entry.0)).min();
         // In a closed domain fixpoints get their true values, and then no predicate of theirs is pure.
         let definitions = if closed.is_some() { &self.definitions[..] } else { &[] };

@@ -27,7 +27,7 @@ pub enum Refutation {
 
 /// An earlier deduction, with what is put for its variables. Those past the end of the list stay.
 #[derive(Clone, Debug)]
-pub struct Premise {
+pub struct Parent {
     pub number: u32,
     pub instance: SmallVec<[Term; 4]>,
 }
@@ -37,23 +37,23 @@ pub struct Premise {
 pub enum Deduction {
     /// With its position among the clauses that were to be refuted.
     Input(usize, Literals),
-    Instance(Premise),
+    Instance(Parent),
     /// `C ∨ A` and `D ∨ ¬A` give `C ∨ D`.
     Resolution {
-        positive: Premise,
-        negative: Premise,
+        positive: Parent,
+        negative: Parent,
         atom: Term,
     },
     /// `C ∨ l = r` and D give `C ∨ D[l ← r]`. Without the first premise, D gives `l ≠ r ∨ D[l ← r]`.
     Paramodulation {
-        from: Option<Premise>,
-        into: Premise,
+        from: Option<Parent>,
+        into: Parent,
         left: Term,
         right: Term,
     },
     /// `C ∨ l = r` gives `C ∨ r ≠ t ∨ l = t`.
     EqualityFactoring {
-        premise: Premise,
+        premise: Parent,
         left: Term,
         right: Term,
         other: Term,
@@ -94,7 +94,7 @@ fn all_hold(store: &mut Store, refutations: &[Refutation], budget: &Budget) -> R
 pub fn clauses(store: &mut Store, deductions: &[Deduction], budget: &Budget) -> Result<Vec<Literals>, Stop> {
     let mut clauses = Vec::<Literals>::with_capacity(deductions.len());
     for deduction in deductions {
-        let without = |store: &mut Store, premise: &Premise, gone: Literal| {
+        let without = |store: &mut Store, premise: &Parent, gone: Literal| {
             let (mut literals, gone) = (premise.literals(store, &clauses), store.ordered(gone));
             literals.retain(|literal| *literal != gone);
             literals
@@ -133,7 +133,7 @@ pub fn clauses(store: &mut Store, deductions: &[Deduction], budget: &Budget) -> 
     Ok(clauses)
 }
 
-impl Premise {
+impl Parent {
     /// As it stands.
     pub fn plain(number: u32) -> Self {
         Self { number, instance: SmallVec::new() }
@@ -157,12 +157,12 @@ impl Premise {
 
 impl Deduction {
     /// Resolution on a literal of `main`.
-    pub fn cut(main: Premise, literal: Literal, side: Premise) -> Self {
+    pub fn cut(main: Parent, literal: Literal, side: Parent) -> Self {
         let (positive, negative) = if literal.is_positive() { (main, side) } else { (side, main) };
         Deduction::Resolution { positive, negative, atom: literal.atom() }
     }
 
-    pub fn premises(&mut self) -> impl Iterator<Item = &mut Premise> {
+    pub fn premises(&mut self) -> impl Iterator<Item = &mut Parent> {
         let (first, second) = match self {
             Deduction::Input(..) => (None, None),
             Deduction::Instance(premise) | Deduction::EqualityFactoring { premise, .. } => (Some(premise), None),
@@ -188,6 +188,6 @@ pub fn trimmed(mut deductions: Vec<Deduction>) -> Vec<Deduction> {
         deduction.premises().for_each(|premise| premise.number = numbers[premise.number as usize].unwrap_or_default());
         own.next().is_some_and(Option::is_some)
     });
-    deductions.shrink_to_fit();
+    deductions.shrink_to(16);
     deductions
 }

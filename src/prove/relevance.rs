@@ -53,7 +53,7 @@ impl Hypotheses {
 }
 
 #[derive(Clone, Copy)]
-struct Candidate {
+struct Nearby {
     formula: Formula,
     /// How many hypotheses lie between it and the part.
     distance: usize,
@@ -155,14 +155,14 @@ impl Relevance {
             },
             |it, pure| store.value_where(it.formula, &pure) == Some(true),
         );
-        found.sort_by_cached_key(|&Candidate { formula, distance, .. }| {
+        found.sort_by_cached_key(|&Nearby { formula, distance, .. }| {
             let foreign =
                 store.symbols_of(&[formula]).iter().filter(|symbol| own.binary_search(symbol).is_err()).count();
             // A law says more than a fact about something else.
             (distance, foreign > 0 && store.as_literal(formula).is_some(), foreign)
         });
         let (mut hypotheses, mut size) = (Hypotheses::default(), 0);
-        for Candidate { formula, distance, is_assumption } in found {
+        for Nearby { formula, distance, is_assumption } in found {
             let larger = size + u64::from(store.size(formula));
             if hypotheses.all.len() < width.most.0 && larger <= width.most.1 && !hypotheses.all.contains(&formula) {
                 hypotheses.all.push(formula);
@@ -174,8 +174,8 @@ impl Relevance {
         hypotheses
     }
 
-    fn candidates(&self, store: &Store, own: &[Symbol], width: Width) -> Vec<Candidate> {
-        let (mut found, mut taken) = (Vec::<Candidate>::new(), FxHashSet::default());
+    fn candidates(&self, store: &Store, own: &[Symbol], width: Width) -> Vec<Nearby> {
+        let (mut found, mut taken) = (Vec::<Nearby>::new(), FxHashSet::default());
         let mut frontier: SmallVec<[Symbol; 16]> = own.iter().copied().chain([Symbol::EQUALITY]).collect();
         let mut seen = FxHashSet::default();
         for distance in 0..=width.steps {
@@ -190,11 +190,7 @@ impl Relevance {
                 for number in lists.iter().map(|list| list[turn]).take(width.looks[1]) {
                     let formula = self.formulas[number as usize];
                     if u64::from(store.size(formula)) <= width.most.1 && taken.insert(number) {
-                        found.push(Candidate {
-                            formula,
-                            distance,
-                            is_assumption: (number as usize) < self.assumptions,
-                        });
+                        found.push(Nearby { formula, distance, is_assumption: (number as usize) < self.assumptions });
                     }
                 }
                 if lists.is_empty() {

@@ -12,20 +12,20 @@ use crate::logic::{
 
 pub const ELEMENTS: usize = 3;
 /// For each element, the structures that have it.
-const DOMAIN: Value = [!0, !0 << 2, !0 << 14];
+const DOMAIN: Lanes = [!0, !0 << 2, !0 << 14];
 /// How often to try to make the formulas true where they are not.
 const REPAIRS: usize = 3;
 /// The work after which an evaluation gives up.
 const PATIENCE: u64 = 30_000;
 
 /// For each element, the structures in which a term has it as its value.
-type Value = [u64; ELEMENTS];
+type Lanes = [u64; ELEMENTS];
 
 pub struct Samples<'a> {
     definitions: &'a [Definition],
     budget: &'a Budget,
     /// For each symbol one more than the start of its table in `cells`, or 0.
-    starts: SymbolMap<usize>,
+    starts: SymbolMap<u32>,
     cells: Vec<u64>,
     /// The defined predicates whose tables are up to date.
     tabulated: Vec<Symbol>,
@@ -141,7 +141,7 @@ impl<'a> Samples<'a> {
     }
 
     /// For each element, some of the structures that have it; each structure gets one element.
-    fn element(&mut self) -> Value {
+    fn element(&mut self) -> Lanes {
         let third = self.word() & (self.word() | self.word()) & DOMAIN[2];
         let second = self.word() & !third & DOMAIN[1];
         [!(second | third), second, third]
@@ -149,7 +149,7 @@ impl<'a> Samples<'a> {
 
     fn table(&mut self, store: &Store, symbol: Symbol) -> Result<usize, Stop> {
         if let Some(start) = self.starts.get(symbol).checked_sub(1) {
-            return Ok(start);
+            return Ok(start as usize);
         }
         let rows = ELEMENTS.saturating_pow(store.arity(symbol) as u32).min(1 << 30);
         self.budget.spend(rows)?;
@@ -165,7 +165,7 @@ impl<'a> Samples<'a> {
                 self.cells.push(even & !skew | dense & skew);
             }
         }
-        *self.starts.entry(symbol) = start + 1;
+        *self.starts.entry(symbol) = start as u32 + 1;
         Ok(start)
     }
 
@@ -233,7 +233,7 @@ impl<'a> Samples<'a> {
         self.scope.iter().rev().find(|entry| entry.0 == var).map_or(0, |entry| entry.1)
     }
 
-    fn value(&mut self, store: &Store, term: Term) -> Result<Value, Stop> {
+    fn value(&mut self, store: &Store, term: Term) -> Result<Lanes, Stop> {
         let mut value = [0; ELEMENTS];
         if let Some(var) = term.as_var() {
             value[self.lookup(var)] = !0;
@@ -294,6 +294,11 @@ impl<'a> Samples<'a> {
             self.define(store, store.head(atom))?;
         }
         let start = self.table(store, store.head(atom))?;
+        if let Some(row) =
+            store.args(atom).iter().try_fold(0, |row, argument| Some(row * ELEMENTS + self.lookup(argument.as_var()?)))
+        {
+            return Ok(self.cells[start + row]);
+        }
         Ok(self.rows(store, atom)?.iter().fold(0, |holds, &(row, within)| holds | within & self.cells[start + row]))
     }
 

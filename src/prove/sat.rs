@@ -20,7 +20,7 @@ const CALIBRATION: u64 = 30;
 struct Abandoned;
 
 /// The solver reports its propagations only after a call, so during one their cost is estimated.
-struct Meter<'a> {
+struct WorkMeter<'a> {
     budget: &'a Budget,
     conflict_cost: usize,
     /// In this call, and the number at which it pauses.
@@ -30,7 +30,7 @@ struct Meter<'a> {
     stop: Cell<Option<Stop>>,
 }
 
-impl Meter<'_> {
+impl WorkMeter<'_> {
     fn charge(&self, work: usize) -> Result<(), Stop> {
         self.budget.spend(work).and(self.budget.hold(self.bytes.saturating_mul(MEMORY_SHARES)))
     }
@@ -40,7 +40,7 @@ impl Meter<'_> {
     }
 }
 
-impl Callbacks for Meter<'_> {
+impl Callbacks for WorkMeter<'_> {
     fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
         self.bytes += size_of_val(clause);
         // In a run of conflicts the solver does not ask whether to stop. After a guard it is not used again.
@@ -64,13 +64,13 @@ impl Callbacks for Meter<'_> {
 }
 
 pub struct SatSolver<'a> {
-    solver: Solver<Meter<'a>>,
+    solver: Solver<WorkMeter<'a>>,
     buffer: Vec<Lit>,
 }
 
 impl<'a> SatSolver<'a> {
     pub fn new(budget: &'a Budget) -> Self {
-        let meter = Meter { budget, conflict_cost: 0, conflicts: 0, pause: 0, bytes: 0, stop: Cell::new(None) };
+        let meter = WorkMeter { budget, conflict_cost: 0, conflicts: 0, pause: 0, bytes: 0, stop: Cell::new(None) };
         let options = SolverOpts { min_learnts_lim: 2000, ccmin_mode: 1, ..SolverOpts::default() };
         Self { solver: Solver::new(options, meter), buffer: Vec::new() }
     }

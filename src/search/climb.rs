@@ -11,7 +11,7 @@ use super::inner::inner_blocks;
 use super::routes::{CONTRADICTION, before_routine};
 use super::routine::{normalise, routine, split_conjunctions};
 use super::schedule::{Effort, Horizon, INSIDE, Row, SCHEDULE};
-use super::solver::{Role, Solver};
+use super::solver::{Solver, SymbolRole};
 use crate::calculus::{Derivation, Grade, RouteStep};
 use crate::logic::{Formula, Stop, Symbol};
 use crate::prove::Hypotheses;
@@ -79,7 +79,7 @@ pub fn climb(
     mut tried: Option<usize>,
 ) -> Result<bool, Stop> {
     if derivation.live().any(|member| solver.store.is_second_order(member.formula)) {
-        derivation.predicates.iter().for_each(|&predicate| solver.assign(predicate, Role::Bound));
+        derivation.predicates.iter().for_each(|&predicate| solver.assign(predicate, SymbolRole::Bound));
         let Some(first) = rungs.first() else { return Ok(false) };
         // Of an inner block only the result counts, and a choice often spares it an exponential case split.
         let shortcut = Rung::nested(first.hypotheses, Grade::ChoiceWitness, Effort::Look.work(solver.settings.effort));
@@ -90,7 +90,7 @@ pub fn climb(
         }
         tried = None;
     }
-    derivation.predicates.iter().for_each(|&predicate| solver.assign(predicate, Role::Bound));
+    derivation.predicates.iter().for_each(|&predicate| solver.assign(predicate, SymbolRole::Bound));
     let mut agenda = Agenda::new(solver.store, derivation, solver.settings.effort, solver.budget)?;
     if tried.is_none() {
         split_conjunctions(solver.store, &mut agenda, solver.budget)?;

@@ -1,18 +1,18 @@
 //! Second-order quantifiers inside the members. They go innermost first.
 
 use super::agenda::growth_allowance;
-use super::solver::{Role, Solver};
+use super::solver::{Solver, SymbolRole};
 use crate::calculus::{Block, Derivation, Ids, Inference, InnerBlock};
 use crate::logic::{Formula, Node, Stop, SymbolKind};
 
 /// Takes the derivation of a block as far as it goes, and says whether it is complete.
-type Eliminate<'a> = &'a dyn Fn(&mut Solver<'_>, &mut Derivation) -> Result<bool, Stop>;
+type DeriveBlock<'a> = &'a dyn Fn(&mut Solver<'_>, &mut Derivation) -> Result<bool, Stop>;
 
 /// Makes all members first-order, and says whether it could.
 pub fn inner_blocks(
     solver: &mut Solver<'_>,
     derivation: &mut Derivation,
-    eliminate: Eliminate<'_>,
+    eliminate: DeriveBlock<'_>,
 ) -> Result<bool, Stop> {
     let given = solver.store.total_size(&derivation.given_formulas());
     let largest = given.saturating_add(growth_allowance(solver.settings.effort, given));
@@ -40,7 +40,7 @@ pub fn inner_blocks(
 fn inner_block(
     solver: &mut Solver<'_>,
     formula: Formula,
-    eliminate: Eliminate<'_>,
+    eliminate: DeriveBlock<'_>,
 ) -> Result<Option<(InnerBlock, Formula)>, Stop> {
     let Some(block) = Block::at(solver.store, formula) else { return Ok(None) };
     let store = &mut *solver.store;
@@ -49,7 +49,7 @@ fn inner_block(
         free.into_iter().map(|var| (var, store.invent("c", 0, SymbolKind::Function))).collect()
     });
     let constants = constants.clone();
-    constants.iter().for_each(|&(_, constant)| solver.assign(constant, Role::Local));
+    constants.iter().for_each(|&(_, constant)| solver.assign(constant, SymbolRole::Local));
     let mut inner = Derivation::new(&block.predicates, &block.premises(solver.store, &constants));
     if !eliminate(solver, &mut inner)? {
         return Ok(None);
@@ -63,7 +63,7 @@ fn mark_bound(solver: &mut Solver<'_>, formula: Formula) {
     if solver.store.is_second_order(formula) {
         let children = solver.store.node(formula).children();
         if let Node::ForallPredicate(predicate, _) | Node::ExistsPredicate(predicate, _) = solver.store.node(formula) {
-            solver.assign(predicate, Role::Bound);
+            solver.assign(predicate, SymbolRole::Bound);
         }
         children.into_iter().for_each(|child| mark_bound(solver, child));
     }

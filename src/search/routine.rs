@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::agenda::Agenda;
-use super::solver::{Role, Solver};
+use super::solver::{Solver, SymbolRole};
 use crate::calculus::{
     Bounds, Ids, Inference, Reason, Signed, definition_in, equal_bounds, literals_of, normal_form, value_under,
 };
@@ -287,7 +287,7 @@ impl Solver<'_> {
     ) -> Proposal {
         let (size, atom) = (i64::from(self.store.size(witness.body)), 1 + witness.variables.len() as i64);
         let mut settled = true;
-        self.store.each_symbol(witness.body, &mut |symbol| settled &= self.role(symbol) == Role::Ordinary);
+        self.store.each_symbol(witness.body, &mut |symbol| settled &= self.role(symbol) == SymbolRole::Ordinary);
         let copies = (size - atom).saturating_mul(uses.into()).saturating_add(self.copied_arguments(&witness, &rests));
         let large = copies > COPY_LIMIT[usize::from(agenda.derivation.steps.len() > FIRST_STEPS)];
         let deep = size > atom && rests.iter().any(|&rest| self.store.depth(rest) > PATIENT_DEPTH);

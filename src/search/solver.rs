@@ -19,7 +19,7 @@ pub struct Settings {
 
 /// What a symbol is to the derivation. A definition may hide only ordinary ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Role {
+pub enum SymbolRole {
     #[default]
     Ordinary,
     /// A predicate that is yet to be eliminated, here or further out.
@@ -58,7 +58,7 @@ pub struct Notes {
     pub(super) hungry: FxHashSet<u64>,
     /// The SCAN searches that ran out of work. More of it continues them.
     pub(super) paused: FxHashMap<u64, Paused>,
-    roles: SymbolMap<Role>,
+    roles: SymbolMap<SymbolRole>,
     /// Skolem functions inside definitions, where reversal cannot reach them.
     pub(super) hidden: Vec<Symbol>,
     /// The attempts that ran out of work, each with how much it had.
@@ -95,17 +95,21 @@ impl<'a> Solver<'a> {
         Self { store, settings, budget, notes, strategy: Strategy::default() }
     }
 
-    pub(super) fn role(&self, symbol: Symbol) -> Role {
+    pub(super) fn role(&self, symbol: Symbol) -> SymbolRole {
         self.notes.roles.get(symbol)
     }
 
-    pub(super) fn assign(&mut self, symbol: Symbol, role: Role) {
+    pub(super) fn assign(&mut self, symbol: Symbol, role: SymbolRole) {
         *self.notes.roles.entry(symbol) = role;
     }
 
     /// The symbols of the formulas that are not ordinary, in ascending order.
     pub(super) fn special_symbols(&self, formulas: &[Formula]) -> Vec<Symbol> {
-        self.store.symbols_of(formulas).into_iter().filter(|&symbol| self.role(symbol) != Role::Ordinary).collect()
+        self.store
+            .symbols_of(formulas)
+            .into_iter()
+            .filter(|&symbol| self.role(symbol) != SymbolRole::Ordinary)
+            .collect()
     }
 
     /// The outlines of a SCAN search, from the settings and the strategy.

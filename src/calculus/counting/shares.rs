@@ -8,7 +8,7 @@ use crate::logic::{Junction, Stop};
 
 /// How to share out a cell of any size.
 #[derive(Clone)]
-pub struct Split {
+pub struct Allotment {
     /// The kinds of its first elements.
     pub first: Vec<usize>,
     /// The kind of all others.
@@ -16,8 +16,8 @@ pub struct Split {
 }
 
 /// Values for the predicates, and where they make the formula true.
-pub struct Strategy {
-    pub splits: Vec<Split>,
+pub struct Sharing {
+    pub splits: Vec<Allotment>,
     /// The numbers of the closed atoms that are true.
     pub unknowns: Vec<usize>,
     pub works: Bdd,
@@ -103,7 +103,7 @@ impl Shares {
     }
 
     /// Strategies of which one works wherever `wanted` holds, which implies [`Shares::possible`] and the order.
-    pub fn cover(&self, space: &mut Space<'_>, wanted: Bdd) -> Result<Option<Vec<Strategy>>, Stop> {
+    pub fn cover(&self, space: &mut Space<'_>, wanted: Bdd) -> Result<Option<Vec<Sharing>>, Stop> {
         let (mut strategies, mut left) = (Vec::new(), wanted);
         while left != Bdd::FALSE {
             let strategy = self.strategy(space, left)?;
@@ -126,7 +126,7 @@ impl Shares {
     }
 
     /// One that works somewhere in `wanted`. It is made for large cells, since it then mostly serves small ones too.
-    fn strategy(&self, space: &mut Space<'_>, wanted: Bdd) -> Result<Strategy, Stop> {
+    fn strategy(&self, space: &mut Space<'_>, wanted: Bdd) -> Result<Sharing, Stop> {
         let (mut point, mut sizes) = (wanted, vec![0; space.cells]);
         for (cell, size) in sizes.iter_mut().enumerate() {
             while *size < self.largest(cell)
@@ -167,18 +167,18 @@ impl Shares {
         let works = space.compose(self.formula, &|space, variable| match variable {
             Variable::Unknown(number) => Ok(Some(Bdd::FALSE.negated_if(unknowns.contains(&number)))),
             Variable::Share { cell, kind, count } => {
-                let Split { first, rest } = &splits[cell];
+                let Allotment { first, rest } = &splits[cell];
                 let kinds = first.iter().chain(std::iter::repeat_n(rest, count)).zip(1..);
                 let position = kinds.filter(|entry| *entry.0 == kind).nth(count - 1).map(|entry| entry.1);
                 position.map_or(Ok(Bdd::FALSE), |count| space.test(Variable::Size { cell, count })).map(Some)
             }
             _ => Ok(None),
         })?;
-        Ok(Strategy { splits, unknowns, works })
+        Ok(Sharing { splits, unknowns, works })
     }
 
     /// Narrows the ways to one share of the cell for each kind. All of one kind is best, since it needs no choice.
-    fn split(&self, space: &mut Space<'_>, ways: &mut Bdd, cell: usize, size: usize) -> Result<Split, Stop> {
+    fn split(&self, space: &mut Space<'_>, ways: &mut Bdd, cell: usize, size: usize) -> Result<Allotment, Stop> {
         let caps = &self.caps[cell];
         for rest in 0..space.kinds {
             let share = |kind: usize| if kind == rest { size.min(caps[kind]) } else { 0 };
@@ -188,7 +188,7 @@ impl Shares {
             })?;
             if narrowed != Bdd::FALSE {
                 *ways = narrowed;
-                return Ok(Split { first: Vec::new(), rest });
+                return Ok(Allotment { first: Vec::new(), rest });
             }
         }
         let mut shares = vec![0; space.kinds];
@@ -201,7 +201,7 @@ impl Shares {
         let rest = (0..space.kinds).max_by_key(|&kind| (shares[kind] == caps[kind], shares[kind])).unwrap_or_default();
         let first =
             (0..space.kinds).filter(|&kind| kind != rest).flat_map(|kind| std::iter::repeat_n(kind, shares[kind]));
-        Ok(Split { first: first.collect(), rest })
+        Ok(Allotment { first: first.collect(), rest })
     }
 }
 

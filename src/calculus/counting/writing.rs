@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::diagram::{Space, Variable};
-use super::shares::{Shares, Strategy};
+use super::shares::{Shares, Sharing};
 use super::translate::{Vocabulary, translate};
 use crate::circuit::{Bdd, Diagrams};
 use crate::logic::{Budget, Equation, Formula, Junction, Quantifier, Sign, Stop, Store, Symbol, Term, Var};
@@ -86,7 +86,7 @@ impl Writer<'_, '_> {
     /// Takes the constants that the strategies need, and gives their condition.
     fn choose(
         &mut self,
-        strategies: &[Strategy],
+        strategies: &[Sharing],
         supply: &mut dyn FnMut(&mut Store) -> Option<Symbol>,
     ) -> Option<Formula> {
         let mut conditions = Vec::new();
@@ -128,7 +128,7 @@ impl Writer<'_, '_> {
         })
     }
 
-    fn value(&mut self, predicate: Symbol, strategy: &Strategy) -> Result<Formula, Stop> {
+    fn value(&mut self, predicate: Symbol, strategy: &Sharing) -> Result<Formula, Stop> {
         let is_true = |vocabulary: &Vocabulary, atom| {
             vocabulary.unknowns.get_index_of(&atom).is_some_and(|at| strategy.unknowns.contains(&at))
         };

@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 
 use crate::logic::{Budget, Literal, Stop, Store, Term};
 
-type Bindings = SmallVec<[Option<Term>; 8]>;
-type Then<'a> = &'a mut dyn FnMut(&mut Bindings) -> Result<bool, Stop>;
+type Images = SmallVec<[Option<Term>; 8]>;
+type Then<'a> = &'a mut dyn FnMut(&mut Images) -> Result<bool, Stop>;
 
 /// Literals that are taken to be false, with their variables as constants.
 pub struct Denial<'a> {
@@ -74,7 +74,7 @@ impl<'a> Denial<'a> {
     pub fn refutes(&self, clause: &[Literal], one_to_one: &dyn Fn(Literal) -> bool) -> Result<bool, Stop> {
         let kind = |literal: Literal| (self.store.predicate(literal), literal.is_positive());
         let possible = clause.iter().all(|&own| self.literals.iter().any(|&denied| kind(denied) == kind(own)));
-        Ok(possible && self.literals(clause, one_to_one, &[], &mut Bindings::new())?)
+        Ok(possible && self.literals(clause, one_to_one, &[], &mut Images::new())?)
     }
 
     fn literals(
@@ -82,7 +82,7 @@ impl<'a> Denial<'a> {
         clause: &[Literal],
         one_to_one: &dyn Fn(Literal) -> bool,
         taken: &[usize],
-        bindings: &mut Bindings,
+        bindings: &mut Images,
     ) -> Result<bool, Stop> {
         let Some((&own, rest)) = clause.split_first() else { return Ok(true) };
         let patterns = self.store.args(own.atom());
@@ -94,7 +94,7 @@ impl<'a> Denial<'a> {
             }
             let mut taken = SmallVec::<[usize; 8]>::from_slice(taken);
             taken.extend(one_to_one(own).then_some(position));
-            let mut then = |bindings: &mut Bindings| self.literals(rest, one_to_one, &taken, bindings);
+            let mut then = |bindings: &mut Images| self.literals(rest, one_to_one, &taken, bindings);
             if self.terms(patterns, self.store.args(denied.atom()), bindings, &mut then)? {
                 return Ok(true);
             }
@@ -107,13 +107,13 @@ impl<'a> Denial<'a> {
         Ok(false)
     }
 
-    fn terms(&self, patterns: &[Term], terms: &[Term], bindings: &mut Bindings, then: Then<'_>) -> Result<bool, Stop> {
+    fn terms(&self, patterns: &[Term], terms: &[Term], bindings: &mut Images, then: Then<'_>) -> Result<bool, Stop> {
         let (Some((&pattern, patterns)), Some((&term, terms))) = (patterns.split_first(), terms.split_first()) else {
             return then(bindings);
         };
         self.budget.spend(1)?;
         let class = self.class(term);
-        let mut next = |bindings: &mut Bindings| self.terms(patterns, terms, bindings, then);
+        let mut next = |bindings: &mut Images| self.terms(patterns, terms, bindings, then);
         if let Some(var) = pattern.as_var() {
             if bindings.len() <= var.index() {
                 bindings.resize(var.index() + 1, None);

@@ -13,8 +13,8 @@ use crate::logic::{Definition, DefinitionKind, Formula, Reach, Store, Symbol, Sy
 use crate::prove::Verdict;
 
 /// What is given back when nobody will look: the answer to a problem of no formulas, stopped by a cancel.
-pub fn abandoned(problem: Problem) -> Answer {
-    let mut problem = Problem { store: problem.store, ..Problem::default() };
+pub fn abandoned() -> Answer {
+    let mut problem = Problem::default();
     let (elimination, formula) = (Elimination::new(&mut problem, &Opening::default()), Formula::TRUE);
     let witnessed = Conjunction { formula, existential: formula, change: Change::default() };
     let stuck =
@@ -58,7 +58,7 @@ pub fn answer(problem: Problem, opening: Opening, assembled: Assembled, check: R
     let (formula, shown_theory) = (witnessed.formula, result.unwrap_or(witnessed));
     let result = has_result.then_some(shown_theory.formula);
 
-    let mut usage = Usage::new(&definitions, &choices);
+    let mut usage = Shown::new(&definitions, &choices);
     let (has_fixpoint, result_choices) = usage.add(&store, [shown_theory.formula]);
     usage.add(&store, has_partial.then_some(formula));
     let grades: Vec<Grade> = solutions.iter_mut().map(|solution| usage.add_solution(&store, solution)).collect();
@@ -144,7 +144,7 @@ fn worst(stuck: &[Obstacle], partial: Option<&Partial>) -> Option<Obstacle> {
 }
 
 /// The invented symbols and the definitions that an answer shows.
-struct Usage<'a> {
+struct Shown<'a> {
     definitions: &'a [Definition],
     choices: &'a [Symbol],
     defined: SymbolSet,
@@ -153,7 +153,7 @@ struct Usage<'a> {
     shown: Vec<Formula>,
 }
 
-impl<'a> Usage<'a> {
+impl<'a> Shown<'a> {
     fn new(definitions: &'a [Definition], choices: &'a [Symbol]) -> Self {
         let defined = definitions.iter().flat_map(|d| &d.equations).map(|e| e.predicate).collect();
         let is_mixed =

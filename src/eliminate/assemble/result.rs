@@ -6,7 +6,7 @@ use crate::eliminate::answer::{Came, Change};
 use crate::eliminate::limits::Limits;
 use crate::eliminate::obstacle::{Limit, Obstacle};
 use crate::eliminate::solution::Solution;
-use crate::eliminate::split::{Assertion, Elimination, Opening, Placed};
+use crate::eliminate::split::{Assertion, Elimination, Opening, Settled};
 use crate::logic::{Formula, Junction, Reach, Stop, Symbol};
 use crate::search::parts;
 
@@ -65,7 +65,7 @@ pub fn assemble(mut elimination: Elimination, opening: &Opening, limits: &Limits
     }
     let witnessed = conjunction(&mut elimination, opening, &live, tidying);
     limits.heed()?;
-    let obstacle = |placed: &Placed| {
+    let obstacle = |placed: &Settled| {
         let own = placed.outcome.obstacle.clone()?;
         Some(Obstacle { inputs: elimination.sources(&placed.record.given, &own.inputs).into_vec(), ..own })
     };

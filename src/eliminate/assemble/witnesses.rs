@@ -47,7 +47,7 @@ fn compose(elimination: &mut Elimination, predicates: &[Symbol], taken: &[usize]
     let (mut choices, mut shorts, mut wholes, mut covered) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (placed, &position) in placed.iter().zip(taken).rev() {
         let solution = &placed.outcome.witnessed.solutions[position];
-        let mut values = Values::default();
+        let mut values = Witnessing::default();
         for &predicate in placed.outcome.witnessed.remaining.iter().filter(|&&predicate| !stays.has(predicate)) {
             let witness =
                 witnesses[predicate.index()].get_or_insert_with(|| store.over_parameters(predicate, Formula::FALSE));
@@ -84,13 +84,13 @@ fn compose(elimination: &mut Elimination, predicates: &[Symbol], taken: &[usize]
     Solution { witnesses, parameters: Vec::new(), choices, condition }
 }
 
-type Values = FxHashMap<Symbol, Equation>;
+type Witnessing = FxHashMap<Symbol, Equation>;
 
-fn at(store: &mut Store, formula: Formula, values: &Values) -> Formula {
+fn at(store: &mut Store, formula: Formula, values: &Witnessing) -> Formula {
     if mentions(store, formula, values) { store.expand(formula, &|_, _| true, &|p| values.get(&p)) } else { formula }
 }
 
-fn mentions(store: &Store, formula: Formula, values: &Values) -> bool {
+fn mentions(store: &Store, formula: Formula, values: &Witnessing) -> bool {
     let mut found = false;
     if !values.is_empty() {
         store.each_atom(formula, &mut |atom| found = found || values.contains_key(&store.head(atom)));
@@ -112,7 +112,7 @@ fn by_name(store: &mut Store, definitions: &mut Vec<Definition>, witness: Equati
 }
 
 /// If a definition mentions one of the values, makes it again at them, under new names that become values too.
-fn redefine(store: &mut Store, definitions: &mut Vec<Definition>, position: usize, values: &mut Values) {
+fn redefine(store: &mut Store, definitions: &mut Vec<Definition>, position: usize, values: &mut Witnessing) {
     if !definitions[position].equations.iter().any(|equation| mentions(store, equation.body, values)) {
         return;
     }

@@ -29,19 +29,19 @@ pub fn check_claims(answer: &mut Answer, limits: &Limits<'_>, consult: Option<Co
     let (options, budget) = (limits.options, &limits.budget());
     let (claims, distinct) = (answer.problem.claims.clone(), Distinct::new(&answer.problem.distinct));
     let definitions = answer.problem.definitions.clone();
-    let mut checker = Checker { definitions, distinct, answer, options, budget, consult, eliminate };
+    let mut checker = ClaimChecker { definitions, distinct, answer, options, budget, consult, eliminate };
     let problem = checker.problem(&claims);
     for (position, claim) in claims.iter().enumerate() {
         checker.answer.claims[position] = checker.claim(claim, &problem).unwrap_or(Verdict::Unknown);
     }
     if checker.answer.valid.is_some() {
-        let verdict = checker.all(&[(&Statement::exactly(Formula::TRUE), &problem)]);
+        let verdict = checker.all(&[(&Bracket::exactly(Formula::TRUE), &problem)]);
         checker.answer.valid = Some(verdict.unwrap_or(Verdict::Unknown));
     }
 }
 
 /// A side of an entailment. Only `exact` can be refuted; the others help to prove what is second-order.
-struct Statement {
+struct Bracket {
     exact: Formula,
     /// As a hypothesis, each of these proves only what `exact` entails.
     as_hypothesis: Vec<Formula>,
@@ -49,7 +49,7 @@ struct Statement {
     as_conclusion: Vec<Formula>,
 }
 
-impl Statement {
+impl Bracket {
     fn exactly(exact: Formula) -> Self {
         Self { exact, as_hypothesis: Vec::new(), as_conclusion: Vec::new() }
     }
@@ -65,7 +65,7 @@ impl Statement {
     }
 }
 
-struct Checker<'a> {
+struct ClaimChecker<'a> {
     answer: &'a mut Answer,
     /// The problem's definitions, then those that answers have added.
     definitions: Vec<Definition>,
@@ -76,12 +76,12 @@ struct Checker<'a> {
     eliminate: Eliminate<'a>,
 }
 
-impl Checker<'_> {
+impl ClaimChecker<'_> {
     /// Φ, with its instances at the claimed witnesses: they entail an existential block and follow from a universal one.
-    fn problem(&mut self, claims: &[Claim]) -> Statement {
+    fn problem(&mut self, claims: &[Claim]) -> Bracket {
         self.learn(self.answer.definitions.clone());
         let formula = self.instance(&[]);
-        let mut problem = Statement::answered(formula, self.answer.result, !self.answer.result_choices.is_empty());
+        let mut problem = Bracket::answered(formula, self.answer.result, !self.answer.result_choices.is_empty());
         for claim in claims {
             if let Claim::Witness(witnesses) = claim
                 && self.are_in_block(witnesses)
@@ -122,10 +122,10 @@ impl Checker<'_> {
         formula
     }
 
-    fn claim(&mut self, claim: &Claim, problem: &Statement) -> Result<Verdict, Stop> {
+    fn claim(&mut self, claim: &Claim, problem: &Bracket) -> Result<Verdict, Stop> {
         match claim {
             Claim::Expect(formula) => {
-                let expected = Statement::exactly(*formula);
+                let expected = Bracket::exactly(*formula);
                 self.all(&[(problem, &expected), (&expected, problem)])
             }
             Claim::Witness(witnesses) if self.are_in_block(witnesses) => {
@@ -138,11 +138,11 @@ impl Checker<'_> {
     }
 
     /// A formula that still has second-order quantifiers is a problem of its own.
-    fn eliminated(&mut self, formula: Formula) -> Result<Statement, Stop> {
+    fn eliminated(&mut self, formula: Formula) -> Result<Bracket, Stop> {
         self.budget.guard()?;
         let outer = &self.answer.problem;
         if !outer.store.is_second_order(formula) {
-            return Ok(Statement::exactly(formula));
+            return Ok(Bracket::exactly(formula));
         }
         let problem = Problem {
             store: outer.store.clone(),
@@ -157,11 +157,11 @@ impl Checker<'_> {
         let inner = (self.eliminate)(problem, &options);
         self.answer.problem.store = inner.problem.store;
         self.learn(inner.definitions);
-        Ok(Statement::answered(formula, inner.result, !inner.result_choices.is_empty()))
+        Ok(Bracket::answered(formula, inner.result, !inner.result_choices.is_empty()))
     }
 
     /// Whether each hypothesis entails its conclusion.
-    fn all(&mut self, entailments: &[(&Statement, &Statement)]) -> Result<Verdict, Stop> {
+    fn all(&mut self, entailments: &[(&Bracket, &Bracket)]) -> Result<Verdict, Stop> {
         let mut open = entailments.to_vec();
         for thorough in [false, true] {
             let work = if thorough { CLAIM_WORK / open.len().max(1) as u64 } else { GLANCE_WORK };
@@ -176,7 +176,7 @@ impl Checker<'_> {
         Ok(if open.is_empty() { Verdict::Proved } else { Verdict::Unknown })
     }
 
-    fn entails(&mut self, from: &Statement, to: &Statement, work: u64, external: bool) -> Result<Verdict, Stop> {
+    fn entails(&mut self, from: &Bracket, to: &Bracket, work: u64, external: bool) -> Result<Verdict, Stop> {
         let hypotheses = || [from.exact].into_iter().chain(from.as_hypothesis.iter().copied());
         let conclusions = [to.exact].into_iter().chain(to.as_conclusion.iter().copied());
         let pairs: Vec<_> = conclusions.flat_map(|conclusion| hypotheses().map(move |h| (h, conclusion))).collect();

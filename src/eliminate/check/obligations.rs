@@ -13,6 +13,8 @@ const WORK: (u64, u64) = (300_000, 200);
 const FIXPOINT_WORK: u64 = 50_000;
 /// The work for a countermodel of an obligation that is not proved, and its largest size.
 const REFUTATION: (u64, usize) = (20_000, 3);
+/// The prover is done with so few symbols before a SAT solver is set up.
+const FEW_SYMBOLS: u64 = 40;
 /// The most symbols in the definitions, for each symbol in the formulas: of a slice, and of a whole part.
 const DEFINITIONS_FACTOR: [u64; 2] = [4, 100];
 
@@ -136,11 +138,12 @@ impl Obligations<'_> {
         let is_proposition = |symbol: Symbol| store.kind(symbol) == SymbolKind::Predicate && store.arity(symbol) == 0;
         let has_gates = definitions.iter().any(|definition| is_proposition(definition.equations[0].predicate));
         let bodies = definitions.iter().flat_map(|definition| &definition.equations).map(|equation| equation.body);
-        let is_propositional = formulas
-            .iter()
-            .copied()
-            .chain(bodies)
-            .all(|formula| store.all_atoms(formula, &|atom| is_proposition(store.head(atom))));
+        let is_propositional = size > FEW_SYMBOLS
+            && formulas
+                .iter()
+                .copied()
+                .chain(bodies)
+                .all(|formula| store.all_atoms(formula, &|atom| is_proposition(store.head(atom))));
         if has_gates || is_propositional {
             match budget.within(work, || circuit::entails(store, &definitions, hypotheses, conclusion, budget))? {
                 Some(true) => return Ok(Some(Check::Proved)),

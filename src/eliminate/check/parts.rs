@@ -11,7 +11,7 @@ use crate::eliminate::answer::Check;
 use crate::eliminate::assemble::{Assembled, Composed, assumptions};
 use crate::eliminate::limits::Limits;
 use crate::eliminate::runner::{Runner, map};
-use crate::eliminate::split::{Elimination, Glossary, Opening, Placed};
+use crate::eliminate::split::{Elimination, Glossary, Opening, Settled};
 use crate::logic::{Budget, Formula, Stop, Store};
 use crate::prove::{Relevance, Width};
 
@@ -27,7 +27,7 @@ const BATCH: usize = 32;
 
 /// Some obligations of one part.
 struct Duty<'a> {
-    placed: &'a Placed,
+    placed: &'a Settled,
     slice: Slice,
     /// For a slice: all that the part was given, and all that it left.
     pools: Option<&'a [Relevance; 2]>,
@@ -37,13 +37,13 @@ struct Duty<'a> {
 pub fn check(assembled: &mut Assembled, opening: &Opening, limits: &Limits<'_>, runner: &dyn Runner) -> Option<Check> {
     let (elimination, budget) = (&mut assembled.elimination, limits.budget());
     let mut check = if assembled.result.is_some() { Check::Replayed } else { Check::Proved };
-    let mut parts: Vec<(usize, &Placed)> = elimination.placed.iter().enumerate().collect();
+    let mut parts: Vec<(usize, &Settled)> = elimination.placed.iter().enumerate().collect();
     if elimination.is_contradictory() {
         parts.retain(|(_, placed)| elimination.formulas(placed.record.left.clone()).contains(&Formula::FALSE));
         parts.truncate(1);
     }
     // An inner block has no first-order obligation, and a very long chain none that is worth the wait.
-    let is_provable = |placed: &Placed| {
+    let is_provable = |placed: &Settled| {
         placed.record.given.iter().all(|&id| !elimination.store.is_second_order(elimination.members[id].formula))
             && placed.outcome.witnessed.conjuncts.iter().all(|conjunct| conjunct.sources.len() <= MOST_PREMISES)
     };
@@ -105,7 +105,7 @@ pub fn check(assembled: &mut Assembled, opening: &Opening, limits: &Limits<'_>, 
     Some(check)
 }
 
-fn pools(elimination: &Elimination, placed: &Placed, budget: &Budget) -> Result<Option<Box<[Relevance; 2]>>, Stop> {
+fn pools(elimination: &Elimination, placed: &Settled, budget: &Budget) -> Result<Option<Box<[Relevance; 2]>>, Stop> {
     let [given, left] =
         [elimination.formulas(placed.record.given.iter().copied()), elimination.formulas(placed.record.left.clone())];
     let store = &elimination.store;
@@ -115,7 +115,7 @@ fn pools(elimination: &Elimination, placed: &Placed, budget: &Budget) -> Result<
     Ok(Some(Box::new([Relevance::new(store, given, 0, budget)?, Relevance::new(store, left, 0, budget)?])))
 }
 
-fn slices(elimination: &Elimination, placed: &Placed, taken: usize, is_sliced: bool) -> Vec<Slice> {
+fn slices(elimination: &Elimination, placed: &Settled, taken: usize, is_sliced: bool) -> Vec<Slice> {
     let (given, left) =
         (elimination.formulas(placed.record.given.iter().copied()), elimination.formulas(placed.record.left.clone()));
     if !is_sliced {

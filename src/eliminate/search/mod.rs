@@ -162,7 +162,7 @@ impl Rounds<'_> {
         let run = |part: Part| {
             let search =
                 Search::new(Derivation::new(&part.predicates, &elimination.formulas(part.formulas.iter().copied())));
-            let store = if is_lent { std::mem::take(&mut elimination.store) } else { elimination.store.clone() };
+            let store = if is_lent { elimination.store.take() } else { elimination.store.clone() };
             Mutex::new(Run::new(part.formulas, store, search))
         };
         parts.into_iter().take_while(|_| !self.common.limits.is_abandoned()).map(run).collect()

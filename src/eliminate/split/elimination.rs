@@ -26,7 +26,7 @@ pub struct Assertion {
 
 /// The answer to one part. A part that is placed later may start from what an earlier one left.
 #[derive(Clone)]
-pub struct Placed {
+pub struct Settled {
     pub record: PartRecord,
     /// In the problem's store.
     pub outcome: Arc<PartOutcome>,
@@ -43,7 +43,7 @@ pub struct Elimination {
     pub assumptions: Vec<Formula>,
     /// Those of the [`Opening`], then those that the parts have left. The live ones are equivalent to the former.
     pub members: Vec<Assertion>,
-    pub placed: Vec<Placed>,
+    pub placed: Vec<Settled>,
     /// The predicates that no part has eliminated with a witness.
     pub open: Vec<Symbol>,
 }
@@ -58,7 +58,7 @@ pub enum Merge {
 impl Elimination {
     /// Takes the problem's store.
     pub fn new(problem: &mut Problem, opening: &Opening) -> Self {
-        let store = std::mem::take(&mut problem.store);
+        let store = problem.store.take();
         let (definitions, assumptions) = (problem.definitions.clone(), problem.assumptions.clone());
         let given = |&(formula, input): &(Formula, usize)| Assertion {
             formula,
@@ -123,7 +123,7 @@ impl Elimination {
         let left = self.add_members(&given, &outcome.witnessed.conjuncts, true);
         let result = outcome.result.as_ref().map(|part| self.add_members(&given, &part.conjuncts, false));
         given.iter().for_each(|&id| self.members[id].is_live = false);
-        self.placed.push(Placed { record: PartRecord { steps, given, left }, outcome, result, definitions });
+        self.placed.push(Settled { record: PartRecord { steps, given, left }, outcome, result, definitions });
     }
 
     fn add_members(&mut self, given: &[usize], conjuncts: &[Conjunct], is_live: bool) -> Range<usize> {

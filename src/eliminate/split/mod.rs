@@ -8,6 +8,6 @@ mod surroundings;
 
 pub use conjuncts::Opening;
 pub use distinct::Distinct;
-pub use elimination::{Assertion, Elimination, Merge, Placed};
+pub use elimination::{Assertion, Elimination, Merge, Settled};
 pub use glossary::Glossary;
 pub use surroundings::Surroundings;

@@ -247,3 +247,19 @@ fn a_picked_clause_decides_the_witness() {
     let missing = Options { picks: vec![Pick { clause: 9, literal: 0 }], ..options() };
     assert_eq!(choices(problem(text), &missing, &Cancel::new()).failed, Some(0));
 }
+
+#[test]
+fn horn_clauses_without_functions_have_their_least_model_as_a_witness() {
+    let text = "eliminate P, Q. P(a, b). Q(b, c). P(x, y) & Q(y, z) -> P(z, x). P(x, y) & P(y, z) -> Q(x, z).
+        Q(x, y) & Q(y, z) -> Q(z, x). Q(x, y) & P(y, x) -> P(x, x). ~P(d, d).";
+    let answer = answer_with(text, &Options { step_limit: 20_000, ..options() });
+    assert_eq!((answer.grade, answer.check), (Grade::Witness, Check::Proved));
+    assert!(answer.trace().steps.iter().any(|step| step.rule.name() == "least-model"));
+}
+
+#[test]
+fn a_definition_under_the_types_of_its_arguments_is_found_among_many_formulas() {
+    let uses: String = (0..8).map(|i| format!("A{i}(u) <-> exists v: X(u, v) & X(v, f{i}(u)). ")).collect();
+    let answer = answer(&format!("eliminate X. T(u) & T(v) -> (H(u, v) <-> X(u, v)). X(u, v) -> T(u) & T(v). {uses}"));
+    assert_eq!(witnesses(&answer), ["X(u, v) := T(u) & T(v) & H(u, v)"]);
+}

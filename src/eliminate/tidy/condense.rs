@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::merge::{Rule, merged, split};
+use super::merge::{Disjunction, merged, split};
 use super::shrink::Shrinker;
 use crate::logic::{Budget, Definition, Formula, Quantifier, Sign, Stop, Store};
 
@@ -94,7 +94,7 @@ impl<'a> Condenser<'a> {
         let mut order: Vec<usize> = (0..self.lines.len()).collect();
         order.sort_by_key(|&position| std::cmp::Reverse(self.store.size(self.lines[position].formula)));
         for position in order {
-            let Rule { variables, parts } = Rule::of(self.store, self.lines[position].formula);
+            let Disjunction { variables, parts } = Disjunction::of(self.store, self.lines[position].formula);
             for (place, &part) in parts.iter().enumerate().filter(|_| parts.len() > 1) {
                 let Some(literal) = self.store.as_literal(part) else { continue };
                 let (head, sign) = (self.store.head(literal.atom()), literal.sign());
@@ -143,14 +143,15 @@ impl<'a> Condenser<'a> {
         if self.lines.len() < 2 {
             return Ok(());
         }
-        let mut rules: Vec<Rule> = self.lines.iter().map(|line| Rule::of(self.store, line.formula)).collect();
+        let mut rules: Vec<Disjunction> =
+            self.lines.iter().map(|line| Disjunction::of(self.store, line.formula)).collect();
         for second in 1..self.lines.len() {
             for first in 0..second {
                 let Some(formula) = merged(self.store, &rules[first], &rules[second], self.budget)? else { continue };
                 let from = std::mem::take(&mut self.lines[second].from);
                 (self.lines[first].formula, self.lines[second].formula) = (formula, Formula::TRUE);
                 self.lines[first].from.extend(from);
-                rules[first] = Rule::of(self.store, formula);
+                rules[first] = Disjunction::of(self.store, formula);
                 rules[second].parts.clear();
                 break;
             }

@@ -8,12 +8,12 @@ use crate::logic::{Budget, Formula, Junction, Node, Parts, Quantifier, Sign, Sto
 const WORTH_SHARING: u32 = 6;
 
 /// A universal formula as its variables and its disjuncts.
-pub struct Rule {
+pub struct Disjunction {
     pub variables: SmallVec<[Var; 4]>,
     pub parts: Parts,
 }
 
-impl Rule {
+impl Disjunction {
     pub fn of(store: &mut Store, formula: Formula) -> Self {
         let normal = store.miniscoped(formula, Sign::Positive);
         let (variables, matrix) = store.universals_in_front(normal);
@@ -41,7 +41,7 @@ pub fn split(store: &mut Store, formula: Formula, budget: &Budget) -> Result<Opt
     if !has_equation {
         return Ok(None);
     }
-    let Rule { variables, mut parts } = Rule::of(store, formula);
+    let Disjunction { variables, mut parts } = Disjunction::of(store, formula);
     for place in 0..parts.len() {
         let (whole, mut pieces) = (parts[place], Vec::new());
         let cases = store.parts(Junction::And, whole);
@@ -53,7 +53,7 @@ pub fn split(store: &mut Store, formula: Formula, budget: &Budget) -> Result<Opt
             parts[place] = case;
             let matrix = store.or(&parts);
             let closed = store.quantify_all(Quantifier::Forall, &variables, matrix);
-            let piece = Rule::of(store, closed).formula(store);
+            let piece = Disjunction::of(store, closed).formula(store);
             store.conjuncts(piece, &mut pieces);
         }
         parts[place] = whole;
@@ -65,8 +65,13 @@ pub fn split(store: &mut Store, formula: Formula, budget: &Budget) -> Result<Opt
 }
 
 /// `∀x A ∨ C` and `∀y B ∨ C` as `∀x (A ∧ B) ∨ C`: one conclusion for two premises, or the other way round.
-pub fn merged(store: &mut Store, first: &Rule, second: &Rule, budget: &Budget) -> Result<Option<Formula>, Stop> {
-    let mut best: Option<(u32, Rule)> = None;
+pub fn merged(
+    store: &mut Store,
+    first: &Disjunction,
+    second: &Disjunction,
+    budget: &Budget,
+) -> Result<Option<Formula>, Stop> {
+    let mut best: Option<(u32, Disjunction)> = None;
     for (&a, &b) in first.parts.iter().flat_map(|a| second.parts.iter().map(move |b| (a, b))) {
         budget.spend(1)?;
         let (ours, theirs) = (in_order(store, a), in_order(store, b));
@@ -100,7 +105,7 @@ pub fn merged(store: &mut Store, first: &Rule, second: &Rule, budget: &Budget) -
                 [select(&first.parts, &own_keys, &other_keys, false), select(&renamed, &other_keys, &own_keys, false)];
             let rests = rests.map(|rest| store.or(&rest));
             parts.push(store.and(&rests));
-            best = Some((shared, Rule { variables, parts }));
+            best = Some((shared, Disjunction { variables, parts }));
         }
     }
     Ok(best.map(|(_, rule)| rule.formula(store)))

@@ -8,13 +8,13 @@ use crate::prove::sat::{Lit, SatSolver};
 
 pub type Lits = SmallVec<[Lit; 6]>;
 
-pub struct Circuit<'a> {
+pub struct Encoding<'a> {
     pub solver: SatSolver<'a>,
     truth: Lit,
     gates: FxHashMap<Lits, Lit>,
 }
 
-impl<'a> Circuit<'a> {
+impl<'a> Encoding<'a> {
     pub fn new(budget: &'a Budget) -> Self {
         let mut solver = SatSolver::new(budget);
         let truth = solver.variable();

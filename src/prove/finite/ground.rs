@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::circuit::{Circuit, Lits};
+use super::circuit::{Encoding, Lits};
 use super::{CELL_LIMIT, EXPANSION_LIMIT, Structure, cells, tuple};
 use crate::logic::{
     Budget, Definition, DefinitionKind, Formula, Junction, Node, Sign, Stop, Store, Symbol, SymbolKind, Term, Var,
@@ -20,7 +20,7 @@ pub fn search(
     budget: &Budget,
 ) -> Result<Option<Structure>, Stop> {
     budget.spend(100 + size * size)?;
-    let circuit = Circuit::new(budget);
+    let circuit = Encoding::new(budget);
     let mut grounder = Grounder {
         values: (0..size).map(|element| (0..size).map(|other| circuit.constant(other == element)).collect()).collect(),
         store,
@@ -57,7 +57,7 @@ struct Grounder<'a> {
     store: &'a Store,
     budget: &'a Budget,
     size: usize,
-    circuit: Circuit<'a>,
+    circuit: Encoding<'a>,
     /// The value of an atom is one literal. That of a term is one for each element, of which one is true.
     values: Vec<Lits>,
     /// The value at each cell.

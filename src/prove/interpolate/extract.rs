@@ -6,7 +6,7 @@
 
 use super::colours::{Colours, Side};
 use crate::logic::{Budget, Formula, Literals, Node, Stop, Store, SymbolKind, Term, Var};
-use crate::prove::proof::{Deduction, Premise, clauses};
+use crate::prove::proof::{Deduction, Parent, clauses};
 
 /// `inputs` has the side of each clause that was to be refuted.
 pub fn ground_interpolant(
@@ -57,7 +57,7 @@ struct Extractor<'a> {
 }
 
 impl Extractor<'_> {
-    fn of_premise(&mut self, premise: &Premise) -> Result<Formula, Stop> {
+    fn of_premise(&mut self, premise: &Parent) -> Result<Formula, Stop> {
         let pairs: Vec<(Var, Term)> = (0..).map(Var::numbered).zip(premise.instance.iter().copied()).collect();
         let formula = self.partial[premise.number as usize];
         self.budget.spend(self.store.size(formula) as usize)?;

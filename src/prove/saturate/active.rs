@@ -54,7 +54,7 @@ impl Masks {
 }
 
 /// A clause, with the number of its deduction.
-pub struct Derived {
+pub struct Deduced {
     pub clause: Clause,
     pub number: u32,
     /// The clause descends from the negated conclusion.
@@ -62,7 +62,7 @@ pub struct Derived {
 }
 
 pub struct Active {
-    pub derived: Derived,
+    pub derived: Deduced,
     /// The positions of the selected literal, or else of the maximal ones.
     pub eligible: SmallVec<[usize; 2]>,
     /// The sides of eligible positive equations that may be the larger one.
@@ -72,7 +72,7 @@ pub struct Active {
 }
 
 impl Active {
-    pub fn new(store: &Store, derived: Derived, selection: Selection) -> (Self, Masks) {
+    pub fn new(store: &Store, derived: Deduced, selection: Selection) -> (Self, Masks) {
         let eligible = eligible(store, derived.clause.literals(), selection);
         let mut active = Self { derived, eligible, sources: Vec::new(), targets: Vec::new() };
         let mut masks = Masks::default();

@@ -18,18 +18,18 @@ const SCAN_RATE: usize = 16;
 const POSITIONS: [&[usize]; 5] = [&[], &[0], &[1], &[2], &[0, 0]];
 
 /// Positions among the active clauses, in ascending order.
-pub type Numbers = SmallVec<[u32; 16]>;
+pub type Hits = SmallVec<[u32; 16]>;
 
 /// The bits by which most candidates are ruled out.
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct Bits {
     pub signature: Signature,
     pub masks: Masks,
 }
 
 /// Which terms of a clause are listed. Each has a trie of its own.
 #[derive(Clone, Copy)]
-pub enum Listing {
+pub enum Shelf {
     /// The heaviest atom.
     Heaviest,
     Atoms,
@@ -42,7 +42,7 @@ pub enum Listing {
 
 /// What a listed term is to the one that is asked about.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Relation {
+pub enum Kinship {
     Generalisation,
     Instance,
     Unifiable,
@@ -57,9 +57,9 @@ enum Feature {
 }
 
 #[derive(Default)]
-pub struct Index {
+pub struct TermIndex {
     /// `None` for a deleted clause.
-    entries: Vec<Option<Entry>>,
+    entries: Vec<Option<Bits>>,
     /// How many clauses the tries have.
     indexed: usize,
     edges: FxHashMap<(u32, Feature), u32>,
@@ -67,27 +67,24 @@ pub struct Index {
     nodes: Vec<SmallVec<[u32; 4]>>,
 }
 
-impl Index {
+impl TermIndex {
     /// Adds the last of the active clauses.
-    pub fn add(&mut self, store: &Store, entry: Entry, active: &[Active]) {
+    pub fn add(&mut self, store: &Store, entry: Bits, active: &[Active]) {
         self.entries.push(Some(entry));
         while self.entries.len() > FEW && self.indexed < self.entries.len() {
-            self.nodes.resize(self.nodes.len().max(Listing::Targets as usize + 1), SmallVec::new());
+            self.nodes.resize(self.nodes.len().max(Shelf::Targets as usize + 1), SmallVec::new());
             let (number, own) = (self.indexed as u32, &active[self.indexed]);
             let mut list = |listing, term| self.insert(store, listing, term, number);
-            own.atoms()
-                .max_by_key(|&atom| store.weight(atom))
-                .into_iter()
-                .for_each(|atom| list(Listing::Heaviest, atom));
-            own.atoms().for_each(|atom| list(Listing::Atoms, atom));
-            own.eligible_atoms(store).for_each(|atom| list(Listing::Eligible, atom));
-            own.sources.iter().for_each(|source| list(Listing::Sources, source.term));
-            own.targets.iter().for_each(|target| list(Listing::Targets, target.0));
+            own.atoms().max_by_key(|&atom| store.weight(atom)).into_iter().for_each(|atom| list(Shelf::Heaviest, atom));
+            own.atoms().for_each(|atom| list(Shelf::Atoms, atom));
+            own.eligible_atoms(store).for_each(|atom| list(Shelf::Eligible, atom));
+            own.sources.iter().for_each(|source| list(Shelf::Sources, source.term));
+            own.targets.iter().for_each(|target| list(Shelf::Targets, target.0));
             self.indexed += 1;
         }
     }
 
-    fn insert(&mut self, store: &Store, listing: Listing, term: Term, number: u32) {
+    fn insert(&mut self, store: &Store, listing: Shelf, term: Term, number: u32) {
         let mut node = listing as u32;
         for feature in fingerprint(store, term) {
             node = *self.edges.entry((node, feature)).or_insert_with(|| {
@@ -101,7 +98,7 @@ impl Index {
         leaf.extend((leaf.last() != Some(&number)).then_some(number));
     }
 
-    pub fn entry(&self, number: u32) -> Option<&Entry> {
+    pub fn entry(&self, number: u32) -> Option<&Bits> {
         self.entries[number as usize].as_ref()
     }
 
@@ -110,7 +107,7 @@ impl Index {
     }
 
     /// All clauses that pass the test.
-    pub fn scan(&self, test: impl Fn(&Entry) -> bool, budget: &Budget) -> Result<Numbers, Stop> {
+    pub fn scan(&self, test: impl Fn(&Bits) -> bool, budget: &Budget) -> Result<Hits, Stop> {
         budget.spend(self.entries.len() / SCAN_RATE)?;
         Ok((0..self.entries.len() as u32).filter(|&number| self.entry(number).is_some_and(&test)).collect())
     }
@@ -119,15 +116,15 @@ impl Index {
     pub fn find(
         &self,
         store: &Store,
-        relation: Relation,
-        queries: impl Iterator<Item = (Listing, Term)>,
-        test: impl Fn(&Entry) -> bool,
+        relation: Kinship,
+        queries: impl Iterator<Item = (Shelf, Term)>,
+        test: impl Fn(&Bits) -> bool,
         budget: &Budget,
-    ) -> Result<Numbers, Stop> {
+    ) -> Result<Hits, Stop> {
         if self.indexed == 0 {
             return self.scan(test, budget);
         }
-        let (mut found, mut work) = (Numbers::new(), 0);
+        let (mut found, mut work) = (Hits::new(), 0);
         for (listing, term) in queries {
             self.walk(listing as u32, &fingerprint(store, term), relation, &mut work, &mut |number| {
                 found.extend(self.entry(number).is_some_and(&test).then_some(number));
@@ -139,7 +136,7 @@ impl Index {
         Ok(found)
     }
 
-    fn walk(&self, node: u32, features: &[Feature], relation: Relation, work: &mut usize, visit: &mut impl FnMut(u32)) {
+    fn walk(&self, node: u32, features: &[Feature], relation: Kinship, work: &mut usize, visit: &mut impl FnMut(u32)) {
         let listed = &self.nodes[node as usize];
         let Some((&own, rest)) = features.split_first() else {
             *work += listed.len();
@@ -147,7 +144,7 @@ impl Index {
         };
         *work += 4;
         // Whether the variables of the query may be bound, and whether those of the listed terms may.
-        let (ours, theirs) = (relation != Relation::Generalisation, relation != Relation::Instance);
+        let (ours, theirs) = (relation != Kinship::Generalisation, relation != Kinship::Instance);
         let is_open = ours && matches!(own, Feature::Variable | Feature::BelowVariable);
         let is_below = ours && own == Feature::BelowVariable;
         let others = [

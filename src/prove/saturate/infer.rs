@@ -1,9 +1,9 @@
 //! The generating rules of the superposition calculus (Bachmair and Ganzinger).
 
-use super::active::{Active, Derived, Site};
+use super::active::{Active, Deduced, Site};
 use super::matching::{Bindings, matched};
 use crate::logic::{Budget, Literal, Literals, Sided, Sign, Stop, Store, Term, Unifier};
-use crate::prove::proof::{Deduction, Premise};
+use crate::prove::proof::{Deduction, Parent};
 
 /// What a deduction gives, before it is simplified.
 pub struct Conclusion {
@@ -14,10 +14,10 @@ pub struct Conclusion {
 
 impl Conclusion {
     /// Subsumption resolution: `main` without a literal that an instance of `side` has with the other sign.
-    pub fn cut(main: &Derived, position: usize, side: &Derived, bindings: &Bindings) -> Self {
+    pub fn cut(main: &Deduced, position: usize, side: &Deduced, bindings: &Bindings) -> Self {
         let mut literals = Literals::from_slice(main.clause.literals());
         let deduction =
-            Deduction::cut(Premise::plain(main.number), literals.remove(position), matched(side.number, bindings));
+            Deduction::cut(Parent::plain(main.number), literals.remove(position), matched(side.number, bindings));
         Self { literals, deduction, from_goal: main.from_goal }
     }
 }
@@ -148,15 +148,14 @@ impl Inferences<'_> {
     }
 
     /// The clause under the unifier, unless it is too heavy or the literal at `position` is no longer eligible.
-    fn instance(&mut self, parent: &Active, side: usize, position: usize) -> Result<Option<(Premise, Literals)>, Stop> {
-        let Derived { clause, number, .. } = &parent.derived;
+    fn instance(&mut self, parent: &Active, side: usize, position: usize) -> Result<Option<(Parent, Literals)>, Stop> {
+        let Deduced { clause, number, .. } = &parent.derived;
         self.budget.spend(2 + clause.weight() as usize / 2)?;
         let apply = |literal: &Literal| literal.with_atom(self.unifier.apply(self.store, (literal.atom(), side)));
         let literals: Literals = clause.literals().iter().map(apply).collect();
         let fit = literals.iter().all(|literal| self.store.weight(literal.atom()) <= self.weight_limit)
             && !parent.eligible.iter().any(|&other| self.store.is_greater_literal(literals[other], literals[position]));
-        Ok(fit.then(|| {
-            (Premise::at(*number, clause, |var| self.unifier.apply(self.store, (var.term(), side))), literals)
-        }))
+        Ok(fit
+            .then(|| (Parent::at(*number, clause, |var| self.unifier.apply(self.store, (var.term(), side))), literals)))
     }
 }

@@ -7,16 +7,16 @@ use smallvec::SmallVec;
 
 pub use crate::logic::Bindings;
 use crate::logic::{Budget, Clause, Literal, Stop, Store, Symbol, Var, matches};
-use crate::prove::proof::Premise;
+use crate::prove::proof::Parent;
 
 /// A test that backtracks more often than this fails.
 const ATTEMPT_LIMIT: usize = 2000;
 
 /// A deduction at bindings for all variables of its clause.
-pub fn matched(number: u32, bindings: &Bindings) -> Premise {
+pub fn matched(number: u32, bindings: &Bindings) -> Parent {
     let mut instance = SmallVec::from_elem(Var::numbered(0).term(), bindings.len());
     bindings.iter().for_each(|&(var, term)| instance[var.index()] = term);
-    Premise { number, instance }
+    Parent { number, instance }
 }
 
 /// What a more general clause does to another.

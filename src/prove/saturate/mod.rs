@@ -4,6 +4,7 @@ mod active;
 mod index;
 mod infer;
 mod matching;
+mod propagate;
 mod rewrite;
 mod simplify;
 
@@ -13,11 +14,12 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 pub use active::Selection;
+pub use propagate::propagation;
 
-use super::proof::{Deduction, Premise, trimmed};
+use super::proof::{Deduction, Parent, trimmed};
 use crate::logic::{Budget, Clause, Literals, Stop, Store, Unifier};
-use active::{Active, Derived, Masks};
-use index::{Entry, Index, Listing, Relation};
+use active::{Active, Deduced, Masks};
+use index::{Bits, Kinship, Shelf, TermIndex};
 use infer::{Conclusion, Inferences};
 use matching::{Effect, Signature, effect};
 use rewrite::Demodulator;
@@ -47,7 +49,7 @@ pub fn refutation(
         oldest: 0,
         seen: FxHashSet::with_capacity_and_hasher(2 * input.len(), Default::default()),
         active: Vec::new(),
-        index: Index::default(),
+        index: TermIndex::default(),
         offered: Masks::default(),
         unifier: Unifier::default(),
         conclusions: Vec::new(),
@@ -67,13 +69,13 @@ struct Saturation<'a> {
     selection: Selection,
     simplifier: Simplifier,
     /// By age. A clause leaves a gap when it is picked.
-    passive: Vec<Option<Derived>>,
+    passive: Vec<Option<Deduced>>,
     lightest: BinaryHeap<Reverse<(u32, u32)>>,
     oldest: usize,
     /// Every clause that was ever queued, with its literals sorted.
     seen: FxHashSet<Literals>,
     active: Vec<Active>,
-    index: Index,
+    index: TermIndex,
     /// What any active clause has offered.
     offered: Masks,
     unifier: Unifier,
@@ -84,7 +86,7 @@ struct Saturation<'a> {
 
 /// Why a clause is queued.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Cause {
+enum Arrival {
     Inferred,
     /// It is input, or replaces a deleted one. It is queued even if it was before, since the deleted clause may be
     /// what made that copy redundant.
@@ -98,9 +100,9 @@ impl Saturation<'_> {
                 break;
             }
             let number = self.simplifier.record(Deduction::Input(position, Literals::from_slice(clause.literals())));
-            let given = Derived { clause: clause.clone(), number, from_goal };
+            let given = Deduced { clause: clause.clone(), number, from_goal };
             let simpler = self.simplifier.again(self.store, given, self.budget)?;
-            simpler.into_iter().for_each(|simpler| _ = self.queue(simpler, Cause::Needed));
+            simpler.into_iter().for_each(|simpler| _ = self.queue(simpler, Arrival::Needed));
         }
         for turn in 1.. {
             let Some(given) = self.pick(turn).filter(|_| !self.is_refuted) else { break };
@@ -109,7 +111,7 @@ impl Saturation<'_> {
         Ok(())
     }
 
-    fn pick(&mut self, turn: usize) -> Option<Derived> {
+    fn pick(&mut self, turn: usize) -> Option<Deduced> {
         loop {
             let position = if turn.is_multiple_of(AGE_PERIOD) {
                 self.oldest += 1;
@@ -123,7 +125,7 @@ impl Saturation<'_> {
         }
     }
 
-    fn process(&mut self, given: Derived) -> Result<(), Stop> {
+    fn process(&mut self, given: Deduced) -> Result<(), Stop> {
         let Some((given, signature)) = self.simplify_forward(given)? else { return Ok(()) };
         if given.clause.is_empty() {
             self.is_refuted = true;
@@ -136,14 +138,14 @@ impl Saturation<'_> {
         self.budget.spend(4 + given.clause.weight() as usize)?;
         let (given, masks) = Active::new(self.store, given, self.selection);
         self.active.push(given);
-        self.index.add(self.store, Entry { signature, masks }, &self.active);
+        self.index.add(self.store, Bits { signature, masks }, &self.active);
         self.offered.include(&masks);
         self.generate(masks)?;
-        simplified.into_iter().try_for_each(|conclusion| self.conclude(conclusion, Cause::Needed))?;
+        simplified.into_iter().try_for_each(|conclusion| self.conclude(conclusion, Arrival::Needed))?;
         let mut conclusions = std::mem::take(&mut self.conclusions);
-        conclusions.drain(..).try_for_each(|conclusion| self.conclude(conclusion, Cause::Inferred))?;
+        conclusions.drain(..).try_for_each(|conclusion| self.conclude(conclusion, Arrival::Inferred))?;
         self.conclusions = conclusions;
-        let clauses = self.passive.capacity() * 2 * size_of::<Derived>() + self.seen.capacity() * size_of::<Literals>();
+        let clauses = self.passive.capacity() * 2 * size_of::<Deduced>() + self.seen.capacity() * size_of::<Literals>();
         let deductions = self.simplifier.deductions.capacity() * size_of::<Deduction>();
         self.budget.hold(self.store.bytes() + clauses + deductions + self.active.capacity() * 4 * size_of::<Active>())
     }
@@ -153,11 +155,11 @@ impl Saturation<'_> {
         let (number, store) = (self.active.len() - 1, &*self.store);
         let given = &self.active[number];
         let targets = if self.offered.may_superpose_into(&masks) { &given.targets[..] } else { &[] };
-        let queries = (given.eligible_atoms(store).map(|atom| (Listing::Eligible, atom)))
-            .chain(given.sources.iter().map(|source| (Listing::Targets, source.term)))
-            .chain(targets.iter().map(|target| (Listing::Sources, target.0)));
+        let queries = (given.eligible_atoms(store).map(|atom| (Shelf::Eligible, atom)))
+            .chain(given.sources.iter().map(|source| (Shelf::Targets, source.term)))
+            .chain(targets.iter().map(|target| (Shelf::Sources, target.0)));
         let partners =
-            self.index.find(store, Relation::Unifiable, queries, |entry| masks.may_meet(&entry.masks), self.budget)?;
+            self.index.find(store, Kinship::Unifiable, queries, |entry| masks.may_meet(&entry.masks), self.budget)?;
         let mut inferences = Inferences {
             store: self.store,
             budget: self.budget,
@@ -182,7 +184,7 @@ impl Saturation<'_> {
     }
 
     /// A conclusion that is not queued leaves no deduction.
-    fn conclude(&mut self, conclusion: Conclusion, cause: Cause) -> Result<(), Stop> {
+    fn conclude(&mut self, conclusion: Conclusion, cause: Arrival) -> Result<(), Stop> {
         let mark = self.simplifier.deductions.len();
         if !self.is_refuted {
             let simpler = self.simplifier.concluded(self.store, conclusion, self.budget)?;
@@ -193,14 +195,14 @@ impl Saturation<'_> {
         Ok(())
     }
 
-    fn queue(&mut self, derived: Derived, cause: Cause) -> bool {
+    fn queue(&mut self, derived: Deduced, cause: Arrival) -> bool {
         let (clause, mut key) = (&derived.clause, Literals::from_slice(derived.clause.literals()));
         self.is_refuted = clause.is_empty();
         key.sort_unstable();
-        let is_queued = self.seen.insert(key) || cause == Cause::Needed;
+        let is_queued = self.seen.insert(key) || cause == Arrival::Needed;
         if is_queued {
             self.simplifier.note_unit(&derived);
-            let factor = 3 - u32::from(derived.from_goal) - u32::from(cause == Cause::Needed);
+            let factor = 3 - u32::from(derived.from_goal) - u32::from(cause == Arrival::Needed);
             let weight = clause.weight().saturating_add(clause.len() as u32).saturating_mul(factor);
             self.lightest.push(Reverse((weight, self.passive.len() as u32)));
             self.passive.push(Some(derived));
@@ -209,13 +211,13 @@ impl Saturation<'_> {
     }
 
     /// Simplifies a clause by the active ones. `None` if it is redundant.
-    fn simplify_forward(&mut self, given: Derived) -> Result<Option<(Derived, Signature)>, Stop> {
+    fn simplify_forward(&mut self, given: Deduced) -> Result<Option<(Deduced, Signature)>, Stop> {
         let mut simpler = self.simplifier.again(self.store, given, self.budget)?;
         'shorter: while let Some(given) = simpler {
             let signature = Signature::of(self.store, &given.clause);
-            let atoms = given.clause.literals().iter().map(|literal| (Listing::Heaviest, literal.atom()));
-            let may_affect = |entry: &Entry| entry.signature.may_affect(&signature);
-            for number in self.index.find(self.store, Relation::Generalisation, atoms, may_affect, self.budget)? {
+            let atoms = given.clause.literals().iter().map(|literal| (Shelf::Heaviest, literal.atom()));
+            let may_affect = |entry: &Bits| entry.signature.may_affect(&signature);
+            for number in self.index.find(self.store, Kinship::Generalisation, atoms, may_affect, self.budget)? {
                 let general = &self.active[number as usize].derived;
                 match effect(self.store, &general.clause, &given.clause, self.budget)? {
                     Some((Effect::Subsumes, _)) => return Ok(None),
@@ -235,18 +237,17 @@ impl Saturation<'_> {
     /// Deletes the active clauses that the given one simplifies, and gives what is left of them.
     fn simplify_backward(
         &mut self,
-        given: &Derived,
+        given: &Deduced,
         signature: Signature,
         demodulators: &[Demodulator],
     ) -> Result<Vec<Conclusion>, Stop> {
-        let may_affect = |entry: &Entry| signature.may_affect(&entry.signature);
+        let may_affect = |entry: &Bits| signature.may_affect(&entry.signature);
         let numbers = if demodulators.is_empty() {
-            let atoms = given.clause.literals().iter().map(|literal| (Listing::Atoms, literal.atom()));
+            let atoms = given.clause.literals().iter().map(|literal| (Shelf::Atoms, literal.atom()));
             let heaviest = atoms.max_by_key(|query| self.store.weight(query.1));
-            self.index.find(self.store, Relation::Instance, heaviest.into_iter(), may_affect, self.budget)?
+            self.index.find(self.store, Kinship::Instance, heaviest.into_iter(), may_affect, self.budget)?
         } else {
-            let may_reduce =
-                |entry: &Entry| demodulators.iter().any(|it| entry.signature.may_have(it.head(self.store)));
+            let may_reduce = |entry: &Bits| demodulators.iter().any(|it| entry.signature.may_have(it.head(self.store)));
             self.index.scan(|entry| may_affect(entry) || may_reduce(entry), self.budget)?
         };
         let mut remains = Vec::new();
@@ -262,7 +263,7 @@ impl Saturation<'_> {
                 None if Demodulator::any_reduces(demodulators, self.store, &other.clause, self.budget)? => {
                     Some(Conclusion {
                         literals: Literals::from_slice(other.clause.literals()),
-                        deduction: Deduction::Instance(Premise::plain(other.number)),
+                        deduction: Deduction::Instance(Parent::plain(other.number)),
                         from_goal: other.from_goal,
                     })
                 }

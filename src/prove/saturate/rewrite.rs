@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::active::Derived;
+use super::active::Deduced;
 use super::matching::{Bindings, matched};
 use crate::logic::{Budget, Clause, Stop, Store, Symbol, Term, matches};
-use crate::prove::proof::Premise;
+use crate::prove::proof::Parent;
 
 /// A unit equation in one direction.
 #[derive(Clone, Copy)]
@@ -21,11 +21,11 @@ pub struct Demodulator {
 }
 
 /// An instance of a unit equation, with its larger side and its smaller.
-pub type Redex = (Premise, Term, Term);
+pub type Redex = (Parent, Term, Term);
 
 impl Demodulator {
     /// The directions in which the clause can rewrite, if it is a unit equation.
-    pub fn all_of(store: &Store, Derived { clause, number, .. }: &Derived) -> Vec<Self> {
+    pub fn all_of(store: &Store, Deduced { clause, number, .. }: &Deduced) -> Vec<Self> {
         let &[literal] = clause.literals() else { return Vec::new() };
         let Some((a, b)) = store.sides(literal.atom()).filter(|_| literal.is_positive()) else { return Vec::new() };
         let direction = |(left, right): (Term, Term)| {
@@ -73,7 +73,7 @@ impl Rewriter {
         self.irreducible = FxHashSet::default();
     }
 
-    pub fn remove(&mut self, store: &Store, derived: &Derived) {
+    pub fn remove(&mut self, store: &Store, derived: &Deduced) {
         for own in Demodulator::all_of(store, derived) {
             self.demodulators.entry(own.head(store)).or_default().retain(|other| other.number != own.number);
         }

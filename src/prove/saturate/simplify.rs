@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::active::Derived;
+use super::active::Deduced;
 use super::infer::Conclusion;
 use super::rewrite::Rewriter;
 use crate::logic::{Budget, Clause, Literal, Literals, Reduction, Stop, Store, Var, has_dual_pair};
-use crate::prove::proof::{Deduction, Premise};
+use crate::prove::proof::{Deduction, Parent};
 
 pub struct Simplifier {
     pub deductions: Vec<Deduction>,
@@ -29,7 +29,7 @@ impl Simplifier {
         self.deductions.len() as u32 - 1
     }
 
-    pub fn note_unit(&mut self, Derived { clause, number, .. }: &Derived) {
+    pub fn note_unit(&mut self, Deduced { clause, number, .. }: &Deduced) {
         if clause.len() == 1 && clause.variable_count() == 0 {
             self.units.entry(clause.literals()[0]).or_insert(*number);
         }
@@ -41,7 +41,7 @@ impl Simplifier {
         store: &mut Store,
         conclusion: Conclusion,
         budget: &Budget,
-    ) -> Result<Option<Derived>, Stop> {
+    ) -> Result<Option<Deduced>, Stop> {
         let Conclusion { mut literals, deduction, from_goal } = conclusion;
         let mut number = self.record(deduction);
         let is_kept = self.simplify(store, &mut literals, &mut number, budget)?;
@@ -49,7 +49,7 @@ impl Simplifier {
     }
 
     /// The same for a clause, which mostly stays as it is.
-    pub fn again(&mut self, store: &mut Store, given: Derived, budget: &Budget) -> Result<Option<Derived>, Stop> {
+    pub fn again(&mut self, store: &mut Store, given: Deduced, budget: &Budget) -> Result<Option<Deduced>, Stop> {
         let (mut literals, mut number) = (Literals::from_slice(given.clause.literals()), given.number);
         let is_kept = self.simplify(store, &mut literals, &mut number, budget)?;
         let is_same = literals[..] == *given.clause.literals();
@@ -70,7 +70,7 @@ impl Simplifier {
                 literals.iter_mut().for_each(|it| *it = it.with_atom(store.replace_subterm(it.atom(), left, right)));
                 *number = self.record(Deduction::Paramodulation {
                     from: Some(from),
-                    into: Premise::plain(*number),
+                    into: Parent::plain(*number),
                     left,
                     right,
                 });
@@ -84,10 +84,10 @@ impl Simplifier {
                     Reduction::Solved(var, term) => {
                         let instance =
                             (0..var.index()).map(|index| Var::numbered(index).term()).chain([term]).collect();
-                        Deduction::Instance(Premise { number: *number, instance })
+                        Deduction::Instance(Parent { number: *number, instance })
                     }
                     Reduction::Rewritten(left, right) => {
-                        Deduction::Paramodulation { from: None, into: Premise::plain(*number), left, right }
+                        Deduction::Paramodulation { from: None, into: Parent::plain(*number), left, right }
                     }
                 });
             };
@@ -100,22 +100,22 @@ impl Simplifier {
             return Ok(false);
         }
         literals.retain(|&mut literal| {
-            let unit = self.units.get(&literal.dual()).copied().map(Premise::plain);
-            unit.map(|unit| *number = self.record(Deduction::cut(Premise::plain(*number), literal, unit))).is_none()
+            let unit = self.units.get(&literal.dual()).copied().map(Parent::plain);
+            unit.map(|unit| *number = self.record(Deduction::cut(Parent::plain(*number), literal, unit))).is_none()
         });
         let is_subsumed = literals.len() > 1 && literals.iter().any(|literal| self.units.contains_key(literal));
         Ok(!is_subsumed && !has_dual_pair(literals, |_| true))
     }
 
     /// With the variables numbered as in a clause.
-    fn renamed(&mut self, store: &mut Store, literals: &[Literal], mut number: u32, from_goal: bool) -> Derived {
+    fn renamed(&mut self, store: &mut Store, literals: &[Literal], mut number: u32, from_goal: bool) -> Deduced {
         let (clause, variables) = Clause::with_variables(store, literals);
         if variables.iter().enumerate().any(|(index, var)| var.index() != index) {
             let count = variables.iter().map(|var| var.index() + 1).max().unwrap_or(0);
             let mut instance = SmallVec::from_elem(Var::numbered(0).term(), count);
             variables.iter().enumerate().for_each(|(index, var)| instance[var.index()] = Var::numbered(index).term());
-            number = self.record(Deduction::Instance(Premise { number, instance }));
+            number = self.record(Deduction::Instance(Parent { number, instance }));
         }
-        Derived { clause, number, from_goal }
+        Deduced { clause, number, from_goal }
     }
 }

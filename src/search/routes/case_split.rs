@@ -11,22 +11,25 @@ pub const COMPOUND_SPLIT: Route = Route {
     best: Grade::Witness,
     cost: Cost::Nested,
     most_predicates: FEW_PREDICATES,
-    follow: |solver, attempt| case_split(solver, attempt, Split::Compound),
+    follow: |solver, attempt| case_split(solver, attempt, CaseKind::Compound),
 };
 
 /// Wherever [`COMPOUND_SPLIT`] does not.
-pub const ANY_SPLIT: Route =
-    Route { name: "case split", follow: |solver, attempt| case_split(solver, attempt, Split::Any), ..COMPOUND_SPLIT };
+pub const ANY_SPLIT: Route = Route {
+    name: "case split",
+    follow: |solver, attempt| case_split(solver, attempt, CaseKind::Any),
+    ..COMPOUND_SPLIT
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Split {
+enum CaseKind {
     Compound,
     Any,
 }
 
-fn case_split(solver: &mut Solver<'_>, attempt: &Attempt<'_>, kind: Split) -> Result<Found, Stop> {
+fn case_split(solver: &mut Solver<'_>, attempt: &Attempt<'_>, kind: CaseKind) -> Result<Found, Stop> {
     if solver.strategy.scan_only
-        || kind == Split::Compound
+        || kind == CaseKind::Compound
             && attempt.formulas.iter().all(|&formula| literals_of(solver.store, formula).is_some())
     {
         return Ok(None);
@@ -38,7 +41,7 @@ fn case_split(solver: &mut Solver<'_>, attempt: &Attempt<'_>, kind: Split) -> Re
     };
     let is_atom = matches!(solver.store.node(on), Node::Atom(_));
     let has_compound = attempt.formulas.iter().any(|&formula| literals_of(solver.store, formula).is_none());
-    if (kind == Split::Compound) != (has_compound && !is_atom) {
+    if (kind == CaseKind::Compound) != (has_compound && !is_atom) {
         return Ok(None);
     }
     let [first, second] = cases(solver.store, attempt.formulas, on);

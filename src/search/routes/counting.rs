@@ -3,7 +3,7 @@
 use crate::calculus::{Grade, Method, count};
 use crate::logic::{Stop, Store, SymbolKind};
 use crate::search::attempt::{Attempt, Cost, Found, Route};
-use crate::search::solver::{Role, Solver};
+use crate::search::solver::{Solver, SymbolRole};
 
 pub const COUNTING: Route =
     Route { name: "counting", best: Grade::ChoiceWitness, cost: Cost::Nested, most_predicates: 64, follow: counting };
@@ -16,7 +16,7 @@ fn counting(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, Sto
     let Some(counted) = count(solver.store, attempt.formulas, attempt.predicates, &mut supply, solver.budget)? else {
         return Ok(None);
     };
-    counted.choices.iter().for_each(|&choice| solver.assign(choice, Role::Choice));
+    counted.choices.iter().for_each(|&choice| solver.assign(choice, SymbolRole::Choice));
     let mut conclusions = Vec::new();
     solver.store.conjuncts(counted.result, &mut conclusions);
     Ok(Some((Method::Counting(counted), conclusions)))

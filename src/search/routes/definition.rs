@@ -5,7 +5,7 @@
 
 use super::fixpoint::horn_forms;
 use super::grounding::{propositions, without_propositions};
-use crate::calculus::{ClauseSet, Derivation, Facts, Grade, Lists, Recast, Tuple, is_entangled, split};
+use crate::calculus::{ClauseSet, Derivation, Facts, Grade, Lists, Recast, Tuple, exactness, is_entangled, split};
 use crate::logic::{Budget, Equation, Formula, Junction, Node, Sign, Stop, Store, Symbol, SymbolKind, Term, Var};
 use crate::prove::Oracle;
 use crate::prove::interpolate::interpolant;
@@ -21,6 +21,11 @@ const MOST_POINTS: usize = 64;
 /// How often to unroll, and the most pieces to take from one unrolling.
 const PIECES: (usize, usize) = (3, 48);
 
+/// The most formulas to try as guarded definitions, and the most plain bounds that may settle the other cases.
+const FEW_FORMULAS: usize = 6;
+/// The prover's work for one of those, for each symbol that it is given.
+const GUARDED_WORK: u64 = 200;
+
 pub const BOUNDS: Route = Route {
     name: "bounds as witnesses",
     best: Grade::Witness,
@@ -29,10 +34,67 @@ pub const BOUNDS: Route = Route {
     follow: by_bounds,
 };
 
+pub const GUARDED: Route =
+    Route { name: "guarded definition", cost: Cost::Linear, follow: by_guarded_definition, ..BOUNDS };
+
 pub const PIECE: Route = Route { name: "pieces of an unrolling", cost: Cost::Search, follow: by_pieces, ..BOUNDS };
 
 pub const INTERPOLATION: Route =
     Route { name: "interpolation", cost: Cost::Search, follow: by_interpolation, ..BOUNDS };
+
+/// `G → (X ↔ δ)` defines X if plain bounds, such as the types of its arguments, settle it where G fails. The proof needs
+/// only these few formulas, however many others mention X. Where there are no others, [`BOUNDS`] finds the same.
+fn by_guarded_definition(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, Stop> {
+    if solver.strategy.scan_only || attempt.formulas.len() <= FEW_FORMULAS {
+        return Ok(None);
+    }
+    let (store, budget, predicate) = (&mut *solver.store, solver.budget, attempt.predicates[0]);
+    let is_single = |&formula: &Formula| {
+        let mut count = 0;
+        store.each_atom(formula, &mut |atom| count += usize::from(store.head(atom) == predicate));
+        count == 1
+    };
+    let mut singles: Vec<Formula> = attempt.formulas.iter().copied().filter(is_single).collect();
+    singles.sort_by_key(|&formula| store.size(formula));
+    let (mut halves, mut found) = ([Vec::new(), Vec::new()], None);
+    for &formula in &singles {
+        for sign in Sign::BOTH {
+            if store.occurs_with(predicate, sign, formula)
+                && let Some(half) = split(store, formula, (predicate, sign), false, budget)?
+            {
+                halves[sign].push((formula, half.condition));
+            }
+        }
+    }
+    // A definition's two halves have the same symbols. They are in one formula, or normalisation has parted them.
+    let symbols =
+        halves.each_ref().map(|halves| halves.iter().map(|half| store.symbols_of(&[half.1])).collect::<Vec<_>>());
+    'search: for sign in [Sign::Positive, Sign::Negative] {
+        let pairs = halves[sign].iter().zip(&symbols[sign]).filter_map(|(half, own)| {
+            Some((*half, halves[!sign][symbols[!sign].iter().position(|other| other == own)?].0))
+        });
+        for ((formula, condition), converse) in pairs.take(FEW_FORMULAS) {
+            let known: Vec<Formula> = [formula, converse]
+                .into_iter()
+                .chain(halves[!sign].iter().take(FEW_FORMULAS).map(|half| half.0))
+                .collect();
+            let body = store.miniscoped(condition, !sign);
+            let template = store.over_parameters(predicate, body);
+            let claim = exactness(store, &template);
+            let work = GUARDED_WORK * store.total_size(&known);
+            if let Some(proof) = Oracle::new(store, &[], &known, budget)?.entails(store, claim, work)? {
+                found = Some((template, proof));
+                break 'search;
+            }
+        }
+    }
+    let Some((template, proof)) = found else { return Ok(None) };
+    let recast = Recast::Template { template, propositions: Vec::new(), is_exact: true };
+    Ok(attempt.restate(solver, &recast)?.and_then(|restated| {
+        let inner = Derivation::new(&[], &restated.formulas);
+        recast_step(solver, recast, restated, vec![proof], inner)
+    }))
+}
 
 fn by_bounds(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, Stop> {
     let is_bound = |&formula: &Formula| !is_entangled(solver.store, formula, attempt.predicates);

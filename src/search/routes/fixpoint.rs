@@ -4,7 +4,7 @@ use super::signs::horn_signs;
 use crate::calculus::{Grade, HornForm, Method, Signed};
 use crate::logic::{Sign, Stop, Symbol, SymbolKind, SymbolSet};
 use crate::search::attempt::{Attempt, Cost, Found, Route};
-use crate::search::solver::{Role, Solver};
+use crate::search::solver::{Solver, SymbolRole};
 
 pub const FIXPOINT: Route = Route {
     name: "fixpoint lemma",
@@ -43,7 +43,7 @@ fn fixpoint(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, Sto
         special.retain(|&symbol| !own.has(symbol));
         let (lifted, functions): (Vec<Symbol>, Vec<Symbol>) =
             special.iter().partition(|&&s| solver.store.arity(s) == 0);
-        if special.iter().any(|&symbol| solver.role(symbol) == Role::Bound)
+        if special.iter().any(|&symbol| solver.role(symbol) == SymbolRole::Bound)
             || !functions.is_empty() && attempt.aim < Grade::Skolemized
         {
             continue;

@@ -4,7 +4,7 @@ use super::synthesis::SYNTHESIS;
 use crate::calculus::{Derivation, Grade, Ids, Inference, Lists, Recast, RouteStep, ground, ground_atoms, spread};
 use crate::logic::{Formula, Reach, Stop, Symbol, SymbolKind, SymbolSet};
 use crate::search::attempt::{Attempt, Cost, Found, Route, is_tangle, recast_step};
-use crate::search::solver::{Role, Solver};
+use crate::search::solver::{Solver, SymbolRole};
 
 /// Once their ground atoms have names, the predicates mostly go by routine steps. Search gets this fraction of the work.
 const SEARCH_SHARE: u64 = 16;
@@ -40,7 +40,7 @@ fn grounding(solver: &mut Solver<'_>, attempt: &Attempt<'_>) -> Result<Found, St
 /// New ones, which are yet to be eliminated.
 pub fn propositions(solver: &mut Solver<'_>, count: usize) -> Vec<Symbol> {
     let names: Vec<Symbol> = (0..count).map(|_| solver.store.invent("P", 0, SymbolKind::Predicate)).collect();
-    names.iter().for_each(|&name| solver.assign(name, Role::Bound));
+    names.iter().for_each(|&name| solver.assign(name, SymbolRole::Bound));
     names
 }
 

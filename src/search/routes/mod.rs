@@ -18,7 +18,7 @@ pub use case_split::{ANY_SPLIT, COMPOUND_SPLIT};
 pub use closure::{ANY_CLOSURE, CLOSURE};
 pub use contradiction::CONTRADICTION;
 pub use counting::COUNTING;
-pub use definition::{BOUNDS, INTERPOLATION, PIECE};
+pub use definition::{BOUNDS, GUARDED, INTERPOLATION, PIECE};
 pub use fixpoint::FIXPOINT;
 
 pub use grounding::GROUNDING;

@@ -3,7 +3,7 @@
 use crate::calculus::{Grade, Method, reverse_all};
 use crate::logic::{Blocking, Formula, Sign, Stop, Store, Symbol};
 use crate::search::attempt::{Attempt, Cost, FEW_PREDICATES, Found, Route};
-use crate::search::solver::{Role, Solver};
+use crate::search::solver::{Solver, SymbolRole};
 
 pub const SKOLEM_CONSTANTS: Route = Route {
     name: "Skolem constants",
@@ -77,6 +77,6 @@ fn skolemised(
         let Some(skolemised) = skolemised else { return Ok(None) };
         solver.store.conjuncts(skolemised, &mut conjuncts);
     }
-    symbols.iter().for_each(|&symbol| solver.assign(symbol, Role::Choice));
+    symbols.iter().for_each(|&symbol| solver.assign(symbol, SymbolRole::Choice));
     Ok((conjuncts != formulas).then_some((symbols, conjuncts)))
 }

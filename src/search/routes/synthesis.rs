@@ -5,7 +5,7 @@ use crate::circuit::Synthesis;
 use crate::logic::{Formula, Stop, Symbol, SymbolKind};
 use crate::search::agenda::Agenda;
 use crate::search::attempt::{Cost, Found, Route};
-use crate::search::solver::{Role, Solver};
+use crate::search::solver::{Solver, SymbolRole};
 
 /// Fewer propositions than this go one by one, which gives the witnesses that a person would write.
 const MANY: usize = 6;
@@ -51,7 +51,7 @@ fn synthesis(solver: &mut Solver<'_>, predicates: &[Symbol], formulas: &[Formula
     let synthesis = Synthesis::find(solver.store, formulas, &unknowns, solver.budget)?;
     let lifted = solver.special_symbols(&synthesis.definitions.iter().map(|gate| gate.body).collect::<Vec<_>>());
     // A definition may hide neither a predicate that is yet to go nor a Skolem function.
-    if lifted.iter().any(|&symbol| solver.role(symbol) == Role::Bound || solver.store.arity(symbol) > 0) {
+    if lifted.iter().any(|&symbol| solver.role(symbol) == SymbolRole::Bound || solver.store.arity(symbol) > 0) {
         return Ok(None);
     }
     let mut name =

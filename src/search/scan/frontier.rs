@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::calculus::{ClauseStep, PointedClause};
 
-pub enum Frontier {
+pub enum Standpoint {
     Purification(Tree),
     Saturation(Pass),
 }

@@ -4,7 +4,7 @@
 //! predicates. Resolution with selection is complete for it, so once the set is closed, it has a model exactly
 //! where its clauses without those predicates hold.
 
-use super::frontier::{Frontier, Pass, State};
+use super::frontier::{Pass, Standpoint, State};
 use super::workspace::Workspace;
 use crate::calculus::{ClauseStep, PointedClause, Scan, factor, is_open, resolvent};
 use crate::logic::{Clause, Literal, Sign, Stop, Store, Target, has_dual_pair};
@@ -18,11 +18,11 @@ impl Workspace<'_> {
     /// Ends only by closing the set or by running out of budget.
     pub fn saturate(&mut self, selected: Sign) -> Result<Scan, Stop> {
         let mut pass = match self.own.frontier.take() {
-            Some(Frontier::Saturation(pass)) => pass,
+            Some(Standpoint::Saturation(pass)) => pass,
             _ => Pass::over(self.start(true)?),
         };
         if let Err(stop) = self.close(&mut pass, selected) {
-            self.own.frontier = Some(Frontier::Saturation(pass));
+            self.own.frontier = Some(Standpoint::Saturation(pass));
             return Err(stop);
         }
         let mut state = pass.state;

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::frontier::{Frontier, Move, State, Tree, Vertex};
+use super::frontier::{Move, Standpoint, State, Tree, Vertex};
 use super::purify::Purification;
 use super::workspace::Workspace;
 use crate::calculus::{ClauseStep, PointedClause, Scan, Unfolding, is_one_sided, is_open};
@@ -53,7 +53,7 @@ impl Workspace<'_> {
     /// `None` if every choice was tried. Most searches that fail run out of budget instead.
     pub fn search(&mut self, plan: Plan<'_>) -> Result<Option<Scan>, Stop> {
         let mut tree = match self.own.frontier.take() {
-            Some(Frontier::Purification(tree)) => tree,
+            Some(Standpoint::Purification(tree)) => tree,
             _ => Tree {
                 reached: Some(Vertex { parent: None, depth: 0, state: self.follow_picks(&plan)?.0 }),
                 skip: plan.skip,
@@ -63,7 +63,7 @@ impl Workspace<'_> {
         match self.best_first(&mut tree, &plan) {
             Ok(goal) => Ok(goal.map(|goal| self.path_to(goal, tree.nodes))),
             Err(stop) => {
-                self.own.frontier = Some(Frontier::Purification(tree));
+                self.own.frontier = Some(Standpoint::Purification(tree));
                 Err(stop)
             }
         }

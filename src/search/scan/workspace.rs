@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::frontier::Frontier;
+use super::frontier::Standpoint;
 use crate::calculus::{ClauseSet, ClauseStep, Closure, PointedClause, Scan, background};
 use crate::logic::{Budget, Clause, Equation, Formula, Literal, Stop, Store, Symbol, Target};
 
@@ -25,7 +25,7 @@ pub struct Paused {
     /// The limit that a closure has reached.
     pub(super) cut_closure: Option<usize>,
     /// Where the search stood when its work ran out.
-    pub(super) frontier: Option<Frontier>,
+    pub(super) frontier: Option<Standpoint>,
     abbreviations: Vec<Equation>,
     verbatim: bool,
 }
