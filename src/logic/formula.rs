@@ -191,7 +191,7 @@ impl Node<'_> {
 }
 
 impl Store {
-    #[inline]
+    #[inline(always)]
     pub fn node(&self, formula: Formula) -> Node<'_> {
         match self.entry(formula).shape {
             Shape::Fixed(node) => node,

@@ -142,6 +142,12 @@ impl Store {
         symbol != Symbol::EQUALITY && !matches!(self.symbols[symbol.index()].name, Name::Given(_))
     }
 
+    /// Takes back the names of the symbols from this position on.
+    #[cfg(test)]
+    pub fn unname_from(&mut self, first: usize) {
+        (first..self.symbols.len()).for_each(|position| self.symbols.get_mut(position).name = Name::Invented("s"));
+    }
+
     /// Gives each unnamed one of `symbols` a name that no other symbol has: its stem, mostly with a number.
     pub fn name_freshly(&mut self, symbols: impl IntoIterator<Item = Symbol>) {
         let unnamed: Vec<Symbol> = symbols.into_iter().filter(|&symbol| self.is_unnamed(symbol)).collect();

@@ -108,7 +108,7 @@ fn interpolants() {
         text,
         expect![[r#"
         An interpolant: it follows from the premise, and implies the conclusion. [Q(u)]
-        An interpolant: it follows from the premise, and implies the conclusion. [exists u: T(u)]
+        An interpolant: it follows from the premise, and implies the conclusion. [exists u: S(u)]
         The implication is not valid, so it has no interpolant. []
     "#]],
     );

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{answer, answer_with, options, print, problem, result, witnesses};
-use crate::eliminate::{Grade, InTurn, Limit, Options, Outcome, Pick, choices, solve};
+use crate::eliminate::{Check, Grade, InTurn, Limit, Options, Outcome, Pick, choices, solve};
 use crate::logic::Cancel;
 use crate::prove::Verdict;
 
@@ -261,5 +261,5 @@ fn horn_clauses_without_functions_have_their_least_model_as_a_witness() {
 fn a_definition_under_the_types_of_its_arguments_is_found_among_many_formulas() {
     let uses: String = (0..8).map(|i| format!("A{i}(u) <-> exists v: X(u, v) & X(v, f{i}(u)). ")).collect();
     let answer = answer(&format!("eliminate X. T(u) & T(v) -> (H(u, v) <-> X(u, v)). X(u, v) -> T(u) & T(v). {uses}"));
-    assert_eq!(witnesses(&answer), ["X(u, v) := T(u) & T(v) & H(u, v)"]);
+    assert_eq!(witnesses(&answer), ["X(u, v) := T(u) & H(u, v) & T(v)"]);
 }

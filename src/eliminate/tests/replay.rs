@@ -24,6 +24,7 @@ fn derived(text: &str) -> (Store, Derivation, Vec<Formula>, Vec<Definition>) {
     let outcome = &answer.record.parts.last().expect(text).steps.outcome;
     let derivation = outcome.best().derivation.clone();
     let (mut store, mut hypotheses, mut definitions) = (answer.problem.store.clone(), Vec::new(), Vec::new());
+    store.unname_from(problem(text).store.symbols().len());
     for step in &derivation.steps {
         match &step.inference {
             Inference::Route(route) => hypotheses.extend(&route.hypotheses),
