@@ -7,7 +7,7 @@ use std::fs;
 use std::path::Path;
 
 /// The folders of `src/` whose files are in no circle. `cargo test --test imports -- --nocapture` lists the others.
-const FOLDERS: &[&str] = &["ide", "render", "server"];
+const FOLDERS: &[&str] = &["calculus", "eliminate", "ide", "logic", "prove", "render", "search", "server"];
 
 /// A path from the crate's root, such as `["render", "tptp"]`.
 type Name = Vec<String>;

@@ -38,7 +38,7 @@ pub use problem::{Claim, Options, Problem};
 pub use question::{Finding, Question, Strength};
 pub use runner::{InTurn, Runner};
 pub use solution::Solution;
-pub use trace::{Choices, Entry, Failure, Premise, Trace, TraceStep};
+pub use trace::{Choices, Entry, Failure, Premise, Rule, Trace, TraceStep};
 #[cfg(feature = "owl")]
 pub use {
     limits::{Limits, Phase},

@@ -10,9 +10,9 @@ use serde::{Deserialize, Serialize};
 
 use super::data::{AnswerView, FormulaStyle, WitnessView};
 use super::snapshot::{OpenProblem, Snapshot};
-use crate::eliminate::{self, Answer, Choices, Entry, Failure, Trace, TraceStep};
+use crate::eliminate::{self, Answer, Choices, Entry, Failure, Rule, Trace, TraceStep};
 use crate::problem::Place;
-use crate::render::{self, Derivation, Notation, Origin, Printer, Report, markdown};
+use crate::render::{self, Derivation, Notation, Origin, Printer, Report, RuleWords, markdown};
 
 const MOST_STEPS: usize = 300;
 const MOST_FORMULAS: usize = 1000;
@@ -168,7 +168,7 @@ pub fn view<L: Clone>(
 /// Whether the first clauses that a derivation purifies are the picked ones. Where the search finds no way on from
 /// them, the engine answers without them.
 fn follows(trace: &Trace, picks: &[eliminate::Pick]) -> bool {
-    let purifying = trace.steps.iter().filter(|it| matches!(it.rule.name(), "resolution" | "purified-clause-deletion"));
+    let purifying = trace.steps.iter().filter(|it| matches!(it.rule, Rule::Resolution | Rule::PurifiedClauseDeletion));
     let mut purified = Vec::from_iter(
         purifying.filter_map(|step| Some((step.premises.first()?.number, step.premises.first()?.literal?))),
     );
@@ -197,8 +197,8 @@ fn steps<L: Clone>(
     let sources: FxHashMap<usize, &L> =
         clauses.iter().filter_map(|it| Some((it.number, it.source.as_ref()?))).collect();
     let step = |(step, after): (&TraceStep, StageView)| StepView {
-        rule: step.rule.title(),
-        explanation: step.rule.explanation(),
+        rule: RuleWords::of(step.rule).title,
+        explanation: RuleWords::of(step.rule).explanation,
         predicate: step.predicate.map(|predicate| printer.name(predicate).to_owned()),
         premises: step.premises.iter().map(|it| PremiseView { clause: it.number, literal: it.literal }).collect(),
         added: step.added.iter().map(|entry| entry.number).collect(),

@@ -2,6 +2,7 @@
 
 use super::snapshot::OpenProblem;
 use crate::eliminate::{Answer, Trace};
+use crate::render::RuleWords;
 use crate::syntax::{Kind, Node, Placed, StatementKind};
 
 /// A longer derivation, or one in a larger store, takes too long to lay out for a hover.
@@ -74,7 +75,7 @@ fn events(trace: &Trace, input: usize) -> Vec<String> {
         } else {
             continue;
         };
-        events.push(format!("{role} step {} ({})", position + 1, step.rule.title()));
+        events.push(format!("{role} step {} ({})", position + 1, RuleWords::of(step.rule).title));
     }
     events
 }

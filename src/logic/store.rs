@@ -7,31 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::Arena;
 use super::formula::{Formula, Formulas};
+use super::symbols::{Sort, Symbol, SymbolKind};
 use super::term::{Term, Terms, Var};
-
-/// A function or predicate symbol. Constants and propositions have arity 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Symbol(pub(super) u32);
-
-impl Symbol {
-    /// Every store has it.
-    pub const EQUALITY: Symbol = Symbol(0);
-
-    /// Symbols are numbered densely from 0, in order of creation.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum SymbolKind {
-    Function,
-    Predicate,
-}
-
-/// What a term may stand for. Every problem so far has one sort.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Sort(u16);
 
 #[derive(Clone, Debug, Hash)]
 pub(super) struct SymbolEntry {

@@ -1,8 +1,30 @@
-//! Tables by symbol, whose cost follows their entries and not the size of the store.
+//! Symbols, and tables by symbol whose cost follows their entries and not the size of the store.
 
 use rustc_hash::FxHashMap;
 
-use super::Symbol;
+/// A function or predicate symbol. Constants and propositions have arity 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Symbol(pub(super) u32);
+
+impl Symbol {
+    /// Every store has it.
+    pub const EQUALITY: Symbol = Symbol(0);
+
+    /// Symbols are numbered densely from 0, in order of creation.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SymbolKind {
+    Function,
+    Predicate,
+}
+
+/// What a term may stand for. Every problem so far has one sort.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Sort(u16);
 
 /// So many symbols need no allocation.
 const INLINE: usize = 16;

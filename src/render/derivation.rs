@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::{Notation, Printer, Witness};
+use super::{Notation, Printer, RuleWords, Witness};
 use crate::eliminate::{self, Answer, Trace, TraceStep};
 use crate::logic::{Equation, Formula, Symbol};
 
@@ -152,10 +152,11 @@ impl Step {
             let literal = pointed.and_then(|(position, &clause)| printer.literals(clause).into_iter().nth(position));
             Premise { number: premise.number, literal }
         };
+        let RuleWords { name, title, explanation } = RuleWords::of(step.rule);
         Self {
-            rule: step.rule.name(),
-            title: step.rule.title(),
-            explanation: step.rule.explanation(),
+            rule: name,
+            title,
+            explanation,
             predicate: step.predicate.map(|predicate| printer.name(predicate).to_owned()),
             premises: step.premises.iter().map(premise).collect(),
             added: step.added.iter().map(|entry| Entry::new(entry, printer)).collect(),

@@ -19,6 +19,7 @@ mod outline;
 mod printer;
 pub mod report;
 mod reporting;
+mod rule;
 mod scope;
 #[cfg(test)]
 mod tests;
@@ -40,4 +41,5 @@ pub use origin::Origin;
 pub use outline::{found, reads_as_change};
 pub use printer::Printer;
 pub use report::Report;
+pub use rule::RuleWords;
 pub use witness::Witness;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{answer, answer_with, options, print, problem, result, witnesses};
-use crate::eliminate::{Check, Grade, InTurn, Limit, Options, Outcome, Pick, choices, solve};
+use crate::eliminate::{Check, Grade, InTurn, Limit, Options, Outcome, Pick, Rule, choices, solve};
 use crate::logic::Cancel;
 use crate::prove::Verdict;
 
@@ -254,7 +254,7 @@ fn horn_clauses_without_functions_have_their_least_model_as_a_witness() {
         Q(x, y) & Q(y, z) -> Q(z, x). Q(x, y) & P(y, x) -> P(x, x). ~P(d, d).";
     let answer = answer_with(text, &Options { step_limit: 20_000, ..options() });
     assert_eq!((answer.grade, answer.check), (Grade::Witness, Check::Proved));
-    assert!(answer.trace().steps.iter().any(|step| step.rule.name() == "least-model"));
+    assert!(answer.trace().steps.iter().any(|step| step.rule == Rule::LeastModel));
 }
 
 #[test]

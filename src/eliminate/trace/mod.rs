@@ -4,8 +4,6 @@ mod data;
 mod record;
 mod steps;
 
-#[cfg(test)]
-pub use data::Rule;
-pub use data::{Choices, Entry, Failure, Premise, Trace, TraceStep};
+pub use data::{Choices, Entry, Failure, Premise, Rule, Trace, TraceStep};
 pub use record::{Home, PartRecord, PartTrace, Record, Recorded};
 pub use steps::{entries, shown};

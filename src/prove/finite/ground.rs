@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::circuit::{Encoding, Lits};
-use super::{CELL_LIMIT, EXPANSION_LIMIT, Structure, cells, tuple};
+use super::structure::{CELL_LIMIT, EXPANSION_LIMIT, Structure, cells, tuple};
 use crate::logic::{
     Budget, Definition, DefinitionKind, Formula, Junction, Node, Sign, Stop, Store, Symbol, SymbolKind, Term, Var,
     signed_parts,

@@ -6,12 +6,7 @@ mod structure;
 
 pub use structure::{Model, Structure};
 
-use crate::logic::{Budget, Clause, Definition, Formula, Stop, Store, Symbol, Term};
-
-/// No table has more cells.
-const CELL_LIMIT: usize = 1 << 20;
-/// A second-order quantifier is expanded over tables of at most this many cells.
-const EXPANSION_LIMIT: usize = 16;
+use crate::logic::{Budget, Clause, Definition, Formula, Stop, Store, Term};
 
 /// A model of the closed formulas with exactly `size` elements, or `None` if there is none. A size that is
 /// out of reach ends in [`Stop::Work`], so call this inside [`Budget::within`].
@@ -37,16 +32,6 @@ pub fn has_none(
     budget: &Budget,
 ) -> Result<bool, Stop> {
     (1..=largest).try_fold(true, |none, size| Ok(none && find(store, definitions, formulas, size, budget)?.is_none()))
-}
-
-/// The number of argument tuples of a symbol, if that is at most `limit`.
-fn cells(store: &Store, symbol: Symbol, size: usize, limit: usize) -> Result<usize, Stop> {
-    size.checked_pow(store.arity(symbol) as u32).filter(|&cells| cells <= limit).ok_or(Stop::Work)
-}
-
-/// The arguments at a cell. Cells are in the lexicographic order of their arguments.
-fn tuple(cell: usize, arity: usize, size: usize) -> impl Iterator<Item = usize> {
-    (0..arity).rev().map(move |place| cell / size.pow(place as u32) % size)
 }
 
 /// The most elements that a model of the clause can have, if the clause closes the domain as

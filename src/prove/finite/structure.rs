@@ -2,8 +2,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{CELL_LIMIT, EXPANSION_LIMIT, cells, tuple};
 use crate::logic::{Budget, Definition, DefinitionKind, Formula, Node, Stop, Store, Symbol, SymbolKind, Term, Var};
+
+/// No table has more cells.
+pub const CELL_LIMIT: usize = 1 << 20;
+/// A second-order quantifier is expanded over tables of at most this many cells.
+pub const EXPANSION_LIMIT: usize = 16;
+
+/// The number of argument tuples of a symbol, if that is at most `limit`.
+pub fn cells(store: &Store, symbol: Symbol, size: usize, limit: usize) -> Result<usize, Stop> {
+    size.checked_pow(store.arity(symbol) as u32).filter(|&cells| cells <= limit).ok_or(Stop::Work)
+}
+
+/// The arguments at a cell. Cells are in the lexicographic order of their arguments.
+pub fn tuple(cell: usize, arity: usize, size: usize) -> impl Iterator<Item = usize> {
+    (0..arity).rev().map(move |place| cell / size.pow(place as u32) % size)
+}
 
 /// A structure over the elements `0..size`.
 #[derive(Clone, Debug, PartialEq, Eq)]

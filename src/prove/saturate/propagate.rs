@@ -9,6 +9,8 @@ use crate::prove::proof::{Deduction, Parent, trimmed};
 /// The most facts that are derived, and the most literals that are tried for each clause.
 const MOST_FACTS: usize = 24;
 const TRIES_PER_CLAUSE: usize = 40;
+/// No clause or fact that is used weighs more, so that each try costs little.
+const HEAVIEST: u32 = 200;
 
 /// How the empty clause follows, if it does by unit propagation. The clauses of the goal come last.
 pub fn propagation(
@@ -44,7 +46,8 @@ impl Propagation<'_> {
     /// Like the methods below, says whether the last deduction is the empty clause.
     fn run(&mut self, clauses: &[(&Clause, bool)]) -> bool {
         let is_fact = |clause: &Clause| clause.len() <= 1 && clause.variable_count() == 0;
-        for (position, (clause, _)) in clauses.iter().enumerate().rev().filter(|(_, entry)| is_fact(entry.0)) {
+        let light = || clauses.iter().map(|entry| entry.0).enumerate().filter(|entry| entry.1.weight() <= HEAVIEST);
+        for (position, clause) in light().rev().filter(|entry| is_fact(entry.1)) {
             self.deductions.push(Deduction::Input(position, Literals::from_slice(clause.literals())));
             if self.assert(clause.literals().first().copied()) {
                 return true;
@@ -54,9 +57,7 @@ impl Propagation<'_> {
         while next < self.facts.len() && self.facts.len() < most && self.tries > 0 {
             let dual = self.facts[next].0.dual();
             let bit = self.store.sign_feature(dual);
-            for (position, &(clause, _)) in
-                clauses.iter().enumerate().filter(|(_, it)| it.0.features() & bit != 0 && !is_fact(it.0))
-            {
+            for (position, clause) in light().filter(|entry| entry.1.features() & bit != 0 && !is_fact(entry.1)) {
                 for own in 0..clause.len() {
                     let mut literals = Literals::from_slice(clause.literals());
                     literals.swap(0, own);
@@ -122,7 +123,7 @@ impl Propagation<'_> {
     fn conclude(&mut self, (position, clause): (usize, &Clause), trail: &Falsifier) -> bool {
         let left = trail.left.map(|left| left.with_atom(self.store.substitute_term(left.atom(), &trail.bindings)));
         let left = left.map(|left| self.store.ordered(left));
-        if trail.bindings.len() < clause.variable_count() || left.is_some_and(|left| self.number(left).is_some()) {
+        if trail.bindings.len() < clause.variable_count() || left.is_some_and(|left| !self.is_wanted(left)) {
             return false;
         }
         self.deductions.push(Deduction::Input(position, Literals::from_slice(clause.literals())));
@@ -142,7 +143,7 @@ impl Propagation<'_> {
             let new = fact.with_atom(self.store.replace_subterm(fact.atom(), left, right));
             let new = self.store.ordered(new);
             self.tries = self.tries.saturating_sub(1);
-            self.tries > 0 && self.number(new).is_none() && {
+            self.tries > 0 && self.is_wanted(new) && {
                 let (from, into) = (Some(Parent::plain(from)), Parent::plain(into));
                 self.deductions.push(Deduction::Paramodulation { from, into, left, right });
                 self.assert(Some(new))
@@ -160,6 +161,10 @@ impl Propagation<'_> {
         self.deductions.extend(clash.map(|other| Deduction::cut(Parent::plain(last), literal, Parent::plain(other))));
         self.facts.push((literal, last));
         clash.is_some()
+    }
+
+    fn is_wanted(&self, literal: Literal) -> bool {
+        self.store.weight(literal.atom()) <= HEAVIEST && self.number(literal).is_none()
     }
 
     fn number(&self, literal: Literal) -> Option<u32> {
