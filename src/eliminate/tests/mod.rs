@@ -71,7 +71,7 @@ const SAMPLES: [&str; 24] = [
     "eliminate X. (X(a) -> ~X(b)) & ~(X(c) & A -> ~X(d)) | ~(X(a) -> X(e)). X(u) & X(v) -> R(u, v). X(b) | X(e).",
     "eliminate X. X(a) | X(b). ~X(a) | ~X(b). f(u) != f(v) | X(c) | ~X(d) | A.",
     "eliminate X. ~X(u) | X(f(u)). X(f(f(u))). ~X(c) | X(d) | X(e). ~X(d) | ~X(e).",
-    "assume E(u, v) & E(v, w) & E(w, x) -> E(u, x). eliminate X. X(a). X(u) & E(u, v) -> X(v). ~X(b).",
+    "assume E(u, v) & B(u) -> B(v). assume B(a). eliminate X. X(a). X(u) & E(u, v) -> X(v). X(u) -> B(u).",
     "assume u = a | u = b | u = c. eliminate X. E(u, v) -> X(u) | X(v). E(u, v) -> ~X(u) | ~X(v).",
     "eliminate X. u != a -> (X(u) <-> A(u)). E(u, v) -> (X(u) <-> ~X(v)).",
     "eliminate X. X(u) & X(v) & X(w) -> u = v | u = w | v = w. X(u) | X(v) | X(w) | u = v | u = w | v = w.",

@@ -1,5 +1,7 @@
 //! Corrupts each kind of step, and sees the replay refuse it.
 
+use std::sync::LazyLock;
+
 use super::{SAMPLES, answer, problem};
 use crate::calculus::{
     self, ClauseSet, ClauseStep, Closure, Derivation, Fault, Ids, Inference, Method, PointedClause, Reason, Recast,
@@ -19,7 +21,9 @@ fn replay(
 }
 
 /// The derivation of a problem of one part, with its store, and the hypotheses and definitions that its steps have.
-fn derived(text: &str) -> (Store, Derivation, Vec<Formula>, Vec<Definition>) {
+type Derived = (Store, Derivation, Vec<Formula>, Vec<Definition>);
+
+fn derived(text: &str) -> Derived {
     let answer = answer(text);
     let outcome = &answer.record.parts.last().expect(text).steps.outcome;
     let derivation = outcome.best().derivation.clone();
@@ -51,9 +55,9 @@ fn derived(text: &str) -> (Store, Derivation, Vec<Formula>, Vec<Definition>) {
 /// Applies `corrupt` to each step of each sample that it says it has changed, one at a time.
 #[track_caller]
 fn refused(corrupt: impl Fn(&mut Step) -> bool) {
+    static DERIVED: LazyLock<[Derived; SAMPLES.len()]> = LazyLock::new(|| SAMPLES.map(derived));
     let mut count = 0;
-    for text in SAMPLES {
-        let (mut store, derivation, hypotheses, definitions) = derived(text);
+    for (text, (mut store, derivation, hypotheses, definitions)) in SAMPLES.into_iter().zip(DERIVED.clone()) {
         for position in 0..derivation.steps.len() {
             let mut copy = derivation.clone();
             if corrupt(&mut copy.steps[position]) {
