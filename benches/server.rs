@@ -1,6 +1,6 @@
 //! Times the language server from the outside, as an editor sees it: `cargo bench --bench server`.
 //!
-//! Threads and memory are read from `/proc`, so those two rows need Linux.
+//! Threads and memory are read from `/proc`, so those rows need Linux. With `-- memory`, only memory is measured.
 
 #[expect(dead_code, reason = "the protocol tests use the rest")]
 #[path = "../tests/server/client.rs"]
@@ -23,13 +23,20 @@ const PAUSE: Duration = Duration::from_millis(60);
 
 fn main() {
     println!("| Work | Measured | Beside | Ratio |\n|---|---|---|---|");
-    new_witness("one problem", hierarchy);
-    new_witness("problems of five lines", many_problems);
-    busy_hover();
+    if !std::env::args().any(|argument| argument == "memory") {
+        new_witness("one problem", hierarchy);
+        new_witness("problems of five lines", many_problems);
+        busy_hover();
+        if cfg!(target_os = "linux") {
+            cancel("a search that cannot end", &endless(0), 40, Duration::from_millis(1500));
+            cancel("a 50,000-line problem", &hierarchy(LINES), 40, Duration::from_millis(400));
+        }
+    }
     if cfg!(target_os = "linux") {
-        cancel("a search that cannot end", &endless(0), 40, Duration::from_millis(1500));
-        cancel("a 50,000-line problem", &hierarchy(LINES), 40, Duration::from_millis(400));
         memory();
+        if cfg!(feature = "owl") {
+            memory_beside_an_ontology();
+        }
     }
 }
 
@@ -200,4 +207,33 @@ fn memory() {
     }
     let (before, after) = (sizes[0], sizes[1]);
     println!("| Memory after 10,000 edits | {after:.1} MB | after 100: {before:.1} MB | {:.2} |", after / before);
+}
+
+/// Each edit makes a new problem of all the ontology's axioms. The first edits fill the store of answers for an undo.
+fn memory_beside_an_ontology() {
+    let mut rng = Rng::with_seed(1);
+    let axioms = |class: u32| {
+        let (parent, filler) = (rng.u32(class / 6..=class / 2), rng.u32(..class));
+        let link = format!("SubClassOf(:C{class} ObjectSomeValuesFrom(:r :C{filler}))\n");
+        format!("SubClassOf(:C{class} :C{parent})\n{}", if class.is_multiple_of(3) { &link } else { "" })
+    };
+    let (folder, axioms) = (tempfile::tempdir().unwrap(), String::from_iter((1..20_000).map(axioms)));
+    fs::write(folder.path().join("large.ofn"), format!("Prefix(:=<http://example.org/>)\nOntology({axioms})")).unwrap();
+    let uri = format!("file://{}/main.soqe", folder.path().display());
+    let mut client = Client::start(json!({}), json!({}));
+    client.open(&uri, "include \"large.ofn\".\neliminate C100.\nC100(a).\n");
+    let mut sizes = Vec::new();
+    for version in 2..402 {
+        client.edit(&uri, version, [2, 0], [2, u32::MAX], &format!("C100(a{version})."));
+        assert_eq!(client.settled(&uri, version), ["answered"]);
+        client.inbox.clear();
+        sleep(PAUSE);
+        sizes.push(resident_kilobytes(&client) / 1024.0);
+    }
+    let mean = |sizes: &[f64]| sizes.iter().sum::<f64>() / sizes.len() as f64;
+    let (early, late, most) = (mean(&sizes[10..30]), mean(&sizes[380..]), sizes.iter().copied().fold(0.0, f64::max));
+    println!(
+        "| Memory after 400 edits beside 20,000 classes | {late:.0} MB (most: {most:.0} MB) | after 20: {early:.0} MB | {:.2} |",
+        late / early
+    );
 }

@@ -13,7 +13,7 @@ use futures::future::BoxFuture;
 use tokio::sync::{OwnedSemaphorePermit as Permit, Semaphore, watch};
 use tokio::time::sleep;
 
-use super::threads;
+use super::threads::{self, CancelOnDrop};
 use crate::logic::Cancel;
 
 /// How long a new job has the spare thread before the next new job may take it.
@@ -135,7 +135,7 @@ impl Drop for Presence {
 /// One attempt at a job. Its thread ends with it, which gives the stack back.
 struct Worker<T> {
     outcome: BoxFuture<'static, JobResult<T>>,
-    cancel: Cancel,
+    _cancel: CancelOnDrop,
     /// Shared with the thread, so that a cancelled job counts until it has really stopped.
     permit: Arc<Mutex<Permit>>,
 }
@@ -145,7 +145,7 @@ impl<T: Send + 'static> Worker<T> {
         let (cancel, permit) = (Cancel::new(), Arc::new(Mutex::new(permit)));
         let flag = cancel.clone();
         let outcome = threads::in_background("worker", (permit.clone(), counted), move || work(&flag));
-        Self { outcome, cancel, permit }
+        Self { outcome, _cancel: CancelOnDrop(cancel), permit }
     }
 
     fn move_to(&self, seat: Permit) {
@@ -156,12 +156,6 @@ impl<T: Send + 'static> Worker<T> {
 
     async fn finish(&mut self) -> JobResult<T> {
         (&mut self.outcome).await
-    }
-}
-
-impl<T> Drop for Worker<T> {
-    fn drop(&mut self) {
-        self.cancel.cancel();
     }
 }
 
