@@ -15,9 +15,12 @@
 //! ```
 
 #![warn(missing_docs)]
+// Without an operating system there is no command line and no server, which are all that call some of the rest.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
 mod calculus;
 mod circuit;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod eliminate;
 mod formats;
@@ -32,9 +35,11 @@ mod problem;
 mod prove;
 mod render;
 mod search;
+#[cfg(not(target_family = "wasm"))]
 mod server;
 mod syntax;
 
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use eliminate::Grade;

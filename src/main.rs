@@ -1,5 +1,8 @@
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    wscan::run_command_line()
+    #[cfg(not(target_family = "wasm"))]
+    return wscan::run_command_line();
+    #[cfg(target_family = "wasm")]
+    ExitCode::FAILURE
 }

@@ -16,7 +16,7 @@ use crate::library::{CheckedText, Options};
 use crate::logic::{Budget, DefinitionKind, Stop};
 use crate::problem::LoadError;
 use crate::render::report::{Diagnostic, Severity};
-use crate::render::{Notation, wording};
+use crate::render::{Purpose, wording};
 use crate::search::WORK_PER_STEP;
 use crate::syntax::Document;
 
@@ -125,7 +125,7 @@ fn of_problem(input: &CheckedText, options: &Options, console: &mut Console) -> 
         return None;
     };
     console.working_on(&unit.name, 0, 1);
-    let solved = input.solve(unit, options, Notation::Soqe, console);
+    let solved = input.solve(unit, options, Purpose::Status, console);
     console.outcome(unit, &solved);
     let mut answer = solved.answer?;
     if answer.matrix.is_empty() && answer.block.is_empty() {

@@ -3,7 +3,7 @@
 use super::arguments::{NotationArgument, OutputFormat};
 use crate::eliminate::Answer;
 use crate::render::report::Diagnostic;
-use crate::render::{Notation, Report, json, latex, markdown, theory, tptp};
+use crate::render::{Allowance, Notation, Purpose, Report, json, latex, markdown, theory, tptp, wording};
 
 pub struct Output {
     format: OutputFormat,
@@ -21,11 +21,13 @@ impl Output {
         Self { format, symbols, names_files, gap: "", reports: Vec::new(), tptp: tptp::TptpFile::default() }
     }
 
-    pub fn notation(&self) -> Notation {
+    pub fn purpose(&self) -> Purpose {
         match (self.format, self.symbols) {
-            (OutputFormat::Markdown, None) | (_, Some(NotationArgument::Unicode)) => Notation::Unicode,
-            (OutputFormat::Latex, _) => Notation::Latex,
-            _ => Notation::Soqe,
+            (OutputFormat::Markdown, None) | (_, Some(NotationArgument::Unicode)) => Purpose::Layout(Notation::Unicode),
+            (OutputFormat::Text | OutputFormat::Markdown, _) => Purpose::Layout(Notation::Soqe),
+            (OutputFormat::Latex, _) => Purpose::Layout(Notation::Latex),
+            (OutputFormat::Json, _) => Purpose::Data,
+            _ => Purpose::Status,
         }
     }
 
@@ -45,7 +47,7 @@ impl Output {
     }
 
     /// There is no `answer` after an error.
-    pub fn problem(&mut self, report: Report, answer: Option<&Answer>) -> String {
+    pub fn problem(&mut self, report: Report, answer: Option<&Answer>, allowance: Option<&Allowance>) -> String {
         let piece = match (self.format, answer) {
             (OutputFormat::Json, _) => {
                 self.reports.push(report);
@@ -55,13 +57,16 @@ impl Output {
             (OutputFormat::Text, _) => report.to_string(),
             (OutputFormat::Markdown, _) => markdown::report(&report),
             (OutputFormat::Latex, _) => latex::report(&report),
-            (OutputFormat::Tptp, Some(answer)) => self.tptp.obligations(&report.name, answer),
-            (OutputFormat::TptpAxioms, Some(answer)) => self.tptp.axioms(&report.name, answer),
-            (OutputFormat::Thf, Some(answer)) => self.tptp.equivalence(&report.name, answer),
-            (OutputFormat::Soqe, Some(answer)) => theory::soqe(&report.name, answer),
+            (OutputFormat::Tptp, Some(answer)) => self.tptp.obligations(&report.name, answer, allowance),
+            (OutputFormat::TptpAxioms, Some(answer)) => self.tptp.axioms(&report.name, answer, allowance),
+            (OutputFormat::Thf, Some(answer)) => self.tptp.equivalence(&report.name, answer, allowance),
+            (OutputFormat::Soqe, Some(answer)) => theory::soqe(&report.name, answer, allowance),
             (_, None) if report.errors.is_empty() => tptp::comment(&format!("Problem {} has no answer.", report.name)),
             (_, None) => tptp::comment(&format!("Problem {} has an error.", report.name)),
         };
+        let reached = allowance.and_then(Allowance::reached).filter(|_| self.purpose() == Purpose::Status);
+        let piece =
+            reached.map_or(piece, |it| tptp::comment(&format!("Problem {}: {}", report.name, wording::unwritten(it))));
         std::mem::replace(&mut self.gap, "\n").to_owned() + &piece
     }
 

@@ -66,9 +66,12 @@ fn solve_file(
     for (position, unit) in units.iter().enumerate().take_while(|_| !options.cancel.is_cancelled()) {
         drop(last.take());
         console.working_on(&unit.name, position, units.len());
-        let solved = input.solve(unit, options, output.notation(), console);
+        let solved = input.solve(unit, options, output.purpose(), console);
         console.outcome(unit, &solved);
-        console.print(output.problem(solved.report, solved.answer.as_ref()))?;
+        console.print(output.problem(solved.report, solved.answer.as_ref(), solved.allowance.as_ref()))?;
+        if solved.allowance.is_some_and(|allowance| allowance.reached().is_some()) {
+            console.raise(ExitStatus::Shortfall);
+        }
         last = solved.answer;
     }
     Ok(last)

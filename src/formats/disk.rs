@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::open::{Recognised, open, recognise};
 use super::{bytes, dimacs};
-use crate::problem::{Contents, LoadError, Loader, Meter, NoFiles, Overrides, Translation};
+use crate::problem::{Contents, LoadError, Loader, Meter, NoFiles, Overrides, SearchFolders, Translation};
 use crate::render::{Notation, Printer};
 use crate::syntax::{Diagnostic, Document};
 
@@ -80,6 +80,14 @@ impl<'a> Disk<'a> {
     }
 }
 
+/// Those of this process: its current folder, and `$TPTP`.
+pub fn search_folders() -> SearchFolders {
+    SearchFolders {
+        current: std::env::current_dir().unwrap_or_default(),
+        tptp: std::env::var_os("TPTP").map(Into::into),
+    }
+}
+
 impl Loader for Disk<'_> {
     fn load(&self, path: &Path) -> Result<Contents, LoadError> {
         if self.is_barred {
@@ -96,6 +104,10 @@ impl Loader for Disk<'_> {
             Some(translation) => self.as_included(&document, translation),
             None => Ok(document.into()),
         }
+    }
+
+    fn folders(&self) -> SearchFolders {
+        search_folders()
     }
 
     fn meter(&self) -> Option<&Meter> {

@@ -15,5 +15,5 @@ mod open;
 mod tests;
 
 pub use bytes::{of_file, of_stream};
-pub use disk::Disk;
+pub use disk::{Disk, search_folders};
 pub use open::{InputFormat, Opened, Recognised, document, open, recognise};

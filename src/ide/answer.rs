@@ -6,7 +6,7 @@ use super::page::clip;
 use super::snapshot::WorkState;
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Equation, Formula, Symbol};
-use crate::render::{self, Notation, Origin, Printer, Report, markdown, wording};
+use crate::render::{self, Notation, Origin, Printer, Purpose, Report, markdown, wording};
 use crate::syntax::Language;
 
 /// How many of the formulas that went are looked at for a label.
@@ -95,7 +95,7 @@ pub(super) fn declared(answer: &Answer, symbol: Symbol) -> String {
 }
 
 pub fn in_full(origin: Origin<'_>, answer: &Answer, notation: Notation) -> String {
-    markdown::report(&Report::placed(origin, answer, notation))
+    markdown::report(&Report::placed(origin, answer, Purpose::Layout(notation), false))
 }
 
 /// Why a problem in this state has no answer, as plain text.

@@ -323,9 +323,9 @@ pub fn witnesses(
         0 => "No witness was found.",
         _ => "No other witness was found.",
     };
-    let (definitions, language) = (DefinitionIndex::of(answer), origin.analysis.files[0].document.language());
+    let definitions = DefinitionIndex::of(answer);
     let solution = |it| SolutionView {
-        statements: Some(insert::claim_of(answer, &definitions, it, language)),
+        statements: Some(insert::claim_of(origin, answer, &definitions, it)),
         ..writer.solution(it)
     };
     WitnessesView {

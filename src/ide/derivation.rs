@@ -12,7 +12,7 @@ use super::data::{AnswerView, FormulaStyle, WitnessView};
 use super::snapshot::{OpenProblem, Snapshot};
 use crate::eliminate::{self, Answer, Choices, Entry, Failure, Rule, Trace, TraceStep};
 use crate::problem::Place;
-use crate::render::{self, Derivation, Notation, Origin, Printer, Report, RuleWords, markdown};
+use crate::render::{self, Derivation, Notation, Origin, Printer, Purpose, Report, RuleWords, markdown};
 
 const MOST_STEPS: usize = 300;
 const MOST_FORMULAS: usize = 1000;
@@ -134,9 +134,7 @@ impl<L> ClauseView<L> {
 
 /// The answer and then its derivation.
 pub fn in_markdown(origin: Origin<'_>, answer: &Answer, notation: Notation) -> String {
-    let mut report = Report::placed(origin, answer, notation);
-    report.derivation = Some(Derivation::of(answer, notation));
-    markdown::report(&report)
+    markdown::report(&Report::placed(origin, answer, Purpose::Layout(notation), true))
 }
 
 pub fn view<L: Clone>(
@@ -150,7 +148,8 @@ pub fn view<L: Clone>(
     let (unit, notation, mut trace) = (problem.unit, snapshot.notation, answer.trace());
     let (length, follows) = (trace.steps.len(), follows(&trace, picks));
     let markdown = if abridge(&mut trace) {
-        let abridged = Derivation { negated: answer.universal, ..Derivation::new(&trace, notation) };
+        let abridged =
+            Derivation { negated: answer.universal, ..Derivation::new(&trace, notation, problem.origin().allowance) };
         let steps = markdown::derivation(&abridged, notation);
         format!("# {}\n\n{ABRIDGED}\n\n{steps}", markdown::escape(&unit.name))
     } else {
@@ -184,13 +183,13 @@ fn steps<L: Clone>(
     style: FormulaStyle,
     locate: impl Fn(Place) -> Option<L>,
 ) -> StepsView<L> {
-    let printed = Derivation::new(trace, style.notation);
+    let printed = Derivation::new(trace, style.notation, origin.allowance);
     let sets = sets(trace);
     let shown = &trace.steps[..sets.len() - 1];
     let witnesses = witnesses(&printed, sets.len(), style);
     let mut stages = sets.into_iter().zip(witnesses).map(|(set, witnesses)| StageView { set, witnesses });
 
-    let printer = Printer::new(&trace.store, style.notation);
+    let printer = Printer::new(&trace.store, style.notation).within(origin.allowance);
     let entries = trace.initial.iter().chain(shown.iter().flat_map(|step| &step.added));
     let clauses: Vec<ClauseView<L>> =
         entries.map(|entry| ClauseView::new(entry, &printer, style, origin, &locate)).collect();
@@ -275,7 +274,7 @@ pub fn choices<L: Clone>(
 ) -> ChoicesView<L> {
     let length = choices.trace.steps.len();
     abridge(&mut choices.trace);
-    let printer = Printer::new(&choices.trace.store, style.notation);
+    let printer = Printer::new(&choices.trace.store, style.notation).within(origin.allowance);
     let clause = |entry: &Entry| ClauseView::new(entry, &printer, style, origin, &locate);
     let clauses: Vec<ClauseView<L>> = choices.clauses.iter().map(clause).collect();
     let or = if style.notation == Notation::Unicode { " ∨ " } else { " | " };

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use crate::eliminate::Answer;
-use crate::render::{Derivation, Notation, Origin, Report, json, latex, tptp};
+use crate::render::{Notation, Origin, Purpose, Report, json, latex, tptp};
 
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -17,15 +17,11 @@ pub enum ExportFormat {
 }
 
 pub fn export(origin: Origin<'_>, answer: &Answer, format: ExportFormat, with_derivation: bool) -> String {
-    let report = |notation| {
-        let mut report = Report::placed(origin, answer, notation);
-        report.derivation = with_derivation.then(|| Derivation::of(answer, notation));
-        report
-    };
+    let report = |purpose| Report::placed(origin, answer, purpose, with_derivation);
     match format {
-        ExportFormat::Latex => latex::report(&report(Notation::Latex)),
-        ExportFormat::Tptp => tptp::document(&origin.unit.name, answer),
-        ExportFormat::Soqe => report(Notation::Soqe).to_string(),
-        ExportFormat::Json => json::document(&[report(Notation::Soqe)], &[]),
+        ExportFormat::Latex => latex::report(&report(Purpose::Layout(Notation::Latex))),
+        ExportFormat::Tptp => tptp::document(&origin.unit.name, answer, origin.allowance),
+        ExportFormat::Soqe => report(Purpose::Layout(Notation::Soqe)).to_string(),
+        ExportFormat::Json => json::document(&[report(Purpose::Data)], &[]),
     }
 }

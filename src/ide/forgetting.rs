@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::scope::VisibleNames;
 use super::snapshot::{Snapshot, WorkState};
-use crate::problem::{Analysis, Contents, LoadError, Loader, Overrides, Unit, analyze};
+use crate::problem::{Analysis, Contents, LoadError, Loader, Overrides, SearchFolders, Unit, analyze};
 
 /// A predicate to eliminate from a problem, together with those that the problem eliminates.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,5 +48,9 @@ impl Loader for AnalysedFiles<'_> {
     fn load(&self, path: &Path) -> Result<Contents, LoadError> {
         let file = self.0.files.iter().find(|file| file.path.as_deref() == Some(path));
         file.map(|file| file.contents()).ok_or(LoadError::NotFound)
+    }
+
+    fn folders(&self) -> SearchFolders {
+        self.0.folders.clone()
     }
 }

@@ -3,7 +3,7 @@
 use super::snapshot::{OpenProblem, Snapshot};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::Formula;
-use crate::render::{DefinitionIndex, Notation, Printer, wording};
+use crate::render::{DefinitionIndex, Notation, Origin, Printer, wording};
 use crate::syntax::{Document, Edit, Language, Placed, Span, StatementKind};
 
 /// The most symbols that an action writes. Actions are worked out at every move of the cursor.
@@ -90,8 +90,9 @@ pub fn new_definitions(answer: &Answer, formulas: &[Formula]) -> Option<Vec<Stri
 }
 
 /// A solution as lines to put into its problem, with all that its `witness` claim needs to hold.
-pub fn claim_of(answer: &Answer, definitions: &DefinitionIndex<'_>, solution: &Solution, language: Language) -> String {
-    let printer = Printer::new(&answer.problem.store, Notation::Soqe);
+pub fn claim_of(origin: Origin<'_>, answer: &Answer, definitions: &DefinitionIndex<'_>, solution: &Solution) -> String {
+    let printer = Printer::new(&answer.problem.store, Notation::Soqe).within(origin.allowance);
+    let language = origin.analysis.files[0].document.language();
     let mut formulas: Vec<Formula> = solution.witnesses.iter().map(|witness| witness.body).collect();
     let assumption =
         solution.condition.map(|condition| match answer.result.filter(|_| answer.result_choices.is_empty()) {

@@ -173,7 +173,7 @@ impl<'a> LinkedStatements<'a> {
             ..Overrides::default()
         };
         let tptp = Only(Document::new(Language::Tptp, &tptp));
-        analyze(&Document::new(Language::Soqe, &soqe), None, &tptp, &overrides)
+        analyze(Document::new(Language::Soqe, &soqe), None, &tptp, &overrides)
             .units
             .pop()
             .filter(|it| it.error.is_none())

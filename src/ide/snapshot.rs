@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::eliminate::{Answer, Outcome};
 use crate::problem::{Analysis, Place, Unit};
-use crate::render::{Notation, Origin};
+use crate::render::{Allowance, Notation, Origin};
 use crate::syntax::{Document, Span};
 
 /// By how much a limit grows when the user asks for a longer search.
@@ -78,6 +78,7 @@ pub struct OpenProblem<'a> {
     pub unit: &'a Unit,
     pub state: &'a WorkState,
     pub interim: Option<&'a Interim>,
+    allowance: Option<&'a Allowance>,
     analysis: &'a Analysis,
 }
 
@@ -90,7 +91,7 @@ impl Snapshot {
 
     pub fn problem(&self, index: usize) -> Option<OpenProblem<'_>> {
         let (unit, (state, interim)) = (self.analysis.units.get(index)?, self.states.get(index)?);
-        Some(OpenProblem { index, unit, state, interim: interim.as_ref(), analysis: &self.analysis })
+        Some(OpenProblem { index, unit, state, interim: interim.as_ref(), allowance: None, analysis: &self.analysis })
     }
 
     pub fn problems(&self) -> impl Iterator<Item = OpenProblem<'_>> {
@@ -113,8 +114,13 @@ impl Snapshot {
 }
 
 impl<'a> OpenProblem<'a> {
+    /// For the views that have an answer whole. The others cut formulas off by themselves.
+    pub fn within(self, allowance: &'a Allowance) -> Self {
+        Self { allowance: Some(allowance), ..self }
+    }
+
     pub fn origin(self) -> Origin<'a> {
-        Origin { analysis: self.analysis, unit: self.unit }
+        Origin { analysis: self.analysis, unit: self.unit, allowance: self.allowance }
     }
 
     pub fn best_so_far(self) -> Option<&'a Arc<Answer>> {

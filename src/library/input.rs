@@ -2,6 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
+use std::time::Duration;
 
 use super::options::Options;
 use super::threads::map_in_parallel;
@@ -10,7 +11,7 @@ use crate::formats::{Disk, Recognised};
 use crate::problem::{self, Analysis, File, Finding, LoadError, Meter, Unit};
 use crate::prove::{Consult, ExternalProver};
 use crate::render::report::{Diagnostic, Outcome, Place, Severity};
-use crate::render::{Derivation, Notation, Origin, Report, wording};
+use crate::render::{Allowance, Origin, Purpose, Report, wording};
 use crate::syntax::{self, Document, Language};
 
 /// Hears how far the work on a large problem has come.
@@ -50,6 +51,8 @@ pub struct SolvedProblem {
     pub report: Report,
     /// `None` after an error.
     pub answer: Option<Answer>,
+    /// What is left for writing the answer out.
+    pub allowance: Option<Allowance>,
     /// What came to light only now, and so is not among [`CheckedText::diagnostics`].
     pub remarks: Vec<Diagnostic>,
 }
@@ -76,7 +79,7 @@ impl CheckedText {
     pub fn unchecked(document: &Document, path: Option<&Path>, found: Vec<syntax::Diagnostic>) -> Self {
         let files = vec![File::new(path.map(Path::to_owned), document.into())];
         let findings = found.into_iter().map(|diagnostic| Finding { file: 0, diagnostic, related: None }).collect();
-        Self { analysis: Analysis { files, units: Vec::new(), findings, links: Vec::new() } }
+        Self { analysis: Analysis { files, findings, ..Analysis::default() } }
     }
 
     pub fn units(&self) -> &[Unit] {
@@ -88,7 +91,7 @@ impl CheckedText {
     }
 
     /// Answers one problem. A panic on the way is reported as an internal error of that problem alone.
-    pub fn solve(&self, unit: &Unit, options: &Options, notation: Notation, watcher: &dyn Watcher) -> SolvedProblem {
+    pub fn solve(&self, unit: &Unit, options: &Options, purpose: Purpose, watcher: &dyn Watcher) -> SolvedProblem {
         let mut solved = guarded(&unit.name, || {
             let engine = options.for_engine(unit);
             let meter = Meter::new(engine.time_limit, None, options.cancel.clone());
@@ -101,18 +104,20 @@ impl CheckedText {
             };
             let runner = Threads { threads: options.threads, watcher };
             let answer = eliminate::solve(problem, &engine, &options.cancel, &runner);
-            self.reported(unit, answer, options.derivation, notation)
+            let spent = Duration::from_micros(answer.statistics.micros + answer.statistics.proof_micros);
+            let allowance = Allowance::new(&engine, spent, options.cancel.clone());
+            let origin = Origin { analysis: &self.analysis, unit, allowance: Some(&allowance) };
+            let report = Report::placed(origin, &answer, purpose, options.derivation);
+            self.reported(unit, report, answer, allowance)
         });
         solved.report.file = self.file_name(0);
         solved
     }
 
-    fn reported(&self, unit: &Unit, answer: Answer, with_derivation: bool, notation: Notation) -> SolvedProblem {
-        let mut report = Report::placed(Origin { analysis: &self.analysis, unit }, &answer, notation);
+    fn reported(&self, unit: &Unit, report: Report, answer: Answer, allowance: Allowance) -> SolvedProblem {
         if report.outcome == Outcome::Error {
             return SolvedProblem::without_answer(report);
         }
-        report.derivation = with_derivation.then(|| Derivation::of(&answer, notation));
         let remark = |severity, message| Diagnostic { severity, ..Diagnostic::error(message) };
         let mut remarks = Vec::from_iter(answer.prover_fault.clone().map(|fault| remark(Severity::Warning, fault)));
         if !unit.has_task() {
@@ -123,7 +128,7 @@ impl CheckedText {
             let advice = format!("name predicates in {statement}, or with --eliminate or --keep");
             remarks.push(remark(Severity::Note, format!("{} eliminates nothing: {advice}", syntax::code(&unit.name))));
         }
-        SolvedProblem { report, answer: Some(answer), remarks }
+        SolvedProblem { report, answer: Some(answer), allowance: Some(allowance), remarks }
     }
 
     fn diagnostic(&self, finding: &Finding) -> Diagnostic {
@@ -148,7 +153,7 @@ impl CheckedText {
 
 impl SolvedProblem {
     fn without_answer(report: Report) -> Self {
-        Self { report, answer: None, remarks: Vec::new() }
+        Self { report, answer: None, allowance: None, remarks: Vec::new() }
     }
 }
 

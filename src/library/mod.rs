@@ -14,7 +14,7 @@ pub use threads::on_large_stack;
 use crate::formats::{self, Disk};
 use crate::problem::LoadError;
 use crate::render::report::Diagnostic;
-use crate::render::{Notation, Report, json};
+use crate::render::{Purpose, Report, json};
 use crate::syntax::{self, Document, Language, MAX_BYTES};
 
 /// What [`solve`] found.
@@ -45,7 +45,7 @@ pub fn solve(text: &str, options: &Options) -> Answers {
         };
         let mut answers = Answers { problems: Vec::new(), diagnostics: input.diagnostics() };
         for unit in input.units() {
-            let solved = input.solve(unit, options, Notation::Soqe, &());
+            let solved = input.solve(unit, options, Purpose::Data, &());
             answers.problems.push(solved.report);
             answers.diagnostics.extend(solved.remarks);
         }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::content::CheckedProblem;
 use super::gather::{Gatherer, Trail};
 use super::item::ProblemItem;
-use super::load::{Contents, Loader};
+use super::load::{Contents, Loader, SearchFolders};
 use super::place::{File, Finding, Place};
 use super::report::Findings;
 use super::settings::SetStatement;
@@ -28,6 +28,7 @@ pub struct Analysis {
     pub findings: Vec<Finding>,
     /// The path of each `include` that was found, with its position in `files`.
     pub links: Vec<(Place, usize)>,
+    pub folders: SearchFolders,
 }
 
 /// Checks every problem of a document. Includes are relative to `path`, or else to the current folder.
@@ -85,10 +86,10 @@ fn analysis(mut gatherer: Gatherer<'_>, overrides: &Overrides) -> Analysis {
     }
     repeated_names(&units, &mut report);
 
-    let Gatherer { files, mut links, .. } = gatherer;
+    let Gatherer { files, mut links, folders, .. } = gatherer;
     links.sort_unstable();
     links.dedup();
-    Analysis { files, units, findings: report.into_findings(), links }
+    Analysis { files, units, findings: report.into_findings(), links, folders }
 }
 
 /// An empty signature that knows the aliases of a problem's ontologies.

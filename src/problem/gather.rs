@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fault::LoadError;
 use super::item::ProblemItem;
-use super::load::{Contents, Loader};
+use super::load::{Contents, Loader, SearchFolders};
 use super::place::{File, Place};
 use super::report::Findings;
 use super::translation::Translation;
@@ -35,6 +35,7 @@ pub(super) struct Gatherer<'a> {
     loader: &'a dyn Loader,
     pub files: Vec<File>,
     pub links: Vec<(Place, usize)>,
+    pub folders: SearchFolders,
     loaded: FxHashMap<PathBuf, Result<usize, LoadError>>,
     bytes: usize,
 }
@@ -45,6 +46,7 @@ impl<'a> Gatherer<'a> {
             loader,
             files: vec![File::new(path.map(Path::to_owned), contents)],
             links: Vec::new(),
+            folders: loader.folders(),
             loaded: FxHashMap::default(),
             bytes: 0,
         }
@@ -188,18 +190,23 @@ impl<'a> Gatherer<'a> {
         let beside = self.files[from].path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
         let mut folders = vec![beside.to_owned()];
         if is_tptp {
-            folders.extend(identity(&beside.join(".")).ancestors().skip(1).map(Path::to_owned));
-            folders.extend(std::env::var_os("TPTP").map(PathBuf::from));
+            folders.extend(self.identity(beside).ancestors().skip(1).map(Path::to_owned));
+            folders.extend(self.folders.tptp.clone());
         }
         let mut tries = folders.iter().map(|folder| self.load(tidy(&folder.join(name))));
         tries.find(|loaded| *loaded != Err(LoadError::NotFound)).unwrap_or(Err(LoadError::NotFound))
     }
 
+    fn identity(&self, path: &Path) -> PathBuf {
+        tidy(&self.folders.current.join(path))
+    }
+
     fn load(&mut self, path: PathBuf) -> Result<usize, LoadError> {
         if self.loaded.is_empty() {
-            self.loaded.extend(self.files[0].path.as_deref().map(|own| (identity(own), Ok(0))));
+            let own = self.files[0].path.as_deref().map(|own| self.identity(own));
+            self.loaded.extend(own.map(|own| (own, Ok(0))));
         }
-        let key = identity(&path);
+        let key = self.identity(&path);
         if let Some(known) = self.loaded.get(&key) {
             return known.clone();
         }
@@ -241,8 +248,4 @@ fn tidy(path: &Path) -> PathBuf {
         }
     }
     tidy
-}
-
-fn identity(path: &Path) -> PathBuf {
-    tidy(std::path::absolute(path).as_deref().unwrap_or(path))
 }

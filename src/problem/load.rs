@@ -1,6 +1,6 @@
 //! What a file holds, and where included files come from.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::fault::LoadError;
@@ -28,10 +28,23 @@ impl From<&Document> for Contents {
     }
 }
 
+/// Where includes are looked for, beyond the folder of the including file.
+#[derive(Clone, Debug, Default)]
+pub struct SearchFolders {
+    /// What relative paths start from.
+    pub current: PathBuf,
+    /// The root of the TPTP library.
+    pub tptp: Option<PathBuf>,
+}
+
 /// Supplies included files. An editor answers from its open buffers first.
 pub trait Loader {
     /// The path has no `.` or `..` steps but leading ones, and is absolute if the including file's is.
     fn load(&self, path: &Path) -> Result<Contents, LoadError>;
+
+    fn folders(&self) -> SearchFolders {
+        SearchFolders::default()
+    }
 
     /// The limits on the analysis. Once one is reached, every problem has an error.
     fn meter(&self) -> Option<&Meter> {

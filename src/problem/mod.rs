@@ -33,7 +33,7 @@ mod unit;
 
 pub use check::{Analysis, analyze};
 pub use fault::LoadError;
-pub use load::{Contents, Loader, NoFiles};
+pub use load::{Contents, Loader, NoFiles, SearchFolders};
 pub use meter::{Meter, Stopped};
 pub use place::{File, Finding, Place};
 pub use settings::SETTINGS;

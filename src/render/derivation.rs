@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::{Notation, Printer, RuleWords, Witness};
+use super::{Allowance, Notation, Printer, RuleWords, Witness};
 use crate::eliminate::{self, Answer, Trace, TraceStep};
 use crate::logic::{Equation, Formula, Symbol};
 
@@ -82,13 +82,13 @@ pub(super) struct SetAtStep<'a> {
 }
 
 impl Derivation {
-    pub(crate) fn of(answer: &Answer, notation: Notation) -> Self {
-        Self { negated: answer.universal, ..Self::new(&answer.trace(), notation) }
+    pub(crate) fn of(answer: &Answer, notation: Notation, allowance: Option<&Allowance>) -> Self {
+        Self { negated: answer.universal, ..Self::new(&answer.trace(), notation, allowance) }
     }
 
-    pub(crate) fn new(trace: &Trace, notation: Notation) -> Self {
+    pub(crate) fn new(trace: &Trace, notation: Notation, allowance: Option<&Allowance>) -> Self {
         let entries = || trace.initial.iter().chain(trace.steps.iter().flat_map(|step| &step.added));
-        let mut printer = Printer::new(&trace.store, notation);
+        let mut printer = Printer::new(&trace.store, notation).within(allowance);
         printer.keep_apart(symbols_shown(trace, entries().map(|entry| entry.formula)));
         let formulas = entries().map(|entry| (entry.number, entry.formula)).collect();
         Self {

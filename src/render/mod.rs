@@ -3,6 +3,7 @@
 //! A [`Printer`] writes formulas in one [`Notation`]. A [`Report`] is an answer with its formulas written out,
 //! and the text, JSON, Markdown and LaTeX forms are layouts of it. This layer knows nothing of the protocol.
 
+mod allowance;
 mod breaking;
 mod check;
 mod classes;
@@ -30,6 +31,7 @@ pub mod tptp;
 mod witness;
 pub mod wording;
 
+pub use allowance::Allowance;
 pub use breaking::{broken, broken_after};
 pub use classes::ClassExpressions;
 pub use countermodel::{Countermodel, FunctionTable, PredicateTable};
@@ -41,5 +43,6 @@ pub use origin::Origin;
 pub use outline::{found, reads_as_change};
 pub use printer::Printer;
 pub use report::Report;
+pub use reporting::Purpose;
 pub use rule::RuleWords;
 pub use witness::Witness;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+use super::allowance::Allowance;
 use super::report::{Place, Source};
 use crate::problem::{self, Analysis, Unit};
 
@@ -11,6 +12,8 @@ use crate::problem::{self, Analysis, Unit};
 pub struct Origin<'a> {
     pub analysis: &'a Analysis,
     pub unit: &'a Unit,
+    /// For all that is written about it.
+    pub allowance: Option<&'a Allowance>,
 }
 
 impl Origin<'_> {

@@ -13,7 +13,6 @@ use crate::syntax::Language;
 pub(super) const WIDTH: usize = 88;
 /// How many formulas that went or that feed a growth are listed, and how many sets of predicates that stay.
 pub(super) const MOST_LISTED: usize = 50;
-const MOST_SOURCES: usize = 8;
 
 pub(super) enum ReportLine<'a> {
     /// In the report's notation. It may be broken into several lines.
@@ -158,11 +157,9 @@ impl<'a> Outline<'a> {
         let went = change.went.iter().take(MOST_LISTED).filter_map(find).map(ReportLine::Went);
         self.add("went", went.chain(rest(change.went.len())));
         let came = change.came.iter().flat_map(|came| {
-            let known: Vec<&Source> = came.sources.iter().map_while(find).collect();
-            let runs = known.chunk_by(|a, b| a.place.is_some() && a.place == b.place);
-            let first: Vec<_> = runs.take(MOST_SOURCES).map(|run| (run[0], run.len())).collect();
+            let first: Vec<_> = came.places.iter().map_while(|(input, count)| Some((find(input)?, *count))).collect();
             let sources =
-                (!first.is_empty()).then_some(ReportLine::From(DerivedFrom { first, count: came.sources.len() }));
+                (!first.is_empty()).then_some(ReportLine::From(DerivedFrom { first, count: came.source_count }));
             [formula(report, &came.formula)].into_iter().chain(sources)
         });
         self.add("came", came);
@@ -223,7 +220,7 @@ impl<'a> Outline<'a> {
             Some(label) => prose(label),
             None => formula(report, &input.formula),
         });
-        self.add("fed by", inputs.chain(rest(limit.inputs.len())));
+        self.add("fed by", inputs.chain(rest(limit.input_count)));
         self.add("growing", limit.resolvents.iter().map(|resolvent| formula(report, resolvent)));
     }
 }

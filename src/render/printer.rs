@@ -5,6 +5,7 @@ use std::cell::{RefCell, RefMut};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::allowance::Allowance;
 use super::notation::Spelling;
 use super::scope::VariableNames;
 use super::{Notation, Witness};
@@ -19,6 +20,7 @@ pub struct Printer<'a> {
     renamed: FxHashMap<Symbol, String>,
     spellings: FxHashMap<Symbol, String>,
     limit: usize,
+    allowance: Option<&'a Allowance>,
 }
 
 impl<'a> Printer<'a> {
@@ -31,12 +33,17 @@ impl<'a> Printer<'a> {
             renamed: FxHashMap::default(),
             spellings: FxHashMap::default(),
             limit: usize::MAX,
+            allowance: None,
         }
     }
 
     /// Cuts each formula off with `…` after about this many bytes, at no cost for the rest of it.
     pub fn with_limit(self, limit: usize) -> Self {
         Self { limit, ..self }
+    }
+
+    pub fn within(self, allowance: Option<&'a Allowance>) -> Self {
+        Self { allowance, ..self }
     }
 
     /// Writes these symbols exactly as given, quotes and all.
@@ -186,7 +193,7 @@ impl FormulaWriter<'_, '_> {
             return;
         }
         let room = self.printer.limit.saturating_sub(self.out.len());
-        self.is_cut = text.len() > room;
+        self.is_cut = text.len() > room || self.printer.allowance.is_some_and(|it| !it.admits(text.len()));
         self.out.push_str(if self.is_cut { "…" } else { text });
     }
 

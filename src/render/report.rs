@@ -123,6 +123,11 @@ pub struct Came {
     pub formula: String,
     /// The formulas that it was derived from.
     pub sources: Vec<usize>,
+    /// For a layout: the first few places of those, each by its first formula and the number that it has.
+    #[serde(skip)]
+    pub(super) places: Vec<(usize, usize)>,
+    #[serde(skip)]
+    pub(super) source_count: usize,
 }
 
 /// What kind of result a problem has.
@@ -214,6 +219,8 @@ pub struct Limit {
     pub inputs: Vec<Input>,
     /// The first few growing resolvents.
     pub resolvents: Vec<String>,
+    #[serde(skip)]
+    pub(super) input_count: usize,
 }
 
 /// A formula of the problem.

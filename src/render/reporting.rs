@@ -1,17 +1,15 @@
 //! Writes an answer out as a [`Report`].
 
-use std::collections::BTreeSet;
-
 use indexmap::IndexSet;
 
-use super::outline::MOST_LISTED;
+use super::outline::{MOST_LISTED, WIDTH};
 use super::report::{
     Came, Change, Claim, Declaration, Diagnostic, Input, Limit, Outcome, Partial, Place, Solution, Source, Statistics,
     Verdict,
 };
-use super::{ClassExpressions, Countermodel, Finding, Notation, Origin, Printer, Report, Witness, wording};
+use super::{ClassExpressions, Countermodel, Derivation, Finding, Notation, Origin, Printer, Report, Witness, wording};
 use crate::eliminate::{self, Answer, Obstacle};
-use crate::logic::{Equation, Store, Symbol};
+use crate::logic::{Equation, Formula, Store, Symbol};
 use crate::prove;
 use crate::syntax::Language;
 
@@ -19,17 +17,43 @@ use crate::syntax::Language;
 const EXCERPT: usize = 60;
 /// How many formulas of a change get their label and place. More would double the size of a large report.
 const MOST_NAMED: usize = 2000;
+/// How many places a layout names for a formula that came.
+const MOST_SOURCES: usize = 8;
+
+/// What a report is for. It has only the text that this needs, since the rest may be a thousand times as long.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// Every field, in .soqe: for JSON and the library.
+    Data,
+    /// What text, Markdown or LaTeX show of it.
+    Layout(Notation),
+    /// To tell whether it is a success, while something else writes the answer.
+    Status,
+}
+
+impl Purpose {
+    fn notation(self) -> Notation {
+        if let Purpose::Layout(notation) = self { notation } else { Notation::Soqe }
+    }
+}
 
 impl Report {
     /// A report without labels, places and the derivation.
     #[cfg(test)]
     pub(crate) fn new(name: &str, answer: &Answer, notation: Notation) -> Self {
-        Reporter::new(answer, None, notation).report(name)
+        Reporter::new(answer, None, Purpose::Layout(notation)).report(name)
     }
 
-    /// A report without the derivation.
-    pub(crate) fn placed(origin: Origin<'_>, answer: &Answer, notation: Notation) -> Self {
-        let mut report = Reporter::new(answer, Some(origin), notation).report(&origin.unit.name);
+    /// If the allowance runs out, the report says that and nothing else.
+    pub(crate) fn placed(origin: Origin<'_>, answer: &Answer, purpose: Purpose, with_derivation: bool) -> Self {
+        let mut report = Reporter::new(answer, Some(origin), purpose).report(&origin.unit.name);
+        let reached = || origin.allowance?.reached();
+        if with_derivation && report.outcome != Outcome::Error && reached().is_none() {
+            report.derivation = Some(Derivation::of(answer, purpose.notation(), origin.allowance));
+        }
+        if let Some(limit) = reached() {
+            report = Self::stopped(&origin.unit.name, limit, wording::unwritten(limit));
+        }
         report.language = origin.analysis.files[0].document.language();
         if !report.claims.is_empty() {
             for (claim, places) in report.claims.iter_mut().zip(origin.unit.claim_places()) {
@@ -42,11 +66,14 @@ impl Report {
 
     /// The report on a problem whose formulas were not even built.
     pub(crate) fn unbuilt(name: &str, limit: eliminate::Limit) -> Self {
-        let (setting, message) =
-            (wording::setting(limit), format!("the problem was not built {}", wording::limit(limit)));
+        Self::stopped(name, limit, format!("the problem was not built {}", wording::limit(limit)))
+    }
+
+    fn stopped(name: &str, limit: eliminate::Limit, message: String) -> Self {
+        let setting = wording::setting(limit);
         let (predicates, inputs, resolvents) = Default::default();
         let (setting, value) = (setting.map_or("cancelled", |it| it.0), setting.map(|it| it.1));
-        let limit = Some(Limit { name: setting, value, message, predicates, inputs, resolvents });
+        let limit = Some(Limit { name: setting, value, message, predicates, inputs, resolvents, input_count: 0 });
         Self { outcome: Outcome::Limit, limit, summary: "no answer", ..Self::failed(name, Vec::new()) }
     }
 
@@ -96,16 +123,19 @@ struct Reporter<'a> {
     answer: &'a Answer,
     store: &'a Store,
     origin: Option<Origin<'a>>,
-    notation: Notation,
+    purpose: Purpose,
     printer: Printer<'a>,
     classes: Option<ClassExpressions<'a>>,
 }
 
 impl<'a> Reporter<'a> {
-    fn new(answer: &'a Answer, origin: Option<Origin<'a>>, notation: Notation) -> Self {
+    fn new(answer: &'a Answer, origin: Option<Origin<'a>>, purpose: Purpose) -> Self {
         let store = &answer.problem.store;
-        let classes = origin.and_then(|origin| ClassExpressions::of(origin.analysis, answer));
-        Self { answer, store, origin, notation, printer: Printer::new(store, notation), classes }
+        let (limit, placed) = if purpose == Purpose::Status { (0, None) } else { (usize::MAX, origin) };
+        let printer =
+            Printer::new(store, purpose.notation()).with_limit(limit).within(placed.and_then(|it| it.allowance));
+        let classes = placed.and_then(|origin| ClassExpressions::of(origin.analysis, answer));
+        Self { answer, store, origin, purpose, printer, classes }
     }
 
     fn report(&self, name: &str) -> Report {
@@ -118,13 +148,13 @@ impl<'a> Reporter<'a> {
         let valid = answer.valid.as_ref().map_or(Verdict::Unknown, verdict);
         let check = wording::passed(answer);
         let claims = answer.problem.claims.iter().zip(&answer.claims);
-        let statistics = answer.statistics;
+        let (statistics, stuck) = (answer.statistics, wording::stuck(answer).enumerate());
         Report {
             outcome: Outcome::of(answer),
             grade: Some(answer.grade),
-            result: answer.result.map(|result| printer.formula(result)),
+            result: answer.result.map(|result| self.reached(result)),
             frame_conditions: answer.frame_conditions.clone(),
-            change: check.map(|_| self.change()),
+            change: check.filter(|_| self.purpose != Purpose::Status).map(|_| self.change()),
             check,
             witnesses: first.witnesses,
             definitions: answer.definitions.iter().map(|definition| printer.definition(definition)).collect(),
@@ -138,8 +168,14 @@ impl<'a> Reporter<'a> {
             countermodel: Countermodel::of_equation(answer),
             claims: claims.map(|(claim, verdict)| Claim::new(answer, claim, verdict)).collect(),
             findings: Finding::all(answer, printer),
-            limit: answer.obstacle.as_ref().zip(wording::obstacle(answer)).map(|(it, message)| self.limit(it, message)),
-            stuck: wording::stuck(answer).map(|(obstacle, message)| self.limit(obstacle, message)).collect(),
+            limit: answer
+                .obstacle
+                .as_ref()
+                .zip(wording::obstacle(answer))
+                .map(|(it, message)| self.limit(it, message, answer.stuck.len() <= 1)),
+            stuck: stuck
+                .map(|(at, (it, message))| self.limit(it, message, answer.stuck.len() > 1 && at < MOST_LISTED))
+                .collect(),
             partial,
             statistics: Statistics {
                 micros: statistics.micros,
@@ -149,9 +185,21 @@ impl<'a> Reporter<'a> {
             summary: wording::grade(answer),
             is_equation: answer.problem.decide_validity,
             only_asks: wording::only_asks(answer),
-            notation: self.notation,
+            notation: self.purpose.notation(),
             ..Report::failed(name, Vec::new())
         }
+    }
+
+    /// The result or the partial answer. Of a long one that reads as a change, a layout needs only to see that it is long.
+    fn reached(&self, formula: Formula) -> String {
+        let change = &self.answer.change;
+        if let Purpose::Layout(notation @ (Notation::Soqe | Notation::Unicode)) = self.purpose
+            && (change.unchanged > 0 || !change.went.is_empty())
+        {
+            let beginning = Printer::new(self.store, notation).with_limit(8 * WIDTH).formula(formula);
+            return if beginning.ends_with('…') { "…".repeat(WIDTH + 1) } else { beginning };
+        }
+        self.printer.formula(formula)
     }
 
     /// Without a whole solution, the report's parameters and choices are those of the partial one.
@@ -160,10 +208,15 @@ impl<'a> Reporter<'a> {
             return (first.unwrap_or_else(|| self.solution(&eliminate::Solution::default())), None);
         };
         let mut solution = self.solution(&partial.solution);
+        let is_shown = self.answer.result.is_none() && !partial.eliminated.is_empty();
         let partial = Partial {
             eliminated: self.names(&partial.eliminated),
             remaining: self.names(&partial.remaining),
-            formula: self.printer.formula(partial.formula),
+            formula: if is_shown || self.purpose == Purpose::Data {
+                self.reached(partial.formula)
+            } else {
+                String::new()
+            },
             witnesses: std::mem::take(&mut solution.witnesses),
         };
         (first.unwrap_or(solution), Some(partial))
@@ -175,7 +228,10 @@ impl<'a> Reporter<'a> {
             witnesses: solution.witnesses.iter().map(|witness| self.witness(witness)).collect(),
             parameters: self.declarations(&solution.parameters),
             choices: self.declarations(&choices),
-            choice_condition: solution.condition.map(|condition| self.printer.formula(condition.whole)),
+            choice_condition: solution
+                .condition
+                .filter(|_| self.purpose == Purpose::Data)
+                .map(|it| self.printer.formula(it.whole)),
             short_choice_condition: solution.condition.map(|condition| self.printer.formula(condition.short)),
         }
     }
@@ -187,23 +243,29 @@ impl<'a> Reporter<'a> {
 
     fn change(&self) -> Change {
         let change = &self.answer.change;
-        let sources = change.came.iter().flat_map(|came| came.sources.iter().take(MOST_NAMED));
-        let named: BTreeSet<usize> = change.went.iter().take(MOST_NAMED).chain(sources).copied().collect();
-        let mut inputs: Vec<Source> = named.into_iter().take(MOST_NAMED).map(|input| self.source(input)).collect();
-        let brief = Printer::new(self.store, self.notation).with_limit(EXCERPT);
+        let came: Vec<Came> = change.came.iter().map(|came| self.came(came)).collect();
+        let mut is_named = vec![false; self.answer.problem.formulas.len()];
+        let sources =
+            came.iter().flat_map(|it| it.sources.iter().take(MOST_NAMED).chain(it.places.iter().map(|it| &it.0)));
+        change.went.iter().take(MOST_NAMED).chain(sources).for_each(|&input| is_named[input] = true);
+        let named = (0..is_named.len()).filter(|&input| is_named[input]);
+        let mut inputs: Vec<Source> = named.take(MOST_NAMED).map(|input| self.source(input)).collect();
+        let brief = Printer::new(self.store, self.purpose.notation()).with_limit(EXCERPT);
         let went = inputs.iter_mut().filter(|source| change.went.binary_search(&source.input).is_ok());
         for source in went.take(MOST_LISTED).filter(|source| source.label.is_none()) {
             source.excerpt = Some(brief.formula(self.answer.problem.formulas[source.input]).into());
         }
-        let came = |came: &eliminate::Came| Came {
+        Change { went: change.went.clone(), came, inputs, unchanged: change.unchanged }
+    }
+
+    fn came(&self, came: &eliminate::Came) -> Came {
+        let places = self.origin.map_or(&[][..], |origin| origin.unit.formula_places());
+        let runs = came.sources.chunk_by(|&a, &b| places.get(a).is_some() && places.get(a) == places.get(b));
+        Came {
             formula: self.printer.formula(came.formula),
-            sources: came.sources.clone(),
-        };
-        Change {
-            went: change.went.clone(),
-            came: change.came.iter().map(came).collect(),
-            inputs,
-            unchanged: change.unchanged,
+            sources: if self.purpose == Purpose::Data { came.sources.clone() } else { Vec::new() },
+            places: runs.take(MOST_SOURCES).map(|run| (run[0], run.len())).collect(),
+            source_count: came.sources.len(),
         }
     }
 
@@ -212,7 +274,14 @@ impl<'a> Reporter<'a> {
         self.origin.map_or(unplaced, |origin| origin.source(input))
     }
 
-    fn limit(&self, obstacle: &Obstacle, message: String) -> Limit {
+    /// `is_listed` says that a layout has its first inputs.
+    fn limit(&self, obstacle: &Obstacle, message: String, is_listed: bool) -> Limit {
+        let most = match self.purpose {
+            Purpose::Data => usize::MAX,
+            Purpose::Layout(_) if is_listed => MOST_LISTED,
+            _ => 0,
+        };
+        let has_room = |_: &&usize| self.origin.and_then(|origin| origin.allowance?.reached()).is_none();
         let setting = wording::setting(obstacle.limit);
         let other = if obstacle.limit == eliminate::Limit::Exhausted { "exhausted" } else { "cancelled" };
         let input = |&position: &usize| {
@@ -224,7 +293,8 @@ impl<'a> Reporter<'a> {
             value: setting.map(|(_, value)| value),
             message,
             predicates: self.names(&obstacle.predicates),
-            inputs: obstacle.inputs.iter().map(input).collect(),
+            inputs: obstacle.inputs.iter().take(most).take_while(has_room).map(input).collect(),
+            input_count: obstacle.inputs.len(),
             resolvents: obstacle.resolvents.iter().map(|&resolvent| self.printer.formula(resolvent)).collect(),
         }
     }

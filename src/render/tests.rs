@@ -1,15 +1,19 @@
+use std::time::Duration;
+
 use expect_test::expect;
 use fastrand::Rng;
 
-use super::{Countermodel, Notation, Printer, markdown};
-use crate::eliminate::Problem;
-use crate::logic::{Equation, Formula, Node, Store, Symbol, SymbolKind, Term, Var};
+use super::report::Outcome;
+use super::tptp::TptpFile;
+use super::{Allowance, Countermodel, Notation, Origin, Printer, Purpose, Report, markdown};
+use crate::eliminate::{Answer, InTurn, Limit, Options, Problem, solve};
+use crate::logic::{Cancel, Equation, Formula, Node, Store, Symbol, SymbolKind, Term, Var};
 use crate::problem::{self, NoFiles, Overrides};
 use crate::prove::Model;
 use crate::syntax::{Document, Language};
 
 fn read(text: &str) -> Problem {
-    let analysis = problem::analyze(&Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
+    let analysis = problem::analyze(Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
     analysis.units[0].build().unwrap_or_else(|| panic!("{text}\n{:?}", analysis.findings))
 }
 
@@ -218,4 +222,51 @@ fn what_is_printed_reads_back_as_the_same_formula() {
             );
         }
     }
+}
+
+/// The answer to a problem whose result has about 6 MB, and what a test does with it.
+fn with_a_long_answer(test: impl FnOnce(Origin<'_>, &Answer)) {
+    let name = "P".repeat(3000);
+    let clauses = String::from_iter((0..2000).map(|number| format!("{name}(a{number}).\n")));
+    let document = Document::new(Language::Soqe, &format!("eliminate X. X(a). ~X(u) | B(u).\n{clauses}"));
+    let analysis = problem::analyze(document, None, &NoFiles, &Overrides::default());
+    let answer = solve(analysis.units[0].build().unwrap(), &Options::default(), &Cancel::new(), &InTurn);
+    test(Origin { analysis: &analysis, unit: &analysis.units[0], allowance: None }, &answer);
+}
+
+#[test]
+fn a_cancel_ends_the_writing_of_a_long_text_and_leaves_no_piece_of_it() {
+    let cancel = Cancel::new();
+    cancel.cancel();
+    let cancelled = || Allowance::new(&Options::default(), Duration::ZERO, cancel.clone());
+    with_a_long_answer(|origin, answer| {
+        let allowance = cancelled();
+        let report = Report::placed(Origin { allowance: Some(&allowance), ..origin }, answer, Purpose::Data, false);
+        assert_eq!((report.outcome, &report.result, report.witnesses.len()), (Outcome::Limit, &None, 0));
+        assert_eq!(report.limit.unwrap().message, "The answer is too long to be written out before a request to stop.");
+
+        for write in [TptpFile::obligations, TptpFile::equivalence, TptpFile::axioms] {
+            let (mut file, allowance) = (TptpFile::default(), cancelled());
+            assert!(write(&mut file, "main", answer, Some(&allowance)).len() < 5 << 20);
+            assert_eq!((allowance.reached(), file.conjecture()), (Some(Limit::Cancelled), String::new()));
+        }
+    });
+}
+
+#[test]
+fn a_layout_writes_only_what_it_shows_and_shows_what_the_whole_report_does() {
+    let cancel = Cancel::new();
+    cancel.cancel();
+    with_a_long_answer(|origin, answer| {
+        let whole = Report::placed(origin, answer, Purpose::Data, false);
+        assert!(whole.result.as_ref().unwrap().len() > 6_000_000);
+        // This allowance has room for a short text only.
+        let allowance = Allowance::new(&Options::default(), Duration::ZERO, cancel);
+        let origin = Origin { allowance: Some(&allowance), ..origin };
+        assert_eq!(
+            Report::placed(origin, answer, Purpose::Layout(Notation::Soqe), false).to_string(),
+            whole.to_string()
+        );
+        assert!(Report::placed(origin, answer, Purpose::Status, false).is_success());
+    });
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::definitions::definitions_used;
 use super::finding::Finding;
-use super::{Notation, Printer, wording};
+use super::{Allowance, Notation, Printer, wording};
 use crate::eliminate::{Answer, Solution};
 use crate::logic::{Formula, Node, Store, Symbol};
 use crate::syntax::{looks_like_variable, quote};
@@ -13,9 +13,9 @@ use crate::syntax::{looks_like_variable, quote};
 const MOST_NAMES: usize = 8;
 
 /// The result, or else the partial answer, as a .soqe problem. Its witnesses follow in comments.
-pub fn soqe(name: &str, answer: &Answer) -> String {
+pub fn soqe(name: &str, answer: &Answer, allowance: Option<&Allowance>) -> String {
     let (store, problem) = (&answer.problem.store, &answer.problem);
-    let printer = Printer::new(store, Notation::Soqe);
+    let printer = Printer::new(store, Notation::Soqe).within(allowance);
     let mut out = format!("problem {}. % {}\n", Notation::Soqe.symbol(name, 0), wording::grade(answer));
     let names =
         |symbols: &[Symbol]| symbols.iter().map(|&symbol| printer.symbol(symbol)).collect::<Vec<_>>().join(", ");
@@ -54,7 +54,7 @@ pub fn soqe(name: &str, answer: &Answer) -> String {
     for formula in formulas {
         out += &format!("{binder}{}.\n", printer.formula(formula));
     }
-    out.extend(notes(answer).iter().map(|note| format!("% {note}\n")));
+    out.extend(notes(answer, allowance).iter().map(|note| format!("% {note}\n")));
     out
 }
 
@@ -73,8 +73,8 @@ fn unwritable(answer: &Answer, formulas: &[Formula], remaining: &[Symbol]) -> Op
 }
 
 /// The witnesses with what they need, and the findings, as lines for comments. As formulas they would bring back what was forgotten.
-pub(super) fn notes(answer: &Answer) -> Vec<String> {
-    let printer = Printer::new(&answer.problem.store, Notation::Soqe);
+pub(super) fn notes(answer: &Answer, allowance: Option<&Allowance>) -> Vec<String> {
+    let printer = Printer::new(&answer.problem.store, Notation::Soqe).within(allowance);
     let names = |symbols: &[Symbol]| symbols.iter().map(|&symbol| printer.symbol(symbol)).collect::<Vec<_>>();
     let mut notes = Vec::new();
     for stage in stages(answer) {

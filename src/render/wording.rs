@@ -80,13 +80,19 @@ pub fn list(names: &[impl AsRef<str>], most: usize) -> String {
 
 /// As [`list`], given the first few of `all` names.
 pub fn list_of(first: impl Iterator<Item = impl AsRef<str>>, all: usize) -> String {
-    counted(first.map(|name| (name.as_ref().to_owned(), 1)), all)
+    let names: Vec<String> = first.map(|name| name.as_ref().to_owned()).collect();
+    with_rest(&names, all - names.len())
 }
 
 /// `up, 17 formulas of plants.owl and 3 more`, given the first few places with the number of formulas at each.
 pub fn counted(first: impl Iterator<Item = (String, usize)>, all: usize) -> String {
-    let mut rest = all;
-    let names = Vec::from_iter(first.inspect(|(_, count)| rest -= count).map(|(name, count)| formulas_of(name, count)));
+    let places: Vec<(String, usize)> = first.collect();
+    let count = |places: &[(String, usize)]| places.iter().map(|place| place.1).sum::<usize>();
+    let names = places.chunk_by(|a, b| a.0 == b.0).map(|alike| formulas_of(alike[0].0.clone(), count(alike)));
+    with_rest(&Vec::from_iter(names), all - count(&places))
+}
+
+fn with_rest(names: &[String], rest: usize) -> String {
     names.join(", ") + &if rest > 0 { format!(" and {rest} more") } else { String::new() }
 }
 
@@ -122,6 +128,11 @@ pub fn limit(limit: Limit) -> String {
         Limit::Cancelled => "before a request to stop".to_owned(),
         Limit::Exhausted => "by any of wscan's methods".to_owned(),
     }
+}
+
+/// Why an answer that was found is not there.
+pub fn unwritten(reached: Limit) -> String {
+    format!("The answer is too long to be written out {}.", limit(reached))
 }
 
 /// The limit's name in a `set` statement, and its value, if it can be raised.

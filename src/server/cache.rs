@@ -116,7 +116,7 @@ mod tests {
     use crate::syntax::{Document, Language};
 
     fn solve(parts: &PartCache, text: &str) -> Answer {
-        let analysis = analyze(&Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
+        let analysis = analyze(Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
         parts.solve(analysis.units[0].build().unwrap(), &Options::default(), &Cancel::new(), &drop)
     }
 

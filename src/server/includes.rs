@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::Url;
 
 use crate::formats::Disk;
-use crate::problem::{Contents, LoadError, Loader};
+use crate::problem::{Contents, LoadError, Loader, SearchFolders};
 use crate::syntax::Document;
 
 /// The open documents by [`identity`].
@@ -144,5 +144,9 @@ fn watched(identity: PathBuf, read: impl FnOnce(&Disk<'_>) -> Result<Contents, L
 impl Loader for IncludeLoader<'_> {
     fn load(&self, path: &Path) -> Result<Contents, LoadError> {
         self.asked.borrow_mut().0.entry(path.to_owned()).or_insert_with(|| self.fetch(path)).content.clone()
+    }
+
+    fn folders(&self) -> SearchFolders {
+        crate::formats::search_folders()
     }
 }

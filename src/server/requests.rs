@@ -1,6 +1,7 @@
 //! The `wscan/…` requests of docs/server.md.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -13,6 +14,7 @@ use super::open::Open;
 use super::publish::state_name;
 use super::session::Session;
 use super::settings::NotationName;
+use super::threads::CancelOnDrop;
 use super::view::{Need, View, internal_error, request_failed};
 use super::work;
 use crate::eliminate::{self, Answer, Options, Problem};
@@ -23,7 +25,7 @@ use crate::ide::snapshot::{self, WorkState};
 use crate::ide::{answer, brief};
 use crate::logic::Cancel;
 use crate::problem::Unit;
-use crate::render::Notation;
+use crate::render::{Allowance, Notation, wording};
 
 pub const WITNESSES: usize = 8;
 const MOST_WITNESSES: usize = 64;
@@ -151,9 +153,16 @@ impl<'a> RequestedProblem<'a> {
             |(unit, key): (&Unit, &Option<AnswerKey>)| unit.name == self.unit.name && key.as_ref() == Some(&self.key);
         let index = view.snapshot.analysis.units.iter().zip(view.keys.iter()).position(is_same);
         let index = index.ok_or_else(Error::content_modified)?;
-        view.compute(move |view| Some(work(view, view.snapshot.problem(index)?)))
-            .await?
-            .ok_or_else(Error::content_modified)
+        // A request that is cancelled drops this, and the writing ends.
+        let CancelOnDrop(cancel) = &CancelOnDrop(Cancel::new());
+        let (options, cancel) = (self.key.options, cancel.clone());
+        let written = view.compute(move |view| {
+            let allowance = Allowance::new(&options, Duration::ZERO, cancel);
+            let problem = view.snapshot.problem(index).ok_or_else(Error::content_modified)?;
+            let written = work(view, problem.within(&allowance));
+            allowance.reached().map_or(Ok(written), |limit| Err(request_failed(wording::unwritten(limit))))
+        });
+        written.await?
     }
 }
 
@@ -171,7 +180,11 @@ pub async fn answer(session: &Arc<Session>, params: Params) -> Result<Option<Val
             let data =
                 |answer: &Arc<Answer>| AnswerView::new(snapshot, problem, answer, params.style(), |it| view.locate(it));
             let markdown = match problem.state.answer().filter(|_| params.full == Some(true)) {
-                Some(answer) => answer::in_full(problem.origin(), answer, snapshot.notation),
+                Some(answer) => {
+                    let allowance =
+                        Allowance::new(&view.keys[problem.index].as_ref()?.options, Duration::ZERO, Cancel::new());
+                    answer::in_full(problem.within(&allowance).origin(), answer, snapshot.notation)
+                }
                 None => brief::in_markdown(snapshot, problem),
             };
             let content = json!({

@@ -2,9 +2,10 @@
 
 use super::sheet::{Sheet, SheetLine};
 use crate::eliminate::Answer;
+use crate::render::Allowance;
 use crate::render::theory::{notes, remaining, statements};
 
-pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
+pub fn sheet<'a>(name: &str, answer: &'a Answer, allowance: Option<&Allowance>) -> Sheet<'a> {
     let mut sheet = Sheet::new(name, answer);
     let (formulas, remaining) = (statements(answer), remaining(answer));
     let has_universal_symbols = answer.universal && !(remaining.is_empty() && answer.result_choices.is_empty());
@@ -19,6 +20,6 @@ pub fn sheet<'a>(name: &str, answer: &'a Answer) -> Sheet<'a> {
     for (stem, formulas) in [("assumption", sheet.assumptions()), ("result", formulas)] {
         sheet.lines.extend(formulas.into_iter().map(|formula| SheetLine::Statement(stem, "axiom", formula)));
     }
-    sheet.lines.extend(notes(answer).into_iter().map(SheetLine::Comment));
+    sheet.lines.extend(notes(answer, allowance).into_iter().map(SheetLine::Comment));
     sheet
 }

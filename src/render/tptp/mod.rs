@@ -16,16 +16,16 @@ mod write;
 
 pub use words::comment;
 
-use super::{Notation, Printer};
+use super::{Allowance, Notation, Printer};
 use crate::eliminate::Answer;
 use crate::logic::{Budget, Formula, Stop, Store, Symbol};
 use names::UsedNames;
 use write::Dialect;
 
 /// One answer with its proof obligations, as a whole TPTP problem.
-pub fn document(name: &str, answer: &Answer) -> String {
+pub fn document(name: &str, answer: &Answer, allowance: Option<&Allowance>) -> String {
     let mut file = TptpFile::default();
-    file.obligations(name, answer) + &file.conjecture()
+    file.obligations(name, answer, allowance) + &file.conjecture()
 }
 
 /// A first-order formula in FOF, to stand in the file that its symbols came from, so with their very names.
@@ -58,14 +58,20 @@ pub struct TptpFile {
 impl TptpFile {
     /// Defines the input, the result and the witnesses in FOF. Definitions are all that a prover may assume, so the
     /// [`TptpFile::conjecture`] is a theorem exactly if each obligation holds. A comment says what they leave unchecked.
-    pub fn obligations(&mut self, name: &str, answer: &Answer) -> String {
-        write::sheet(&obligations::sheet(name, answer), Dialect::Obligations, &mut self.names, &mut self.obligations)
+    pub fn obligations(&mut self, name: &str, answer: &Answer, allowance: Option<&Allowance>) -> String {
+        write::sheet(
+            &obligations::sheet(name, answer),
+            Dialect::Obligations,
+            &mut self.names,
+            &mut self.obligations,
+            allowance,
+        )
     }
 
     /// Likewise in THF, where the obligation is that the problem and the result are equivalent.
-    pub fn equivalence(&mut self, name: &str, answer: &Answer) -> String {
+    pub fn equivalence(&mut self, name: &str, answer: &Answer, allowance: Option<&Allowance>) -> String {
         self.is_higher_order = true;
-        write::sheet(&equivalence::sheet(name, answer), Dialect::Thf, &mut self.names, &mut self.obligations)
+        write::sheet(&equivalence::sheet(name, answer), Dialect::Thf, &mut self.names, &mut self.obligations, allowance)
     }
 
     /// All obligations so far, as the one conjecture that a TPTP problem may have.
@@ -78,7 +84,13 @@ impl TptpFile {
     }
 
     /// The conjuncts of the result or partial answer as axioms, with the assumptions and definitions.
-    pub fn axioms(&mut self, name: &str, answer: &Answer) -> String {
-        write::sheet(&axioms::sheet(name, answer), Dialect::Axioms, &mut self.names, &mut self.obligations)
+    pub fn axioms(&mut self, name: &str, answer: &Answer, allowance: Option<&Allowance>) -> String {
+        write::sheet(
+            &axioms::sheet(name, answer, allowance),
+            Dialect::Axioms,
+            &mut self.names,
+            &mut self.obligations,
+            allowance,
+        )
     }
 }

@@ -11,14 +11,14 @@ use crate::eliminate::{Answer, InTurn, Options, Problem, solve};
 use crate::logic::{Budget, Cancel, Definition, DefinitionKind, Formula, Node, Store, Symbol, SymbolKind, Transfer};
 use crate::problem::{NoFiles, Overrides, analyze};
 use crate::prove::{Goal, countermodel};
-use crate::render::theory;
+use crate::render::{Allowance, theory};
 use crate::syntax::{Document, Language};
 
 const SEEDS: u64 = 100;
 const WORK: u64 = 300_000;
 
 fn read(language: Language, text: &str) -> Problem {
-    let analysis = analyze(&Document::new(language, text), None, &NoFiles, &Overrides::default());
+    let analysis = analyze(Document::new(language, text), None, &NoFiles, &Overrides::default());
     analysis.units[0].build().unwrap_or_else(|| panic!("{text}\n{:?}", analysis.units[0].error))
 }
 
@@ -134,9 +134,9 @@ fn may_hold(text: &str) -> bool {
     judge.may_entail(&hypotheses, Formula::FALSE)
 }
 
-fn claims(answer: &Answer, write: fn(&mut TptpFile, &str, &Answer) -> String) -> Option<String> {
+fn claims(answer: &Answer, write: fn(&mut TptpFile, &str, &Answer, Option<&Allowance>) -> String) -> Option<String> {
     let mut file = TptpFile::default();
-    let text = write(&mut file, "main", answer);
+    let text = write(&mut file, "main", answer, None);
     Some(file.conjecture()).filter(|conjecture| !conjecture.is_empty()).map(|conjecture| text + &conjecture)
 }
 
@@ -155,8 +155,8 @@ fn theories_mean_what_the_problem_means() {
     for (text, answer) in answers() {
         let mut judge = Judge::default();
         let [assumed, problem] = judge.meaning(&answer.problem, &[]);
-        let soqe = theory::soqe("main", &answer);
-        let axioms = TptpFile::default().axioms("main", &answer);
+        let soqe = theory::soqe("main", &answer, None);
+        let axioms = TptpFile::default().axioms("main", &answer, None);
         let remaining: Vec<&str> = theory::remaining(&answer).iter().map(|&it| answer.problem.store.name(it)).collect();
         let mut exports = vec![(&soqe, judge.meaning(&read(Language::Soqe, &soqe), &[]))];
         if !axioms.contains("FOF can") {
@@ -182,10 +182,10 @@ fn theories_mean_what_the_problem_means() {
 fn without_a_witness_the_obligations_say_that_they_check_one_direction() {
     let problem = read(Language::Soqe, "eliminate X. X(a). ~X(b).");
     let mut answer = solve(problem, &Options::default(), &Cancel::new(), &InTurn);
-    assert!(!super::document("main", &answer).contains("direction"));
+    assert!(!super::document("main", &answer, None).contains("direction"));
     answer.solutions.clear();
     let sentence = "% There is no witness, so only one direction is checked: that the input implies the result.\n";
-    assert!(super::document("main", &answer).contains(sentence));
+    assert!(super::document("main", &answer, None).contains(sentence));
 }
 
 /// The conjecture holds. With a wrong result it does not, unless a comment says that a direction is left out.

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::names::Taken;
 use super::words::variable;
 use crate::logic::{Formula, Node, Store, Symbol, SymbolKind, Term, Var};
+use crate::render::Allowance;
 
 /// `$i > $i > $o`.
 pub fn type_of(store: &Store, symbol: Symbol) -> String {
@@ -15,16 +16,18 @@ pub fn type_of(store: &Store, symbol: Symbol) -> String {
 pub struct ThfWriter<'a> {
     store: &'a Store,
     free: &'a FxHashMap<Symbol, String>,
+    allowance: Option<&'a Allowance>,
     taken: Taken,
     symbols: FxHashMap<Symbol, String>,
     variables: FxHashMap<Var, String>,
 }
 
 impl<'a> ThfWriter<'a> {
-    pub fn new(store: &'a Store, free: &'a FxHashMap<Symbol, String>) -> Self {
+    pub fn new(store: &'a Store, free: &'a FxHashMap<Symbol, String>, allowance: Option<&'a Allowance>) -> Self {
         ThfWriter {
             store,
             free,
+            allowance,
             taken: Taken::default(),
             symbols: FxHashMap::default(),
             variables: FxHashMap::default(),
@@ -55,6 +58,9 @@ impl<'a> ThfWriter<'a> {
     fn write(&mut self, formula: Formula, out: &mut String) {
         let store = self.store;
         let node = store.node(formula);
+        if self.allowance.is_some_and(|allowance| allowance.reached().is_some()) {
+            return;
+        }
         let connective = match node {
             Node::True => return out.push_str("$true"),
             Node::False => return out.push_str("$false"),
@@ -113,7 +119,11 @@ impl<'a> ThfWriter<'a> {
             out.push_str(sign);
             self.term(arguments[1], "", out);
         } else {
-            out.push_str(self.symbols.get(&head).unwrap_or_else(|| &self.free[&head]));
+            let name = self.symbols.get(&head).unwrap_or_else(|| &self.free[&head]);
+            if self.allowance.is_some_and(|allowance| !allowance.admits(name.len() + " @ ".len())) {
+                return;
+            }
+            out.push_str(name);
             for &argument in arguments {
                 out.push_str(" @ ");
                 self.term(argument, "", out);

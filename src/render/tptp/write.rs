@@ -5,7 +5,7 @@ use super::sheet::{Prefix, Sheet, SheetLine};
 use super::thf;
 use super::words::comment;
 use crate::logic::{Equation, Formula, Store, Symbol};
-use crate::render::{Notation, Printer};
+use crate::render::{Allowance, Notation, Printer};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
@@ -16,15 +16,22 @@ pub enum Dialect {
     Thf,
 }
 
-/// The text of a sheet. Its obligations are added to the file's.
-pub fn sheet(sheet: &Sheet<'_>, form: Dialect, names: &mut UsedNames, obligations: &mut Vec<String>) -> String {
+/// The text of a sheet. Its obligations are added to the file's, unless the allowance runs out.
+pub fn sheet(
+    sheet: &Sheet<'_>,
+    form: Dialect,
+    names: &mut UsedNames,
+    obligations: &mut Vec<String>,
+    allowance: Option<&Allowance>,
+) -> String {
     let spellings = names.spell(sheet, form != Dialect::Axioms);
-    let printer = Printer::new(&sheet.store, Notation::Tptp).with_spellings(spellings.of.clone());
+    let printer = Printer::new(&sheet.store, Notation::Tptp).with_spellings(spellings.of.clone()).within(allowance);
     let mut writer = SheetWriter {
         store: &sheet.store,
         is_thf: form == Dialect::Thf,
         spellings,
         printer,
+        allowance,
         names,
         out: String::new(),
     };
@@ -33,7 +40,10 @@ pub fn sheet(sheet: &Sheet<'_>, form: Dialect, names: &mut UsedNames, obligation
     writer.signature();
     sheet.lines[heading..].iter().for_each(|line| writer.line(line));
     let in_brackets = |&obligation: &Formula| writer.conjuncts(&Prefix::default(), &[obligation]);
-    obligations.extend(sheet.obligations.iter().map(in_brackets));
+    let own: Vec<String> = sheet.obligations.iter().map(in_brackets).collect();
+    if allowance.is_none_or(|allowance| allowance.reached().is_none()) {
+        obligations.extend(own);
+    }
     writer.out
 }
 
@@ -42,6 +52,7 @@ struct SheetWriter<'a> {
     is_thf: bool,
     spellings: Spellings,
     printer: Printer<'a>,
+    allowance: Option<&'a Allowance>,
     names: &'a mut UsedNames,
     out: String,
 }
@@ -92,7 +103,7 @@ impl SheetWriter<'_> {
     }
 
     fn thf(&self) -> thf::ThfWriter<'_> {
-        thf::ThfWriter::new(self.store, &self.spellings.of)
+        thf::ThfWriter::new(self.store, &self.spellings.of, self.allowance)
     }
 
     fn equation(&self, equation: &Equation) -> String {
