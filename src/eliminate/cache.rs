@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::part::{Mover, PartOutcome};
-use super::problem::Options;
+use super::read_off::Common;
 use super::trace::{Home, PartTrace, Recorded};
 use crate::logic::{Formula, Store, Symbol, Transfer};
 use crate::search::Search;
@@ -35,7 +35,7 @@ pub struct Content {
 
 impl Content {
     /// Equal for parts that have the same answers. `distinct` has the groups of the part's distinct constants.
-    pub fn of(from: &Store, search: &Search, distinct: &[(Symbol, &[usize])], options: &Options) -> Self {
+    pub fn of(from: &Store, search: &Search, distinct: &[(Symbol, &[usize])], common: Common<'_>) -> Self {
         let (mut store, mut transfer) = (Store::new(), Transfer::default());
         let mut mover = Mover { transfer: &mut transfer, from, to: &mut store };
         let formulas: [Vec<Formula>; 2] =
@@ -44,8 +44,12 @@ impl Content {
         let distinct: Vec<_> =
             distinct.iter().map(|&(constant, groups)| (mover.symbols(&[constant]), groups)).collect();
         let part = (mover.symbols(&search.progress.predicates), formulas, definitions, distinct);
-        let settings =
-            (options.settings(), options.witnesses, search.hypotheses.near, search.hypotheses.has_assumption);
+        let settings = (
+            common.settings,
+            common.limits.options.witnesses,
+            search.hypotheses.near,
+            search.hypotheses.has_assumption,
+        );
         let mut hasher = DefaultHasher::new();
         (&store, part, settings).hash(&mut hasher);
         let low = hasher.finish();

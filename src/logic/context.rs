@@ -60,7 +60,9 @@ impl<'a> Context<'a> {
 
     fn known_value(&mut self, formula: Formula) -> Option<bool> {
         let store = &mut *self.store;
-        let compound = |store: &Store, &(other, _): &(Formula, bool)| store.as_literal(other).is_none();
+        let compound = |store: &Store, &(other, _): &(Formula, bool)| {
+            store.predicate_bits(other) & !store.predicate_bits(formula) == 0 && store.as_literal(other).is_none()
+        };
         if !self.known.iter().any(|entry| compound(store, entry)) {
             return None;
         }

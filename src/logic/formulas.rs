@@ -105,8 +105,13 @@ impl Store {
     /// A test in constant time that is true at least where [`Store::mentions`] is.
     #[inline]
     pub fn may_mention(&self, predicate: Symbol, formula: Formula) -> bool {
+        self.predicate_bits(formula) & self.mask(predicate) != 0
+    }
+
+    /// A bit for each predicate that occurs. Predicates may share one.
+    pub(super) fn predicate_bits(&self, formula: Formula) -> u64 {
         let [negative, positive] = self.entry(formula).masks;
-        (negative | positive) & self.mask(predicate) != 0
+        negative | positive
     }
 
     pub fn mentions_any(&self, predicates: &[Symbol], formula: Formula) -> bool {

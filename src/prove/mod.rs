@@ -16,6 +16,7 @@ mod relevance;
 mod samples;
 mod sat;
 mod saturate;
+mod tautology;
 #[cfg(test)]
 mod tests;
 
@@ -29,3 +30,4 @@ pub use prover::prove;
 pub use relevance::{Hypotheses, Relevance, Width};
 pub use samples::Samples;
 pub use sat::{Lit, SatSolver};
+pub use tautology::is_tautology;

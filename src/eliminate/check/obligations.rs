@@ -4,19 +4,28 @@ use crate::calculus::reverse_all;
 use crate::circuit;
 use crate::eliminate::answer::Check;
 use crate::eliminate::split::Glossary;
-use crate::logic::{Budget, Definition, Equation, Formula, Reach, Stop, Store, Symbol, SymbolKind, SymbolMap};
-use crate::prove::{Goal, countermodel, prove};
+use crate::logic::{Budget, Definition, Equation, Formula, Parts, Reach, Stop, Store, Symbol, SymbolKind, SymbolMap};
+use crate::prove::{Goal, countermodel, is_tautology, prove};
 
 /// The prover's work for an obligation: so much, and so much for each of its symbols.
-const WORK: (u64, u64) = (300_000, 200);
+const WORK: (u64, u64) = (600_000, 200);
 /// The same where a fixpoint is involved. A proof by induction is found at once, or mostly not at all.
 const FIXPOINT_WORK: u64 = 50_000;
 /// The work for a countermodel of an obligation that is not proved, and its largest size.
 const REFUTATION: (u64, usize) = (20_000, 3);
 /// The prover is done with so few symbols before a SAT solver is set up.
 const FEW_SYMBOLS: u64 = 40;
-/// The most symbols in the definitions, for each symbol in the formulas: of a slice, and of a whole part.
-const DEFINITIONS_FACTOR: [u64; 2] = [4, 100];
+
+/// What the prover is given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// Some premises of the part, and the nearest definitions.
+    Slice,
+    /// The same premises, and definitions far down.
+    DeepSlice,
+    /// All premises. Only here does a countermodel refute the answer.
+    Whole,
+}
 
 #[derive(Clone, Default)]
 pub struct Entailment {
@@ -59,8 +68,7 @@ pub struct Obligations<'a> {
     pub meanings: &'a Meanings<'a>,
     pub hypotheses: &'a [Formula],
     pub choices: &'a [Symbol],
-    /// If not, only some premises of the part are there, so a countermodel would refute nothing.
-    pub is_whole: bool,
+    pub scope: Scope,
     pub budget: &'a Budget,
 }
 
@@ -101,7 +109,7 @@ impl Obligations<'_> {
 
     /// The nearest definitions that the formulas use, all that they reach by those, and whether none was left out.
     fn reach(&self, store: &Store, formulas: &[Formula]) -> (Vec<Definition>, Reach, bool) {
-        let size = DEFINITIONS_FACTOR[usize::from(self.is_whole)].saturating_mul(store.total_size(formulas));
+        let size = store.total_size(formulas).saturating_mul(if self.scope == Scope::Slice { 4 } else { 100 });
         let (definitions, has_all) = self.meanings.glossary.used(store, formulas, size);
         let reach = Reach::of(
             store,
@@ -124,7 +132,10 @@ impl Obligations<'_> {
     }
 
     fn entails(&self, store: &mut Store, premises: &[Formula], conclusions: &[Formula]) -> Result<Option<Check>, Stop> {
-        let (conclusion, budget) = (store.and(conclusions), self.budget);
+        let (mut open, budget) = (Parts::from_slice(conclusions), self.budget);
+        budget.spend(store.total_size(conclusions) as usize)?;
+        open.retain(|&mut it| !is_tautology(store, it, &|predicate| self.meanings.glossary.abbreviation(predicate)));
+        let conclusion = store.and(&open);
         if conclusion == Formula::TRUE || premises.contains(&Formula::FALSE) {
             return Ok(Some(Check::Proved));
         }
@@ -155,8 +166,9 @@ impl Obligations<'_> {
         if prove(store, goal, work, budget)?.is_some() {
             return Ok(Some(Check::Proved));
         }
-        let is_refuted =
-            self.is_whole && has_all && countermodel(store, goal, REFUTATION.1, REFUTATION.0, budget)?.is_some();
+        let is_refuted = self.scope == Scope::Whole
+            && has_all
+            && countermodel(store, goal, REFUTATION.1, REFUTATION.0, budget)?.is_some();
         Ok((!is_refuted).then_some(Check::Replayed))
     }
 }

@@ -6,7 +6,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::obligations::{Entailment, Meanings, Obligations, Slice};
+use super::obligations::{Entailment, Meanings, Obligations, Scope, Slice};
 use crate::eliminate::answer::Check;
 use crate::eliminate::assemble::{Assembled, Composed, assumptions};
 use crate::eliminate::limits::Limits;
@@ -97,7 +97,7 @@ pub fn check(assembled: &mut Assembled, opening: &Opening, limits: &Limits<'_>, 
             meanings,
             hypotheses: &assumptions(elimination),
             choices: &[],
-            is_whole: true,
+            scope: Scope::Whole,
             budget: &budget,
         };
         check = obligations.check(&mut elimination.store, &slice)?;
@@ -154,9 +154,9 @@ fn prove(
     budget: &Budget,
 ) -> Option<Check> {
     let (hypotheses, choices) = (&placed.outcome.hypotheses[..], &placed.outcome.choices()[..]);
-    let obligations = Obligations { meanings, hypotheses, choices, is_whole: pools.is_none(), budget };
-    let Some(pools) = pools else { return obligations.check(store, slice) };
-    if (Obligations { hypotheses: &[], ..obligations }).check(store, slice) == Some(Check::Proved) {
+    let within = |scope, hypotheses| Obligations { meanings, hypotheses, choices, scope, budget };
+    let Some(pools) = pools else { return within(Scope::Whole, hypotheses).check(store, slice) };
+    if within(Scope::Slice, &[]).check(store, slice) == Some(Check::Proved) {
         return Some(Check::Proved);
     }
     let mut wider = slice.clone();
@@ -170,5 +170,8 @@ fn prove(
         formulas.extend(used.iter().flat_map(|definition| &definition.equations).map(|equation| equation.body));
         side.premises.extend(pool.select(store, &store.symbols_of(&formulas), &|_| true, Width::WIDE).all);
     }
-    obligations.check(store, &wider)
+    match within(Scope::Slice, hypotheses).check(store, &wider) {
+        Some(Check::Proved) => Some(Check::Proved),
+        _ => within(Scope::DeepSlice, hypotheses).check(store, &wider),
+    }
 }

@@ -11,7 +11,7 @@ use super::solution::Solution;
 use super::split::Distinct;
 use super::tidy::{WitnessTidier, inner_solution, invites_guesses, readable_definitions, tidy_result};
 use crate::calculus::{Composer, Derivation, Facts, Fault, Grade, conjuncts, replay};
-use crate::logic::{Formula, Stop, Store, Symbol, SymbolSet};
+use crate::logic::{Formula, Reach, Stop, Store, Symbol, SymbolSet};
 use crate::search::{Search, Settings, Solver};
 use stuck::{limit, obstacle, resolvents};
 
@@ -50,7 +50,12 @@ pub fn read_off(
         match work.answer(derivation) {
             Ok(mut part) if !part.solutions.is_empty() => {
                 // Witnesses serve any result, so those of a fixpoint go with a first-order result from elsewhere.
-                let fits = |better: &mut Box<PartAnswer>| better.choices.is_empty() || part.choices.is_empty();
+                // But a result with Skolem symbols is all that says what those must meet.
+                let fits = |better: &mut Box<PartAnswer>| {
+                    let result = part.conjuncts.iter().map(|conjunct| conjunct.formula);
+                    let own = Reach::of(work.store, &work.search.notes.definitions, result).among(&part.choices);
+                    part.choices.is_empty() || better.choices.is_empty() && own.is_empty()
+                };
                 if let Some(better) = result.take_if(|better| fits(better) && part.derivation.is_complete(work.store)) {
                     part.borrow_result(*better, work.store);
                 }

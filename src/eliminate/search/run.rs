@@ -74,7 +74,7 @@ impl Run {
         let Some(search) = self.search.as_ref().filter(|_| common.limits.stop().is_none()) else { return false };
         let groups: Vec<_> =
             self.constants.iter().map(|&constant| (constant, common.distinct.groups(constant))).collect();
-        let content = Content::of(&self.store, search, &groups, common.limits.options);
+        let content = Content::of(&self.store, search, &groups, common);
         self.answer = cache.get(&content, parts);
         match self.answer {
             Some(_) => self.search = None,

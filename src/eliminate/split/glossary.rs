@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::logic::{Definition, Formula, Store, Symbol};
+use crate::logic::{Definition, DefinitionKind, Equation, Formula, Store, Symbol};
 
 /// Definitions, by the predicates that they define.
 pub struct Glossary<'a> {
@@ -20,6 +20,13 @@ impl<'a> Glossary<'a> {
 
     pub fn defines(&self, predicate: Symbol) -> bool {
         self.positions.contains_key(&predicate)
+    }
+
+    /// The `let` of a predicate, with its position.
+    pub fn abbreviation(&self, predicate: Symbol) -> Option<(usize, &'a Equation)> {
+        let position = *self.positions.get(&predicate)?;
+        let Definition { kind, equations } = &self.definitions[position];
+        equations.iter().find(|it| *kind == DefinitionKind::Let && it.predicate == predicate).map(|it| (position, it))
     }
 
     /// The definitions that the formulas use, in their order: nearest first, as far as `size` symbols go. Says whether that is all.

@@ -1,7 +1,7 @@
 //! Large problems, whose answers must grow only in proportion.
 
 use super::{answer, result, witnesses};
-use crate::eliminate::{Answer, Grade};
+use crate::eliminate::{Answer, Check, Grade};
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(line).collect::<Vec<_>>().join("\n")
@@ -41,7 +41,7 @@ fn stacked_definitions_stay_linear_in_witness_and_result() {
     let layers = lines(400, |i| format!("X{}(u) <-> X{i}(f(u)) | ~X{i}(g(u)).", i + 1));
     for kept in ["A", "A, X400"] {
         let answer = answer(&format!("keep {kept}. X0(u) <-> A(u). {layers}"));
-        assert_eq!(answer.grade, Grade::Witness);
+                        assert!(answer.grade == Grade::Witness && (kept != "A" || answer.check == Check::Proved));
         assert!(size(&answer) < 400 * 60, "{}", size(&answer));
     }
 }

@@ -8,7 +8,7 @@ use crate::prove::Oracle;
 /// Subformulas smaller than this fraction of the whole are left until the whole has shrunk.
 const FINEST_PART: u32 = 48;
 /// The prover's work for one guess.
-const PROOF_WORK: u64 = 12_000;
+const PROOF_WORK: u64 = 16_000;
 /// How many guesses may pass the samples and then find no proof.
 const FAILURES: usize = 6;
 /// What a quantifier is worth, in symbols, when a term can take the place of its variable.

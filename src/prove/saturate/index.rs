@@ -48,7 +48,7 @@ pub enum Kinship {
     Unifiable,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Feature {
     Head(Symbol),
     Variable,
@@ -62,9 +62,17 @@ pub struct TermIndex {
     entries: Vec<Option<Bits>>,
     /// How many clauses the tries have.
     indexed: usize,
-    edges: FxHashMap<(u32, Feature), u32>,
-    /// The roots come first. A leaf lists clauses, and another node its children under a symbol.
-    nodes: Vec<SmallVec<[u32; 4]>>,
+    edges: FxHashMap<(u32, Symbol), u32>,
+    /// The roots come first.
+    nodes: Vec<Branch>,
+}
+
+#[derive(Clone, Default)]
+struct Branch {
+    /// A leaf lists clauses, and another node its children under a symbol.
+    listed: SmallVec<[u32; 4]>,
+    /// The children under the other features, in their order, or 0.
+    others: [u32; 3],
 }
 
 impl TermIndex {
@@ -72,7 +80,7 @@ impl TermIndex {
     pub fn add(&mut self, store: &Store, entry: Bits, active: &[Active]) {
         self.entries.push(Some(entry));
         while self.entries.len() > FEW && self.indexed < self.entries.len() {
-            self.nodes.resize(self.nodes.len().max(Shelf::Targets as usize + 1), SmallVec::new());
+            self.nodes.resize(self.nodes.len().max(Shelf::Targets as usize + 1), Branch::default());
             let (number, own) = (self.indexed as u32, &active[self.indexed]);
             let mut list = |listing, term| self.insert(store, listing, term, number);
             own.atoms().max_by_key(|&atom| store.weight(atom)).into_iter().for_each(|atom| list(Shelf::Heaviest, atom));
@@ -87,14 +95,21 @@ impl TermIndex {
     fn insert(&mut self, store: &Store, listing: Shelf, term: Term, number: u32) {
         let mut node = listing as u32;
         for feature in fingerprint(store, term) {
-            node = *self.edges.entry((node, feature)).or_insert_with(|| {
-                let child = self.nodes.len() as u32;
-                self.nodes[node as usize].extend(matches!(feature, Feature::Head(_)).then_some(child));
-                self.nodes.push(SmallVec::new());
-                child
-            });
+            let (new, Branch { listed, others }) = (self.nodes.len() as u32, &mut self.nodes[node as usize]);
+            let child = match feature {
+                Feature::Head(symbol) => self.edges.entry((node, symbol)).or_default(),
+                Feature::Variable => &mut others[0],
+                Feature::BelowVariable => &mut others[1],
+                Feature::Absent => &mut others[2],
+            };
+            if *child == 0 {
+                *child = new;
+                listed.extend(matches!(feature, Feature::Head(_)).then_some(new));
+            }
+            node = *child;
+            self.nodes.extend((node == new).then(Branch::default));
         }
-        let leaf = &mut self.nodes[node as usize];
+        let leaf = &mut self.nodes[node as usize].listed;
         leaf.extend((leaf.last() != Some(&number)).then_some(number));
     }
 
@@ -137,7 +152,7 @@ impl TermIndex {
     }
 
     fn walk(&self, node: u32, features: &[Feature], relation: Kinship, work: &mut usize, visit: &mut impl FnMut(u32)) {
-        let listed = &self.nodes[node as usize];
+        let Branch { listed, others } = &self.nodes[node as usize];
         let Some((&own, rest)) = features.split_first() else {
             *work += listed.len();
             return listed.iter().copied().for_each(visit);
@@ -146,14 +161,16 @@ impl TermIndex {
         // Whether the variables of the query may be bound, and whether those of the listed terms may.
         let (ours, theirs) = (relation != Kinship::Generalisation, relation != Kinship::Instance);
         let is_open = ours && matches!(own, Feature::Variable | Feature::BelowVariable);
-        let is_below = ours && own == Feature::BelowVariable;
-        let others = [
-            (Feature::Variable, is_open || theirs && matches!(own, Feature::Head(_))),
-            (Feature::BelowVariable, theirs),
-            (Feature::Absent, is_below),
+        let fits = [
+            is_open || own == Feature::Variable || theirs && matches!(own, Feature::Head(_)),
+            theirs || own == Feature::BelowVariable,
+            own == Feature::Absent || ours && own == Feature::BelowVariable,
         ];
-        let others = others.into_iter().filter_map(|(other, fits)| (fits && other != own).then_some(other));
-        let children = others.chain([own]).filter_map(|feature| self.edges.get(&(node, feature)));
+        let same = match own {
+            Feature::Head(symbol) if !listed.is_empty() => self.edges.get(&(node, symbol)),
+            _ => None,
+        };
+        let children = others.iter().zip(fits).filter(|&(&child, fits)| fits && child != 0).map(|it| it.0).chain(same);
         for &child in children.chain(if is_open { &listed[..] } else { &[] }) {
             self.walk(child, rest, relation, work, visit);
         }

@@ -84,6 +84,25 @@ fn a_countermodel_has_the_goals_own_symbols_and_the_true_fixpoint() {
 }
 
 #[test]
+fn a_truth_table_has_every_row_and_unfolds_the_latest_definition() {
+    let is_valid = |text: &str| {
+        on_goal(text, |store, goal| {
+            let equations = || goal.definitions.iter().map(|definition| &definition.equations[0]).enumerate();
+            super::is_tautology(store, goal.conclusion, &|symbol| equations().find(|it| it.1.predicate == symbol))
+        })
+    };
+    for row in [0, 5, 63, 64, 700, 1023] {
+        let literal = |place: usize| format!("{}P{place}", if row >> place & 1 == 1 { "~" } else { "" });
+        let clause = (0..10).map(literal).collect::<Vec<_>>().join(" | ");
+        assert!(!is_valid(&format!("expect {clause}.")) && is_valid(&format!("expect ({clause}) | ~{}.", literal(9))));
+    }
+    let lets = "let D(u) := A(f(u)) | B(u). let E(u) := D(g(u)) -> D(u).";
+    assert!(is_valid(&format!("{lets} expect E(u) <-> D(u) | ~D(g(u)).")));
+    assert!(!is_valid(&format!("{lets} expect E(u) <-> D(g(u)) | ~D(u).")));
+    assert!(!is_valid("expect A(u) -> forall u: A(u)."));
+}
+
+#[test]
 fn second_order_hypotheses_have_their_true_value() {
     assert_eq!(verdict("forall X: X(a) -> X(b). expect a = b.", 50_000), Verdict::Unknown);
     assert!(matches!(verdict("forall X: X(a) -> X(b). expect a = c.", 50_000), Verdict::Refuted(_)));
