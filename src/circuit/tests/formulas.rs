@@ -8,7 +8,7 @@ use crate::render::{Notation, Printer};
 use crate::syntax::{Document, Language};
 
 fn problem(text: &str) -> Problem {
-    analyze(&Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default()).units[0].build().unwrap()
+    analyze(Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default()).units[0].build().unwrap()
 }
 
 struct Solved {

@@ -9,7 +9,7 @@ use crate::render::{Finding, Notation, Printer};
 use crate::syntax::{Document, Language};
 
 fn read(text: &str) -> Problem {
-    let analysis = analyze(&Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
+    let analysis = analyze(Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
     analysis.units[0].build().unwrap_or_else(|| panic!("{text}\n{:?}", analysis.findings))
 }
 

@@ -41,7 +41,7 @@ fn stacked_definitions_stay_linear_in_witness_and_result() {
     let layers = lines(400, |i| format!("X{}(u) <-> X{i}(f(u)) | ~X{i}(g(u)).", i + 1));
     for kept in ["A", "A, X400"] {
         let answer = answer(&format!("keep {kept}. X0(u) <-> A(u). {layers}"));
-                        assert!(answer.grade == Grade::Witness && (kept != "A" || answer.check == Check::Proved));
+        assert!(answer.grade == Grade::Witness && (kept != "A" || answer.check == Check::Proved));
         assert!(size(&answer) < 400 * 60, "{}", size(&answer));
     }
 }

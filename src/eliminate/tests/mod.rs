@@ -18,7 +18,7 @@ use crate::render::{Notation, Printer};
 use crate::syntax::{Document, Language};
 
 fn problem(text: &str) -> Problem {
-    let analysis = analyze(&Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
+    let analysis = analyze(Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
     analysis.units[0].build().unwrap_or_else(|| panic!("{text}: {:?}", analysis.findings))
 }
 

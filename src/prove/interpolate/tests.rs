@@ -11,8 +11,7 @@ use crate::syntax::{Document, Language};
 const WORK: u64 = 2_000_000;
 
 fn read(a: &str, b: &str) -> (Store, Formula, Formula) {
-    let analysis =
-        analyze(&Document::new(Language::Soqe, &format!("{a}. {b}.")), None, &NoFiles, &Overrides::default());
+    let analysis = analyze(Document::new(Language::Soqe, &format!("{a}. {b}.")), None, &NoFiles, &Overrides::default());
     let problem = analysis.units[0].build().unwrap_or_else(|| panic!("{:?}", analysis.findings));
     (problem.store, problem.formulas[0], problem.formulas[1])
 }

@@ -24,7 +24,7 @@ fn eprover() -> Option<ExternalProver> {
 
 /// Runs `task` on the goal that a problem's assumptions and formulas entail its `expect`.
 fn on_goal<T>(text: &str, task: impl FnOnce(&mut Store, Goal<'_>) -> T) -> T {
-    let analysis = analyze(&Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
+    let analysis = analyze(Document::new(Language::Soqe, text), None, &NoFiles, &Overrides::default());
     let Some(Problem { mut store, formulas, assumptions, definitions, claims, .. }) = analysis.units[0].build() else {
         panic!("{:?}", analysis.findings)
     };
