@@ -12,7 +12,7 @@ use crate::search::{Pick, Search, Settings, Solver, after_picks};
 /// The clause set after `options.picks`, from which the user picks the next pointed clause. It is empty for a problem
 /// that needs Skolem symbols or inner blocks, or whose clauses take more than the step limit to simplify.
 pub fn choices(mut problem: Problem, options: &Options, cancel: &Cancel) -> Choices {
-    let limits = Limits::new(options, cancel, system_clock, true);
+    let limits = Limits::new(options, cancel, system_clock, None);
     let opening = Opening::of(&mut problem, &limits).unwrap_or_default();
     let mut elimination = Elimination::new(&mut problem, &opening);
     let initial = entries(&elimination.store, &opening.members);

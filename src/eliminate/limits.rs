@@ -19,21 +19,26 @@ pub enum Phase {
     ReadOff = 6,
 }
 
+/// Frees what abandoned work holds. That takes longer than a cancel may, so it is best done on another thread.
+pub type Discard = fn(Box<dyn Send>);
+
 pub struct Limits<'a> {
     pub options: &'a Options,
     clock: Clock,
     started: Duration,
     deadline: Option<Deadline>,
     cancel: &'a Cancel,
-    /// From when the cancel was first seen. `None` if there is no grace after it.
-    cancelled: Option<OnceLock<Deadline>>,
+    /// From when the cancel was first seen.
+    cancelled: OnceLock<Deadline>,
+    /// If there is one, a cancel has no grace.
+    discard: Option<Discard>,
 }
 
 impl<'a> Limits<'a> {
     /// The clock runs from now.
-    pub fn new(options: &'a Options, cancel: &'a Cancel, clock: Clock, outlives_cancel: bool) -> Self {
+    pub fn new(options: &'a Options, cancel: &'a Cancel, clock: Clock, discard: Option<Discard>) -> Self {
         let deadline = options.time_limit.map(|time| Deadline::after(time, clock));
-        Self { options, clock, started: clock(), deadline, cancel, cancelled: outlives_cancel.then(OnceLock::new) }
+        Self { options, clock, started: clock(), deadline, cancel, cancelled: OnceLock::new(), discard }
     }
 
     pub fn elapsed(&self) -> Duration {
@@ -51,12 +56,19 @@ impl<'a> Limits<'a> {
 
     /// Whether nobody will look at the answer.
     pub fn is_abandoned(&self) -> bool {
-        self.cancelled.is_none() && self.cancel.is_cancelled()
+        self.discard.is_some() && self.cancel.is_cancelled()
     }
 
     /// For the stages that make an answer of what was found, which no other limit stops.
     pub fn heed(&self) -> Result<(), Stop> {
         if self.is_abandoned() { Err(Stop::Cancelled) } else { Ok(()) }
+    }
+
+    /// The same, where much would have to be freed.
+    pub fn heed_with<T: Send + 'static>(&self, held: T) -> Result<T, Stop> {
+        let Some(discard) = self.discard.filter(|_| self.cancel.is_cancelled()) else { return Ok(held) };
+        discard(Box::new(held));
+        Err(Stop::Cancelled)
     }
 
     pub fn limit(&self, stop: Stop) -> Limit {
@@ -96,9 +108,9 @@ impl<'a> Limits<'a> {
         if stops.contains(&Stop::Memory) {
             memory = memory.saturating_add(memory / STRETCH as usize);
         }
-        if let Some(cancelled) = self.cancelled.as_ref().filter(|_| stops.contains(&Stop::Cancelled)) {
+        if self.discard.is_none() && stops.contains(&Stop::Cancelled) {
             (deadline, cancel) = (
-                Some(cancelled.get_or_init(|| Deadline::after(Duration::ZERO, self.clock)).extended(share(GRACE))),
+                Some(self.cancelled.get_or_init(|| Deadline::after(Duration::ZERO, self.clock)).extended(share(GRACE))),
                 Cancel::new(),
             );
         }

@@ -32,6 +32,7 @@ mod trace;
 pub use answer::{Answer, Came, Check, Outcome};
 pub use by_hand::choices;
 pub use cache::Cache;
+pub use limits::Discard;
 pub use obstacle::{Limit, Obstacle};
 pub use pipeline::solve;
 pub use problem::{Claim, Options, Problem};

@@ -17,7 +17,7 @@ const QUICK_TO_PROVE: usize = 200;
 
 /// Answers a problem. The answer's store extends the problem's, so the problem's ids hold in it.
 pub fn solve(mut problem: Problem, options: &Options, cancel: &Cancel, runner: &dyn Runner) -> Answer {
-    let limits = Limits::new(options, cancel, runner.clock(), runner.outlives_cancel());
+    let limits = Limits::new(options, cancel, runner.clock(), runner.discard());
     let Ok((opening, assembled)) = eliminate(&mut problem, &limits, runner) else { return abandoned() };
     let mut answer = checked(problem, opening, assembled, &limits, runner);
     let eliminate = |problem, options: &Options| solve(problem, options, cancel, &Nested(runner));
@@ -25,7 +25,7 @@ pub fn solve(mut problem: Problem, options: &Options, cancel: &Cancel, runner: &
         check_claims(&mut answer, &limits, runner.consult(), &eliminate);
         inquire(&mut answer, &limits, &eliminate);
     }
-    answer
+    limits.heed_with(answer).unwrap_or_else(|_| abandoned())
 }
 
 /// Fails only if nobody will look at the answer.
@@ -45,16 +45,16 @@ fn eliminate(problem: &mut Problem, limits: &Limits<'_>, runner: &dyn Runner) ->
             });
         }
     };
-    search(problem, &mut elimination, &settings, limits, runner, &|so_far| {
-        _ = assemble(so_far, &opening, limits).map(tell)
-    })?;
-    let mut assembled = assemble(elimination, &opening, limits)?;
+    let listen = |so_far| _ = assemble(so_far, &opening, limits).map(tell);
+    let searched = search(problem, &mut elimination, &settings, limits, runner, &listen);
+    let mut assembled =
+        assemble(limits.heed_with(elimination).and_then(|it| searched.map(|()| it))?, &opening, limits)?;
     let has_claims = problem.decide_validity || !problem.claims.is_empty();
     if runner.listener().is_some() && (has_claims || assembled.elimination.members.len() > QUICK_TO_PROVE) {
         assembled.elimination.store.freeze();
         tell(assembled.clone());
     }
-    limits.heed().map(|()| (opening, assembled))
+    limits.heed_with((opening, assembled))
 }
 
 fn checked(
@@ -70,9 +70,7 @@ fn checked(
         None => check(&mut assembled, &opening, limits, runner)
             .ok_or_else(|| "the answer fails in a finite structure".to_owned()),
     };
-    if limits.is_abandoned() {
-        return abandoned();
-    }
+    let Ok(assembled) = limits.heed_with(assembled) else { return abandoned() };
     let proof_time = limits.elapsed() - before;
     let mut answer = answer(problem, opening, assembled, check);
     answer.statistics.micros = (limits.elapsed() - proof_time).as_micros() as u64;

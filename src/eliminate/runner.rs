@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use super::answer::Answer;
 use super::cache::Cache;
+use super::limits::Discard;
 use crate::logic::{Clock, system_clock};
 use crate::prove::Consult;
 
@@ -32,9 +33,9 @@ pub trait Runner: Sync {
         None
     }
 
-    /// Whether anybody looks at the answer after a cancel. If not, the work ends at once.
-    fn outlives_cancel(&self) -> bool {
-        true
+    /// There is one if nobody looks at the answer after a cancel. The work then ends at once.
+    fn discard(&self) -> Option<Discard> {
+        None
     }
 }
 

@@ -5,7 +5,8 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::eliminate::{self, Answer, Cache, Options, Problem, Runner};
+use super::threads;
+use crate::eliminate::{self, Answer, Cache, Discard, Options, Problem, Runner};
 use crate::logic::Cancel;
 use crate::prove::{Consult, ExternalProver};
 
@@ -103,8 +104,8 @@ impl Runner for CachingRunner<'_> {
         Some(self.listener)
     }
 
-    fn outlives_cancel(&self) -> bool {
-        false
+    fn discard(&self) -> Option<Discard> {
+        Some(threads::discard)
     }
 }
 

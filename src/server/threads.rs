@@ -50,6 +50,15 @@ pub fn in_background<T: Send + 'static>(
     Box::pin(async { outcome.await.unwrap_or_else(|_| Err("the system would not start a thread".to_owned())) })
 }
 
+/// Frees what a cancelled job held, so that its worker is free for the next at once.
+pub fn discard(held: Box<dyn Send>) {
+    let _ = thread::Builder::new().name("discard".to_owned()).stack_size(STACK).spawn(move || {
+        lower_priority();
+        drop(held);
+        give_memory_back();
+    });
+}
+
 /// A task that ends when this is dropped.
 pub struct OwnedTask(AbortHandle);
 

@@ -54,7 +54,7 @@ pub fn assemble(mut elimination: Elimination, opening: &Opening, limits: &Limits
     let remaining = occurring.map_or(Vec::new(), |occurring| occurring.among(&elimination.open));
     elimination.open.clone_from(&remaining);
     let solutions = solutions(&mut elimination, &opening.predicates, limits.options.witnesses);
-    limits.heed()?;
+    elimination = limits.heed_with(elimination)?;
     let (is_whole, tidying) = (remaining.is_empty() && !has_blocks, Some(limits));
     if is_whole
         && !opening.universal
@@ -64,7 +64,7 @@ pub fn assemble(mut elimination: Elimination, opening: &Opening, limits: &Limits
         live = elimination.live().collect();
     }
     let witnessed = conjunction(&mut elimination, opening, &live, tidying);
-    limits.heed()?;
+    elimination = limits.heed_with(elimination)?;
     let obstacle = |placed: &Settled| {
         let own = placed.outcome.obstacle.clone()?;
         Some(Obstacle { inputs: elimination.sources(&placed.record.given, &own.inputs).into_vec(), ..own })

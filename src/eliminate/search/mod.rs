@@ -82,7 +82,7 @@ impl Rounds<'_> {
             common.distinct,
             Width::NARROW,
         );
-        each(for_formulas(self.runner, size), &runs, |run| {
+        self.start(&runs, size, |run| {
             let ending = run.open(common).or_else(|| (!run.is_nearly_whole()).then_some(Ending::Early));
             // What is nearly whole starts again, but after a limit its steps are all that there will be.
             if let Some(ending) = ending.or_else(|| limits.stop().map(Ending::Stopped)) {
@@ -115,7 +115,7 @@ impl Rounds<'_> {
             common.distinct,
             Width::WIDE,
         );
-        each(for_formulas(self.runner, size), &runs, |run| {
+        self.start(&runs, size, |run| {
             run.surround(&surroundings, common);
             if !cache.is_some_and(|cache| run.recall(cache, common))
                 && !is_opened
@@ -126,13 +126,14 @@ impl Rounds<'_> {
         });
         let (mut left, mut has_news, mut told) = (common.settings.effort, true, Duration::ZERO);
         for (number, row) in SCHEDULE.iter().enumerate() {
-            if runs.iter_mut().all(|run| !unlocked(run).is_open())
+            if limits.is_abandoned()
+                || runs.iter_mut().all(|run| !unlocked(run).is_open())
                 || runs.iter_mut().any(|run| unlocked(run).is_contradictory())
             {
                 break;
             }
             if has_news && self.runner.listener().is_some() && (row.is_long() || limits.elapsed() > told + PATIENCE) {
-                let answers = each(self.runner, &runs, |run| run.so_far(elimination.store.extent(), common));
+                let answers = map(self.runner, &runs, |run| locked(run).so_far(elimination.store.extent(), common));
                 let mut so_far = elimination.clone();
                 so_far.place_all(answers.into_iter().flatten());
                 listen(so_far);
@@ -153,6 +154,12 @@ impl Rounds<'_> {
         self.place(elimination, runs)
     }
 
+    /// Does work on each run that is in proportion to its formulas, of which all have `size`.
+    fn start(&self, runs: &[Mutex<Run>], size: usize, work: impl Fn(&mut Run) + Sync) {
+        let limits = self.common.limits;
+        map(for_formulas(self.runner, size), runs, |run| (!limits.is_abandoned()).then(|| work(&mut locked(run))));
+    }
+
     /// An only part borrows the problem's store itself, unless that `is_needed` meanwhile.
     fn runs(&self, elimination: &mut Elimination, parts: Vec<Part>, is_needed: bool) -> Vec<Mutex<Run>> {
         let is_lent = parts.len() <= 1 && !is_needed;
@@ -170,7 +177,7 @@ impl Rounds<'_> {
 
     /// In the order of the parts. The view of an only part becomes the problem's store, so nothing is moved.
     fn place(&self, elimination: &mut Elimination, runs: Vec<Mutex<Run>>) -> Result<(), Stop> {
-        self.common.limits.heed()?;
+        let runs = self.common.limits.heed_with(runs)?;
         let (extent, is_only) = (elimination.store.extent(), runs.len() == 1);
         let mut answers = Vec::with_capacity(runs.len());
         for run in runs {
@@ -188,8 +195,9 @@ impl Rounds<'_> {
             }
             answers.push((given, recorded));
         }
-        elimination.place_all(answers.into_iter().take_while(|_| !self.common.limits.is_abandoned()));
-        self.common.limits.heed()
+        let mut answers = answers.into_iter();
+        elimination.place_all(answers.by_ref().take_while(|_| !self.common.limits.is_abandoned()));
+        self.common.limits.heed_with(answers).map(drop)
     }
 }
 
@@ -199,8 +207,4 @@ fn locked(run: &Mutex<Run>) -> MutexGuard<'_, Run> {
 
 fn unlocked(run: &mut Mutex<Run>) -> &mut Run {
     run.get_mut().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn each<T: Send + Sync>(runner: &dyn Runner, runs: &[Mutex<Run>], work: impl Fn(&mut Run) -> T + Sync) -> Vec<T> {
-    map(runner, runs, |run| work(&mut locked(run)))
 }

@@ -121,7 +121,7 @@ impl Run {
 
     pub fn end(&mut self, ending: Ending, common: Common<'_>, cache: Option<Keeping<'_>>) {
         self.answer = None;
-        let Some(search) = self.search.take().filter(|_| !common.limits.is_abandoned()) else { return };
+        let Some(search) = self.search.take_if(|_| !common.limits.is_abandoned()) else { return };
         let outcome = Arc::new(read_off(&mut self.store, *search, &self.constants, ending, common));
         if let Some(((cache, parts), content)) = cache.zip(self.content.take()).filter(|_| outcome.stop.is_none()) {
             cache.put(*content, &mut self.store, &outcome, parts);

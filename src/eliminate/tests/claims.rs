@@ -30,7 +30,7 @@ fn at_a_limit(text: &str, options: &Options) -> Answer {
     let (cancel, unlimited) = (Cancel::new(), Options { time_limit: None, ..options.clone() });
     check_claims(
         &mut answer,
-        &Limits::new(&unlimited, &cancel, system_clock, true),
+        &Limits::new(&unlimited, &cancel, system_clock, None),
         Some(ExternalProver::run),
         &|problem, options| solve(problem, options, &Cancel::new(), &InTurn),
     );

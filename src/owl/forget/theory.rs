@@ -57,7 +57,7 @@ impl Theory {
         cancel: &Cancel,
         runner: &dyn Runner,
     ) -> Result<(), Error> {
-        let (limits, language) = (Limits::new(options, cancel, runner.clock(), true), self.language.clone());
+        let (limits, language) = (Limits::new(options, cancel, runner.clock(), None), self.language.clone());
         for _ in 0..MOST_ROUNDS {
             self.free_unmentioned();
             let open: FxHashSet<Atom> = self.open.iter().copied().collect();
