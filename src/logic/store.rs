@@ -11,7 +11,7 @@ use super::symbols::{Sort, Symbol, SymbolKind};
 use super::term::{Term, Terms, Var};
 
 #[derive(Clone, Debug, Hash)]
-pub(super) struct SymbolEntry {
+pub(super) struct SymbolRecord {
     pub name: Name,
     /// That of a function's values.
     pub sort: Sort,
@@ -33,7 +33,7 @@ pub(super) enum Name {
 /// Owns the symbols, variables, terms and formulas of one problem.
 #[derive(Clone, Debug)]
 pub struct Store {
-    pub(super) symbols: Arena<SymbolEntry>,
+    pub(super) symbols: Arena<SymbolRecord>,
     pub(super) predicate_count: u32,
     pub(super) terms: Terms,
     pub(super) formulas: Formulas,
@@ -111,7 +111,7 @@ impl Store {
     pub(super) fn declare(&mut self, name: Name, arity: usize, kind: SymbolKind, sort: Sort) -> Symbol {
         let bit = (self.predicate_count % u64::BITS) as u8;
         self.predicate_count += u32::from(kind == SymbolKind::Predicate);
-        Symbol(self.symbols.push(SymbolEntry { name, sort, arity: arity as u32, kind, bit }))
+        Symbol(self.symbols.push(SymbolRecord { name, sort, arity: arity as u32, kind, bit }))
     }
 
     /// Whether the symbol is invented and has no name yet.
@@ -134,7 +134,7 @@ impl Store {
         let mut initials: Vec<u8> = unnamed.iter().map(|&symbol| self.name(symbol).as_bytes()[0]).collect();
         initials.sort_unstable();
         initials.dedup();
-        let may_clash = |declaration: &SymbolEntry| match &declaration.name {
+        let may_clash = |declaration: &SymbolRecord| match &declaration.name {
             Name::Given(name) if name.bytes().next().is_some_and(|first| initials.contains(&first)) => {
                 Some(name.clone())
             }

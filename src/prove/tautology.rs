@@ -19,7 +19,7 @@ const MOST_SYMBOLS: u32 = 200;
 /// How many predicates may be replaced by their definitions.
 const UNFOLDINGS: usize = 2;
 
-type Leaves = SmallVec<[Formula; MOST_LEAVES]>;
+type Propositions = SmallVec<[Formula; MOST_LEAVES]>;
 
 /// Whether the matrix of a formula is a tautology, as it stands or with its latest `let`s unfolded. `definition` gives
 /// a `let` with its position. Atoms and quantified subformulas count as propositions, so such a formula is valid
@@ -31,7 +31,7 @@ pub fn is_tautology<'a>(
 ) -> bool {
     let (mut matrix, mut unfoldings) = (store.prefix(Quantifier::Forall, formula).1, 0..UNFOLDINGS);
     while store.size(matrix) <= MOST_SYMBOLS {
-        let (mut leaves, mut block) = (Leaves::new(), 0);
+        let (mut leaves, mut block) = (Propositions::new(), 0);
         while table(store, matrix, block, &mut leaves) == Some(!0) {
             block += 1;
             if block >= 1 << leaves.len().saturating_sub(COLUMNS.len()) {
@@ -46,7 +46,7 @@ pub fn is_tautology<'a>(
 }
 
 /// Sixty-four rows of the truth table. The bits of `block` are the values of the propositions past the sixth.
-fn table(store: &Store, formula: Formula, block: usize, leaves: &mut Leaves) -> Option<u64> {
+fn table(store: &Store, formula: Formula, block: usize, leaves: &mut Propositions) -> Option<u64> {
     let mut of = |part| table(store, part, block, leaves);
     Some(match store.node(formula) {
         Node::True => !0,

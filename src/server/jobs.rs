@@ -23,7 +23,7 @@ const SETTLE_BEST: Duration = Duration::from_millis(15);
 pub struct Jobs {
     /// The text was not edited since it was opened or saved.
     pub is_saved: bool,
-    jobs: FxHashMap<AnswerKey, Elimination>,
+    jobs: FxHashMap<AnswerKey, Job>,
     /// By the problem's name, which outlasts an edit.
     lineages: FxHashMap<String, Lineage>,
     states: Option<States>,
@@ -37,7 +37,7 @@ struct Lineage {
     last: Option<Arc<Answer>>,
 }
 
-struct Elimination {
+struct Job {
     /// Those of its key, but for limits that the user has raised.
     options: Options,
     state: WorkState,
@@ -50,7 +50,7 @@ struct Elimination {
     running: Option<(OwnedTask, Instant)>,
 }
 
-impl Elimination {
+impl Job {
     fn new(key: &AnswerKey, recent: &mut Recent) -> Self {
         let state = recent.take(key).map_or(WorkState::Idle, WorkState::Done);
         Self { options: key.options.clone(), state, is_stopped: false, best: None, earlier: None, running: None }
@@ -111,7 +111,7 @@ impl Jobs {
         }
         for ((unit, key), state) in units.iter().zip(checked.keys.iter()).zip(checked.states.iter()) {
             let (Some(key), WorkState::Idle) = (key, state) else { continue };
-            let job = self.jobs.entry(key.clone()).or_insert_with(|| Elimination::new(key, recent));
+            let job = self.jobs.entry(key.clone()).or_insert_with(|| Job::new(key, recent));
             if let Some(launch) = launch.filter(|_| matches!(job.state, WorkState::Idle) && !job.is_stopped) {
                 self.start(key, unit, launch);
             } else if let Some(answer) = job.state.answer().cloned() {
@@ -143,10 +143,8 @@ impl Jobs {
     /// Starts the work for a hover in place of that for the last one, unless it is the same. Says whether it has.
     pub fn forget(&mut self, key: &AnswerKey, recent: &mut Recent, work: WorkOrder, launch: Launch<'_>) -> bool {
         self.retire(recent, |other| other.forgotten.is_none() || other == key);
-        let is_new = matches!(
-            self.jobs.entry(key.clone()).or_insert_with(|| Elimination::new(key, recent)).state,
-            WorkState::Idle
-        );
+        let is_new =
+            matches!(self.jobs.entry(key.clone()).or_insert_with(|| Job::new(key, recent)).state, WorkState::Idle);
         if is_new {
             self.spawn(key, work, launch);
         }

@@ -18,7 +18,7 @@ const FEW_SYMBOLS: u64 = 40;
 
 /// What the prover is given.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
+pub enum Coverage {
     /// Some premises of the part, and the nearest definitions.
     Slice,
     /// The same premises, and definitions far down.
@@ -68,7 +68,7 @@ pub struct Obligations<'a> {
     pub meanings: &'a Meanings<'a>,
     pub hypotheses: &'a [Formula],
     pub choices: &'a [Symbol],
-    pub scope: Scope,
+    pub coverage: Coverage,
     pub budget: &'a Budget,
 }
 
@@ -109,7 +109,7 @@ impl Obligations<'_> {
 
     /// The nearest definitions that the formulas use, all that they reach by those, and whether none was left out.
     fn reach(&self, store: &Store, formulas: &[Formula]) -> (Vec<Definition>, Reach, bool) {
-        let size = store.total_size(formulas).saturating_mul(if self.scope == Scope::Slice { 4 } else { 100 });
+        let size = store.total_size(formulas).saturating_mul(if self.coverage == Coverage::Slice { 4 } else { 100 });
         let (definitions, has_all) = self.meanings.glossary.used(store, formulas, size);
         let reach = Reach::of(
             store,
@@ -166,7 +166,7 @@ impl Obligations<'_> {
         if prove(store, goal, work, budget)?.is_some() {
             return Ok(Some(Check::Proved));
         }
-        let is_refuted = self.scope == Scope::Whole
+        let is_refuted = self.coverage == Coverage::Whole
             && has_all
             && countermodel(store, goal, REFUTATION.1, REFUTATION.0, budget)?.is_some();
         Ok((!is_refuted).then_some(Check::Replayed))

@@ -6,7 +6,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::obligations::{Entailment, Meanings, Obligations, Scope, Slice};
+use super::obligations::{Coverage, Entailment, Meanings, Obligations, Slice};
 use crate::eliminate::answer::Check;
 use crate::eliminate::assemble::{Assembled, Composed, assumptions};
 use crate::eliminate::limits::Limits;
@@ -97,7 +97,7 @@ pub fn check(assembled: &mut Assembled, opening: &Opening, limits: &Limits<'_>, 
             meanings,
             hypotheses: &assumptions(elimination),
             choices: &[],
-            scope: Scope::Whole,
+            coverage: Coverage::Whole,
             budget: &budget,
         };
         check = obligations.check(&mut elimination.store, &slice)?;
@@ -154,9 +154,9 @@ fn prove(
     budget: &Budget,
 ) -> Option<Check> {
     let (hypotheses, choices) = (&placed.outcome.hypotheses[..], &placed.outcome.choices()[..]);
-    let within = |scope, hypotheses| Obligations { meanings, hypotheses, choices, scope, budget };
-    let Some(pools) = pools else { return within(Scope::Whole, hypotheses).check(store, slice) };
-    if within(Scope::Slice, &[]).check(store, slice) == Some(Check::Proved) {
+    let within = |coverage, hypotheses| Obligations { meanings, hypotheses, choices, coverage, budget };
+    let Some(pools) = pools else { return within(Coverage::Whole, hypotheses).check(store, slice) };
+    if within(Coverage::Slice, &[]).check(store, slice) == Some(Check::Proved) {
         return Some(Check::Proved);
     }
     let mut wider = slice.clone();
@@ -170,8 +170,8 @@ fn prove(
         formulas.extend(used.iter().flat_map(|definition| &definition.equations).map(|equation| equation.body));
         side.premises.extend(pool.select(store, &store.symbols_of(&formulas), &|_| true, Width::WIDE).all);
     }
-    match within(Scope::Slice, hypotheses).check(store, &wider) {
+    match within(Coverage::Slice, hypotheses).check(store, &wider) {
         Some(Check::Proved) => Some(Check::Proved),
-        _ => within(Scope::DeepSlice, hypotheses).check(store, &wider),
+        _ => within(Coverage::DeepSlice, hypotheses).check(store, &wider),
     }
 }

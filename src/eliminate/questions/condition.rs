@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::theory::{Parameters, Theory, free_predicates, needed};
+use super::theory::{Inquiry, Parameters, free_predicates, needed};
 use crate::eliminate::answer::{Answer, Outcome};
 use crate::eliminate::obstacle::Limit;
 use crate::eliminate::problem::{Options, Problem};
@@ -34,7 +34,7 @@ struct Setting {
     definitions: Vec<Definition>,
 }
 
-impl Theory<'_> {
+impl Inquiry<'_> {
     pub fn condition(&mut self, strength: Strength, goal: Formula, over: &[Symbol]) -> Result<Finding, Stop> {
         let parameters = Parameters::of(&mut self.store, goal);
         let goal = parameters.fixed(&mut self.store, goal);

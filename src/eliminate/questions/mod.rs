@@ -14,7 +14,7 @@ use super::question::{Finding, Question};
 use crate::logic::{Formula, Node, Stop};
 use crate::prove::Verdict;
 use crate::prove::interpolate::interpolant;
-use theory::{Parameters, Theory};
+use theory::{Inquiry, Parameters};
 
 /// Fills in `findings`. `eliminate` answers the problems that the questions give.
 pub fn inquire(answer: &mut Answer, limits: &Limits<'_>, eliminate: &dyn Fn(Problem, &Options) -> Answer) {
@@ -24,7 +24,7 @@ pub fn inquire(answer: &mut Answer, limits: &Limits<'_>, eliminate: &dyn Fn(Prob
     let (formulas, budget, options) = (theory::formulas_of(answer), &limits.budget(), limits.options);
     let Problem { store, definitions, distinct, questions, .. } = &mut answer.problem;
     let mut theory =
-        Theory { store: std::mem::take(store), formulas, definitions, distinct, options, budget, eliminate };
+        Inquiry { store: std::mem::take(store), formulas, definitions, distinct, options, budget, eliminate };
     let find = |question: &Question| {
         let found = budget.guard().and_then(|()| match question {
             Question::Condition { strength, goal, over } => theory.condition(*strength, *goal, over),
@@ -36,7 +36,7 @@ pub fn inquire(answer: &mut Answer, limits: &Limits<'_>, eliminate: &dyn Fn(Prob
     *store = theory.store;
 }
 
-impl Theory<'_> {
+impl Inquiry<'_> {
     fn interpolant(&mut self, premise: Formula, conclusion: Formula) -> Result<Finding, Stop> {
         let open = self.store.formula(Node::Implies(premise, conclusion));
         let implication = self.store.close(open, &[]);

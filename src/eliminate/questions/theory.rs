@@ -11,7 +11,7 @@ use crate::logic::{
 };
 use crate::prove::{Goal, Verdict, decide};
 
-pub struct Theory<'a> {
+pub struct Inquiry<'a> {
     pub store: Store,
     /// The assumptions and the formulas.
     pub formulas: Vec<Formula>,
@@ -34,7 +34,7 @@ pub fn formulas_of(answer: &Answer) -> Vec<Formula> {
     }
 }
 
-impl Theory<'_> {
+impl Inquiry<'_> {
     /// The work that the step limit allows for a question.
     pub fn effort(&self) -> u64 {
         self.options.settings().effort / 2

@@ -57,7 +57,7 @@ enum Feature {
 }
 
 #[derive(Default)]
-pub struct TermIndex {
+pub struct ClauseIndex {
     /// `None` for a deleted clause.
     entries: Vec<Option<Bits>>,
     /// How many clauses the tries have.
@@ -75,7 +75,7 @@ struct Branch {
     others: [u32; 3],
 }
 
-impl TermIndex {
+impl ClauseIndex {
     /// Adds the last of the active clauses.
     pub fn add(&mut self, store: &Store, entry: Bits, active: &[Active]) {
         self.entries.push(Some(entry));

@@ -19,7 +19,7 @@ pub use propagate::propagation;
 use super::proof::{Deduction, Parent, trimmed};
 use crate::logic::{Budget, Clause, Literals, Stop, Store, Unifier};
 use active::{Active, Deduced, Masks};
-use index::{Bits, Kinship, Shelf, TermIndex};
+use index::{Bits, ClauseIndex, Kinship, Shelf};
 use infer::{Conclusion, Inferences};
 use matching::{Effect, Signature, effect};
 use rewrite::Demodulator;
@@ -49,7 +49,7 @@ pub fn refutation(
         oldest: 0,
         seen: FxHashSet::with_capacity_and_hasher(2 * input.len(), Default::default()),
         active: Vec::new(),
-        index: TermIndex::default(),
+        index: ClauseIndex::default(),
         offered: Masks::default(),
         unifier: Unifier::default(),
         conclusions: Vec::new(),
@@ -75,7 +75,7 @@ struct Saturation<'a> {
     /// Every clause that was ever queued, with its literals sorted.
     seen: FxHashSet<Literals>,
     active: Vec<Active>,
-    index: TermIndex,
+    index: ClauseIndex,
     /// What any active clause has offered.
     offered: Masks,
     unifier: Unifier,
