@@ -31,9 +31,9 @@ pub fn union<'a>(all: impl IntoIterator<Item = &'a Sources>) -> Sources {
     sources
 }
 
-/// The live members, in the order of the given ones.
-pub fn conjuncts(store: &Store, derivation: &Derivation) -> Vec<Conjunct> {
-    let mut ancestry = Ancestry::new(store, derivation);
+/// The live members, in the order of the given ones. Once the work `is_abandoned`, their sources are not sought.
+pub fn conjuncts(store: &Store, derivation: &Derivation, is_abandoned: &dyn Fn() -> bool) -> Vec<Conjunct> {
+    let mut ancestry = Ancestry { is_abandoned, ..Ancestry::new(store, derivation) };
     let live = derivation.members.iter().enumerate().filter(|(_, member)| member.live);
     let conjunct = |(id, member): (usize, &Member)| Conjunct {
         formula: member.formula,
@@ -53,11 +53,12 @@ pub struct Ancestry<'a> {
     /// The step that added each member after the given ones.
     steps: Vec<u32>,
     /// For each step, once it is needed, the premises that all its conclusions rest on.
-    shared: Vec<Option<Box<[usize]>>>,
+    shared: Vec<Option<Sources>>,
     /// For each member the last search that met it.
     marks: Vec<u32>,
     search: u32,
     visits: usize,
+    is_abandoned: &'a dyn Fn() -> bool,
 }
 
 impl<'a> Ancestry<'a> {
@@ -65,7 +66,7 @@ impl<'a> Ancestry<'a> {
         let steps = derivation.steps.iter().zip(0..).flat_map(|(step, number)| step.added.clone().map(move |_| number));
         let (shared, marks) = (vec![None; derivation.steps.len()], vec![0; derivation.members.len()]);
         let visits = VISITS * (derivation.members.len() + 100);
-        Self { store, derivation, steps: steps.collect(), shared, marks, search: 0, visits }
+        Self { store, derivation, steps: steps.collect(), shared, marks, search: 0, visits, is_abandoned: &|| false }
     }
 
     /// The given members that a member was derived from.
@@ -74,7 +75,7 @@ impl<'a> Ancestry<'a> {
         self.search += 1;
         pending.push(member);
         while let Some(id) = pending.pop() {
-            let Some(visits) = self.visits.checked_sub(1) else {
+            let Some(visits) = self.visits.checked_sub(1).filter(|_| !(self.is_abandoned)()) else {
                 return Sources::from_slice(&[derivation.members[member].origin]);
             };
             self.visits = visits;
@@ -96,7 +97,7 @@ impl<'a> Ancestry<'a> {
     }
 }
 
-fn shared(store: &Store, derivation: &Derivation, step: &Step) -> Box<[usize]> {
+fn shared(store: &Store, derivation: &Derivation, step: &Step) -> Sources {
     match step.inference {
         Inference::Substitution { reason: Reason::Definition, .. } => step.removed[..1].into(),
         Inference::Substitution { reason: Reason::EqualBounds, .. } => step.removed[..2].into(),
@@ -105,6 +106,6 @@ fn shared(store: &Store, derivation: &Derivation, step: &Step) -> Box<[usize]> {
             step.removed.iter().copied().filter(is_bound).collect()
         }
         Inference::Route(_) => step.removed[..].into(),
-        _ => Box::default(),
+        _ => Sources::new(),
     }
 }

@@ -51,7 +51,7 @@ fn eliminate(problem: &mut Problem, limits: &Limits<'_>, runner: &dyn Runner) ->
         assemble(limits.heed_with(elimination).and_then(|it| searched.map(|()| it))?, &opening, limits)?;
     let has_claims = problem.decide_validity || !problem.claims.is_empty();
     if runner.listener().is_some() && (has_claims || assembled.elimination.members.len() > QUICK_TO_PROVE) {
-        assembled.elimination.store.freeze();
+        assembled.elimination.store.freeze_unless_viewed();
         tell(assembled.clone());
     }
     limits.heed_with((opening, assembled))

@@ -71,6 +71,10 @@ impl<T: Clone> Arena<T> {
         }
     }
 
+    pub fn is_sole_owner(&self) -> bool {
+        self.shared.as_ref().is_none_or(|shared| Arc::strong_count(shared) == 1)
+    }
+
     pub fn bytes(&self) -> usize {
         (self.start + self.own.capacity()) * size_of::<T>()
     }

@@ -49,6 +49,13 @@ impl Store {
         self.formulas.free.freeze();
     }
 
+    /// For a few clones. While there are views, to freeze would copy all that they share, and a clone copies less.
+    pub fn freeze_unless_viewed(&mut self) {
+        if self.formulas.entries.is_sole_owner() {
+            self.freeze();
+        }
+    }
+
     /// Takes back all that was added since the store had this extent. It has not been frozen in between.
     pub fn truncate(&mut self, extent: Extent) {
         for id in (extent.formulas as u32..self.formulas.entries.len() as u32).rev() {

@@ -5,6 +5,7 @@
 //! choices, the second has their condition C as a premise, and a third says that R ⊨ ∃ choices C.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use super::obligations::{Coverage, Entailment, Meanings, Obligations, Slice};
 use crate::eliminate::answer::Check;
@@ -22,7 +23,7 @@ const SLICE: usize = 8;
 /// The most premises of a slice. The prover would take many times as long over more as the elimination did.
 const MOST_PREMISES: usize = 4000;
 
-/// So many slices are proved in one view of the store.
+/// A thread takes so many slices at a time.
 const BATCH: usize = 32;
 
 /// Some obligations of one part.
@@ -81,8 +82,17 @@ pub fn check(assembled: &mut Assembled, opening: &Opening, limits: &Limits<'_>, 
         let checks = if duties.len() <= BATCH {
             vec![all(&mut elimination.store, &duties)]
         } else {
-            elimination.store.freeze();
-            map(runner, &Vec::from_iter(duties.chunks(BATCH)), |duties| all(&mut elimination.store.clone(), duties))
+            elimination.store.freeze_unless_viewed();
+            // A proof leaves nothing in its store, so each thread needs only one.
+            let spare = Mutex::new(Vec::new());
+            let spare = || spare.lock().unwrap_or_else(PoisonError::into_inner);
+            map(runner, &Vec::from_iter(duties.chunks(BATCH)), |duties| {
+                let taken = spare().pop();
+                let mut store = taken.unwrap_or_else(|| elimination.store.clone());
+                let check = all(&mut store, duties);
+                spare().push(store);
+                check
+            })
         };
         check = checks.into_iter().try_fold(check, |least, check| Some(least.min(check?)))?;
     }

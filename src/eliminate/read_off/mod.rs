@@ -33,17 +33,18 @@ pub enum Ending {
     Stopped(Stop),
 }
 
-/// `constants` are the distinct constants that the part has.
+/// `constants` are the distinct constants that the part has. Fails only if nobody will look at the answer.
 pub fn read_off(
     store: &mut Store,
     search: Search,
     constants: &[Symbol],
     ending: Ending,
     common: Common<'_>,
-) -> PartOutcome {
+) -> Result<PartOutcome, Stop> {
     let stops = if let Ending::Stopped(stop) = ending { vec![stop] } else { Vec::new() };
     let mut work = Work { store, search, constants, inequations: Vec::new(), common, stops };
     let mut obstacle = (ending != Ending::Early).then(|| work.obstacle()).flatten();
+    work.search = common.limits.heed_with(work.search)?;
     let (mut witnessed, mut result, mut fault) = (None, None, None);
     let given = (work.search.progress.predicates.clone(), work.search.progress.given_formulas());
     for derivation in work.search.take_derivations(work.store) {
@@ -64,12 +65,14 @@ pub fn read_off(
             }
             Ok(part) if part.derivation.is_complete(work.store) => result = result.or(Some(Box::new(part))),
             Ok(_) => {}
-            Err(condition) => fault = Some(condition),
+            Err(Fault::Refused(condition)) => fault = Some(condition),
+            Err(Fault::Stopped(_)) => break,
         }
     }
+    (work.search, witnessed) = common.limits.heed_with((work.search, witnessed))?;
     let mut witnessed = witnessed.unwrap_or_else(|| {
         let derivation = Derivation::new(&given.0, &given.1);
-        PartAnswer { solutions: vec![Solution::default()], ..unread(work.store, derivation, given.0) }
+        PartAnswer { solutions: vec![Solution::default()], ..unread(work.store, derivation, given.0, common.limits) }
     });
     let Work { store, mut search, mut inequations, stops, .. } = work;
     if let Some(&stop) = stops.first().filter(|_| result.is_some() || !witnessed.derivation.is_complete(store)) {
@@ -85,12 +88,12 @@ pub fn read_off(
     let (mut definitions, mut hypotheses) = (search.notes.definitions, search.hypotheses.all);
     readable_definitions(store, &mut definitions);
     hypotheses.append(&mut inequations);
-    PartOutcome { definitions, hypotheses, witnessed, result, obstacle, stop: stops.first().copied(), fault }
+    Ok(PartOutcome { definitions, hypotheses, witnessed, result, obstacle, stop: stops.first().copied(), fault })
 }
 
 /// An answer that has no witnesses yet.
-fn unread(store: &Store, derivation: Derivation, remaining: Vec<Symbol>) -> PartAnswer {
-    let (conjuncts, choices) = (conjuncts(store, &derivation), derivation.choices());
+fn unread(store: &Store, derivation: Derivation, remaining: Vec<Symbol>, limits: &Limits<'_>) -> PartAnswer {
+    let (conjuncts, choices) = (conjuncts(store, &derivation, &|| limits.is_abandoned()), derivation.choices());
     PartAnswer { derivation, length: 0, conjuncts, remaining, solutions: Vec::new(), inner: Vec::new(), choices }
 }
 
@@ -122,22 +125,25 @@ impl Work<'_> {
         Some(Obstacle { resolvents, ..found })
     }
 
-    /// The answer that a derivation gives, as far as the replay gets. The error is the condition that it breaks.
-    fn answer(&mut self, mut derivation: Derivation) -> Result<PartAnswer, &'static str> {
+    /// The answer that a derivation gives, as far as the replay gets.
+    fn answer(&mut self, mut derivation: Derivation) -> Result<PartAnswer, Fault> {
+        let limits = self.common.limits;
         let mut remaining = derivation.remaining(self.store);
         if !remaining.is_empty() {
             derivation.drop_idle_steps();
         }
-        let (steps, accepted) = (derivation.steps.len(), self.replay(&derivation, remaining.is_empty())?);
+        let (steps, accepted) =
+            (derivation.steps.len(), self.replay(&derivation, remaining.is_empty()).map_err(Fault::Refused)?);
+        derivation = limits.heed_with(derivation)?;
         derivation.truncate(accepted);
         if accepted < steps || !remaining.is_empty() {
             remaining = derivation.remaining(self.store);
         }
-        let mut part = unread(self.store, derivation, remaining);
+        let mut part = limits.heed_with(unread(self.store, derivation, remaining, limits))?;
         let guesses = invites_guesses(self.store, &part.derivation, &self.search.hypotheses);
         self.note_inequations(&part);
         let hypotheses = [self.search.hypotheses.near(), &self.inequations].concat();
-        self.common.limits.run(Phase::Tidy, &mut self.stops, |budget| {
+        limits.run(Phase::Tidy, &mut self.stops, |budget| {
             tidy_result(
                 &mut Solver::new(self.store, self.common.settings, &mut self.search.notes, budget),
                 &mut part,
@@ -145,8 +151,9 @@ impl Work<'_> {
                 guesses,
             )
         });
+        part = limits.heed_with(part)?;
         if part.derivation.has_witnesses() || part.conjuncts.iter().any(|conjunct| conjunct.formula == Formula::FALSE) {
-            self.add_witnesses(&mut part, guesses)?;
+            self.add_witnesses(&mut part, guesses).map_err(Fault::Refused)?;
         }
         Ok(part)
     }
@@ -216,6 +223,9 @@ impl Work<'_> {
             }
             Ok(())
         });
+        if limits.is_abandoned() {
+            return Ok(());
+        }
         tidier.finish(store, &search.notes.definitions, part);
         part.inner = inner.into_iter().map(|reading| inner_solution(store, reading)).collect();
         fault.map_or(Ok(()), Err)

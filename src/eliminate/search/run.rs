@@ -122,7 +122,9 @@ impl Run {
     pub fn end(&mut self, ending: Ending, common: Common<'_>, cache: Option<Keeping<'_>>) {
         self.answer = None;
         let Some(search) = self.search.take_if(|_| !common.limits.is_abandoned()) else { return };
-        let outcome = Arc::new(read_off(&mut self.store, *search, &self.constants, ending, common));
+        let Ok(outcome) = read_off(&mut self.store, *search, &self.constants, ending, common).map(Arc::new) else {
+            return;
+        };
         if let Some(((cache, parts), content)) = cache.zip(self.content.take()).filter(|_| outcome.stop.is_none()) {
             cache.put(*content, &mut self.store, &outcome, parts);
         }
@@ -133,7 +135,8 @@ impl Run {
     pub fn so_far(&mut self, extent: Extent, common: Common<'_>) -> Option<(Vec<usize>, Recorded)> {
         if let Some(search) = self.search.as_ref().filter(|_| self.answer.is_none()) {
             let mut store = self.store.clone();
-            let outcome = Arc::new(read_off(&mut store, search.for_answer(), &self.constants, Ending::Early, common));
+            let outcome =
+                Arc::new(read_off(&mut store, search.for_answer(), &self.constants, Ending::Early, common).ok()?);
             self.answer = Some(Recorded { outcome, home: Home::view(store, extent), traces: None });
         }
         let mut answer = self.answer.clone()?;

@@ -53,5 +53,10 @@ pub fn reduce(
     let read = limits.run(Phase::ReadOff, &mut stops, read).transpose()?.flatten();
     derivation.truncate(if read.is_some() { usize::MAX } else { 0 });
     let (witnesses, definitions) = read.unwrap_or_default();
-    Ok(Reduced { conjuncts: conjuncts(store, &derivation), witnesses, definitions, stop: stops.first().copied() })
+    Ok(Reduced {
+        conjuncts: conjuncts(store, &derivation, &|| false),
+        witnesses,
+        definitions,
+        stop: stops.first().copied(),
+    })
 }
