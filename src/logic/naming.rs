@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Budget, Formula, Node, Sign, Stop, Store, Symbol, SymbolKind, Term};
+use super::{Budget, Formula, Junction, Node, Sign, Stop, Store, Symbol, SymbolKind, Term};
 
 /// A product of up to this many clauses is multiplied out.
 const CLAUSE_LIMIT: u64 = 12;
@@ -62,29 +62,31 @@ impl Namer<'_> {
         }
         let counted = match node {
             Node::Iff(a, b) => self.equivalence(a, b, signs)?,
-            // The sign with which the node multiplies its parts, and whether it negates the first.
-            Node::And(_) => self.junction(formula, &children, signs, false, false)?,
-            Node::Implies(..) | Node::Not(_) => self.junction(formula, &children, signs, true, true)?,
-            _ => self.junction(formula, &children, signs, true, false)?,
+            Node::And(_) => self.junction(formula, &children, signs, Junction::And, Sign::Positive)?,
+            Node::Implies(..) | Node::Not(_) => {
+                self.junction(formula, &children, signs, Junction::Or, Sign::Negative)?
+            }
+            _ => self.junction(formula, &children, signs, Junction::Or, Sign::Positive)?,
         };
         self.names.done.insert((formula, signs), counted);
         Ok(counted)
     }
 
+    /// The formula is this junction of its children, of which the first has the sign `first`.
     fn junction(
         &mut self,
         formula: Formula,
         children: &[Formula],
         signs: Signs,
-        multiplying: bool,
-        negates_first: bool,
+        junction: Junction,
+        first: Sign,
     ) -> Result<Measured, Stop> {
         let (mut product, mut sum) = (1u64, 0u64);
         let mut parts = SmallVec::<[Formula; 4]>::new();
         for (position, &child) in children.iter().enumerate() {
-            let negated = negates_first && position == 0;
+            let negated = first == Sign::Negative && position == 0;
             let child_signs = if negated { [signs[1], signs[0]] } else { signs };
-            let side = usize::from(multiplying != negated);
+            let side = usize::from((junction == Junction::Or) != negated);
             let mut part = self.visit(child, child_signs)?;
             let factor = part.clauses[side];
             if child_signs[side] && product > 1 && factor > 1 && product.saturating_mul(factor) > CLAUSE_LIMIT {
@@ -94,7 +96,7 @@ impl Namer<'_> {
             sum = sum.saturating_add(part.clauses[1 - side]);
             parts.push(part.formula);
         }
-        let clauses = if multiplying { [sum, product] } else { [product, sum] };
+        let clauses = if junction == Junction::Or { [sum, product] } else { [product, sum] };
         Ok(Measured { formula: self.store.with_children(formula, &parts), clauses })
     }
 

@@ -187,8 +187,8 @@ impl Translator<'_, '_> {
                 let (a, b) = (self.value(a, scope)?, self.value(b, scope)?);
                 self.space.iff(a, b)?
             }
-            Node::Forall(var, body) => !self.some(formula, var, body, false, scope)?,
-            Node::Exists(var, body) => self.some(formula, var, body, true, scope)?,
+            Node::Forall(var, body) => !self.some(formula, var, body, Sign::Negative, scope)?,
+            Node::Exists(var, body) => self.some(formula, var, body, Sign::Positive, scope)?,
             node => {
                 let (junction, parts) = signed_parts(node, Sign::Positive).expect("the formula is first-order");
                 let mut value = Bdd::FALSE.negated_if(junction.unit());
@@ -203,8 +203,8 @@ impl Translator<'_, '_> {
         })
     }
 
-    /// That the body of the quantified formula has this truth value for some element.
-    fn some(&mut self, formula: Formula, var: Var, body: Formula, wanted: bool, outer: &Scope) -> Result<Bdd, Stop> {
+    /// That the body of the quantified formula holds with this sign for some element.
+    fn some(&mut self, formula: Formula, var: Var, body: Formula, sign: Sign, outer: &Scope) -> Result<Bdd, Stop> {
         // Only the elements that the formula speaks of are taken, so only those are numbered.
         let (mut others, mut scope) = (SmallVec::<[Element; 4]>::new(), Scope::new());
         for &(var, element) in outer.iter().filter(|entry| self.store.is_free(entry.0, formula)) {
@@ -221,7 +221,7 @@ impl Translator<'_, '_> {
         }
         let mut at = |this: &mut Self, element: Element| {
             scope.push((var, element));
-            let value = this.value(body, &scope).map(|value| value.negated_if(!wanted));
+            let value = this.value(body, &scope).map(|value| value.negated_if(!sign.is_positive()));
             scope.pop();
             value
         };
