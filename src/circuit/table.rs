@@ -8,18 +8,10 @@ use super::graph::Graph;
 use super::memory::hold;
 use super::wire::Wire;
 use crate::logic::{Budget, Stop};
+use crate::prove::COLUMNS;
 
 /// Up to this many inputs, a circuit can be run on all of their values.
 pub const TABLE_INPUTS: usize = 20;
-
-const COLUMNS: [u64; 6] = [
-    0xAAAA_AAAA_AAAA_AAAA,
-    0xCCCC_CCCC_CCCC_CCCC,
-    0xF0F0_F0F0_F0F0_F0F0,
-    0xFF00_FF00_FF00_FF00,
-    0xFFFF_0000_FFFF_0000,
-    0xFFFF_FFFF_0000_0000,
-];
 
 /// Factoring takes quadratic time, so it is done among so many neighbouring cubes at a time.
 const FACTORED_CUBES: usize = 256;

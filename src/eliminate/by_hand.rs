@@ -49,14 +49,9 @@ fn follow(problem: &Problem, elimination: &mut Elimination, limits: &Limits<'_>)
     let initial = entries(&elimination.store, &members.collect::<Vec<(Formula, usize)>>());
     let [given, others] = [&part.formulas, &context].map(|ids| ids.iter().map(|&id| initial[id]).collect::<Vec<_>>());
     let mut search = Search::new(Derivation::new(&part.predicates, &elimination.formulas(part.formulas)));
-    Surroundings::new(
-        &elimination.assumptions,
-        elimination.formulas(context),
-        &elimination.definitions,
-        &distinct,
-        Width::WIDE,
-    )
-    .surround(&mut elimination.store, &mut search, &budget);
+    let mut store = elimination.store.take();
+    Surroundings::new(elimination, context, &distinct, Width::WIDE).surround(&mut store, &mut search, &budget);
+    elimination.store = store;
     let (store, options) = (&mut elimination.store, limits.options);
     let mut take = |picks| {
         after(store, search.for_answer(), &given, initial.len(), Settings { picks, ..options.settings() }, &budget)

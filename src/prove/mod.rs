@@ -30,4 +30,4 @@ pub use prover::prove;
 pub use relevance::{Hypotheses, Relevance, Width};
 pub use samples::Samples;
 pub use sat::{Lit, SatSolver};
-pub use tautology::is_tautology;
+pub use tautology::{COLUMNS, is_tautology};

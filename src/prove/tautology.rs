@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use crate::logic::{Equation, Formula, Node, Quantifier, Store, Symbol};
 
 /// The columns of the truth table of six propositions.
-const COLUMNS: [u64; 6] = [
+pub const COLUMNS: [u64; 6] = [
     0xAAAA_AAAA_AAAA_AAAA,
     0xCCCC_CCCC_CCCC_CCCC,
     0xF0F0_F0F0_F0F0_F0F0,

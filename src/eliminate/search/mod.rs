@@ -74,14 +74,7 @@ impl Rounds<'_> {
         limits.heed()?;
         let (size, is_only) = (parts.iter().map(|part| part.formulas.len()).sum(), count == 1 && parts.len() == 1);
         let mut runs = self.runs(elimination, parts, false);
-        let context = elimination.formulas(context);
-        let surroundings = Surroundings::new(
-            &elimination.assumptions,
-            context,
-            &elimination.definitions,
-            common.distinct,
-            Width::NARROW,
-        );
+        let surroundings = Surroundings::new(elimination, context, common.distinct, Width::NARROW);
         self.start(&runs, size, |run| {
             let ending = run.open(common).or_else(|| (!run.is_nearly_whole()).then_some(Ending::Early));
             // What is nearly whole starts again, but after a limit its steps are all that there will be.
@@ -107,14 +100,7 @@ impl Rounds<'_> {
             (parts.iter().map(|part| part.formulas.len()).sum(), self.runner.cache().map(|cache| (cache, parts.len())));
         let mut runs = self.runs(elimination, parts, self.runner.listener().is_some());
         let is_opened = carried.map(|search| unlocked(&mut runs[0]).continue_from(search)).is_some();
-        let context = elimination.formulas(context);
-        let surroundings = Surroundings::new(
-            &elimination.assumptions,
-            context,
-            &elimination.definitions,
-            common.distinct,
-            Width::WIDE,
-        );
+        let surroundings = Surroundings::new(elimination, context, common.distinct, Width::WIDE);
         self.start(&runs, size, |run| {
             run.surround(&surroundings, common);
             if !cache.is_some_and(|cache| run.recall(cache, common))

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::distinct::Distinct;
+use super::elimination::Elimination;
 use super::glossary::Glossary;
 use crate::logic::{Budget, Definition, Formula, Store, Symbol};
 use crate::prove::{Hypotheses, Relevance, Width};
@@ -25,14 +26,17 @@ pub struct Surroundings<'a> {
 }
 
 impl<'a> Surroundings<'a> {
-    pub fn new(
-        assumptions: &'a [Formula],
-        context: Vec<Formula>,
-        definitions: &'a [Definition],
-        distinct: &'a Distinct,
-        width: Width,
-    ) -> Self {
-        Self { assumptions, context, relevance: OnceLock::new(), glossary: Glossary::new(definitions), distinct, width }
+    /// `context` are the members that are in no part.
+    pub fn new(elimination: &'a Elimination, context: Vec<usize>, distinct: &'a Distinct, width: Width) -> Self {
+        let (assumptions, glossary) = (&elimination.assumptions, Glossary::new(&elimination.definitions));
+        Self {
+            assumptions,
+            context: elimination.formulas(context),
+            relevance: OnceLock::new(),
+            glossary,
+            distinct,
+            width,
+        }
     }
 
     /// Gives a search its hypotheses and definitions. Returns the distinct constants in those and in its formulas.
