@@ -6,9 +6,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-/// The folders of `src/` whose files are in no circle. `cargo test --test imports -- --nocapture` lists the others.
-const FOLDERS: &[&str] = &["calculus", "eliminate", "ide", "logic", "prove", "render", "search", "server"];
-
 /// A path from the crate's root, such as `["render", "tptp"]`.
 type Name = Vec<String>;
 
@@ -19,12 +16,9 @@ type Modules = BTreeMap<Name, Vec<(Name, Option<String>)>>;
 fn no_file_is_in_an_import_circle() {
     let mut modules = Modules::new();
     read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &[], &mut modules);
-    assert!(FOLDERS.iter().all(|&folder| modules.contains_key(&vec![folder.to_owned()])));
-    let (refused, others): (Vec<_>, Vec<_>) = circles(&modules)
-        .into_iter()
-        .partition(|circle| circle.iter().any(|file| file.split('/').next().is_some_and(|it| FOLDERS.contains(&it))));
-    println!("Circles in other folders: {others:#?}");
-    assert!(refused.is_empty(), "these files import each other: {refused:#?}");
+    assert!(modules.contains_key(&vec!["syntax".to_owned()]));
+    let circles = circles(&modules);
+    assert!(circles.is_empty(), "these files import each other: {circles:#?}");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::clauses::{Circuit, Specification};
 use super::cone::Cone;
 use super::graph::Graph;
-use super::reading::{Leaves, WireReader, collect_leaves};
+use super::reading::{LeafFormulas, WireReader, collect_leaves};
 use super::wire::Wire;
 use crate::logic::{Equation, Formula, Node, Store};
 
@@ -16,12 +16,12 @@ pub fn of_formulas(
     hidden: &[Formula],
     outputs: &[(Formula, String)],
 ) -> Option<Aiger> {
-    let mut leaves = Leaves::from_iter(hidden.iter().copied());
+    let mut leaves = LeafFormulas::from_iter(hidden.iter().copied());
     for &Equation { predicate, .. } in definitions {
         leaves.insert((store.arity(predicate) == 0).then(|| store.atom(predicate, &[]))?);
     }
     let first = leaves.len();
-    let mut given = Leaves::default();
+    let mut given = LeafFormulas::default();
     collect_leaves(store, problem, &mut given);
     let name = |leaf: Formula| match store.node(leaf) {
         Node::Atom(atom) if store.args(atom).is_empty() => Some(store.name(store.head(atom)).to_owned()),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::graph::Graph;
 use super::implication::implies;
-use super::reading::{ClauseEncoding, Leaves, WireReader, collect_leaves};
+use super::reading::{ClauseEncoding, LeafFormulas, WireReader, collect_leaves};
 use super::synthesis::{Unconfirmed, candidate};
 use super::wire::Wire;
 use super::{check, gates, writing};
@@ -82,7 +82,7 @@ pub fn entails(
     let lets = definitions.iter().filter(|definition| definition.kind == DefinitionKind::Let);
     let gates: Vec<Equation> =
         lets.flat_map(|d| &d.equations).filter(|gate| gate.variables.is_empty()).cloned().collect();
-    let mut leaves = Leaves::from_iter(gates.iter().map(|gate| store.atom(gate.predicate, &[])));
+    let mut leaves = LeafFormulas::from_iter(gates.iter().map(|gate| store.atom(gate.predicate, &[])));
     let formulas = [hypotheses, &[conclusion]].concat();
     collect_leaves(
         store,

@@ -9,7 +9,7 @@ use super::wire::Wire;
 use crate::logic::{Budget, Equation, Formula, Node, Sign, Stop, Store};
 
 /// The leaf at position `i` is variable `i + 1`.
-pub type Leaves = IndexSet<Formula, FxBuildHasher>;
+pub type LeafFormulas = IndexSet<Formula, FxBuildHasher>;
 
 pub fn is_leaf(store: &Store, formula: Formula) -> bool {
     use Node::{Atom, Exists, ExistsPredicate, Forall, ForallPredicate};
@@ -17,7 +17,7 @@ pub fn is_leaf(store: &Store, formula: Formula) -> bool {
 }
 
 /// Adds the leaves of the formulas, left to right.
-pub fn collect_leaves(store: &Store, formulas: &[Formula], leaves: &mut Leaves) {
+pub fn collect_leaves(store: &Store, formulas: &[Formula], leaves: &mut LeafFormulas) {
     let (mut pending, mut seen) = (Vec::from_iter(formulas.iter().rev().copied()), FxHashSet::default());
     while let Some(formula) = pending.pop() {
         if is_leaf(store, formula) {
@@ -72,14 +72,14 @@ impl WireReader {
 pub struct ClauseEncoding {
     pub specification: Specification,
     /// The unknowns come first, as do their outputs.
-    pub leaves: Leaves,
+    pub leaves: LeafFormulas,
     pub unknowns: usize,
 }
 
 impl ClauseEncoding {
     /// The unknowns are distinct closed atoms.
     pub fn new(store: &mut Store, formulas: &[Formula], unknowns: &[Formula], budget: &Budget) -> Result<Self, Stop> {
-        let mut leaves = Leaves::from_iter(unknowns.iter().copied());
+        let mut leaves = LeafFormulas::from_iter(unknowns.iter().copied());
         let unknowns = leaves.len();
         let mut lifting = Lifting { store, unknowns: &leaves, known: FxHashMap::default(), budget };
         let formulas = formulas.iter().map(|&formula| lifting.lift(formula)).collect::<Result<Vec<_>, _>>()?;
@@ -156,7 +156,7 @@ fn add_clauses(store: &Store, reader: &mut WireReader, whole: SignedWires, claus
 /// Takes the unknowns out from under quantifiers, by cases on their values.
 struct Lifting<'a> {
     store: &'a mut Store,
-    unknowns: &'a Leaves,
+    unknowns: &'a LeafFormulas,
     known: FxHashMap<Formula, Formula>,
     budget: &'a Budget,
 }

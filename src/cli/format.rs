@@ -28,7 +28,7 @@ pub fn run(arguments: &Fmt, console: &mut Console) -> io::Result<()> {
                 let errors = CheckedText::unchecked(
                     &document,
                     path,
-                    document.diagnostics().filter(syntax::Diagnostic::is_error).collect(),
+                    document.diagnostics().filter(syntax::SpanDiagnostic::is_error).collect(),
                 );
                 console.findings(&errors);
                 let formatted = errors.analysis.findings.is_empty().then(|| syntax::format(&document));

@@ -3,7 +3,7 @@
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 
 use crate::library::CheckedText;
-use crate::problem::{Finding, Place};
+use crate::problem::{FileDiagnostic, FileSpan};
 use crate::render::report::{Diagnostic, Severity};
 
 pub const STANDARD_INPUT: &str = "<stdin>";
@@ -18,8 +18,13 @@ pub fn bare(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
 }
 
 /// `diagnostic` is the finding as it is reported.
-pub fn with_source(input: &CheckedText, finding: &Finding, diagnostic: &Diagnostic, renderer: &Renderer) -> String {
-    let place = Place { file: finding.file, span: finding.diagnostic.span };
+pub fn with_source(
+    input: &CheckedText,
+    finding: &FileDiagnostic,
+    diagnostic: &Diagnostic,
+    renderer: &Renderer,
+) -> String {
+    let place = FileSpan { file: finding.file, span: finding.diagnostic.span };
     let mut groups = vec![titled(diagnostic).elements(source_line(input, place))];
     if let Some((place, label)) = &finding.related {
         groups.push(Level::NOTE.secondary_title(label).elements(source_line(input, *place)));
@@ -40,7 +45,7 @@ fn titled(diagnostic: &Diagnostic) -> Group<'_> {
 }
 
 /// The first line of the place, with the place marked.
-fn source_line(input: &CheckedText, place: Place) -> Vec<Element<'static>> {
+fn source_line(input: &CheckedText, place: FileSpan) -> Vec<Element<'static>> {
     let start = input.place(place);
     let line = input.analysis.files[place.file].document.rope().line(start.line - 1);
     let column = start.column - 1;

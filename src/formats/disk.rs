@@ -7,7 +7,7 @@ use super::open::{Recognised, open, recognise};
 use super::{bytes, dimacs};
 use crate::problem::{Contents, LoadError, Loader, Meter, NoFiles, Overrides, SearchFolders, Translation};
 use crate::render::{Notation, Printer};
-use crate::syntax::{Diagnostic, Document};
+use crate::syntax::{Document, SpanDiagnostic};
 
 /// Loads regular files in any format.
 #[derive(Default)]
@@ -67,7 +67,7 @@ impl<'a> Disk<'a> {
 
     /// The places of an included translation are in no document, so its messages name their lines.
     fn as_included(&self, document: &Document, mut translation: Translation) -> Result<Contents, LoadError> {
-        for Diagnostic { span, message, .. } in &mut translation.diagnostics {
+        for SpanDiagnostic { span, message, .. } in &mut translation.diagnostics {
             *message = format!("line {}: {message}", document.rope().byte_to_line(span.start) + 1);
         }
         if let Some(error) = translation.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
@@ -130,16 +130,18 @@ mod ontology {
             });
             self.meter.step()?;
             // A fault of an imported file is told at the start of this one, with its own place.
-            let placed = |make: fn(&'static str, Span, String) -> Diagnostic, error: Error| match error.place {
+            let placed = |make: fn(&'static str, Span, String) -> SpanDiagnostic, error: Error| match error.place {
                 Some(place) if error.file.as_deref() == path => make("ontology", span_at(text, place), error.message),
                 _ => make("ontology", Span::at(0), error.to_string()),
             };
             Ok(match translated {
                 Ok(translation) => {
-                    let diagnostics = warnings.into_iter().map(|it| placed(Diagnostic::warning, it)).collect();
+                    let diagnostics = warnings.into_iter().map(|it| placed(SpanDiagnostic::warning, it)).collect();
                     Translation { diagnostics, ..translation }
                 }
-                Err(error) => Translation { diagnostics: vec![placed(Diagnostic::error, error)], ..Default::default() },
+                Err(error) => {
+                    Translation { diagnostics: vec![placed(SpanDiagnostic::error, error)], ..Default::default() }
+                }
             })
         }
     }

@@ -7,7 +7,7 @@ use super::snapshot::{OpenProblem, Snapshot};
 use super::{answer, forgetting, insert, substitute};
 use crate::eliminate::{Answer, Claim};
 use crate::render::{Notation, Printer};
-use crate::syntax::{Edit, Fix, Kind, Node, Span, StatementKind, code, spell};
+use crate::syntax::{Edit, Fix, Kind, Span, StatementKind, SyntaxNode, code, spell};
 
 const MOST_DIAGNOSTICS: usize = 20;
 
@@ -69,8 +69,8 @@ fn eliminate(snapshot: &Snapshot, problem: OpenProblem<'_>, offset: usize) -> Op
 }
 
 /// Takes a name and one comma out of a list that has others.
-fn unlist(node: Node<'_>) -> Option<Edit> {
-    let list: Vec<Node<'_>> =
+fn unlist(node: SyntaxNode<'_>) -> Option<Edit> {
+    let list: Vec<SyntaxNode<'_>> =
         node.parent()?.children().filter(|it| matches!(it.kind(), Kind::Declared | Kind::Atom)).collect();
     let span = match list.iter().position(|other| *other == node)? {
         0 => Span::new(node.span().start, list.get(1)?.span().start),

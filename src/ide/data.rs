@@ -1,6 +1,6 @@
 //! An answer as data, for a client that lays it out itself.
 //!
-//! `L` is whatever the caller makes of a [`Place`].
+//! `L` is whatever the caller makes of a [`FileSpan`].
 
 use serde::Serialize;
 
@@ -10,7 +10,7 @@ use super::verdicts::{self, Ruling, Topic};
 use super::{answer, insert};
 use crate::eliminate::{self, Answer, Obstacle};
 use crate::logic::{Formula, Symbol};
-use crate::problem::Place;
+use crate::problem::FileSpan;
 use crate::render::report::{self, Check, Outcome};
 use crate::render::{self, ClassExpressions, Countermodel, DefinitionIndex, Notation, Origin, Printer, wording};
 use crate::syntax::StatementKind;
@@ -210,16 +210,20 @@ impl<'a> AnswerWriter<'a> {
         obstacle.resolvents.iter().map(|&resolvent| self.formula(resolvent)).collect()
     }
 
-    fn source<L>(&self, (first, count): (report::Source, usize), locate: impl Fn(Place) -> Option<L>) -> SourceView<L> {
+    fn source<L>(
+        &self,
+        (first, count): (report::Source, usize),
+        locate: impl Fn(FileSpan) -> Option<L>,
+    ) -> SourceView<L> {
         let source = self.origin.unit.formula_places().get(first.input).copied().and_then(locate);
         SourceView { name: wording::formulas_of(first.name().into_owned(), count), source, count }
     }
 
-    fn sources<L>(&self, inputs: &[usize], locate: impl Fn(Place) -> Option<L>) -> Vec<SourceView<L>> {
+    fn sources<L>(&self, inputs: &[usize], locate: impl Fn(FileSpan) -> Option<L>) -> Vec<SourceView<L>> {
         self.origin.sources(inputs).take(MOST_SOURCES).map(|run| self.source(run, &locate)).collect()
     }
 
-    fn change<L>(&self, locate: impl Fn(Place) -> Option<L>) -> ChangeView<L> {
+    fn change<L>(&self, locate: impl Fn(FileSpan) -> Option<L>) -> ChangeView<L> {
         let (change, formulas) = (&self.answer.change, &self.answer.problem.formulas);
         let went = |&input: &usize| WentView {
             source: self.source((self.origin.source(input), 1), &locate),
@@ -246,7 +250,7 @@ impl<L> AnswerView<L> {
         problem: OpenProblem<'_>,
         answer: &Answer,
         style: FormulaStyle,
-        locate: impl Fn(Place) -> Option<L>,
+        locate: impl Fn(FileSpan) -> Option<L>,
     ) -> Self {
         let writer = AnswerWriter::new(problem.origin(), answer, style);
         let reached = answer::reached(answer).map(|formula| writer.printer.formula(formula));
@@ -288,7 +292,7 @@ fn judge<L>(
     problem: OpenProblem<'_>,
     answer: &Answer,
     style: FormulaStyle,
-    locate: impl Fn(Place) -> Option<L>,
+    locate: impl Fn(FileSpan) -> Option<L>,
 ) -> Vec<VerdictView<L>> {
     let is_modal = || {
         VisibleNames::at(snapshot, problem.unit.span.start)

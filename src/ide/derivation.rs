@@ -1,6 +1,6 @@
 //! A derivation as data to step through, and the pointed clauses that can be picked by hand.
 //!
-//! `L` is whatever the caller makes of a [`Place`].
+//! `L` is whatever the caller makes of a [`FileSpan`].
 
 use std::collections::BTreeSet;
 
@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::data::{AnswerView, FormulaStyle, WitnessView};
 use super::snapshot::{OpenProblem, Snapshot};
 use crate::eliminate::{self, Answer, Choices, Entry, Failure, Rule, Trace, TraceStep};
-use crate::problem::Place;
+use crate::problem::FileSpan;
 use crate::render::{self, Derivation, Notation, Origin, Printer, Purpose, Report, RuleWords, markdown};
 
 const MOST_STEPS: usize = 300;
@@ -119,7 +119,7 @@ impl<L> ClauseView<L> {
         printer: &Printer<'_>,
         style: FormulaStyle,
         origin: Origin<'_>,
-        locate: impl Fn(Place) -> Option<L>,
+        locate: impl Fn(FileSpan) -> Option<L>,
     ) -> Self {
         let place = entry.input.and_then(|input| origin.unit.formula_places().get(input).copied());
         Self {
@@ -143,7 +143,7 @@ pub fn view<L: Clone>(
     answer: &Answer,
     picks: &[eliminate::Pick],
     style: FormulaStyle,
-    locate: impl Fn(Place) -> Option<L>,
+    locate: impl Fn(FileSpan) -> Option<L>,
 ) -> DerivationView<L> {
     let (unit, notation, mut trace) = (problem.unit, snapshot.notation, answer.trace());
     let (length, follows) = (trace.steps.len(), follows(&trace, picks));
@@ -181,7 +181,7 @@ fn steps<L: Clone>(
     trace: &Trace,
     length: usize,
     style: FormulaStyle,
-    locate: impl Fn(Place) -> Option<L>,
+    locate: impl Fn(FileSpan) -> Option<L>,
 ) -> StepsView<L> {
     let printed = Derivation::new(trace, style.notation, origin.allowance);
     let sets = sets(trace);
@@ -270,7 +270,7 @@ pub fn choices<L: Clone>(
     origin: Origin<'_>,
     mut choices: Choices,
     style: FormulaStyle,
-    locate: impl Fn(Place) -> Option<L>,
+    locate: impl Fn(FileSpan) -> Option<L>,
 ) -> ChoicesView<L> {
     let length = choices.trace.steps.len();
     abridge(&mut choices.trace);

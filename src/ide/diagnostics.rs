@@ -6,7 +6,7 @@ use super::verdicts::{self, Topic};
 use super::{answer, insert};
 use crate::eliminate::{Answer, Claim, Limit, Obstacle};
 use crate::logic::{Definition, Symbol};
-use crate::problem::{Finding, Place};
+use crate::problem::{FileDiagnostic, FileSpan};
 use crate::prove::Verdict;
 use crate::render::{ClassExpressions, Countermodel, DefinitionIndex, Printer, wording};
 use crate::syntax::{self, Edit, Fix, Severity, Span};
@@ -23,8 +23,8 @@ const MOST_DEFINITIONS: usize = 8;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LinkedDiagnostic {
     /// Its message may have several lines.
-    pub found: syntax::Diagnostic,
-    pub related: Vec<(Place, String)>,
+    pub found: syntax::SpanDiagnostic,
+    pub related: Vec<(FileSpan, String)>,
 }
 
 /// `witnesses` says whether each witness gets a note.
@@ -47,24 +47,26 @@ fn findings(snapshot: &Snapshot) -> Vec<LinkedDiagnostic> {
     if let Some(next) = wanted.next() {
         let span = of_finding(snapshot, next).found.span;
         let message = format!("not shown: {}", wording::count(wanted.count() + 1, "further message"));
-        shown
-            .push(LinkedDiagnostic { found: syntax::Diagnostic::note("too-many", span, message), related: Vec::new() });
+        shown.push(LinkedDiagnostic {
+            found: syntax::SpanDiagnostic::note("too-many", span, message),
+            related: Vec::new(),
+        });
     }
     shown
 }
 
-pub(super) fn of_finding(snapshot: &Snapshot, finding: &Finding) -> LinkedDiagnostic {
+pub(super) fn of_finding(snapshot: &Snapshot, finding: &FileDiagnostic) -> LinkedDiagnostic {
     let mut diagnostic = placed(snapshot, finding.file, finding.diagnostic.clone());
     diagnostic.related.extend(finding.related.clone());
     diagnostic
 }
 
 /// Moves a diagnostic in an included file to the `include`, with a link to where it really is.
-fn placed(snapshot: &Snapshot, file: usize, mut found: syntax::Diagnostic) -> LinkedDiagnostic {
+fn placed(snapshot: &Snapshot, file: usize, mut found: syntax::SpanDiagnostic) -> LinkedDiagnostic {
     if file == 0 {
         return LinkedDiagnostic { found, related: Vec::new() };
     }
-    let (place, included) = (Place { file, span: found.span }, &snapshot.analysis.files[file]);
+    let (place, included) = (FileSpan { file, span: found.span }, &snapshot.analysis.files[file]);
     let name = included.path.as_deref().and_then(|path| path.file_name()).unwrap_or_default().to_string_lossy();
     let line = included.document.rope().byte_to_line(place.span.start) + 1;
     found.message = format!("in {name}, line {line}: {}", found.message);
@@ -97,24 +99,25 @@ struct Diagnoser<'a> {
 }
 
 impl Diagnoser<'_> {
-    fn add(&mut self, severity: Severity, code: &'static str, place: Place, message: &str) {
+    fn add(&mut self, severity: Severity, code: &'static str, place: FileSpan, message: &str) {
         // Other problems may have something to say about the same place.
         let is_shared = self.problem.unit.header.is_some() && !self.problem.owns(place);
         let prefix = if is_shared { format!("In {}: ", syntax::code(&self.problem.unit.name)) } else { String::new() };
-        let found = syntax::Diagnostic { severity, ..syntax::Diagnostic::note(code, place.span, prefix + message) };
+        let found =
+            syntax::SpanDiagnostic { severity, ..syntax::SpanDiagnostic::note(code, place.span, prefix + message) };
         self.found.push(placed(self.snapshot, place.file, found));
     }
 
     /// The problem's name, or else its first statement.
-    fn heading(&self) -> Place {
+    fn heading(&self) -> FileSpan {
         let unit = self.problem.unit;
         let first = || {
             self.snapshot.document.statements_in(unit.span).map(|it| it.span()).find(|it| it.start >= unit.span.start)
         };
-        Place { file: 0, span: unit.header.or_else(first).unwrap_or(Span::at(0)) }
+        FileSpan { file: 0, span: unit.header.or_else(first).unwrap_or(Span::at(0)) }
     }
 
-    fn home(&self, symbol: Option<&Symbol>) -> Place {
+    fn home(&self, symbol: Option<&Symbol>) -> FileSpan {
         symbol.and_then(|&symbol| self.problem.unit.symbol_place(symbol)).unwrap_or_else(|| self.heading())
     }
 
@@ -181,7 +184,7 @@ impl Diagnoser<'_> {
             lines.extend(nearest(&definitions, printer));
         }
         let formulas = self.problem.unit.formula_places();
-        let mut places: Vec<Place> = obstacle.inputs.iter().filter_map(|&it| formulas.get(it).copied()).collect();
+        let mut places: Vec<FileSpan> = obstacle.inputs.iter().filter_map(|&it| formulas.get(it).copied()).collect();
         places.dedup_by_key(|place| self.snapshot.visible(*place));
         if places.is_empty() {
             let stuck = answer.partial.as_ref().map_or(&answer.block, |partial| &partial.remaining);

@@ -9,7 +9,7 @@ use expect_test::Expect;
 use super::snapshot::{Snapshot, WorkState};
 use crate::eliminate::{self, Options};
 use crate::logic::Cancel;
-use crate::problem::{Contents, LoadError, Loader, Overrides, Place, Unit, analyze};
+use crate::problem::{Contents, FileSpan, LoadError, Loader, Overrides, Unit, analyze};
 use crate::render::Notation;
 use crate::syntax::{Document, Edit, Language, Span};
 
@@ -67,7 +67,7 @@ impl Fixture {
     }
 
     /// `line:text`, with the file's name before it for an included one.
-    pub fn show(&self, place: Place) -> String {
+    pub fn show(&self, place: FileSpan) -> String {
         let document = self.snapshot.file(place.file);
         let path = self.snapshot.analysis.files[place.file].path.as_ref().filter(|_| place.file != 0);
         let name = path.map(|path| format!("{}:", path.file_name().unwrap().display())).unwrap_or_default();
@@ -75,7 +75,7 @@ impl Fixture {
     }
 
     pub fn show_span(&self, span: Span) -> String {
-        self.show(Place { file: 0, span })
+        self.show(FileSpan { file: 0, span })
     }
 
     /// The text of a file after edits, which must not overlap.

@@ -35,7 +35,7 @@ fn arities(snapshot: &Snapshot, range: Span) -> Vec<Hint> {
     let names = lists.flat_map(|list| list.root().children());
     let bare = names.filter(|it| it.kind() == Kind::Declared && it.arity().is_none() && range.touches(it.span().end));
     let mut scopes = FxHashMap::default();
-    let hint = |node: crate::syntax::Node<'_>| {
+    let hint = |node: crate::syntax::SyntaxNode<'_>| {
         let root = node.parent()?.span().start;
         let scope = scopes.entry(root).or_insert_with(|| VisibleNames::at(snapshot, root));
         let label = format!("/{}", scope.usage(&node.name())?.arity?);

@@ -8,9 +8,9 @@ use super::words::{keyword_meaning, kind, signature};
 use super::{answer, literal, references, verdicts};
 use crate::eliminate::Answer;
 use crate::logic::{Store, Symbol};
-use crate::problem::{Place, SETTINGS, Unit};
+use crate::problem::{FileSpan, SETTINGS, Unit};
 use crate::render::wording;
-use crate::syntax::{Kind, Node, Placed, Span, StatementKind, Usage};
+use crate::syntax::{Kind, Placed, Span, StatementKind, SyntaxNode, Usage};
 
 const OUTDATED: &str = "The answer is outdated by the last edit. Eliminating…";
 
@@ -45,7 +45,7 @@ struct HoverWriter<'a> {
 }
 
 impl<'a> HoverWriter<'a> {
-    fn name(&mut self, statement: Placed<'_>, node: Node<'_>, aside: Option<&Aside>) -> Option<()> {
+    fn name(&mut self, statement: Placed<'_>, node: SyntaxNode<'_>, aside: Option<&Aside>) -> Option<()> {
         match (node.kind(), node.binder()) {
             (Kind::Variable | Kind::Binder, Some(binder)) => self.variable(binder),
             _ if references::is_nominal(&VisibleNames::at(self.snapshot, self.offset), node) => {
@@ -73,7 +73,7 @@ impl<'a> HoverWriter<'a> {
         if matches!(kind, Problem | Eliminate | Keep | Solve | Modal | Circumscribe) {
             self.answer(|_, _| None);
         } else if kind.is_question() {
-            self.question(Place { file: 0, span: statement.span() });
+            self.question(FileSpan { file: 0, span: statement.span() });
         }
         self.page.rule();
         self.page.term(keyword, keyword_meaning(kind));
@@ -87,15 +87,15 @@ impl<'a> HoverWriter<'a> {
         brief::of_problem(&mut self.page, self.snapshot, problem, only);
     }
 
-    fn question(&mut self, place: Place) {
+    fn question(&mut self, place: FileSpan) {
         let answered = self.snapshot.problem_at(self.offset).and_then(|it| Some((it, it.state.answer()?)));
         let Some((problem, answer)) = answered else { return self.answer(|_, _| None) };
         let all = verdicts::of(self.snapshot, problem, answer);
         all.iter().filter(|it| it.places == [place]).for_each(|question| brief::of_question(&mut self.page, question));
     }
 
-    fn variable(&mut self, binder: Node<'_>) {
-        let role = match binder.parent().map(Node::kind) {
+    fn variable(&mut self, binder: SyntaxNode<'_>) {
+        let role = match binder.parent().map(SyntaxNode::kind) {
             _ if binder.kind() == Kind::Variable => "free variable, universally quantified over its statement",
             Some(Kind::Forall) => "universally quantified variable",
             Some(Kind::Exists) => "existentially quantified variable",
@@ -104,11 +104,11 @@ impl<'a> HoverWriter<'a> {
         self.page.term(binder.spelling(), &format!("{role}."));
     }
 
-    fn bound_predicate(&mut self, binder: Node<'_>) {
-        let place = Place { file: 0, span: binder.name_span() };
+    fn bound_predicate(&mut self, binder: SyntaxNode<'_>) {
+        let place = FileSpan { file: 0, span: binder.name_span() };
         self.answer(|unit, store| unit.symbol_bound_at(place, store));
         self.page.rule();
-        let role = match binder.parent().map(Node::kind) {
+        let role = match binder.parent().map(SyntaxNode::kind) {
             _ if binder.kind() == Kind::Letter => "modal letter, universally quantified",
             Some(Kind::Forall) => "universally quantified predicate",
             _ => "existentially quantified predicate",
@@ -116,14 +116,14 @@ impl<'a> HoverWriter<'a> {
         self.page.term(binder.spelling(), &format!("{role}."));
     }
 
-    fn ground_atom(&mut self, atom: Node<'_>) {
-        let place = Some(Place { file: 0, span: atom.name_span() });
+    fn ground_atom(&mut self, atom: SyntaxNode<'_>) {
+        let place = Some(FileSpan { file: 0, span: atom.name_span() });
         self.answer(|unit, store| store.symbols().find(|&symbol| unit.symbol_place(symbol) == place));
         self.page.rule();
         self.page.term(atom.text(), "forgotten atom.");
     }
 
-    fn symbol(&mut self, statement: Placed<'_>, node: Node<'_>, aside: Option<&Aside>) -> Option<()> {
+    fn symbol(&mut self, statement: Placed<'_>, node: SyntaxNode<'_>, aside: Option<&Aside>) -> Option<()> {
         let (scope, name) = (VisibleNames::at(self.snapshot, self.offset), node.name());
         let usage = scope.usage(&name)?;
         let is_witnessed = node.kind() == Kind::Defined && statement.kind() == StatementKind::Witness;

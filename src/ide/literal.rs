@@ -3,7 +3,7 @@
 use super::snapshot::OpenProblem;
 use crate::eliminate::{Answer, Trace};
 use crate::render::RuleWords;
-use crate::syntax::{Kind, Node, Placed, StatementKind};
+use crate::syntax::{Kind, Placed, StatementKind, SyntaxNode};
 
 /// A longer derivation, or one in a larger store, takes too long to lay out for a hover.
 const MOST_STEPS: usize = 1000;
@@ -11,14 +11,14 @@ const MOST_BYTES: usize = 1 << 20;
 const MOST_EVENTS: usize = 5;
 
 /// Whether the pointed clause is one-sided, and what became of it, as plain sentences.
-pub fn remarks(problem: Option<OpenProblem<'_>>, statement: Placed<'_>, atom: Node<'_>) -> Vec<String> {
+pub fn remarks(problem: Option<OpenProblem<'_>>, statement: Placed<'_>, atom: SyntaxNode<'_>) -> Vec<String> {
     if atom.kind() != Kind::Atom || statement.kind() != StatementKind::Formula || statement.has_errors() {
         return Vec::new();
     }
     let is_clause = is_clause(statement);
     let sidedness = is_clause.then(|| sidedness(statement, atom).to_owned());
     let history = problem.and_then(|problem| {
-        let is_here = |place: &crate::problem::Place| place.file == 0 && place.span.touches(atom.span().start);
+        let is_here = |place: &crate::problem::FileSpan| place.file == 0 && place.span.touches(atom.span().start);
         let input = problem.unit.formula_places().iter().position(is_here)?;
         history(problem.state.answer()?, input, if is_clause { "clause" } else { "formula" })
     });
@@ -35,8 +35,8 @@ fn is_clause(statement: Placed<'_>) -> bool {
     })
 }
 
-fn sidedness(statement: Placed<'_>, atom: Node<'_>) -> &'static str {
-    let is_opposite = |other: Node<'_>| {
+fn sidedness(statement: Placed<'_>, atom: SyntaxNode<'_>) -> &'static str {
+    let is_opposite = |other: SyntaxNode<'_>| {
         other.kind() == Kind::Atom && other.name() == atom.name() && other.is_positive() != atom.is_positive()
     };
     if statement.nodes().any(is_opposite) {

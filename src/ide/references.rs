@@ -3,19 +3,19 @@
 use super::links;
 use super::scope::{Occurrence, VisibleNames};
 use super::snapshot::Snapshot;
-use crate::problem::Place;
-use crate::syntax::{Kind, Node, Placed, Span, StatementKind};
+use crate::problem::FileSpan;
+use crate::syntax::{Kind, Placed, Span, StatementKind, SyntaxNode};
 
 #[derive(Debug)]
 pub struct Reference {
-    pub place: Place,
+    pub place: FileSpan,
     pub is_declaration: bool,
 }
 
 /// The binder, the definition or the `eliminate` of a name, or else its first use; or the file of an include.
-pub fn definition(snapshot: &Snapshot, offset: usize) -> Option<Place> {
+pub fn definition(snapshot: &Snapshot, offset: usize) -> Option<FileSpan> {
     if let Some((_, file)) = links::links(snapshot).find(|(span, _)| span.touches(offset)) {
-        return Some(Place { file, span: Span::at(0) });
+        return Some(FileSpan { file, span: Span::at(0) });
     }
     let found = in_scope(&VisibleNames::at(snapshot, offset), snapshot.document.name_at(offset)?);
     found.iter().find(|occurrence| occurrence.is_declaration()).or(found.first()).map(|it| it.place())
@@ -48,7 +48,7 @@ impl Shared {
     }
 }
 
-pub(super) fn is_nominal(scope: &VisibleNames<'_>, node: Node<'_>) -> bool {
+pub(super) fn is_nominal(scope: &VisibleNames<'_>, node: SyntaxNode<'_>) -> bool {
     matches!(node.kind(), Kind::Letter | Kind::Nominal) && scope.is_nominal(&node.name())
 }
 
@@ -75,7 +75,7 @@ pub(super) fn occurrences(snapshot: &Snapshot, offset: usize) -> (VisibleNames<'
     (scope, found)
 }
 
-fn in_scope<'a>(scope: &VisibleNames<'a>, (statement, node): (Placed<'a>, Node<'a>)) -> Vec<Occurrence<'a>> {
+fn in_scope<'a>(scope: &VisibleNames<'a>, (statement, node): (Placed<'a>, SyntaxNode<'a>)) -> Vec<Occurrence<'a>> {
     let name = node.name();
     let symbols: Vec<Occurrence<'a>> = match node.kind() {
         Kind::Variable | Kind::Binder => return node.binder().map_or(Vec::new(), |it| bound_by(statement, it)),
@@ -99,7 +99,7 @@ fn in_scope<'a>(scope: &VisibleNames<'a>, (statement, node): (Placed<'a>, Node<'
     }
 }
 
-fn bound_by<'a>(statement: Placed<'a>, binder: Node<'a>) -> Vec<Occurrence<'a>> {
+fn bound_by<'a>(statement: Placed<'a>, binder: SyntaxNode<'a>) -> Vec<Occurrence<'a>> {
     let bound = statement.nodes().filter(|node| node.binder() == Some(binder));
     bound.map(|node| Occurrence { file: 0, statement, node }).collect()
 }

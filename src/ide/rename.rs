@@ -4,7 +4,7 @@ use super::references::{Shared, is_nominal, occurrences};
 use super::scope::{Occurrence, VisibleNames};
 use super::snapshot::Snapshot;
 use super::words::spell_in;
-use crate::syntax::{Document, Edit, Kind, Language, Node, Placed, Span, StatementKind, code};
+use crate::syntax::{Document, Edit, Kind, Language, Placed, Span, StatementKind, SyntaxNode, code};
 
 const NOTHING: &str = "There is nothing to rename here.";
 
@@ -95,7 +95,7 @@ fn is_in_unread_text(snapshot: &Snapshot, name: &str) -> bool {
 }
 
 /// How a symbol is written in place of `node`.
-fn spelling(name: &str, statement: Placed<'_>, node: Node<'_>) -> String {
+fn spelling(name: &str, statement: Placed<'_>, node: SyntaxNode<'_>) -> String {
     let has_arguments = !matches!(node.kind(), Kind::Declared | Kind::Varied) && node.arity() != Some(0);
     spell_in(statement.is_tptp(), name, !has_arguments)
 }
@@ -109,7 +109,7 @@ fn keeps_shape(statement: Placed<'_>, edits: &[Edit]) -> bool {
     }
     text += statement.text(Span::new(end, statement.span().end));
     let language = if statement.is_tptp() { Language::Tptp } else { Language::Soqe };
-    let shape = |node: Node<'_>| (node.kind(), node.binder().map(Node::index));
+    let shape = |node: SyntaxNode<'_>| (node.kind(), node.binder().map(SyntaxNode::index));
     Document::new(language, &text).statements().next().is_some_and(|edited| {
         (statement.has_errors() || !edited.has_errors()) && edited.nodes().map(shape).eq(statement.nodes().map(shape))
     })

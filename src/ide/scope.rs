@@ -6,8 +6,8 @@ use std::cell::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::snapshot::Snapshot;
-use crate::problem::Place;
-use crate::syntax::{Kind, Node, Placed, Section, StatementKind, Usage};
+use crate::problem::FileSpan;
+use crate::syntax::{Kind, Placed, Section, StatementKind, SyntaxNode, Usage};
 
 /// Sections, each with its file. The document's own comes first.
 pub struct VisibleNames<'a> {
@@ -21,12 +21,12 @@ pub struct VisibleNames<'a> {
 pub struct Occurrence<'a> {
     pub file: usize,
     pub statement: Placed<'a>,
-    pub node: Node<'a>,
+    pub node: SyntaxNode<'a>,
 }
 
 impl Occurrence<'_> {
-    pub fn place(self) -> Place {
-        Place { file: self.file, span: self.node.name_span() }
+    pub fn place(self) -> FileSpan {
+        FileSpan { file: self.file, span: self.node.name_span() }
     }
 
     /// Whether the name is bound, defined or eliminated here.
@@ -111,7 +111,7 @@ impl<'a> VisibleNames<'a> {
     pub fn is_nominal(&self, letter: &str) -> bool {
         let lists = || self.directives().filter(|(_, statement)| statement.kind() == StatementKind::Nominal);
         self.nominals
-            .get_or_init(|| lists().flat_map(|(_, it)| it.root().children().map(Node::name)).collect())
+            .get_or_init(|| lists().flat_map(|(_, it)| it.root().children().map(SyntaxNode::name)).collect())
             .contains(letter)
     }
 

@@ -13,7 +13,7 @@ use indexmap::IndexSet;
 use super::scope::VisibleNames;
 use super::snapshot::{Snapshot, WorkState};
 use crate::problem::{Contents, LoadError, Loader, Overrides, Unit, analyze};
-use crate::syntax::{Document, Kind, Language, Node, Placed, Span, StatementKind};
+use crate::syntax::{Document, Kind, Language, Placed, Span, StatementKind, SyntaxNode};
 
 /// Finding more takes longer than the whole problem's answer is likely to.
 const MOST_STATEMENTS: usize = 1000;
@@ -59,7 +59,7 @@ fn edits_look_sound(snapshot: &Snapshot, scope: &VisibleNames<'_>, offset: usize
     let within = |span: Span| move |it: &Placed<'_>| it.start >= span.start && it.extent().end <= span.end;
     let edited: Vec<_> = new.statements_in(is).filter(within(is)).take(MOST_EDITED + 1).collect();
     let is_formula = |it: Placed<'_>| matches!(it.kind(), StatementKind::Formula | StatementKind::Blank);
-    let agrees = |statement: Placed<'_>, node: Node<'_>| {
+    let agrees = |statement: Placed<'_>, node: SyntaxNode<'_>| {
         let name = node.name();
         let elsewhere =
             |(_, it): &(usize, Placed<'_>)| it.formula().is_some() && !Arc::ptr_eq(it.statement, statement.statement);
@@ -116,7 +116,7 @@ impl<'a> LinkedStatements<'a> {
         }
         self.bytes += statement.span().range().len();
         (self.members.len() <= MOST_STATEMENTS && self.bytes <= MOST_BYTES && !statement.has_errors()).then_some(())?;
-        for name in statement.nodes().filter(|it| it.is_symbol() && it.kind() != Kind::Function).map(Node::name) {
+        for name in statement.nodes().filter(|it| it.is_symbol() && it.kind() != Kind::Function).map(SyntaxNode::name) {
             if !self.names.insert(name.to_string()) {
                 continue;
             }
@@ -143,7 +143,7 @@ impl<'a> LinkedStatements<'a> {
                 Eliminate if statement.root().text().contains('(') => return None,
                 Assume => {
                     assumptions += 1;
-                    let is_known = |node: Node<'_>| node.is_symbol() && self.names.contains(&*node.name());
+                    let is_known = |node: SyntaxNode<'_>| node.is_symbol() && self.names.contains(&*node.name());
                     assumptions <= MOST_ASSUMPTIONS && statement.nodes().any(is_known)
                 }
                 Include if statement.nodes().any(|node| node.kind() == Kind::Label) => return None,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::eliminate::{Answer, Outcome};
-use crate::problem::{Analysis, Place, Unit};
+use crate::problem::{Analysis, FileSpan, Unit};
 use crate::render::{Allowance, Notation, Origin};
 use crate::syntax::{Document, Span};
 
@@ -108,7 +108,7 @@ impl Snapshot {
     }
 
     /// Where a place shows in the document: what is in another file shows on the `include` that leads there.
-    pub(super) fn visible(&self, place: Place) -> Span {
+    pub(super) fn visible(&self, place: FileSpan) -> Span {
         self.analysis.files[place.file].via.unwrap_or(place.span)
     }
 }
@@ -136,7 +136,7 @@ impl<'a> OpenProblem<'a> {
     }
 
     /// Whether a place is in the problem's own text, and not in the preamble or another file.
-    pub(super) fn owns(self, place: Place) -> bool {
+    pub(super) fn owns(self, place: FileSpan) -> bool {
         place.file == 0 && self.unit.span.touches(place.span.start) && self.unit.span.touches(place.span.end)
     }
 }

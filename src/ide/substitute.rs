@@ -6,7 +6,7 @@ use super::snapshot::{OpenProblem, Snapshot};
 use super::{answer, insert};
 use crate::eliminate::Answer;
 use crate::logic::{Formula, Node, Store, Symbol};
-use crate::problem::Place;
+use crate::problem::FileSpan;
 use crate::render::{Notation, Printer, tptp};
 use crate::syntax::{Edit, Fix, Kind, Placed, Span, StatementKind};
 
@@ -48,7 +48,7 @@ fn removals(snapshot: &Snapshot, problem: OpenProblem<'_>) -> Option<Vec<Edit>> 
         match statement.kind() {
             StatementKind::Eliminate if statement.root().has(Kind::Atom) => return None,
             StatementKind::Eliminate | StatementKind::Solve | StatementKind::Witness => {
-                problem.owns(Place { file, span: statement.span() }).then_some(())?;
+                problem.owns(FileSpan { file, span: statement.span() }).then_some(())?;
                 edits.push(insert::removal(&snapshot.document, statement));
             }
             kind if kind == StatementKind::Circumscribe || kind.is_question() => return None,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::scope::{Occurrence, VisibleNames};
 use super::snapshot::Snapshot;
-use crate::syntax::{Kind, Node, Placed, Span, StatementKind};
+use crate::syntax::{Kind, Placed, Span, StatementKind, SyntaxNode};
 
 /// Up to this many bytes, names are looked up one by one. For more it pays to list all symbols first.
 const SHORT_RANGE: usize = 16 << 10;
@@ -60,7 +60,7 @@ pub fn tokens(snapshot: &Snapshot, range: Span) -> Vec<ColouredName> {
 fn role(
     scope: &VisibleNames<'_>,
     statement: Placed<'_>,
-    node: Node<'_>,
+    node: SyntaxNode<'_>,
     is_eliminated: impl Fn(&str) -> bool,
 ) -> Option<NameKind> {
     Some(match node.kind() {

@@ -7,7 +7,7 @@ use super::page::clip;
 use super::scope::VisibleNames;
 use super::snapshot::{OpenProblem, Snapshot};
 use crate::eliminate::{self, Answer, Claim, Question};
-use crate::problem::Place;
+use crate::problem::FileSpan;
 use crate::prove::Verdict;
 use crate::render::{self, Countermodel, Finding, Notation, Printer, wording};
 use crate::syntax::StatementKind;
@@ -46,7 +46,7 @@ pub struct Judged {
     pub message: String,
     /// A few words to stand after its statement.
     pub hint: String,
-    pub places: Vec<Place>,
+    pub places: Vec<FileSpan>,
     pub countermodel: Option<Countermodel>,
 }
 
@@ -122,13 +122,19 @@ fn equation(snapshot: &Snapshot, problem: OpenProblem<'_>, answer: &Answer, verd
         formulas: Vec::new(),
         message: message.to_owned(),
         hint: wording::validity(valid).to_owned(),
-        places: solve.map(|(file, statement)| Place { file, span: statement.span() }).into_iter().collect(),
+        places: solve.map(|(file, statement)| FileSpan { file, span: statement.span() }).into_iter().collect(),
         countermodel: Countermodel::of_equation(answer),
     }
 }
 
-fn claim(problem: OpenProblem<'_>, answer: &Answer, stated: &Claim, verdict: &Verdict, places: Vec<Place>) -> Judged {
-    let line = |&place: &Place| {
+fn claim(
+    problem: OpenProblem<'_>,
+    answer: &Answer,
+    stated: &Claim,
+    verdict: &Verdict,
+    places: Vec<FileSpan>,
+) -> Judged {
+    let line = |&place: &FileSpan| {
         format!(" {} {}", if place.file == 0 { "on" } else { "at" }, problem.origin().whereabouts(place))
     };
     let (keyword, fault) = match stated {
@@ -159,7 +165,7 @@ fn of_finding(found: &eliminate::Finding, is_interpolant: bool) -> Ruling {
     }
 }
 
-fn question(finding: Finding, raw: &eliminate::Finding, place: Place, notation: Notation) -> Judged {
+fn question(finding: Finding, raw: &eliminate::Finding, place: FileSpan, notation: Notation) -> Judged {
     let (standing, formulas) = (of_finding(raw, finding.conclusion.is_some()), render::found(&finding, notation));
     let hint = match in_short(&formulas) {
         Some(formula) => formula,

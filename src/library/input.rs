@@ -8,7 +8,7 @@ use super::options::Options;
 use super::threads::map_in_parallel;
 use crate::eliminate::{self, Answer, Runner};
 use crate::formats::{Disk, Recognised};
-use crate::problem::{self, Analysis, File, Finding, LoadError, Meter, Unit};
+use crate::problem::{self, Analysis, File, FileDiagnostic, LoadError, Meter, Unit};
 use crate::prove::{Consult, ExternalProver};
 use crate::render::report::{Diagnostic, Outcome, Place, Severity};
 use crate::render::{Allowance, Origin, Purpose, Report, wording};
@@ -76,9 +76,10 @@ impl CheckedText {
     }
 
     /// A document with these findings alone: no include is followed, and no problem is checked.
-    pub fn unchecked(document: &Document, path: Option<&Path>, found: Vec<syntax::Diagnostic>) -> Self {
+    pub fn unchecked(document: &Document, path: Option<&Path>, found: Vec<syntax::SpanDiagnostic>) -> Self {
         let files = vec![File::new(path.map(Path::to_owned), document.into())];
-        let findings = found.into_iter().map(|diagnostic| Finding { file: 0, diagnostic, related: None }).collect();
+        let findings =
+            found.into_iter().map(|diagnostic| FileDiagnostic { file: 0, diagnostic, related: None }).collect();
         Self { analysis: Analysis { files, findings, ..Analysis::default() } }
     }
 
@@ -131,18 +132,13 @@ impl CheckedText {
         SolvedProblem { report, answer: Some(answer), allowance: Some(allowance), remarks }
     }
 
-    fn diagnostic(&self, finding: &Finding) -> Diagnostic {
-        let syntax::Diagnostic { severity, span, message, .. } = &finding.diagnostic;
-        let severity = match severity {
-            syntax::Severity::Error => Severity::Error,
-            syntax::Severity::Warning => Severity::Warning,
-            syntax::Severity::Note => Severity::Note,
-        };
-        let place = self.place(problem::Place { file: finding.file, span: *span });
-        Diagnostic { severity, message: message.clone(), place: Some(place) }
+    fn diagnostic(&self, finding: &FileDiagnostic) -> Diagnostic {
+        let syntax::SpanDiagnostic { severity, span, message, .. } = &finding.diagnostic;
+        let place = self.place(problem::FileSpan { file: finding.file, span: *span });
+        Diagnostic { severity: *severity, message: message.clone(), place: Some(place) }
     }
 
-    pub fn place(&self, place: problem::Place) -> Place {
+    pub fn place(&self, place: problem::FileSpan) -> Place {
         Place::of(&self.analysis, place)
     }
 

@@ -19,10 +19,10 @@ mod write;
 
 pub use concept::Profile;
 pub use error::{Error, printable};
-pub use forget::{Cause, DEEPEST, Forgotten, Progress, Settings, forget, witness_ontology};
+pub use forget::{Cause, DEEPEST, ForgetSettings, Forgotten, Progress, forget, witness_ontology};
 pub use names::{names, quoted};
 pub use read::{Imports, LoadedOntology, OntologyFiles, decode, is_ontology, parse};
-pub use terms::{GivenTerm, TermIndex, terms};
+pub use terms::{GivenTerm, TermFinder, terms};
 pub use translation::translation;
 pub use witness::class_expression;
 pub use write::{Manchester, Prefixes, Syntax, write};

@@ -7,18 +7,18 @@ use horned_owl::model::{self as horned, AnnotationSubject, Build, Component, Ind
 use horned_owl::visitor::immutable::{Visit, Walk};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use super::vocabulary::Kind;
+pub use super::vocabulary::EntityKind;
 use super::vocabulary::{self, LABEL};
 
 pub type Text = Arc<str>;
 pub type Iri = horned::IRI<Text>;
 pub type Axiom = horned::AnnotatedComponent<Text>;
 /// An axiom without its annotations.
-pub type Statement = Component<Text>;
+pub type BareAxiom = Component<Text>;
 pub type Expression = horned::ClassExpression<Text>;
 pub type Property = horned::ObjectPropertyExpression<Text>;
 pub type DataRange = horned::DataRange<Text>;
-pub type Literal = horned::Literal<Text>;
+pub type OwlLiteral = horned::Literal<Text>;
 pub type Annotation = horned::Annotation<Text>;
 pub type Annotations = BTreeSet<Annotation>;
 
@@ -33,7 +33,7 @@ pub struct Ontology {
     pub axioms: Vec<Axiom>,
 }
 
-pub type Entity = (Kind, Iri);
+pub type Entity = (EntityKind, Iri);
 
 pub fn iri(text: &str) -> Iri {
     Build::new().iri(text)
@@ -86,7 +86,7 @@ impl Ontology {
 
     /// Puts the axioms in the one order that depends on them alone, by what they are about, and drops repeats.
     pub fn sort(&mut self) {
-        let kinds: FxHashMap<Iri, Kind> = self.entities().into_iter().map(|(kind, iri)| (iri, kind)).collect();
+        let kinds: FxHashMap<Iri, EntityKind> = self.entities().into_iter().map(|(kind, iri)| (iri, kind)).collect();
         let mut keyed: Vec<_> = std::mem::take(&mut self.axioms)
             .into_iter()
             .map(|axiom| {
@@ -123,7 +123,7 @@ impl Ontology {
         self.axioms.iter().filter_map(|axiom| {
             let Component::AnnotationAssertion(assertion) = &axiom.component else { return None };
             let horned::AnnotationValue::Literal(literal) = &assertion.ann.av else { return None };
-            let language = if let Literal::Language { lang, .. } = literal { lang.as_str() } else { "" };
+            let language = if let OwlLiteral::Language { lang, .. } = literal { lang.as_str() } else { "" };
             let iri = annotated(&axiom.component).filter(|_| &*assertion.ann.ap.0 == LABEL)?;
             Some((iri, literal.literal().as_str(), language))
         })
@@ -141,7 +141,7 @@ impl Ontology {
         best.into_iter().map(|(iri, (_, text))| (iri.clone(), text.to_owned())).collect()
     }
 
-    pub fn logical_axioms(&self) -> impl Iterator<Item = &Statement> {
+    pub fn logical_axioms(&self) -> impl Iterator<Item = &BareAxiom> {
         self.axioms.iter().map(|axiom| &axiom.component).filter(|statement| is_logical(statement))
     }
 
@@ -153,34 +153,34 @@ impl Ontology {
 
 struct EntityVisitor<F>(F);
 
-impl<F: FnMut(Kind, &Iri)> Visit<Text> for EntityVisitor<F> {
+impl<F: FnMut(EntityKind, &Iri)> Visit<Text> for EntityVisitor<F> {
     fn visit_class(&mut self, entity: &horned::Class<Text>) {
-        self.0(Kind::Class, &entity.0);
+        self.0(EntityKind::Class, &entity.0);
     }
     fn visit_datatype(&mut self, entity: &horned::Datatype<Text>) {
-        self.0(Kind::Datatype, &entity.0);
+        self.0(EntityKind::Datatype, &entity.0);
     }
     fn visit_object_property(&mut self, entity: &horned::ObjectProperty<Text>) {
-        self.0(Kind::ObjectProperty, &entity.0);
+        self.0(EntityKind::ObjectProperty, &entity.0);
     }
     fn visit_data_property(&mut self, entity: &horned::DataProperty<Text>) {
-        self.0(Kind::DataProperty, &entity.0);
+        self.0(EntityKind::DataProperty, &entity.0);
     }
     fn visit_annotation_property(&mut self, entity: &horned::AnnotationProperty<Text>) {
-        self.0(Kind::AnnotationProperty, &entity.0);
+        self.0(EntityKind::AnnotationProperty, &entity.0);
     }
     fn visit_named_individual(&mut self, entity: &horned::NamedIndividual<Text>) {
-        self.0(Kind::Individual, &entity.0);
+        self.0(EntityKind::Individual, &entity.0);
     }
-    fn visit_literal(&mut self, literal: &Literal) {
-        if let Literal::Datatype { datatype_iri, .. } = literal {
-            self.0(Kind::Datatype, datatype_iri);
+    fn visit_literal(&mut self, literal: &OwlLiteral) {
+        if let OwlLiteral::Datatype { datatype_iri, .. } = literal {
+            self.0(EntityKind::Datatype, datatype_iri);
         }
     }
 }
 
 /// Visits each occurrence of an entity.
-pub fn each_entity(statement: &Statement, visit: impl FnMut(Kind, &Iri)) {
+pub fn each_entity(statement: &BareAxiom, visit: impl FnMut(EntityKind, &Iri)) {
     Walk::new(EntityVisitor(visit)).component(statement);
 }
 
@@ -195,56 +195,56 @@ pub fn each_iri(axiom: &Axiom, mut visit: impl FnMut(&Iri)) {
     Walk::new(All(&mut visit)).annotated_component(axiom);
 }
 
-pub fn each_entity_in(expression: &Expression, visit: impl FnMut(Kind, &Iri)) {
+pub fn each_entity_in(expression: &Expression, visit: impl FnMut(EntityKind, &Iri)) {
     Walk::new(EntityVisitor(visit)).class_expression(expression);
 }
 
 /// Whether a class that passes the test occurs.
-pub fn mentions(statement: &Statement, test: impl Fn(&Iri) -> bool) -> bool {
+pub fn mentions(statement: &BareAxiom, test: impl Fn(&Iri) -> bool) -> bool {
     let mut found = false;
-    each_entity(statement, |kind, iri| found |= kind == Kind::Class && test(iri));
+    each_entity(statement, |kind, iri| found |= kind == EntityKind::Class && test(iri));
     found
 }
 
 pub fn has_class(expression: &Expression, test: impl Fn(&Iri) -> bool) -> bool {
     let mut found = false;
-    each_entity_in(expression, |kind, iri| found |= kind == Kind::Class && test(iri));
+    each_entity_in(expression, |kind, iri| found |= kind == EntityKind::Class && test(iri));
     found
 }
 
 /// The count of names, but for those of OWL itself.
-pub fn size(statement: &Statement) -> u64 {
+pub fn size(statement: &BareAxiom) -> u64 {
     let mut count = 0;
     each_entity(statement, |_, iri| count += u64::from(!vocabulary::is_built_in(iri)));
     count
 }
 
-pub fn declaration((kind, iri): Entity) -> Statement {
+pub fn declaration((kind, iri): Entity) -> BareAxiom {
     match kind {
-        Kind::AnnotationProperty => horned::DeclareAnnotationProperty(iri.into()).into(),
-        Kind::Datatype => horned::DeclareDatatype(iri.into()).into(),
-        Kind::ObjectProperty => horned::DeclareObjectProperty(iri.into()).into(),
-        Kind::DataProperty => horned::DeclareDataProperty(iri.into()).into(),
-        Kind::Class => horned::DeclareClass(iri.into()).into(),
-        Kind::Individual => horned::DeclareNamedIndividual(iri.into()).into(),
+        EntityKind::AnnotationProperty => horned::DeclareAnnotationProperty(iri.into()).into(),
+        EntityKind::Datatype => horned::DeclareDatatype(iri.into()).into(),
+        EntityKind::ObjectProperty => horned::DeclareObjectProperty(iri.into()).into(),
+        EntityKind::DataProperty => horned::DeclareDataProperty(iri.into()).into(),
+        EntityKind::Class => horned::DeclareClass(iri.into()).into(),
+        EntityKind::Individual => horned::DeclareNamedIndividual(iri.into()).into(),
     }
 }
 
 /// The entity of a declaration.
-pub fn declared(statement: &Statement) -> Option<(Kind, &Iri)> {
+pub fn declared(statement: &BareAxiom) -> Option<(EntityKind, &Iri)> {
     Some(match statement {
-        Component::DeclareAnnotationProperty(it) => (Kind::AnnotationProperty, &it.0.0),
-        Component::DeclareDatatype(it) => (Kind::Datatype, &it.0.0),
-        Component::DeclareObjectProperty(it) => (Kind::ObjectProperty, &it.0.0),
-        Component::DeclareDataProperty(it) => (Kind::DataProperty, &it.0.0),
-        Component::DeclareClass(it) => (Kind::Class, &it.0.0),
-        Component::DeclareNamedIndividual(it) => (Kind::Individual, &it.0.0),
+        Component::DeclareAnnotationProperty(it) => (EntityKind::AnnotationProperty, &it.0.0),
+        Component::DeclareDatatype(it) => (EntityKind::Datatype, &it.0.0),
+        Component::DeclareObjectProperty(it) => (EntityKind::ObjectProperty, &it.0.0),
+        Component::DeclareDataProperty(it) => (EntityKind::DataProperty, &it.0.0),
+        Component::DeclareClass(it) => (EntityKind::Class, &it.0.0),
+        Component::DeclareNamedIndividual(it) => (EntityKind::Individual, &it.0.0),
         _ => return None,
     })
 }
 
 /// The IRI that an annotation assertion is about.
-pub fn annotated(statement: &Statement) -> Option<&Iri> {
+pub fn annotated(statement: &BareAxiom) -> Option<&Iri> {
     match statement {
         Component::AnnotationAssertion(horned::AnnotationAssertion {
             subject: AnnotationSubject::IRI(iri), ..
@@ -253,7 +253,7 @@ pub fn annotated(statement: &Statement) -> Option<&Iri> {
     }
 }
 
-pub fn is_logical(statement: &Statement) -> bool {
+pub fn is_logical(statement: &BareAxiom) -> bool {
     declared(statement).is_none()
         && !matches!(
             statement,
@@ -265,20 +265,21 @@ pub fn is_logical(statement: &Statement) -> bool {
 }
 
 /// The entity under which an editor shows the axiom, unless it is an annotation assertion.
-pub fn subject(statement: &Statement) -> Option<Entity> {
+pub fn subject(statement: &BareAxiom) -> Option<Entity> {
     use Component::*;
-    let class = |it: &Expression| if let Expression::Class(it) = it { Some((Kind::Class, it.0.clone())) } else { None };
-    let object = |it: &Property| Some((Kind::ObjectProperty, it.as_property()?.0.clone()));
-    let data = |it: &horned::DataProperty<Text>| Some((Kind::DataProperty, it.0.clone()));
+    let class =
+        |it: &Expression| if let Expression::Class(it) = it { Some((EntityKind::Class, it.0.clone())) } else { None };
+    let object = |it: &Property| Some((EntityKind::ObjectProperty, it.as_property()?.0.clone()));
+    let data = |it: &horned::DataProperty<Text>| Some((EntityKind::DataProperty, it.0.clone()));
     let individual = |it: &Individual<Text>| match it {
-        Individual::Named(it) => Some((Kind::Individual, it.0.clone())),
+        Individual::Named(it) => Some((EntityKind::Individual, it.0.clone())),
         Individual::Anonymous(_) => None,
     };
     match statement {
         SubClassOf(it) => class(&it.sub),
         EquivalentClasses(it) if it.0.len() == 2 => class(&it.0[0]),
         DisjointClasses(it) if it.0.len() == 2 => class(&it.0[0]),
-        DisjointUnion(it) => Some((Kind::Class, it.0.0.clone())),
+        DisjointUnion(it) => Some((EntityKind::Class, it.0.0.clone())),
         HasKey(it) => class(&it.ce),
         SubObjectPropertyOf(it) => match &it.sub {
             horned::SubObjectPropertyExpression::ObjectPropertyExpression(sub) => object(sub),
@@ -286,7 +287,7 @@ pub fn subject(statement: &Statement) -> Option<Entity> {
         },
         EquivalentObjectProperties(it) if it.0.len() == 2 => object(&it.0[0]),
         DisjointObjectProperties(it) if it.0.len() == 2 => object(&it.0[0]),
-        InverseObjectProperties(it) => Some((Kind::ObjectProperty, it.0.0.clone())),
+        InverseObjectProperties(it) => Some((EntityKind::ObjectProperty, it.0.0.clone())),
         ObjectPropertyDomain(it) => object(&it.ope),
         ObjectPropertyRange(it) => object(&it.ope),
         SubDataPropertyOf(it) => data(&it.sub),
@@ -295,7 +296,7 @@ pub fn subject(statement: &Statement) -> Option<Entity> {
         DataPropertyDomain(it) => data(&it.dp),
         DataPropertyRange(it) => data(&it.dp),
         FunctionalDataProperty(it) => data(&it.0),
-        DatatypeDefinition(it) => Some((Kind::Datatype, it.kind.0.clone())),
+        DatatypeDefinition(it) => Some((EntityKind::Datatype, it.kind.0.clone())),
         SameIndividual(it) if it.0.len() == 2 => individual(&it.0[0]),
         DifferentIndividuals(it) if it.0.len() == 2 => individual(&it.0[0]),
         ClassAssertion(it) => individual(&it.i),
@@ -303,9 +304,9 @@ pub fn subject(statement: &Statement) -> Option<Entity> {
         NegativeObjectPropertyAssertion(it) => individual(&it.from),
         DataPropertyAssertion(it) => individual(&it.from),
         NegativeDataPropertyAssertion(it) => individual(&it.from),
-        SubAnnotationPropertyOf(it) => Some((Kind::AnnotationProperty, it.sub.0.clone())),
-        AnnotationPropertyDomain(it) => Some((Kind::AnnotationProperty, it.ap.0.clone())),
-        AnnotationPropertyRange(it) => Some((Kind::AnnotationProperty, it.ap.0.clone())),
+        SubAnnotationPropertyOf(it) => Some((EntityKind::AnnotationProperty, it.sub.0.clone())),
+        AnnotationPropertyDomain(it) => Some((EntityKind::AnnotationProperty, it.ap.0.clone())),
+        AnnotationPropertyRange(it) => Some((EntityKind::AnnotationProperty, it.ap.0.clone())),
         other => match characteristic(other) {
             Some((_, property)) => object(property),
             None => declared(other).map(|(kind, iri)| (kind, iri.clone())),
@@ -314,7 +315,7 @@ pub fn subject(statement: &Statement) -> Option<Entity> {
 }
 
 /// `Transitive` and its property, for `TransitiveObjectProperty`; likewise for the other six.
-pub fn characteristic(statement: &Statement) -> Option<(&'static str, &Property)> {
+pub fn characteristic(statement: &BareAxiom) -> Option<(&'static str, &Property)> {
     Some(match statement {
         Component::FunctionalObjectProperty(it) => ("Functional", &it.0),
         Component::InverseFunctionalObjectProperty(it) => ("InverseFunctional", &it.0),
@@ -328,7 +329,7 @@ pub fn characteristic(statement: &Statement) -> Option<(&'static str, &Property)
 }
 
 /// The inverse of [`characteristic`].
-pub fn with_characteristic(name: &str, property: Property) -> Option<Statement> {
+pub fn with_characteristic(name: &str, property: Property) -> Option<BareAxiom> {
     Some(match name {
         "Functional" => horned::FunctionalObjectProperty(property).into(),
         "InverseFunctional" => horned::InverseFunctionalObjectProperty(property).into(),
@@ -345,6 +346,6 @@ pub fn annotation(property: Iri, value: impl Into<horned::AnnotationValue<Text>>
     Annotation { ap: property.into(), av: value.into(), ann: Annotations::new() }
 }
 
-pub fn plain(text: impl Into<String>) -> Literal {
-    Literal::Simple { literal: text.into() }
+pub fn plain(text: impl Into<String>) -> OwlLiteral {
+    OwlLiteral::Simple { literal: text.into() }
 }

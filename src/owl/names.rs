@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::printable;
-use super::model::{Entity, Iri, Kind, Ontology, local_name};
+use super::model::{Entity, EntityKind, Iri, Ontology, local_name};
 use super::vocabulary::{self, OBO};
 
 /// A label that is longer names nothing.
@@ -14,7 +14,8 @@ const LONGEST_LABEL: usize = 200;
 /// For each entity a name that no other has: its label, or else the last part of its IRI, or else the IRI.
 pub fn names(ontology: &Ontology) -> FxHashMap<Entity, String> {
     let labels = ontology.labels();
-    let mut open: Vec<Entity> = ontology.entities().into_iter().filter(|it| it.0 != Kind::AnnotationProperty).collect();
+    let mut open: Vec<Entity> =
+        ontology.entities().into_iter().filter(|it| it.0 != EntityKind::AnnotationProperty).collect();
     let label = |iri: &Iri| labels.get(iri).filter(|label| label.len() <= LONGEST_LABEL).map(|it| it.trim().to_owned());
     let (mut names, mut taken) = (FxHashMap::default(), FxHashSet::default());
     for round in 0..4 {
@@ -22,15 +23,15 @@ pub fn names(ontology: &Ontology) -> FxHashMap<Entity, String> {
             printable(&match round {
                 0 => vocabulary::word(iri).or_else(|| label(iri)).unwrap_or_else(|| local_name(iri).to_owned()),
                 1 => label(iri).map_or(iri.to_string(), |label| format!("{label} ({})", local_name(iri))),
-                2 if *kind == Kind::Class => iri.to_string(),
+                2 if *kind == EntityKind::Class => iri.to_string(),
                 _ => format!("{iri} ({kind:?})"),
             })
         };
         let mut counts = FxHashMap::<String, [usize; 2]>::default();
-        open.iter().for_each(|it| counts.entry(wish(it)).or_default()[usize::from(it.0 == Kind::Class)] += 1);
+        open.iter().for_each(|it| counts.entry(wish(it)).or_default()[usize::from(it.0 == EntityKind::Class)] += 1);
         open.retain(|entity| {
             // A class has the first right to a name that it shares with entities of other kinds.
-            let (mut name, is_class) = (wish(entity), entity.0 == Kind::Class);
+            let (mut name, is_class) = (wish(entity), entity.0 == EntityKind::Class);
             let is_alone = if is_class { counts[&name][1] == 1 } else { counts[&name] == [1, 0] };
             while round == 3 && taken.contains(&name) {
                 name.push('\'');
@@ -46,7 +47,7 @@ pub fn names(ontology: &Ontology) -> FxHashMap<Entity, String> {
 /// What else a class or a property goes by, with its name: its other labels, the last part of its IRI, and its OBO
 /// identifier. One that could mean two is left out.
 pub fn other_names<'a>(ontology: &Ontology, names: &'a FxHashMap<Entity, String>) -> BTreeMap<String, &'a str> {
-    let is_predicate = |kind| matches!(kind, Kind::Class | Kind::ObjectProperty | Kind::DataProperty);
+    let is_predicate = |kind| matches!(kind, EntityKind::Class | EntityKind::ObjectProperty | EntityKind::DataProperty);
     let predicates = names.iter().filter(|((kind, iri), _)| is_predicate(*kind) && !vocabulary::is_built_in(iri));
     let mut labels = FxHashMap::<&Iri, Vec<&str>>::default();
     ontology.all_labels().for_each(|(iri, label, _)| labels.entry(iri).or_default().push(label.trim()));

@@ -4,7 +4,7 @@ use horned_owl::model::Individual;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::printable;
-use super::model::{DataRange, Entity, Iri, Kind, Literal, Ontology, Text};
+use super::model::{DataRange, Entity, EntityKind, Iri, Ontology, OwlLiteral, Text};
 use super::names::{names, other_names};
 use super::vocabulary;
 use super::write::Manchester;
@@ -49,14 +49,14 @@ impl SymbolTable {
         Translation { store: self.store, ..self.translation }
     }
 
-    fn entity(&mut self, kind: Kind, iri: &Iri) -> Symbol {
+    fn entity(&mut self, kind: EntityKind, iri: &Iri) -> Symbol {
         let entity = (kind, iri.clone());
         if let Some(&known) = self.entities.get(&entity) {
             return known;
         }
         let shape = match kind {
-            Kind::Individual => CONSTANT,
-            Kind::Class | Kind::Datatype => CLASS,
+            EntityKind::Individual => CONSTANT,
+            EntityKind::Class | EntityKind::Datatype => CLASS,
             _ => (SymbolKind::Predicate, 2),
         };
         let symbol = match self.names.get(&entity) {
@@ -80,15 +80,17 @@ impl SymbolTable {
     }
 
     /// Gives a class or a property its symbol.
-    pub fn declare(&mut self, kind: Kind, iri: &Iri) {
-        if matches!(kind, Kind::Class | Kind::ObjectProperty | Kind::DataProperty) && !vocabulary::is_built_in(iri) {
+    pub fn declare(&mut self, kind: EntityKind, iri: &Iri) {
+        if matches!(kind, EntityKind::Class | EntityKind::ObjectProperty | EntityKind::DataProperty)
+            && !vocabulary::is_built_in(iri)
+        {
             self.entity(kind, iri);
         }
     }
 
     pub fn individual(&mut self, individual: &Individual<Text>) -> Term {
         let symbol = match individual {
-            Individual::Named(name) => self.entity(Kind::Individual, name),
+            Individual::Named(name) => self.entity(EntityKind::Individual, name),
             Individual::Anonymous(name) => {
                 let symbol = self.other(name.0.to_string(), CONSTANT);
                 self.translation.anonymous.insert(symbol);
@@ -98,13 +100,13 @@ impl SymbolTable {
         self.store.apply(symbol, &[])
     }
 
-    pub fn literal(&mut self, literal: &Literal) -> Term {
+    pub fn literal(&mut self, literal: &OwlLiteral) -> Term {
         let symbol = self.other(format!("literal {}", Manchester(&in_full).literal(literal)), CONSTANT);
         self.store.apply(symbol, &[])
     }
 
     /// That `subject` is in a class or a datatype.
-    pub fn member(&mut self, kind: Kind, iri: &Iri, subject: Term) -> Formula {
+    pub fn member(&mut self, kind: EntityKind, iri: &Iri, subject: Term) -> Formula {
         let predicate = self.entity(kind, iri);
         self.store.atom(predicate, &[subject])
     }
@@ -115,7 +117,7 @@ impl SymbolTable {
         self.store.atom(predicate, &[subject])
     }
 
-    pub fn link(&mut self, kind: Kind, property: &Iri, from: Term, to: Term) -> Formula {
+    pub fn link(&mut self, kind: EntityKind, property: &Iri, from: Term, to: Term) -> Formula {
         match vocabulary::word(property).as_deref() {
             Some("owl:topObjectProperty" | "owl:topDataProperty") => Formula::TRUE,
             Some("owl:bottomObjectProperty" | "owl:bottomDataProperty") => Formula::FALSE,

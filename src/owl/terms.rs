@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::error::{Error, printable};
-use super::model::{Iri, Kind, Ontology, local_name};
+use super::model::{EntityKind, Iri, Ontology, local_name};
 use super::read::{OntologyFiles, decode, obo_iri};
 use super::vocabulary::{self, OBO};
 use crate::syntax::code;
@@ -39,22 +39,22 @@ fn not_text(error: Error, path: &Path) -> Error {
     if error.is_no_ontology() { Error::new("this is not a text file") } else { error }.in_file(Some(path))
 }
 
-pub struct TermIndex {
+pub struct TermFinder {
     /// The kind of an IRI that names several is `Class` if it can be.
-    kinds: BTreeMap<Iri, Kind>,
+    kinds: BTreeMap<Iri, EntityKind>,
     prefixes: BTreeMap<String, String>,
     /// By label, by the last part of the IRI, and by either in lower case.
     names: [FxHashMap<String, BTreeSet<Iri>>; 3],
 }
 
-impl TermIndex {
+impl TermFinder {
     pub fn of(ontologies: &[&Ontology]) -> Self {
         let (mut kinds, mut prefixes) = (BTreeMap::new(), BTreeMap::new());
         for ontology in ontologies.iter().rev() {
             prefixes.extend(ontology.prefixes.clone());
             for (kind, iri) in ontology.entities() {
                 let known = kinds.entry(iri).or_insert(kind);
-                *known = if kind == Kind::Class { kind } else { *known };
+                *known = if kind == EntityKind::Class { kind } else { *known };
             }
         }
         let mut names: [FxHashMap<String, BTreeSet<Iri>>; 3] = Default::default();
@@ -69,16 +69,18 @@ impl TermIndex {
 
     /// The classes of `eliminate` that are not kept. With no term to eliminate, all classes that are not.
     pub fn choose(&self, eliminate: &[GivenTerm], keep: &[GivenTerm]) -> Result<BTreeSet<Iri>, Error> {
-        let is_class = |iri: &Iri| self.kinds[iri] == Kind::Class && !vocabulary::is_built_in(iri);
+        let is_class = |iri: &Iri| self.kinds[iri] == EntityKind::Class && !vocabulary::is_built_in(iri);
         let mut chosen = BTreeSet::new();
         for (term, iri) in self.find_all(eliminate)? {
             if !is_class(&iri) {
                 let kind = match self.kinds[&iri] {
-                    Kind::Class => "a class of OWL itself",
-                    Kind::Datatype => "a datatype",
-                    Kind::Individual => "an individual",
-                    Kind::AnnotationProperty => "an annotation property",
-                    Kind::ObjectProperty | Kind::DataProperty => "a property, which only `wscan solve` can eliminate",
+                    EntityKind::Class => "a class of OWL itself",
+                    EntityKind::Datatype => "a datatype",
+                    EntityKind::Individual => "an individual",
+                    EntityKind::AnnotationProperty => "an annotation property",
+                    EntityKind::ObjectProperty | EntityKind::DataProperty => {
+                        "a property, which only `wscan solve` can eliminate"
+                    }
                 };
                 return Err(term.error(format!("cannot forget {}: it is {kind}", code(&term.text))));
             }
@@ -155,14 +157,14 @@ impl TermIndex {
         let [labels, locals, folded] = &self.names;
         let named = labels.get(bare).or_else(|| locals.get(bare)).or_else(|| folded.get(&bare.to_lowercase()));
         let all = named.into_iter().flatten().cloned();
-        let classes: Vec<Iri> = all.clone().filter(|iri| self.kinds[iri] == Kind::Class).collect();
+        let classes: Vec<Iri> = all.clone().filter(|iri| self.kinds[iri] == EntityKind::Class).collect();
         if classes.is_empty() { all.collect() } else { classes }
     }
 
     /// The name that is fewest edits away, in the form in which the term was given.
     fn nearest(&self, text: &str) -> Option<String> {
         let text = text.trim_matches(['<', '>', '\'', '"']);
-        let classes = self.kinds.iter().filter(|(_, kind)| **kind == Kind::Class).map(|(iri, _)| iri);
+        let classes = self.kinds.iter().filter(|(_, kind)| **kind == EntityKind::Class).map(|(iri, _)| iri);
         let names: Vec<String> = if text.contains("://") {
             classes.map(|iri| iri.to_string()).collect()
         } else if text.contains(':') && !text.contains(' ') {

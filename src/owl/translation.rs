@@ -10,7 +10,7 @@ use indexmap::IndexSet;
 
 use super::concept::{Atom, Concept, Lexicon, Role, Standard, every};
 use super::error::Error;
-use super::model::{self, DataRange, Expression, Iri, Kind, Ontology, Property, Statement, Text};
+use super::model::{self, BareAxiom, DataRange, EntityKind, Expression, Iri, Ontology, Property, Text};
 use super::symbol_table::SymbolTable;
 use super::vocabulary;
 use super::write::Manchester;
@@ -45,7 +45,7 @@ pub fn translation(ontology: &Ontology, meter: &Meter) -> Result<Translation, Er
         }
     }
     if translator.symbols.has_named() {
-        for (_, iri) in ontology.entities().into_iter().filter(|entity| entity.0 == Kind::Individual) {
+        for (_, iri) in ontology.entities().into_iter().filter(|entity| entity.0 == EntityKind::Individual) {
             let individual = translator.symbols.individual(&iri.into());
             translator.formulas.push(translator.symbols.named(individual));
         }
@@ -94,7 +94,7 @@ impl Standard for AxiomTranslator<'_> {
     fn atom(&mut self, atom: Atom, subject: Term, next: usize) -> Formula {
         use horned::ClassExpression::*;
         let values = |this: &mut Self, number: u32, dp: &Iri, dr: &DataRange| {
-            let link = |this: &mut Self, to, _| this.symbols.link(Kind::DataProperty, dp, subject, to);
+            let link = |this: &mut Self, to, _| this.symbols.link(EntityKind::DataProperty, dp, subject, to);
             this.at_least(number, &link, &|this, to, _| this.range(dr, to), next)
         };
         let at_most = |this: &mut Self, number: u32, dp: &Iri, dr| {
@@ -102,7 +102,7 @@ impl Standard for AxiomTranslator<'_> {
             this.store().not(more)
         };
         match &self.lexicon.expression(&Concept::Is(atom)) {
-            Class(class) => self.symbols.member(Kind::Class, class, subject),
+            Class(class) => self.symbols.member(EntityKind::Class, class, subject),
             ObjectOneOf(members) => {
                 let members: Vec<Term> = members.iter().map(|it| self.symbols.individual(it)).collect();
                 self.one_of(subject, &members)
@@ -194,13 +194,13 @@ impl<'b> AxiomTranslator<'b> {
 
     fn object(&mut self, property: &Property, from: Term, to: Term) -> Formula {
         match property {
-            Property::ObjectProperty(name) => self.symbols.link(Kind::ObjectProperty, name, from, to),
-            Property::InverseObjectProperty(name) => self.symbols.link(Kind::ObjectProperty, name, to, from),
+            Property::ObjectProperty(name) => self.symbols.link(EntityKind::ObjectProperty, name, from, to),
+            Property::InverseObjectProperty(name) => self.symbols.link(EntityKind::ObjectProperty, name, to, from),
         }
     }
 
     fn data(&mut self, property: &Iri, from: Term, to: Term) -> Formula {
-        self.symbols.link(Kind::DataProperty, property, from, to)
+        self.symbols.link(EntityKind::DataProperty, property, from, to)
     }
 
     fn one_of(&mut self, subject: Term, members: &[Term]) -> Formula {
@@ -252,7 +252,7 @@ impl<'b> AxiomTranslator<'b> {
     fn range(&mut self, range: &DataRange, subject: Term) -> Formula {
         match range {
             DataRange::Datatype(name) if &*name.0 == vocabulary::LITERAL => Formula::TRUE,
-            DataRange::Datatype(name) => self.symbols.member(Kind::Datatype, name, subject),
+            DataRange::Datatype(name) => self.symbols.member(EntityKind::Datatype, name, subject),
             DataRange::DataIntersectionOf(parts) | DataRange::DataUnionOf(parts) => {
                 let parts: Vec<Formula> = parts.iter().map(|part| self.range(part, subject)).collect();
                 if matches!(range, DataRange::DataUnionOf(_)) {
@@ -273,7 +273,7 @@ impl<'b> AxiomTranslator<'b> {
         }
     }
 
-    fn axiom(&mut self, statement: &Statement) {
+    fn axiom(&mut self, statement: &BareAxiom) {
         use Component::*;
         let [u, v, w] = [0, 1, 2].map(variable);
         let classes =

@@ -20,7 +20,7 @@ pub const STANDARD_PREFIXES: [(&str, &str); 4] = [("owl", OWL), ("rdf", RDF), ("
 
 /// The kinds of entity, in the order in which files list them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Kind {
+pub enum EntityKind {
     AnnotationProperty,
     Datatype,
     ObjectProperty,
@@ -47,16 +47,16 @@ pub fn is_built_in(iri: &str) -> bool {
 }
 
 /// The kind of a built-in entity, by its word.
-pub fn kind_of(word: &str) -> Option<Kind> {
+pub fn kind_of(word: &str) -> Option<EntityKind> {
     Some(match word {
-        "owl:topObjectProperty" | "owl:bottomObjectProperty" => Kind::ObjectProperty,
-        "owl:topDataProperty" | "owl:bottomDataProperty" => Kind::DataProperty,
+        "owl:topObjectProperty" | "owl:bottomObjectProperty" => EntityKind::ObjectProperty,
+        "owl:topDataProperty" | "owl:bottomDataProperty" => EntityKind::DataProperty,
         "rdfs:label" | "rdfs:comment" | "rdfs:seeAlso" | "rdfs:isDefinedBy" | "owl:deprecated" | "owl:versionInfo" => {
-            Kind::AnnotationProperty
+            EntityKind::AnnotationProperty
         }
         "rdfs:Literal" | "rdf:PlainLiteral" | "rdf:XMLLiteral" | "rdf:langString" | "rdf:HTML" | "owl:real"
-        | "owl:rational" => Kind::Datatype,
-        _ if word.starts_with("xsd:") => Kind::Datatype,
+        | "owl:rational" => EntityKind::Datatype,
+        _ if word.starts_with("xsd:") => EntityKind::Datatype,
         _ => return None,
     })
 }

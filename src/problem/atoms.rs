@@ -7,18 +7,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::content::{CheckedProblem, ForgottenAtom};
 use super::item::ProblemItem;
-use super::place::Place;
+use super::place::FileSpan;
 use super::report::Findings;
 use super::signature::SymbolUse;
 use super::suggest::{similar, suggest};
 use super::translate::FormulaBuilder;
 use crate::logic::{self, Formula, Store, Symbol, SymbolKind, Term};
-use crate::syntax::{Diagnostic, Document, Kind, Language, Node, code, spell};
+use crate::syntax::{Document, Kind, Language, SpanDiagnostic, SyntaxNode, code, spell};
 
 /// An atom of the command line, as the statement that would name it.
-pub(super) fn parse(text: &str, start: Place, report: &mut Findings) -> Option<Document> {
+pub(super) fn parse(text: &str, start: FileSpan, report: &mut Findings) -> Option<Document> {
     let document = Document::new(Language::Soqe, &format!("eliminate {text}."));
-    let nodes = document.statements().flat_map(|placed| placed.root().children().map(Node::kind));
+    let nodes = document.statements().flat_map(|placed| placed.root().children().map(SyntaxNode::kind));
     let is_atom = nodes.eq([Kind::Atom]) && !document.statements().any(|placed| placed.has_errors());
     if !is_atom {
         report.error("syntax", start, format!("{}, named on the command line, is no ground atom", code(text)));
@@ -28,8 +28,8 @@ pub(super) fn parse(text: &str, start: Place, report: &mut Findings) -> Option<D
 
 /// Checks the atoms, and adds their propositions to what is eliminated. An atom of the command line has no item.
 pub(super) fn enter(
-    atoms: &[(Option<&ProblemItem>, Node<'_>)],
-    start: Place,
+    atoms: &[(Option<&ProblemItem>, SyntaxNode<'_>)],
+    start: FileSpan,
     content: &mut CheckedProblem,
     report: &mut Findings,
 ) {
@@ -39,7 +39,7 @@ pub(super) fn enter(
         let place = |node| item.map(|item| item.name_place(node));
         let head = place(atom).unwrap_or(start);
         let error =
-            |error_code, fault: &str| Diagnostic::error(error_code, head.span, format!("{} {fault}", code(&name)));
+            |error_code, fault: &str| SpanDiagnostic::error(error_code, head.span, format!("{} {fault}", code(&name)));
         let Some(entry) = signature.find(&name).map(|symbol| &signature.entries[symbol]) else {
             let similar = similar(&name, signature, |_| true).filter(|_| item.is_some());
             return report
@@ -51,7 +51,7 @@ pub(super) fn enter(
         if entry.is_eliminated {
             return report.add(head.file, error("scope", "is eliminated as a whole, and this atom with it"));
         }
-        let enter = |node: Node<'_>| {
+        let enter = |node: SyntaxNode<'_>| {
             let kind = if node == atom { SymbolKind::Predicate } else { SymbolKind::Function };
             let (arity, place) = (node.children().count(), item.map(|item| item.name_place(node)));
             signature.enter(SymbolUse { name: &node.name(), arity, kind, place, position: usize::MAX }, report)
@@ -75,7 +75,7 @@ pub(super) fn enter(
 }
 
 /// The atom in the standard layout. Different atoms give different texts.
-fn written(atom: Node<'_>) -> String {
+fn written(atom: SyntaxNode<'_>) -> String {
     let mut text = String::new();
     for node in atom.descendants() {
         text += &spell(&node.name(), node.arity() == Some(0));
@@ -83,7 +83,7 @@ fn written(atom: Node<'_>) -> String {
             text.push('(');
             continue;
         }
-        let ends_here = |outer: &Node<'_>| outer.index() + outer.descendants().len() == node.index() + 1;
+        let ends_here = |outer: &SyntaxNode<'_>| outer.index() + outer.descendants().len() == node.index() + 1;
         let closed = node.ancestors().skip(1).take_while(|outer| outer.kind() != Kind::Statement).take_while(ends_here);
         text.extend(closed.map(|_| ')'));
         text += if ends_here(&atom) { "" } else { ", " };

@@ -9,7 +9,7 @@ use super::content::CheckedProblem;
 use super::gather::{Gatherer, Trail};
 use super::item::ProblemItem;
 use super::load::{Contents, Loader, SearchFolders};
-use super::place::{File, Finding, Place};
+use super::place::{File, FileDiagnostic, FileSpan};
 use super::report::Findings;
 use super::settings::SetStatement;
 use super::signature::ProblemSignature;
@@ -17,7 +17,7 @@ use super::targets::Overrides;
 use super::unit::Unit;
 use super::{circumscribe, claims, definitions, distinct, questions, targets, translation};
 use crate::logic::SymbolKind;
-use crate::syntax::{Diagnostic, Span, StatementKind, code};
+use crate::syntax::{Span, SpanDiagnostic, StatementKind, code};
 
 #[derive(Clone, Debug, Default)]
 pub struct Analysis {
@@ -25,9 +25,9 @@ pub struct Analysis {
     /// One for each of [`Document::sections`].
     pub units: Vec<Unit>,
     /// Syntax errors included; each once, by file and position.
-    pub findings: Vec<Finding>,
+    pub findings: Vec<FileDiagnostic>,
     /// The path of each `include` that was found, with its position in `files`.
-    pub links: Vec<(Place, usize)>,
+    pub links: Vec<(FileSpan, usize)>,
     pub folders: SearchFolders,
 }
 
@@ -69,11 +69,11 @@ fn analysis(mut gatherer: Gatherer<'_>, overrides: &Overrides) -> Analysis {
         let mut content = CheckedProblem { items: [preamble.clone(), own], signature, ..CheckedProblem::default() };
         let label = section.header().and_then(|header| header.label());
         if gatherer.files[0].translation.as_ref().is_some_and(|translation| !translation.is_ontology) {
-            content.settings.push((SetStatement::StepLimit(u64::MAX), Place::default()));
+            content.settings.push((SetStatement::StepLimit(u64::MAX), FileSpan::default()));
         }
         if is_complete && gatherer.goes_on(&mut report) {
             let span = label.map_or(Span::at(section.span().start), |label| label.span());
-            check(&mut content, overrides, Place { file: 0, span }, &mut report);
+            check(&mut content, overrides, FileSpan { file: 0, span }, &mut report);
         }
         units.push(Unit {
             name: label.map_or("main".into(), |label| label.name()).into_owned(),
@@ -121,7 +121,7 @@ fn enter(
 }
 
 /// The checks that need the whole problem. Errors in the overrides are put at `start`.
-fn check(content: &mut CheckedProblem, overrides: &Overrides, start: Place, report: &mut Findings) {
+fn check(content: &mut CheckedProblem, overrides: &Overrides, start: FileSpan, report: &mut Findings) {
     let parts = content.items.clone();
     let items: Vec<&ProblemItem> = parts.iter().flat_map(|items| items.iter()).collect();
     let settings = items.iter().filter(|item| item.kind() == StatementKind::Set);
@@ -148,13 +148,18 @@ fn bound_elsewhere(items: &[&ProblemItem], content: &CheckedProblem, report: &mu
         let Some(free) = signature.find(&name).map(|symbol| &signature.entries[symbol]) else { continue };
         let is_predicate = free.kind == SymbolKind::Predicate && free.in_formulas && !free.is_eliminated;
         let Some(place) = free.first.filter(|_| is_predicate) else { continue };
-        let holds = |at: Place| at.file == binder.file && at.span.range().contains(&binder.span.start);
+        let holds = |at: FileSpan| at.file == binder.file && at.span.range().contains(&binder.span.start);
         if content.block.iter().any(|&symbol| signature.entries[symbol].name == name) {
             let message = format!("{} is free here, but is also the bound predicate that gets a witness", code(&name));
-            report.add_related(place.file, Diagnostic::error("scope", place.span, message), Some(binder), "bound here");
+            report.add_related(
+                place.file,
+                SpanDiagnostic::error("scope", place.span, message),
+                Some(binder),
+                "bound here",
+            );
         } else if items.get(free.position).is_some_and(|item| !holds(item.place())) {
             let message = format!("{} is free here, since a quantifier binds only within its statement", code(&name));
-            let warning = Diagnostic::warning("bound-and-free", place.span, message);
+            let warning = SpanDiagnostic::warning("bound-and-free", place.span, message);
             report.add_related(place.file, warning, Some(binder), "bound here");
         }
     }
@@ -166,8 +171,8 @@ fn repeated_names(units: &[Unit], report: &mut Findings) {
         let first = *firsts.entry(&unit.name).or_insert(span);
         if first != span {
             let message = format!("there is already a problem named {}", code(&unit.name));
-            let warning = Diagnostic::warning("repeated-name", span, message);
-            report.add_related(0, warning, Some(Place { file: 0, span: first }), "first problem of this name");
+            let warning = SpanDiagnostic::warning("repeated-name", span, message);
+            report.add_related(0, warning, Some(FileSpan { file: 0, span: first }), "first problem of this name");
         }
     }
 }

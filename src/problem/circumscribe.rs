@@ -12,7 +12,7 @@ use super::suggest::{similar, suggest};
 use super::targets::Listed;
 use super::translate::FormulaBuilder;
 use crate::logic::{Formula, Node, Store, Symbol, SymbolKind, Term, Var};
-use crate::syntax::{self, Diagnostic, Kind, MAX_VARIABLES, StatementKind, code, variable_name};
+use crate::syntax::{self, Kind, MAX_VARIABLES, SpanDiagnostic, StatementKind, code, variable_name};
 
 /// Checks the predicates that each `circumscribe` lists, and marks them.
 pub(super) fn check(items: &[&ProblemItem], signature: &mut ProblemSignature, report: &mut Findings) {
@@ -20,7 +20,7 @@ pub(super) fn check(items: &[&ProblemItem], signature: &mut ProblemSignature, re
         let mut seen = FxHashSet::default();
         for node in item.root().children().filter(|node| node.kind().is_named()) {
             let (place, name) = (item.name_place(node), node.name());
-            let error = |fault: &str| Diagnostic::error("scope", place.span, format!("{} {fault}", code(&name)));
+            let error = |fault: &str| SpanDiagnostic::error("scope", place.span, format!("{} {fault}", code(&name)));
             let absent = || error("does not occur in the formulas above, which are what is circumscribed");
             let Some(symbol) = Listed::of(item, node).resolve(signature, report) else {
                 return report.add(place.file, suggest(absent(), similar(&name, signature, |_| true)));
@@ -47,14 +47,14 @@ pub(super) fn check(items: &[&ProblemItem], signature: &mut ProblemSignature, re
 impl FormulaBuilder<'_> {
     /// That the predicates of a `circumscribe` statement are minimal in `theory`.
     pub(super) fn minimality(&mut self, item: &ProblemItem, theory: &[Formula]) -> Formula {
-        let nodes: Vec<syntax::Node<'_>> = item.root().children().collect();
+        let nodes: Vec<syntax::SyntaxNode<'_>> = item.root().children().collect();
         let starts = (0..nodes.len()).filter(|&start| start == 0 || nodes[start - 1].kind() == Kind::Priority);
         let levels: Vec<Formula> = starts.map(|start| self.first_is_minimal(&nodes[start..], theory)).collect();
         self.store.formula(Node::And(&levels))
     }
 
     /// That the predicates of the first priority among `nodes` are minimal, where the others vary.
-    fn first_is_minimal(&mut self, nodes: &[syntax::Node<'_>], theory: &[Formula]) -> Formula {
+    fn first_is_minimal(&mut self, nodes: &[syntax::SyntaxNode<'_>], theory: &[Formula]) -> Formula {
         let (mut copies, mut binders) = (FxHashMap::default(), Vec::new());
         let (mut premises, mut conclusions) = (Vec::new(), Vec::new());
         let end =

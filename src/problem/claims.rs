@@ -8,7 +8,7 @@ use super::item::ProblemItem;
 use super::report::Findings;
 use super::signature::SymbolUse;
 use crate::logic::SymbolKind;
-use crate::syntax::{Diagnostic, StatementKind, code};
+use crate::syntax::{SpanDiagnostic, StatementKind, code};
 
 /// `tainted` has the defined predicates that depend on an eliminated one, each with such a one.
 pub(super) fn check(
@@ -44,7 +44,7 @@ pub(super) fn check(
             let home = signature.entries[target].home.filter(|&home| home != place);
             report.add_related(
                 place.file,
-                Diagnostic::error("scope", place.span, message),
+                SpanDiagnostic::error("scope", place.span, message),
                 home,
                 "the eliminated predicate",
             );
@@ -76,7 +76,7 @@ fn check_witnesses<'a>(
         };
         content.signature.entries[symbol].check(this, report);
         if let Some(first) = claimed.insert(symbol, place) {
-            let error = Diagnostic::error("scope", place.span, format!("{} has a `witness` already", code(&name)));
+            let error = SpanDiagnostic::error("scope", place.span, format!("{} has a `witness` already", code(&name)));
             report.add_related(place.file, error, Some(first), "the other witness");
         }
     }

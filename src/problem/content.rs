@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::item::ProblemItem;
-use super::place::Place;
+use super::place::FileSpan;
 use super::settings::SetStatement;
 use super::signature::ProblemSignature;
 use crate::syntax::StatementKind;
@@ -39,8 +39,8 @@ pub(super) struct CheckedProblem {
     pub has_claims: bool,
     /// Nor are questions.
     pub has_questions: bool,
-    pub settings: Vec<(SetStatement, Place)>,
-    pub formula_places: OnceLock<Vec<Place>>,
+    pub settings: Vec<(SetStatement, FileSpan)>,
+    pub formula_places: OnceLock<Vec<FileSpan>>,
 }
 
 impl CheckedProblem {

@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::content::CheckedProblem;
 use super::item::ProblemItem;
-use super::place::Place;
+use super::place::FileSpan;
 use super::report::Findings;
 use super::signature::ProblemSignature;
-use crate::syntax::{Diagnostic, Kind, Node, Span, StatementKind, code};
+use crate::syntax::{Kind, Span, SpanDiagnostic, StatementKind, SyntaxNode, code};
 
 /// How large one written-out definition may be, in nodes. This also bounds its depth.
 const MAX_UNFOLDED: usize = 10_000;
@@ -23,11 +23,11 @@ const CASE_SIZE: usize = 4;
 pub(super) struct Group<'a> {
     pub item: &'a ProblemItem,
     /// The `Defined` node and the body of each.
-    pub equations: Vec<(Node<'a>, Node<'a>)>,
+    pub equations: Vec<(SyntaxNode<'a>, SyntaxNode<'a>)>,
 }
 
 /// The `Defined` node and the body of each equation of a statement.
-pub(super) fn equations(item: &ProblemItem) -> impl Iterator<Item = (Node<'_>, Node<'_>)> {
+pub(super) fn equations(item: &ProblemItem) -> impl Iterator<Item = (SyntaxNode<'_>, SyntaxNode<'_>)> {
     item.root().children().filter_map(|equation| Some((equation.children().next()?, equation.children().last()?)))
 }
 
@@ -54,7 +54,7 @@ impl<'a> Group<'a> {
         self.equations.iter().filter_map(|(head, _)| signature.find(&head.name())).collect()
     }
 
-    pub fn atoms(&self, signature: &ProblemSignature) -> Vec<(Node<'a>, usize)> {
+    pub fn atoms(&self, signature: &ProblemSignature) -> Vec<(SyntaxNode<'a>, usize)> {
         self.equations.iter().flat_map(|&(_, body)| signature.free_atoms(body)).collect()
     }
 }
@@ -66,7 +66,8 @@ pub(super) fn enter(items: &[&ProblemItem], signature: &mut ProblemSignature, re
         for (&(head, _), symbol) in group.equations.iter().zip(group.defined(signature)) {
             let (entry, place) = (&mut signature.entries[symbol], group.item.name_place(head));
             if entry.definition.is_some() {
-                let error = Diagnostic::error("scope", place.span, format!("{} is defined twice", code(&entry.name)));
+                let error =
+                    SpanDiagnostic::error("scope", place.span, format!("{} is defined twice", code(&entry.name)));
                 report.add_related(place.file, error, entry.home, "first definition");
             } else {
                 (entry.definition, entry.home) = (Some(position), Some(place));
@@ -84,7 +85,7 @@ pub(super) fn enter(items: &[&ProblemItem], signature: &mut ProblemSignature, re
                     format!("{} is defined further down; a definition uses only earlier ones", code(&entry.name));
                 report.add_related(
                     place.file,
-                    Diagnostic::error("scope", place.span, message),
+                    SpanDiagnostic::error("scope", place.span, message),
                     entry.home,
                     "definition",
                 );
@@ -95,19 +96,22 @@ pub(super) fn enter(items: &[&ProblemItem], signature: &mut ProblemSignature, re
     }
 }
 
-fn check_recursion(item: &ProblemItem, atom: Node<'_>, report: &mut Findings) {
-    let (Place { file, span }, name) = (item.name_place(atom), code(&atom.name()));
+fn check_recursion(item: &ProblemItem, atom: SyntaxNode<'_>, report: &mut Findings) {
+    let (FileSpan { file, span }, name) = (item.name_place(atom), code(&atom.name()));
     if item.kind() == StatementKind::Let {
         let keyword = [Span::new(item.place().span.start, item.place().span.start + "let".len())];
-        let error =
-            Diagnostic::error("scope", span, format!("{name} is used in its own `let`; recursion needs a fixpoint"));
+        let error = SpanDiagnostic::error(
+            "scope",
+            span,
+            format!("{name} is used in its own `let`; recursion needs a fixpoint"),
+        );
         report.add(
             file,
             error.with_fix("Make it `least`", keyword, "least").with_fix("Make it `greatest`", keyword, "greatest"),
         );
     } else if atom.is_negative() {
         let message = format!("{name} occurs negatively here, but a fixpoint must be positive in what it defines");
-        report.add(file, Diagnostic::error("positivity", span, message));
+        report.add(file, SpanDiagnostic::error("positivity", span, message));
     }
 }
 

@@ -8,10 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::fault::LoadError;
 use super::item::ProblemItem;
 use super::load::{Contents, Loader, SearchFolders};
-use super::place::{File, Place};
+use super::place::{File, FileSpan};
 use super::report::Findings;
 use super::translation::Translation;
-use crate::syntax::{Diagnostic, Kind, MAX_BYTES, Node, Placed, StatementKind, code};
+use crate::syntax::{Kind, MAX_BYTES, Placed, SpanDiagnostic, StatementKind, SyntaxNode, code};
 
 const MAX_INCLUDE_DEPTH: usize = 32;
 /// How many `include` statements one problem may follow.
@@ -21,7 +21,7 @@ const MAX_INCLUDES: usize = 10_000;
 #[derive(Clone, Default)]
 pub(super) struct Trail {
     /// The `include` statements that lead to the current file.
-    open: Vec<Place>,
+    open: Vec<FileSpan>,
     /// For each of them that selects formulas: the names, and whether each has been met.
     selections: Vec<FxHashMap<String, bool>>,
     /// A file that is part of the problem already is not included again.
@@ -34,7 +34,7 @@ pub(super) struct Trail {
 pub(super) struct Gatherer<'a> {
     loader: &'a dyn Loader,
     pub files: Vec<File>,
-    pub links: Vec<(Place, usize)>,
+    pub links: Vec<(FileSpan, usize)>,
     pub folders: SearchFolders,
     loaded: FxHashMap<PathBuf, Result<usize, LoadError>>,
     bytes: usize,
@@ -57,14 +57,14 @@ impl<'a> Gatherer<'a> {
         let translation = self.files[0].translation.as_ref()?;
         translation.diagnostics.iter().for_each(|diagnostic| report.add(0, diagnostic.clone()));
         trail.translations.push(translation.clone());
-        Some(ProblemItem::of_translation(translation, Place::default(), &translation.spans).collect())
+        Some(ProblemItem::of_translation(translation, FileSpan::default(), &translation.spans).collect())
     }
 
     /// Counts an item. Past a limit it gives `false`, and the problem has an error.
     pub fn goes_on(&self, report: &mut Findings) -> bool {
         let goes_on = self.loader.meter().is_none_or(|meter| meter.step().is_ok());
         if !goes_on && report.first_error.is_none() {
-            report.error("limit", Place::default(), LoadError::Stopped.to_string());
+            report.error("limit", FileSpan::default(), LoadError::Stopped.to_string());
         }
         goes_on
     }
@@ -99,9 +99,9 @@ impl<'a> Gatherer<'a> {
             _ if placed.has_errors() => {}
             StatementKind::Include => self.include(&item, trail, out, report),
             StatementKind::Conjecture => {
-                let span = placed.label().map_or(placed.span(), Node::span);
+                let span = placed.label().map_or(placed.span(), SyntaxNode::span);
                 let message = "a conjecture is left out of the problem; a claim is written `% wscan: expect A.`";
-                report.add(file, Diagnostic::note("conjecture", span, message));
+                report.add(file, SpanDiagnostic::note("conjecture", span, message));
             }
             StatementKind::Problem if file != 0 => {
                 report.error("include", item.place(), "an included file cannot start a problem");
@@ -125,15 +125,17 @@ impl<'a> Gatherer<'a> {
             }
         };
         if let Some(translation) = &self.files[file].translation {
-            for Diagnostic { severity, code: kind, message, .. } in &translation.diagnostics {
+            for SpanDiagnostic { severity, code: kind, message, .. } in &translation.diagnostics {
                 let message = format!("in {}, {message}", code(&path.name()));
                 report.add(
                     place.file,
-                    Diagnostic { severity: *severity, ..Diagnostic::error(kind, place.span, message) },
+                    SpanDiagnostic { severity: *severity, ..SpanDiagnostic::error(kind, place.span, message) },
                 );
             }
             let clash = trail.translations.iter().find_map(|earlier| translation.clash_with(earlier));
-            clash.into_iter().for_each(|it| report.add(place.file, Diagnostic::warning("ontology", place.span, it)));
+            clash
+                .into_iter()
+                .for_each(|it| report.add(place.file, SpanDiagnostic::warning("ontology", place.span, it)));
             trail.whole_files.insert(file);
             trail.translations.push(translation.clone());
             return out.extend(ProblemItem::of_translation(translation, place, &[]));
@@ -158,7 +160,13 @@ impl<'a> Gatherer<'a> {
     }
 
     /// The file to read for an `include`, or `None` if the problem has it already.
-    fn enter(&mut self, name: &str, place: Place, is_tptp: bool, trail: &mut Trail) -> Result<Option<usize>, String> {
+    fn enter(
+        &mut self,
+        name: &str,
+        place: FileSpan,
+        is_tptp: bool,
+        trail: &mut Trail,
+    ) -> Result<Option<usize>, String> {
         let via = trail.open.first().unwrap_or(&place).span;
         let file = self.find(name, place.file, is_tptp).map_err(|error| match error {
             LoadError::NotFound if is_tptp => format!("{error} beside this one, in a folder above it, or in $TPTP"),

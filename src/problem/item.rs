@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::place::Place;
+use super::place::FileSpan;
 use super::translation::Translation;
 use crate::logic::Formula;
-use crate::syntax::{Document, Language, Node, Placed, Span, Statement, StatementKind};
+use crate::syntax::{Document, Language, Placed, Span, Statement, StatementKind, SyntaxNode};
 
 /// A statement without syntax errors, or a piece of a translation, at its place.
 #[derive(Clone, Debug)]
@@ -37,7 +37,11 @@ impl ProblemItem {
 
     /// An `Include`, which stands for the symbols of the translation, and then a `Formula` for each of its formulas.
     /// Those that `spans` does not place are at `place`.
-    pub fn of_translation(translation: &Arc<Translation>, place: Place, spans: &[Span]) -> impl Iterator<Item = Self> {
+    pub fn of_translation(
+        translation: &Arc<Translation>,
+        place: FileSpan,
+        spans: &[Span],
+    ) -> impl Iterator<Item = Self> {
         let blank = Self::new(BLANK.statements().next().expect("white space is a statement"), place.file);
         let item = move |kind, formula, span| {
             let built = Some(Box::new(Built { translation: translation.clone(), formula, span }));
@@ -71,22 +75,22 @@ impl ProblemItem {
         self.kind
     }
 
-    pub fn root(&self) -> Node<'_> {
+    pub fn root(&self) -> SyntaxNode<'_> {
         self.placed().root()
     }
 
-    pub fn place(&self) -> Place {
+    pub fn place(&self) -> FileSpan {
         self.place_of(self.placed().span())
     }
 
     /// The place of the name of one of its nodes.
-    pub fn name_place(&self, node: Node<'_>) -> Place {
+    pub fn name_place(&self, node: SyntaxNode<'_>) -> FileSpan {
         self.place_of(node.name_span())
     }
 
     /// The place of a range in it.
-    pub fn place_of(&self, span: Span) -> Place {
+    pub fn place_of(&self, span: Span) -> FileSpan {
         let span = self.built.as_ref().map_or(span, |built| built.span);
-        Place { file: self.file as usize, span }
+        FileSpan { file: self.file as usize, span }
     }
 }

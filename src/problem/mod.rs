@@ -35,7 +35,7 @@ pub use check::{Analysis, analyze};
 pub use fault::LoadError;
 pub use load::{Contents, Loader, NoFiles, SearchFolders};
 pub use meter::{Meter, Stopped};
-pub use place::{File, Finding, Place};
+pub use place::{File, FileDiagnostic, FileSpan};
 pub use settings::SETTINGS;
 pub use targets::Overrides;
 pub use translation::Translation;

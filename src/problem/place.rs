@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::load::Contents;
 use super::translation::Translation;
-use crate::syntax::{Diagnostic, Document, Span};
+use crate::syntax::{Document, Span, SpanDiagnostic};
 
 /// A range in one of [`Analysis::files`]. File 0 is the document itself.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Place {
+pub struct FileSpan {
     pub file: usize,
     pub span: Span,
 }
@@ -41,17 +41,17 @@ impl File {
 
 /// A diagnostic in one of [`Analysis::files`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Finding {
+pub struct FileDiagnostic {
     pub file: usize,
-    pub diagnostic: Diagnostic,
+    pub diagnostic: SpanDiagnostic,
     /// Another place that explains it, such as the first use of a symbol.
-    pub related: Option<(Place, String)>,
+    pub related: Option<(FileSpan, String)>,
 }
 
-impl Finding {
+impl FileDiagnostic {
     /// The message for a reader of the document: in an included file, it starts with that file and the line.
     pub fn located(&self, files: &[File]) -> String {
-        let Diagnostic { span, message, .. } = &self.diagnostic;
+        let SpanDiagnostic { span, message, .. } = &self.diagnostic;
         let Some(File { path: Some(path), document, .. }) = files.get(self.file).filter(|_| self.file != 0) else {
             return message.clone();
         };

@@ -12,7 +12,7 @@ use super::targets::Listed;
 use super::translate::FormulaBuilder;
 use crate::eliminate::{Question, Strength};
 use crate::logic::{self, SymbolKind};
-use crate::syntax::{Diagnostic, Kind, Node, StatementKind, code};
+use crate::syntax::{Kind, SpanDiagnostic, StatementKind, SyntaxNode, code};
 
 pub(super) fn check(items: &[&ProblemItem], content: &mut CheckedProblem, report: &mut Findings) {
     let has_questions = content.has_questions;
@@ -30,7 +30,7 @@ pub(super) fn check(items: &[&ProblemItem], content: &mut CheckedProblem, report
             }
             if symbol.is_none() {
                 let message = format!("{} does not occur free in the problem", code(&node.name()));
-                let error = Diagnostic::error("unknown-predicate", place.span, message);
+                let error = SpanDiagnostic::error("unknown-predicate", place.span, message);
                 return report.add(place.file, suggest(error, similar(&node.name(), signature, |_| true)));
             }
         }
@@ -39,7 +39,7 @@ pub(super) fn check(items: &[&ProblemItem], content: &mut CheckedProblem, report
 }
 
 /// The names after `over`.
-fn listed(item: &ProblemItem) -> impl Iterator<Item = Node<'_>> {
+fn listed(item: &ProblemItem) -> impl Iterator<Item = SyntaxNode<'_>> {
     item.root().children().filter(|node| node.kind() == Kind::Declared)
 }
 
@@ -97,7 +97,7 @@ fn check_fixpoints(
         true => format!("`interpolate` is first-order, but this uses the fixpoint {}", code(&entry.name)),
         false => format!("the fixpoint {} rests on a predicate that is not listed after `over`", code(&entry.name)),
     };
-    report.add_related(place.file, Diagnostic::error("scope", place.span, message), entry.home, "definition");
+    report.add_related(place.file, SpanDiagnostic::error("scope", place.span, message), entry.home, "definition");
 }
 
 impl FormulaBuilder<'_> {

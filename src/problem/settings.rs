@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use super::item::ProblemItem;
-use super::place::Place;
+use super::place::FileSpan;
 use super::report::Findings;
 use super::suggest::suggest;
 use crate::eliminate::Options;
-use crate::syntax::{Diagnostic, code, is_near};
+use crate::syntax::{SpanDiagnostic, code, is_near};
 
 /// The name of each setting, and what it does.
 pub const SETTINGS: [(&str, &str); 6] = [
@@ -31,7 +31,7 @@ pub(super) enum SetStatement {
 
 impl SetStatement {
     /// The setting of a `set` statement, and the place of its value.
-    pub fn read(item: &ProblemItem, report: &mut Findings) -> Option<(SetStatement, Place)> {
+    pub fn read(item: &ProblemItem, report: &mut Findings) -> Option<(SetStatement, FileSpan)> {
         let mut nodes = item.root().children();
         let (key, value) = (nodes.next()?, nodes.next());
         let (name, place) = (key.name().replace('-', "_"), item.name_place(value.unwrap_or(key)));
@@ -89,8 +89,8 @@ impl SetStatement {
     }
 }
 
-fn unknown(name: &str, place: Place) -> Diagnostic {
-    let error = |message| Diagnostic::error("setting", place.span, message);
+fn unknown(name: &str, place: FileSpan) -> SpanDiagnostic {
+    let error = |message| SpanDiagnostic::error("setting", place.span, message);
     let names = SETTINGS.map(|setting| setting.0);
     if name.starts_with("prover") {
         error("a file never names a program to run; choose the prover on the command line or in the editor".to_owned())

@@ -6,23 +6,23 @@ use rustc_hash::FxHashMap;
 
 use super::item::ProblemItem;
 use super::layered::Layered;
-use super::place::Place;
+use super::place::FileSpan;
 use super::report::Findings;
 use super::translation::{Aliases, Translation};
 use crate::logic::{Symbol, SymbolKind};
-use crate::syntax::{Diagnostic, HIGHER_ORDER_USE, Kind, Node, Span, StatementKind, code};
+use crate::syntax::{HIGHER_ORDER_USE, Kind, Span, SpanDiagnostic, StatementKind, SyntaxNode, code};
 
 #[derive(Clone, Debug)]
-pub(super) struct SymbolEntry {
+pub(super) struct SignatureEntry {
     pub name: Arc<str>,
     pub arity: usize,
     pub kind: SymbolKind,
     /// The use that fixed kind and arity.
-    pub first: Option<Place>,
+    pub first: Option<FileSpan>,
     /// The position of that use's statement in the problem.
     pub position: usize,
     /// Its declaration or definition, or else `first`.
-    pub home: Option<Place>,
+    pub home: Option<FileSpan>,
     /// It occurs free in the formulas, or in a definition that they use.
     pub in_formulas: bool,
     /// The position of its definition among all.
@@ -32,14 +32,14 @@ pub(super) struct SymbolEntry {
     pub is_varied: bool,
     /// Some use of it is TPTP's distinct object or numeral.
     is_distinct: bool,
-    /// Some use of it is a [`Node::is_look_alike`].
+    /// Some use of it is a [`SyntaxNode::is_look_alike`].
     is_look_alike: bool,
 }
 
 /// Entries are in the order of the symbols of the built problem.
 #[derive(Clone, Debug, Default)]
 pub(super) struct ProblemSignature {
-    pub entries: Layered<SymbolEntry>,
+    pub entries: Layered<SignatureEntry>,
     pub distinct_objects: Layered<usize>,
     pub aliases: Arc<Aliases>,
     /// The entry of each symbol of a translation, by the address of that.
@@ -54,7 +54,7 @@ pub(super) struct ProblemSignature {
 struct SymbolIndex {
     free: FxHashMap<Arc<str>, usize>,
     /// By the place of the binder.
-    bound: FxHashMap<Place, usize>,
+    bound: FxHashMap<FileSpan, usize>,
 }
 
 /// One occurrence of a symbol.
@@ -63,7 +63,7 @@ pub(super) struct SymbolUse<'a> {
     pub name: &'a str,
     pub arity: usize,
     pub kind: SymbolKind,
-    pub place: Option<Place>,
+    pub place: Option<FileSpan>,
     pub position: usize,
 }
 
@@ -88,12 +88,12 @@ impl ProblemSignature {
 
     /// The symbol at the head of a term.
     #[inline]
-    pub fn find_head(&self, term: Node<'_>) -> Option<usize> {
+    pub fn find_head(&self, term: SyntaxNode<'_>) -> Option<usize> {
         self.twin(term).or_else(|| self.find(&term.name()))
     }
 
     #[inline]
-    fn twin(&self, node: Node<'_>) -> Option<usize> {
+    fn twin(&self, node: SyntaxNode<'_>) -> Option<usize> {
         if self.twins.is_empty() || !node.is_look_alike() { None } else { self.twins.get(&*node.name()).copied() }
     }
 
@@ -113,8 +113,9 @@ impl ProblemSignature {
         found
     }
 
-    pub fn predicates_below(&self, node: Node<'_>) -> Vec<(usize, usize)> {
-        let largest = |atom: Node<'_>| atom.children().map(|argument| argument.descendants().len()).max().unwrap_or(1);
+    pub fn predicates_below(&self, node: SyntaxNode<'_>) -> Vec<(usize, usize)> {
+        let largest =
+            |atom: SyntaxNode<'_>| atom.children().map(|argument| argument.descendants().len()).max().unwrap_or(1);
         self.free_atoms(node).map(|(atom, symbol)| (symbol, largest(atom))).collect()
     }
 
@@ -124,13 +125,13 @@ impl ProblemSignature {
         if self.aliases.is_empty() { name } else { self.aliases.get(name).map_or(name, |own| own) }
     }
 
-    pub fn bound_at(&self, place: Place) -> Option<usize> {
+    pub fn bound_at(&self, place: FileSpan) -> Option<usize> {
         self.own.bound.get(&place).or_else(|| self.preamble.bound.get(&place)).copied()
     }
 
     /// The binder of each name that is bound as a predicate; of several, the first.
-    pub fn binders(&self) -> FxHashMap<Arc<str>, Place> {
-        let mut binders: Vec<(&Place, &usize)> = self.preamble.bound.iter().chain(&self.own.bound).collect();
+    pub fn binders(&self) -> FxHashMap<Arc<str>, FileSpan> {
+        let mut binders: Vec<(&FileSpan, &usize)> = self.preamble.bound.iter().chain(&self.own.bound).collect();
         binders.sort_unstable_by_key(|binder| std::cmp::Reverse(binder.1));
         binders.into_iter().map(|(&place, &symbol)| (self.entries[symbol].name.clone(), place)).collect()
     }
@@ -140,13 +141,13 @@ impl ProblemSignature {
     }
 
     /// The atoms below `node` whose predicates are free, each with its symbol.
-    pub fn free_atoms<'n>(&self, node: Node<'n>) -> impl Iterator<Item = (Node<'n>, usize)> {
+    pub fn free_atoms<'n>(&self, node: SyntaxNode<'n>) -> impl Iterator<Item = (SyntaxNode<'n>, usize)> {
         let atoms = node.descendants().filter(|node| node.kind() == Kind::Atom && node.is_symbol());
         atoms.filter_map(|atom| Some((atom, self.find(&atom.name())?)))
     }
 
     fn push(&mut self, first: SymbolUse<'_>) -> usize {
-        self.entries.push(SymbolEntry {
+        self.entries.push(SignatureEntry {
             name: first.name.into(),
             arity: first.arity,
             kind: first.kind,
@@ -177,7 +178,13 @@ impl ProblemSignature {
     }
 
     /// Enters the symbols of the translation that is included at `place`.
-    pub fn enter_translation(&mut self, it: &Arc<Translation>, place: Place, position: usize, report: &mut Findings) {
+    pub fn enter_translation(
+        &mut self,
+        it: &Arc<Translation>,
+        place: FileSpan,
+        position: usize,
+        report: &mut Findings,
+    ) {
         let has_others = !self.images.is_empty();
         let enter = |symbol: Symbol| {
             let (mut name, arity, kind) =
@@ -230,7 +237,7 @@ impl ProblemSignature {
             let place = item.place_of(operator_span(node));
             let disagrees = |symbol: usize| (self.entries[symbol].kind, self.entries[symbol].arity) != (kind, arity);
             if is_thf && item.kind() != StatementKind::Type && self.find(&name).is_some_and(disagrees) {
-                return report.add(place.file, Diagnostic::unsupported(place.span, HIGHER_ORDER_USE));
+                return report.add(place.file, SpanDiagnostic::unsupported(place.span, HIGHER_ORDER_USE));
             }
             let this = SymbolUse { name: &name, arity, kind, place: Some(place), position };
             let symbol = if is_tptp { self.enter_tptp(node, this, report) } else { self.enter(this, report) };
@@ -240,7 +247,7 @@ impl ProblemSignature {
 
     /// In TPTP, `2` and `'2'` are two symbols, and so are `"a"` and `'"a"'`. Where a problem has both, the quoted
     /// constant is named `‘2’` or `‘"a"’`, with quotes that standard TPTP does not have.
-    fn enter_tptp(&mut self, node: Node<'_>, this: SymbolUse<'_>, report: &mut Findings) -> usize {
+    fn enter_tptp(&mut self, node: SyntaxNode<'_>, this: SymbolUse<'_>, report: &mut Findings) -> usize {
         if let Some(twin) = self.twin(node) {
             self.entries[twin].check(this, report);
             return twin;
@@ -262,7 +269,12 @@ impl ProblemSignature {
         }
         if let Some((other, place)) = taken.map(|other| &self.entries[other]).zip(this.place) {
             let message = format!("{} would name two symbols; rename one", code(&other.name));
-            report.add_related(place.file, Diagnostic::error("kind", place.span, message), other.first, "the other");
+            report.add_related(
+                place.file,
+                SpanDiagnostic::error("kind", place.span, message),
+                other.first,
+                "the other",
+            );
         }
         self.entries[symbol].is_look_alike |= is_look_alike;
         if is_object && !std::mem::replace(&mut self.entries[symbol].is_distinct, true) {
@@ -271,7 +283,7 @@ impl ProblemSignature {
         symbol
     }
 
-    fn enter_bound(&mut self, item: &ProblemItem, occurrence: Node<'_>, position: usize) {
+    fn enter_bound(&mut self, item: &ProblemItem, occurrence: SyntaxNode<'_>, position: usize) {
         let place = item.name_place(occurrence.binder().unwrap_or(occurrence));
         if self.bound_at(place).is_none() {
             let (name, arity) = (&*occurrence.name(), occurrence.arity().unwrap_or_default());
@@ -283,7 +295,7 @@ impl ProblemSignature {
 }
 
 /// The name of a node, or for a box or a diamond all that comes before its body.
-fn operator_span(node: Node<'_>) -> Span {
+fn operator_span(node: SyntaxNode<'_>) -> Span {
     let mut span = node.name_span();
     if !node.kind().is_named() {
         span.end = node.children().last().map_or(span.end, |body| body.span().start);
@@ -291,7 +303,7 @@ fn operator_span(node: Node<'_>) -> Span {
     span
 }
 
-impl SymbolEntry {
+impl SignatureEntry {
     /// Reports a use that disagrees with the first.
     #[inline]
     pub fn check(&self, this: SymbolUse<'_>, report: &mut Findings) {
@@ -322,7 +334,7 @@ impl SymbolEntry {
                 let message = format!("{name} {now} here, but {before} where it is first used");
                 report.add_related(
                     place.file,
-                    Diagnostic::error(error_code, place.span, message),
+                    SpanDiagnostic::error(error_code, place.span, message),
                     self.first,
                     "first use",
                 );

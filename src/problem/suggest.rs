@@ -1,14 +1,14 @@
 //! "Did you mean", for a name that the problem does not have.
 
-use super::signature::{ProblemSignature, SymbolEntry};
+use super::signature::{ProblemSignature, SignatureEntry};
 use crate::logic::SymbolKind;
-use crate::syntax::{Diagnostic, code, is_near, spell};
+use crate::syntax::{SpanDiagnostic, code, is_near, spell};
 
 /// A predicate of the formulas that `name` may be a slip for.
 pub(super) fn similar<'s>(
     name: &str,
     signature: &'s ProblemSignature,
-    allowed: impl Fn(&SymbolEntry) -> bool,
+    allowed: impl Fn(&SignatureEntry) -> bool,
 ) -> Option<&'s str> {
     // Any two letters are one edit apart, so among those only case counts.
     let is_slip =
@@ -18,7 +18,7 @@ pub(super) fn similar<'s>(
 }
 
 /// Adds "did you mean" and its fix.
-pub(super) fn suggest(mut diagnostic: Diagnostic, similar: Option<&str>) -> Diagnostic {
+pub(super) fn suggest(mut diagnostic: SpanDiagnostic, similar: Option<&str>) -> SpanDiagnostic {
     let Some(name) = similar else { return diagnostic };
     diagnostic.message += &format!("; did you mean {}?", code(name));
     diagnostic.with_replacement(&spell(name, false))

@@ -7,12 +7,12 @@ use rustc_hash::FxHashSet;
 use super::atoms;
 use super::content::CheckedProblem;
 use super::item::ProblemItem;
-use super::place::Place;
+use super::place::FileSpan;
 use super::report::Findings;
-use super::signature::{ProblemSignature, SymbolEntry, SymbolUse};
+use super::signature::{ProblemSignature, SignatureEntry, SymbolUse};
 use super::suggest::{similar, suggest};
 use crate::logic::SymbolKind;
-use crate::syntax::{Diagnostic, Kind, MAX_VARIABLES, Node, StatementKind, code};
+use crate::syntax::{Kind, MAX_VARIABLES, SpanDiagnostic, StatementKind, SyntaxNode, code};
 
 /// Looking for a similar name reads the whole signature, so it is done only so often.
 const MOST_SUGGESTIONS: usize = 20;
@@ -34,11 +34,11 @@ pub struct Overrides {
 pub(super) struct Listed<'a> {
     name: Cow<'a, str>,
     arity: Option<usize>,
-    place: Option<Place>,
+    place: Option<FileSpan>,
 }
 
 impl<'a> Listed<'a> {
-    pub fn of(item: &ProblemItem, node: Node<'a>) -> Self {
+    pub fn of(item: &ProblemItem, node: SyntaxNode<'a>) -> Self {
         Listed { name: node.name(), arity: node.arity(), place: Some(item.name_place(node)) }
     }
 
@@ -68,7 +68,7 @@ impl<'a> Listed<'a> {
                 let noun = if entry.arity == 0 { "constant" } else { "function" };
                 let message =
                     format!("{} is a {noun}, but only predicates are eliminated, kept or varied", code(&self.name));
-                let error = Diagnostic::error("kind", place.span, message);
+                let error = SpanDiagnostic::error("kind", place.span, message);
                 report.add_related(place.file, error, self.place.and(entry.first), "first use");
             }
             _ => entry.check(self.as_use(entry.arity), report),
@@ -81,7 +81,7 @@ impl<'a> Listed<'a> {
 pub(super) fn choose(
     items: &[&ProblemItem],
     overrides: &Overrides,
-    start: Place,
+    start: FileSpan,
     content: &mut CheckedProblem,
     report: &mut Findings,
 ) -> bool {
@@ -130,12 +130,12 @@ pub(super) fn choose(
 struct Chooser<'a> {
     content: &'a mut CheckedProblem,
     report: &'a mut Findings,
-    start: Place,
+    start: FileSpan,
     suggestions: usize,
 }
 
 impl Chooser<'_> {
-    fn add(&mut self, symbol: usize, home: Option<Place>) {
+    fn add(&mut self, symbol: usize, home: Option<FileSpan>) {
         let entry = &mut self.content.signature.entries[symbol];
         if !std::mem::replace(&mut entry.is_eliminated, true) {
             entry.home = home.or(entry.home);
@@ -156,7 +156,7 @@ impl Chooser<'_> {
                 let message = format!("{} is defined, so it cannot be eliminated", code(&listed.name));
                 self.report.add_related(
                     place.file,
-                    Diagnostic::error("scope", place.span, message),
+                    SpanDiagnostic::error("scope", place.span, message),
                     entry.home,
                     "definition",
                 );
@@ -176,12 +176,12 @@ impl Chooser<'_> {
             if let Some(&binder) = binders.get(&*listed.name).filter(|_| !is_deliberate) {
                 let place = listed.place.unwrap_or(self.start);
                 let message = format!("{} is bound, and so is eliminated without being named", code(&listed.name));
-                let error = Diagnostic::error("scope", place.span, message);
+                let error = SpanDiagnostic::error("scope", place.span, message);
                 self.report.add_related(place.file, error, Some(binder), "bound here");
                 continue;
             }
             let fits =
-                |entry: &SymbolEntry| !entry.is_eliminated && listed.arity.is_none_or(|arity| arity == entry.arity);
+                |entry: &SignatureEntry| !entry.is_eliminated && listed.arity.is_none_or(|arity| arity == entry.arity);
             // `X1/1` beside `X2` is a family with a member left out, and no slip.
             let stem = |name: &str| name.trim_end_matches(|last: char| last.is_ascii_digit()).len();
             let similar =
@@ -200,7 +200,7 @@ impl Chooser<'_> {
             let entry = &self.content.signature.entries[symbol];
             if entry.is_eliminated {
                 let place = listed.place.unwrap_or(self.start);
-                let error = Diagnostic::error(
+                let error = SpanDiagnostic::error(
                     "scope",
                     place.span,
                     format!("{} is both kept and eliminated", code(&listed.name)),
@@ -229,7 +229,7 @@ impl Chooser<'_> {
         }
     }
 
-    fn similar(&mut self, listed: &Listed<'_>, allowed: impl Fn(&SymbolEntry) -> bool) -> Option<String> {
+    fn similar(&mut self, listed: &Listed<'_>, allowed: impl Fn(&SignatureEntry) -> bool) -> Option<String> {
         self.suggestions += 1;
         let signature = Some(&self.content.signature).filter(|_| self.suggestions <= MOST_SUGGESTIONS)?;
         similar(&listed.name, signature, allowed).map(str::to_owned)
@@ -239,7 +239,7 @@ impl Chooser<'_> {
         let place = listed.place.unwrap_or(self.start);
         let source = if listed.place.is_some() { "" } else { ", named on the command line," };
         let message = format!("{}{source} does not occur free in the problem", code(&listed.name));
-        let make = if is_error { Diagnostic::error } else { Diagnostic::warning };
+        let make = if is_error { SpanDiagnostic::error } else { SpanDiagnostic::warning };
         let mut diagnostic = suggest(make("unknown-predicate", place.span, message), similar);
         if listed.place.is_none() {
             diagnostic.fixes.clear();
@@ -258,12 +258,12 @@ fn outermost_block(item: &ProblemItem, content: &CheckedProblem) -> Vec<usize> {
     if item.kind() == StatementKind::Modal {
         return unbound.filter(|letter| !content.nominals.contains(&*letter.name())).filter_map(symbol).collect();
     }
-    let Some(first) = item.placed().formula().map(Node::ungrouped).filter(|_| unbound.next().is_none()) else {
+    let Some(first) = item.placed().formula().map(SyntaxNode::ungrouped).filter(|_| unbound.next().is_none()) else {
         return Vec::new();
     };
     // In preorder, a prefix of quantifiers is one run of nodes.
     let is_block = matches!(first.kind(), Kind::Forall | Kind::Exists);
-    let goes_on = |node: &Node<'_>| {
+    let goes_on = |node: &SyntaxNode<'_>| {
         is_block && [first.kind(), Kind::Group, Kind::PredicateBinder, Kind::Sort].contains(&node.kind())
     };
     first

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::item::ProblemItem;
-use super::place::Place;
+use super::place::FileSpan;
 use super::signature::ProblemSignature;
 use crate::logic::{Equation, Formula, Node, Sign, Store, Style, Symbol, Term, Var};
 use crate::syntax::{self, Kind};
@@ -71,8 +71,8 @@ impl<'a> FormulaBuilder<'a> {
         self.symbols[self.signature.find(name).expect("the check entered every symbol")]
     }
 
-    fn bound_symbol(&self, binder: syntax::Node<'_>) -> Symbol {
-        let place = Place { file: self.file, span: binder.name_span() };
+    fn bound_symbol(&self, binder: syntax::SyntaxNode<'_>) -> Symbol {
+        let place = FileSpan { file: self.file, span: binder.name_span() };
         self.symbols[self.signature.bound_at(place).expect("the check entered every bound predicate")]
     }
 
@@ -93,7 +93,7 @@ impl<'a> FormulaBuilder<'a> {
         self.namesakes.get_mut(name).into_iter().for_each(|namesakes| namesakes.in_scope -= 1);
     }
 
-    fn bind(&mut self, binder: syntax::Node<'_>) -> Var {
+    fn bind(&mut self, binder: syntax::SyntaxNode<'_>) -> Var {
         let variable = self.acquire(&binder.name());
         if self.locals.len() <= binder.index() {
             self.locals.resize(binder.index() + 1, variable);
@@ -107,16 +107,17 @@ impl<'a> FormulaBuilder<'a> {
     }
 
     /// The universal closure of a formula of `item`.
-    pub fn closed(&mut self, item: &ProblemItem, formula: syntax::Node<'_>) -> Formula {
+    pub fn closed(&mut self, item: &ProblemItem, formula: syntax::SyntaxNode<'_>) -> Formula {
         let (variables, body) = self.open(item, formula);
         self.universal(&variables, body)
     }
 
     /// The free variables of a formula of `item`, in the order of their names, and the formula.
-    pub fn open(&mut self, item: &ProblemItem, formula: syntax::Node<'_>) -> (SmallVec<[Var; 8]>, Formula) {
+    pub fn open(&mut self, item: &ProblemItem, formula: syntax::SyntaxNode<'_>) -> (SmallVec<[Var; 8]>, Formula) {
         self.file = item.place().file;
-        let is_first_free = |&node: &syntax::Node<'_>| node.kind() == Kind::Variable && node.binder() == Some(node);
-        let mut free: SmallVec<[syntax::Node<'_>; 8]> = formula.descendants().filter(is_first_free).collect();
+        let is_first_free =
+            |&node: &syntax::SyntaxNode<'_>| node.kind() == Kind::Variable && node.binder() == Some(node);
+        let mut free: SmallVec<[syntax::SyntaxNode<'_>; 8]> = formula.descendants().filter(is_first_free).collect();
         free.sort_by_key(|node| (node.name().len(), node.name()));
         let variables: SmallVec<[Var; 8]> = free.iter().map(|&node| self.bind(node)).collect();
         let body = self.formula(formula);
@@ -161,7 +162,7 @@ impl<'a> FormulaBuilder<'a> {
         &mut self,
         item: &ProblemItem,
         predicate: Symbol,
-        (head, body): (syntax::Node<'_>, syntax::Node<'_>),
+        (head, body): (syntax::SyntaxNode<'_>, syntax::SyntaxNode<'_>),
     ) -> Equation {
         let variables = head.children().map(|parameter| self.bind(parameter)).collect();
         let body = self.closed(item, body);
@@ -173,7 +174,7 @@ impl<'a> FormulaBuilder<'a> {
     pub fn frame_validity(
         &mut self,
         item: &ProblemItem,
-        formula: syntax::Node<'_>,
+        formula: syntax::SyntaxNode<'_>,
         nominals: &FxHashSet<String>,
     ) -> Formula {
         self.file = item.place().file;
@@ -193,7 +194,7 @@ impl<'a> FormulaBuilder<'a> {
         letters.iter().rev().fold(everywhere, |body, &letter| self.store.formula(Node::ForallPredicate(letter, body)))
     }
 
-    fn at_new_world(&mut self, formula: syntax::Node<'_>) -> (Var, Formula) {
+    fn at_new_world(&mut self, formula: syntax::SyntaxNode<'_>) -> (Var, Formula) {
         if self.worlds.len() == self.modal_depth {
             self.worlds.push(self.store.fresh_variable());
         }
@@ -207,7 +208,7 @@ impl<'a> FormulaBuilder<'a> {
         self.worlds[self.modal_depth - 1].term()
     }
 
-    fn formula(&mut self, node: syntax::Node<'_>) -> Formula {
+    fn formula(&mut self, node: syntax::SyntaxNode<'_>) -> Formula {
         let node = node.ungrouped();
         match node.kind() {
             _ if (self.is_stopped)() => Formula::TRUE,
@@ -242,7 +243,7 @@ impl<'a> FormulaBuilder<'a> {
         if is_negated { self.store.formula(Node::Not(formula)) } else { formula }
     }
 
-    fn literal(&mut self, node: syntax::Node<'_>) -> Formula {
+    fn literal(&mut self, node: syntax::SyntaxNode<'_>) -> Formula {
         let mut arguments = self.arguments(node);
         if node.kind() == Kind::Letter {
             arguments.push(self.here());
@@ -266,7 +267,7 @@ impl<'a> FormulaBuilder<'a> {
         }
     }
 
-    fn arguments(&mut self, node: syntax::Node<'_>) -> SmallVec<[Term; 4]> {
+    fn arguments(&mut self, node: syntax::SyntaxNode<'_>) -> SmallVec<[Term; 4]> {
         let mut arguments = SmallVec::new();
         for child in node.children() {
             arguments.push(match child.binder() {
@@ -281,15 +282,15 @@ impl<'a> FormulaBuilder<'a> {
         arguments
     }
 
-    fn quantified(&mut self, node: syntax::Node<'_>) -> Formula {
-        let mut binders: SmallVec<[syntax::Node<'_>; 4]> = node.children().collect();
+    fn quantified(&mut self, node: syntax::SyntaxNode<'_>) -> Formula {
+        let mut binders: SmallVec<[syntax::SyntaxNode<'_>; 4]> = node.children().collect();
         let body = binders.pop().expect("a quantifier has a body");
         binders.iter().filter(|binder| binder.kind() == Kind::Binder).for_each(|&binder| _ = self.bind(binder));
         let body = self.formula(body);
         binders.iter().rev().fold(body, |body, &binder| self.quantify(node.kind(), binder, body))
     }
 
-    fn quantify(&mut self, kind: Kind, binder: syntax::Node<'_>, body: Formula) -> Formula {
+    fn quantify(&mut self, kind: Kind, binder: syntax::SyntaxNode<'_>, body: Formula) -> Formula {
         if binder.kind() == Kind::PredicateBinder {
             let quantifier = if kind == Kind::Forall { Node::ForallPredicate } else { Node::ExistsPredicate };
             return self.store.formula(quantifier(self.bound_symbol(binder), body));
@@ -324,7 +325,7 @@ impl<'a> FormulaBuilder<'a> {
     }
 
     /// `□φ` at `u` is `∀v (R(u, v) → φ at v)`, and `◇φ` is `∃v (R(u, v) ∧ φ at v)`.
-    fn modality(&mut self, node: syntax::Node<'_>) -> Formula {
+    fn modality(&mut self, node: syntax::SyntaxNode<'_>) -> Formula {
         let (there, body) = self.at_new_world(node.children().last().expect("a modality has a body"));
         let (from, to) =
             if node.has(Kind::Converse) { (there.term(), self.here()) } else { (self.here(), there.term()) };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::logic::{Formula, Store, Symbol};
-use crate::syntax::{Diagnostic, Span, code};
+use crate::syntax::{Span, SpanDiagnostic, code};
 
 /// Its symbols join those of a problem by their names, which differ from each other.
 #[derive(Debug, Default)]
@@ -16,7 +16,7 @@ pub struct Translation {
     /// Where each stands in the file, if that is known.
     pub spans: Vec<Span>,
     /// At places in the file. After an error there are no formulas.
-    pub diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Vec<SpanDiagnostic>,
     pub eliminate: Vec<Symbol>,
     /// Otherwise it is propositional, so that witnesses exist and no number of steps should end the search for them.
     pub is_ontology: bool,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::content::CheckedProblem;
 use super::item::ProblemItem;
 use super::meter::Meter;
-use super::place::{Finding, Place};
+use super::place::{FileDiagnostic, FileSpan};
 use super::{build, fingerprint};
 use crate::eliminate::{Options, Problem};
 use crate::logic::{Cancel, Store, Symbol};
@@ -21,7 +21,7 @@ pub struct Unit {
     /// From the problem's first token to its last, without the preamble.
     pub span: Span,
     /// The first error. A problem that has one cannot be built.
-    pub error: Option<Finding>,
+    pub error: Option<FileDiagnostic>,
     /// Its message, after the file and the line if it is in an included file.
     pub error_message: Option<String>,
     pub(super) content: Arc<CheckedProblem>,
@@ -55,7 +55,7 @@ impl Unit {
     }
 
     /// The value of the `set` statement that decides a setting, such as `step_limit`.
-    pub fn setting_place(&self, name: &str) -> Option<Place> {
+    pub fn setting_place(&self, name: &str) -> Option<FileSpan> {
         self.content.settings.iter().rev().find(|(setting, _)| setting.name() == name).map(|entry| entry.1)
     }
 
@@ -78,19 +78,19 @@ impl Unit {
     }
 
     /// The statement of each of [`Problem::formulas`].
-    pub fn formula_places(&self) -> &[Place] {
+    pub fn formula_places(&self) -> &[FileSpan] {
         self.content.formula_places.get_or_init(|| self.content.formulas().map(ProblemItem::place).collect())
     }
 
     /// The statements of each of [`Problem::claims`]: every `expect`, then all `witness` statements as one.
-    pub fn claim_places(&self) -> Vec<Vec<Place>> {
-        let witnesses: Vec<Place> = self.content.witnesses().map(ProblemItem::place).collect();
+    pub fn claim_places(&self) -> Vec<Vec<FileSpan>> {
+        let witnesses: Vec<FileSpan> = self.content.witnesses().map(ProblemItem::place).collect();
         let expects = self.content.expects().map(|item| vec![item.place()]);
         expects.chain((!witnesses.is_empty()).then_some(witnesses)).collect()
     }
 
     /// The statement of each of the problem's questions.
-    pub fn question_places(&self) -> Vec<Place> {
+    pub fn question_places(&self) -> Vec<FileSpan> {
         self.content.questions().map(ProblemItem::place).collect()
     }
 
@@ -102,7 +102,7 @@ impl Unit {
 
     /// Where a symbol is introduced: its name in `eliminate` or `solve`, its definition or binder, or else its first
     /// use. `None` for a symbol that is written nowhere.
-    pub fn symbol_place(&self, symbol: Symbol) -> Option<Place> {
+    pub fn symbol_place(&self, symbol: Symbol) -> Option<FileSpan> {
         let entries = &self.content.signature.entries;
         entries[symbol.index().checked_sub(1).filter(|&entry| entry < entries.len())?].home
     }
@@ -112,8 +112,8 @@ impl Unit {
         store.symbols().nth(self.content.signature.find(name)? + 1)
     }
 
-    /// The symbol of the bound predicate or modal letter whose [`crate::syntax::Node::binder`] has its name at `place`.
-    pub fn symbol_bound_at(&self, place: Place, store: &Store) -> Option<Symbol> {
+    /// The symbol of the bound predicate or modal letter whose [`crate::syntax::SyntaxNode::binder`] has its name at `place`.
+    pub fn symbol_bound_at(&self, place: FileSpan, store: &Store) -> Option<Symbol> {
         store.symbols().nth(self.content.signature.bound_at(place)? + 1)
     }
 }

@@ -20,7 +20,7 @@ impl Origin<'_> {
     /// The statement of one of the problem's formulas.
     pub fn source(self, input: usize) -> Source {
         let place = self.unit.formula_places().get(input).copied();
-        let label = |place: problem::Place| {
+        let label = |place: problem::FileSpan| {
             let statement = self.analysis.files[place.file].document.statement_at(place.span.start)?;
             Some(statement.label()?.name().into_owned())
         };
@@ -40,7 +40,7 @@ impl Origin<'_> {
     }
 
     /// `line 3` in the problem's own file, and else with the name of the file.
-    pub fn whereabouts(self, place: problem::Place) -> String {
+    pub fn whereabouts(self, place: problem::FileSpan) -> String {
         let line = Place::of(self.analysis, place).line;
         match (self.ontology(place), self.analysis.files[place.file].path.as_deref()) {
             (Some(ontology), _) => file_name(ontology),
@@ -50,7 +50,7 @@ impl Origin<'_> {
     }
 
     /// All formulas of an ontology have the place of its `include`.
-    fn ontology(&self, place: problem::Place) -> Option<&Path> {
+    fn ontology(&self, place: problem::FileSpan) -> Option<&Path> {
         let links = &self.analysis.links;
         let (_, file) = links.get(links.partition_point(|link| link.0 < place)).filter(|link| link.0 == place)?;
         Some(&self.analysis.files[*file]).filter(|file| file.is_ontology())?.path.as_deref()
@@ -58,7 +58,7 @@ impl Origin<'_> {
 }
 
 impl Place {
-    pub(crate) fn of(analysis: &Analysis, place: problem::Place) -> Self {
+    pub(crate) fn of(analysis: &Analysis, place: problem::FileSpan) -> Self {
         let file = &analysis.files[place.file];
         let rope = file.document.rope();
         let character = rope.byte_to_char(place.span.start.min(rope.len_bytes()));

@@ -9,6 +9,7 @@ pub use super::witness::Witness;
 use super::{Countermodel, Derivation, Finding, Notation};
 use crate::eliminate::Grade;
 use crate::syntax::Language;
+pub use crate::syntax::Severity;
 
 /// Everything that was found for one problem. Formulas are in the .soqe language.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -271,19 +272,6 @@ pub struct Diagnostic {
     pub message: String,
     /// Where, if it has a place in the text.
     pub place: Option<Place>,
-}
-
-/// How much a [`Diagnostic`] matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Severity {
-    /// The problem gets no answer.
-    Error,
-    /// The text may not mean what its writer thinks.
-    Warning,
-    /// Worth knowing.
-    Note,
 }
 
 /// The start of a piece of text.

@@ -16,7 +16,7 @@ use crate::ide::hover::{self, Aside};
 use crate::ide::snapshot::WorkState;
 use crate::ide::{forgetting, slice, symbols};
 use crate::logic::Cancel;
-use crate::problem::Place;
+use crate::problem::FileSpan;
 
 /// How long a hover waits for the work that it has started.
 const FORGETTING_WAIT: Duration = Duration::from_millis(200);
@@ -65,7 +65,7 @@ async fn forgetting_at(session: &Arc<Session>, view: &View, offset: usize) -> Op
 /// The matching symbols of one of a view's files.
 pub fn symbols_in(view: &View, file: usize, query: &str) -> impl Iterator<Item = SymbolInformation> {
     symbols::search(view.snapshot.file(file), query).into_iter().filter_map(move |(symbol, problem)| {
-        let location = view.locate(Place { file, span: symbol.name_span })?;
+        let location = view.locate(FileSpan { file, span: symbol.name_span })?;
         Some(convert::symbol_information(view, symbol, problem, location))
     })
 }

@@ -15,7 +15,7 @@ use super::session::Session;
 use super::threads::in_pool;
 use super::transport::error;
 use crate::ide::snapshot::Snapshot;
-use crate::problem::Place;
+use crate::problem::FileSpan;
 use crate::render::Notation;
 use crate::syntax::Span;
 
@@ -92,7 +92,7 @@ impl View {
         }
     }
 
-    pub fn locate(&self, place: Place) -> Option<Location> {
+    pub fn locate(&self, place: FileSpan) -> Option<Location> {
         // The text of an ontology is a translation, whose places are none in its file.
         let is_translated = self.snapshot.file(place.file).is_translated();
         let range = if is_translated { Range::default() } else { self.positions(place.file).range(place.span) };

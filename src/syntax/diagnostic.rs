@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use serde::Serialize;
+
 /// A range of bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -33,11 +35,16 @@ impl Span {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// How much a diagnostic matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Severity {
-    /// The problem is not answered.
+    /// The problem gets no answer.
     Error,
+    /// The text may not mean what its writer thinks.
     Warning,
+    /// Worth knowing.
     Note,
 }
 
@@ -56,7 +63,7 @@ pub struct Fix {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Diagnostic {
+pub struct SpanDiagnostic {
     pub severity: Severity,
     /// Names the kind of finding, such as `arity` or `prolog-variable`.
     pub code: &'static str,
@@ -67,29 +74,29 @@ pub struct Diagnostic {
     pub fixes: Vec<Fix>,
 }
 
-impl Diagnostic {
+impl SpanDiagnostic {
     /// The code for input in a language that is not read here. One such message stands for all.
     pub const UNSUPPORTED: &'static str = "unsupported";
 
-    pub fn error(code: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Error, code, span, message: message.into(), fixes: Vec::new() }
+    pub fn error(code: &'static str, span: Span, message: impl Into<String>) -> SpanDiagnostic {
+        SpanDiagnostic { severity: Severity::Error, code, span, message: message.into(), fixes: Vec::new() }
     }
 
     /// The error for a part of TPTP that is not read.
-    pub fn unsupported(span: Span, what: &str) -> Diagnostic {
+    pub fn unsupported(span: Span, what: &str) -> SpanDiagnostic {
         let message = format!(
             "{what} is not supported; wscan reads first-order TPTP and quantifiers over predicates, without sorts or \
              arithmetic"
         );
-        Diagnostic::error(Diagnostic::UNSUPPORTED, span, message)
+        SpanDiagnostic::error(SpanDiagnostic::UNSUPPORTED, span, message)
     }
 
-    pub fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, message) }
+    pub fn warning(code: &'static str, span: Span, message: impl Into<String>) -> SpanDiagnostic {
+        SpanDiagnostic { severity: Severity::Warning, ..SpanDiagnostic::error(code, span, message) }
     }
 
-    pub fn note(code: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Note, ..Diagnostic::error(code, span, message) }
+    pub fn note(code: &'static str, span: Span, message: impl Into<String>) -> SpanDiagnostic {
+        SpanDiagnostic { severity: Severity::Note, ..SpanDiagnostic::error(code, span, message) }
     }
 
     pub fn is_error(&self) -> bool {

@@ -7,7 +7,7 @@ use ropey::Rope;
 use super::lexer::Mode;
 use super::parser::{Scratch, parse_statement};
 use super::usage::UsageTable;
-use super::{Diagnostic, Language, Placed, Span, Statement, StatementKind};
+use super::{Language, Placed, Span, SpanDiagnostic, Statement, StatementKind};
 
 const CHUNK_STATEMENTS: usize = 128;
 const CHUNK_BYTES: usize = 8 << 10;
@@ -134,11 +134,11 @@ impl Document {
     }
 
     /// The syntax errors and the lints of single statements.
-    pub fn diagnostics(&self) -> impl Iterator<Item = Diagnostic> {
+    pub fn diagnostics(&self) -> impl Iterator<Item = SpanDiagnostic> {
         let mut refused = false;
         self.statements()
             .flat_map(Placed::diagnostics)
-            .filter(move |found| found.code != Diagnostic::UNSUPPORTED || !std::mem::replace(&mut refused, true))
+            .filter(move |found| found.code != SpanDiagnostic::UNSUPPORTED || !std::mem::replace(&mut refused, true))
     }
 
     /// Replaces a range, clamped as for [`Self::text`], and parses from there until an old boundary is met again.

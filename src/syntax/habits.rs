@@ -2,7 +2,7 @@
 
 use super::lexer::Mode;
 use super::parser::Parser;
-use super::{Diagnostic, KEYWORDS, Kind, Lexeme, Span, Token, code, is_near};
+use super::{KEYWORDS, Kind, Lexeme, Span, SpanDiagnostic, Token, code, is_near};
 
 /// Words that other tools have for connectives and quantifiers.
 const WORDS: [(&str, &str); 8] = [
@@ -41,19 +41,19 @@ impl Parser<'_> {
         word: Lexeme,
         keywords: impl Iterator<Item = &'static str> + Clone,
         prefix: &str,
-    ) -> Option<Diagnostic> {
+    ) -> Option<SpanDiagnostic> {
         let spelling = Some(self.spelling(word)).filter(|_| word.token == Token::Name)?;
         let meant: Vec<String> = meant(spelling, keywords).iter().map(|keyword| format!("{prefix}{keyword}")).collect();
         let message = format!("{} is no keyword; did you mean {}?", code(spelling), code(meant.first()?));
         Some(
             meant
                 .iter()
-                .fold(Diagnostic::error("syntax", word.span, message), |error, text| error.with_replacement(text)),
+                .fold(SpanDiagnostic::error("syntax", word.span, message), |error, text| error.with_replacement(text)),
         )
     }
 
     /// The error for `eliminat X.`, `Assume (A | B).`, `Forall x: A.` and `circumscribe P Vary Z.`
-    fn misspelt_keyword(&self, after_formula: bool) -> Option<Diagnostic> {
+    fn misspelt_keyword(&self, after_formula: bool) -> Option<SpanDiagnostic> {
         let after_first = &self.text[self.first.span.end..self.current.span.start.max(self.first.span.end)];
         let seemed_atom = after_first.starts_with([' ', '\t']) && after_first.trim_start().starts_with('(');
         let is_word = self.current.token == Token::Name;
@@ -70,13 +70,13 @@ impl Parser<'_> {
     }
 
     /// The error for a .soqe statement that stands bare in a TPTP file.
-    pub(super) fn outside_its_comment(&mut self) -> Option<Diagnostic> {
+    pub(super) fn outside_its_comment(&mut self) -> Option<SpanDiagnostic> {
         if self.keyword().is_none() {
             let slip = self.slip(self.current, KEYWORDS.iter().map(|entry| entry.0), "% wscan: ");
             return slip.filter(|_| !self.following().starts_with('('));
         }
         let message = "in a TPTP file, this statement goes into a `% wscan:` comment";
-        let error = Diagnostic::error("syntax", self.current.span, message);
+        let error = SpanDiagnostic::error("syntax", self.current.span, message);
         Some(error.with_fix("Insert `% wscan:`", [Span::at(self.current.span.start)], "% wscan: "))
     }
 
@@ -86,7 +86,7 @@ impl Parser<'_> {
     }
 
     /// The error for what another tool's syntax would explain.
-    pub(super) fn habit(&mut self, what: &str) -> Option<Diagnostic> {
+    pub(super) fn habit(&mut self, what: &str) -> Option<SpanDiagnostic> {
         if self.mode == Mode::Tptp {
             return None;
         }
@@ -94,7 +94,7 @@ impl Parser<'_> {
         for lexeme in [self.current, self.previous].into_iter().filter(|_| after_formula) {
             if let Some(sign) = self.foreign_word(self.spelling(lexeme)) {
                 let message = format!("{} is written {}", code(self.spelling(lexeme)), code(sign));
-                return Some(Diagnostic::error("syntax", lexeme.span, message).with_replacement(sign));
+                return Some(SpanDiagnostic::error("syntax", lexeme.span, message).with_replacement(sign));
             }
         }
         if let Some(error) = self.misspelt_keyword(after_formula) {
@@ -105,7 +105,7 @@ impl Parser<'_> {
         let message = match self.current.token {
             Token::Colon if self.following().starts_with('-') => return Some(prolog_rule(span)),
             Token::Name | Token::Quoted if listing => {
-                let error = Diagnostic::error("syntax", span, "names in a list need commas between them");
+                let error = SpanDiagnostic::error("syntax", span, "names in a list need commas between them");
                 return Some(error.with_fix("Insert `,`", [Span::at(self.previous.span.end)], ","));
             }
             Token::Open if listing => "this list has names without arguments; only `eliminate` takes atoms",
@@ -128,7 +128,7 @@ impl Parser<'_> {
             Token::String if what != "`.`" => "a name is quoted with single quotes",
             _ => return None,
         };
-        Some(Diagnostic::error("syntax", span, message))
+        Some(SpanDiagnostic::error("syntax", span, message))
     }
 
     /// Fails at the `:` of `:-`, which after a bare name would read as a label and a negation.
@@ -137,7 +137,7 @@ impl Parser<'_> {
     }
 }
 
-fn prolog_rule(colon: Span) -> Diagnostic {
+fn prolog_rule(colon: Span) -> SpanDiagnostic {
     let message = "`:-` is Prolog; write `body -> head`, or `label: ~formula` with a space";
-    Diagnostic::error("syntax", Span::new(colon.start, colon.end + 1), message)
+    SpanDiagnostic::error("syntax", Span::new(colon.start, colon.end + 1), message)
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::document::PlacedChunk;
 use super::usage::is_directive;
-use super::{Document, Node, Placed, Span, StatementKind, Usage};
+use super::{Document, Placed, Span, StatementKind, SyntaxNode, Usage};
 
 /// Statements that share their symbols: a problem with the preamble, which is all above the first `problem`.
 #[derive(Clone, Copy, Debug)]
@@ -69,7 +69,7 @@ impl<'a> Section<'a> {
     }
 
     /// The nodes that name a symbol, in order. Boxes and diamonds do not name their relation.
-    pub fn occurrences(self, name: &str) -> impl Iterator<Item = (Placed<'a>, Node<'a>)> {
+    pub fn occurrences(self, name: &str) -> impl Iterator<Item = (Placed<'a>, SyntaxNode<'a>)> {
         self.statements_near(name)
             .flat_map(|placed| placed.nodes().map(move |node| (placed, node)))
             .filter(move |(_, node)| node.is_symbol() && node.name() == name)
@@ -102,7 +102,7 @@ impl Document {
     }
 
     /// The node whose name a cursor touches.
-    pub fn name_at(&self, offset: usize) -> Option<(Placed<'_>, Node<'_>)> {
+    pub fn name_at(&self, offset: usize) -> Option<(Placed<'_>, SyntaxNode<'_>)> {
         self.statements_in(Span::at(offset)).find_map(|placed| {
             let node = placed.node_at(offset)?;
             (node.kind().is_named() && node.name_span().touches(offset)).then_some((placed, node))

@@ -7,20 +7,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::kinds::{ASSERTED_ROLES, STARTERS};
 use super::lexer::{Mode, Scanner};
 use super::names::looks_like_variable;
-use super::{Diagnostic, Kind, Lexeme, Node, Span, Statement, StatementKind, Token};
+use super::{Kind, Lexeme, Span, SpanDiagnostic, Statement, StatementKind, SyntaxNode, Token};
 use super::{code, is_variable_name, quote, variable_name};
 
 /// A fix reads the whole statement, so a statement gets only so many of one kind.
 const MOST_FIXES: usize = 20;
 
-pub(super) fn foreign_comment(marker: Span) -> Diagnostic {
+pub(super) fn foreign_comment(marker: Span) -> SpanDiagnostic {
     let message = "this is read as a comment, but comments start with `%`";
-    Diagnostic::warning("foreign-comment", marker, message).with_replacement("%")
+    SpanDiagnostic::warning("foreign-comment", marker, message).with_replacement("%")
 }
 
 /// The warning for a connective that is understood, but that the language spells otherwise.
 #[inline]
-pub(super) fn foreign_connective(lexeme: Lexeme, spelling: &str) -> Option<Diagnostic> {
+pub(super) fn foreign_connective(lexeme: Lexeme, spelling: &str) -> Option<SpanDiagnostic> {
     let is_tptp = lexeme.mode == Mode::Tptp;
     let own = match lexeme.token {
         Token::Not | Token::Bang => "~",
@@ -39,18 +39,18 @@ pub(super) fn foreign_connective(lexeme: Lexeme, spelling: &str) -> Option<Diagn
         return None;
     }
     let message = format!("{} is read as {}, which is how it is written here", code(spelling), code(own));
-    Some(Diagnostic::warning("foreign-connective", lexeme.span, message).with_replacement(own))
+    Some(SpanDiagnostic::warning("foreign-connective", lexeme.span, message).with_replacement(own))
 }
 
 /// Adds to the findings of the parser.
-pub(super) fn lint(statement: &Statement, found: &mut Vec<Diagnostic>) {
-    let root = Node::root(statement, 0);
+pub(super) fn lint(statement: &Statement, found: &mut Vec<SpanDiagnostic>) {
+    let root = SyntaxNode::root(statement, 0);
     let is_tptp = statement.modes[1] == Mode::Tptp;
     if !is_tptp && let Some(error) = tptp_in_soqe(root, statement.modes[1]) {
         *found = vec![error];
     }
     found.extend(unread_directives(statement));
-    if found.iter().any(Diagnostic::is_error) {
+    if found.iter().any(SpanDiagnostic::is_error) {
         return;
     }
     if let Some(error) = wrong_shape(statement.kind, root) {
@@ -71,7 +71,9 @@ pub(super) fn lint(statement: &Statement, found: &mut Vec<Diagnostic>) {
         match node.kind() {
             Kind::Atom if node.spelling() == "not" && node.arity() == Some(1) => {
                 let message = "`not` is a predicate here; negation is written `~`";
-                found.push(Diagnostic::warning("foreign-connective", node.name_span(), message).with_replacement("~"));
+                found.push(
+                    SpanDiagnostic::warning("foreign-connective", node.name_span(), message).with_replacement("~"),
+                );
             }
             Kind::Variable if node.binder() == Some(node) && found.len() < MOST_FIXES => {
                 found.extend(quantified_outside(root, node));
@@ -86,13 +88,13 @@ pub(super) fn lint(statement: &Statement, found: &mut Vec<Diagnostic>) {
 }
 
 /// The first occurrence of each.
-fn free_variables(within: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+fn free_variables(within: SyntaxNode<'_>) -> impl Iterator<Item = SyntaxNode<'_>> {
     within.descendants().filter(|&node| node.kind() == Kind::Variable && node.binder() == Some(node))
 }
 
 /// The error for a statement that the grammar takes, but that needs an operand of a narrower kind.
-fn wrong_shape(kind: StatementKind, root: Node<'_>) -> Option<Diagnostic> {
-    let error = |node: Node<'_>, message: &str| Diagnostic::error("syntax", node.span(), message);
+fn wrong_shape(kind: StatementKind, root: SyntaxNode<'_>) -> Option<SpanDiagnostic> {
+    let error = |node: SyntaxNode<'_>, message: &str| SpanDiagnostic::error("syntax", node.span(), message);
     match kind {
         StatementKind::Eliminate => {
             let atom = root.children().find(|&atom| free_variables(atom).next().is_some())?;
@@ -114,8 +116,8 @@ fn wrong_shape(kind: StatementKind, root: Node<'_>) -> Option<Diagnostic> {
 }
 
 /// `% wscan eliminate p.` and `% WSCAN: eliminate p.` are comments like any other.
-fn unread_directives(statement: &Statement) -> Vec<Diagnostic> {
-    let before = &statement.text[..Node::root(statement, 0).span().start];
+fn unread_directives(statement: &Statement) -> Vec<SpanDiagnostic> {
+    let before = &statement.text[..SyntaxNode::root(statement, 0).span().start];
     if statement.modes[0] == Mode::Soqe || !before.contains('%') {
         return Vec::new();
     }
@@ -129,12 +131,12 @@ fn unread_directives(statement: &Statement) -> Vec<Diagnostic> {
         let span = Span::new(comment.span.start, comment.span.end - rest.len());
         let message = "this is a plain comment; a statement is read only after `% wscan:`";
         (marker.eq_ignore_ascii_case("wscan") && is_statement && comment.mode == Mode::Tptp)
-            .then(|| Diagnostic::warning("unread-statement", span, message).with_replacement("% wscan: "))
+            .then(|| SpanDiagnostic::warning("unread-statement", span, message).with_replacement("% wscan: "))
     };
     comments.filter_map(unread).take(MOST_FIXES).collect()
 }
 
-fn tptp_in_soqe(root: Node<'_>, mode: Mode) -> Option<Diagnostic> {
+fn tptp_in_soqe(root: SyntaxNode<'_>, mode: Mode) -> Option<SpanDiagnostic> {
     let atom =
         root.children().next().filter(|node| node.kind() == Kind::Atom && STARTERS.contains(&node.spelling()))?;
     let role = atom.children().nth(1)?.spelling();
@@ -143,16 +145,16 @@ fn tptp_in_soqe(root: Node<'_>, mode: Mode) -> Option<Diagnostic> {
         _ => "this is TPTP, which is read from `.p`, `.ax` and `.tptp` files, or with `--input tptp`",
     };
     (ASSERTED_ROLES.contains(&role) || matches!(role, "conjecture" | "type"))
-        .then(|| Diagnostic::error(Diagnostic::UNSUPPORTED, atom.name_span(), message))
+        .then(|| SpanDiagnostic::error(SpanDiagnostic::UNSUPPORTED, atom.name_span(), message))
 }
 
-fn unbound(variable: Node<'_>) -> Diagnostic {
+fn unbound(variable: SyntaxNode<'_>) -> SpanDiagnostic {
     let message = format!("{} is not bound, as TPTP requires; it is read as universal", code(&variable.name()));
-    Diagnostic::warning("free-variable", variable.span(), message)
+    SpanDiagnostic::warning("free-variable", variable.span(), message)
 }
 
 /// `eliminate(X).` is an atom, and hardly meant as one.
-fn keyword_as_atom(root: Node<'_>) -> Option<Diagnostic> {
+fn keyword_as_atom(root: SyntaxNode<'_>) -> Option<SpanDiagnostic> {
     use StatementKind::*;
     let atom = root.children().next().filter(|node| node.kind() == Kind::Atom && node.arity() != Some(0))?;
     let kind = StatementKind::of_keyword(atom.spelling())?;
@@ -161,7 +163,7 @@ fn keyword_as_atom(root: Node<'_>) -> Option<Diagnostic> {
     }
     let message = format!("{} directly before `(` is a predicate, not the keyword", code(atom.spelling()));
     let inside = &atom.text()[atom.spelling().len() + 1..atom.text().len() - 1];
-    let warning = Diagnostic::warning("keyword-as-atom", atom.name_span(), message);
+    let warning = SpanDiagnostic::warning("keyword-as-atom", atom.name_span(), message);
     let statement = format!("{} {inside}", atom.spelling());
     Some(warning.with_fix("Make it a statement", [atom.span()], &statement).with_fix(
         "Quote the name",
@@ -171,7 +173,7 @@ fn keyword_as_atom(root: Node<'_>) -> Option<Diagnostic> {
 }
 
 /// In `interpolate (P(a)) -> Q.` the brackets could hold arguments, so they do.
-fn question_as_atom(root: Node<'_>) -> Option<Diagnostic> {
+fn question_as_atom(root: SyntaxNode<'_>) -> Option<SpanDiagnostic> {
     let atom = root.descendants().find(|node| node.kind() == Kind::Atom && node.span().start == root.span().start)?;
     let (word, rest) = atom.text().split_at(atom.spelling().len());
     if !StatementKind::of_keyword(word)?.is_question() || !rest.starts_with(' ') || atom.arity() != Some(1) {
@@ -179,7 +181,7 @@ fn question_as_atom(root: Node<'_>) -> Option<Diagnostic> {
     }
     let message = format!("{} before a term in brackets is a predicate, not the keyword", code(word));
     let statement = format!("{word} {}", atom.children().next()?.text());
-    Some(Diagnostic::warning("keyword-as-atom", atom.name_span(), message).with_fix(
+    Some(SpanDiagnostic::warning("keyword-as-atom", atom.name_span(), message).with_fix(
         "Make it a statement",
         [atom.span()],
         &statement,
@@ -187,15 +189,15 @@ fn question_as_atom(root: Node<'_>) -> Option<Diagnostic> {
 }
 
 /// Variable names that the statement does not use.
-fn fresh_names(root: Node<'_>) -> impl Iterator<Item = String> {
-    let taken: FxHashSet<Cow<'_, str>> = root.descendants().map(Node::name).collect();
+fn fresh_names(root: SyntaxNode<'_>) -> impl Iterator<Item = String> {
+    let taken: FxHashSet<Cow<'_, str>> = root.descendants().map(SyntaxNode::name).collect();
     (0..).map(variable_name).filter(move |name| !taken.contains(name.as_str()))
 }
 
-fn prolog_variables(root: Node<'_>, found: &mut Vec<Diagnostic>) {
-    let is_constant = |node: &Node<'_>| node.kind() == Kind::Function && node.descendants().len() == 1;
+fn prolog_variables(root: SyntaxNode<'_>, found: &mut Vec<SpanDiagnostic>) {
+    let is_constant = |node: &SyntaxNode<'_>| node.kind() == Kind::Function && node.descendants().len() == 1;
     let looks_variable =
-        |node: &Node<'_>| looks_like_variable(node.spelling(), node.parent().map_or("", |head| head.spelling()));
+        |node: &SyntaxNode<'_>| looks_like_variable(node.spelling(), node.parent().map_or("", |head| head.spelling()));
     let mut suspects = root.descendants().filter(is_constant).filter(looks_variable).peekable();
     if suspects.peek().is_none() {
         return;
@@ -205,19 +207,19 @@ fn prolog_variables(root: Node<'_>, found: &mut Vec<Diagnostic>) {
     for (first, variable) in firsts.take(MOST_FIXES).zip(fresh_names(root)) {
         let name = first.spelling();
         // Each `_` of Prolog is a variable of its own.
-        let is_same = |node: &Node<'_>| node.spelling() == name && (name != "_" || *node == first);
-        let spans = || root.descendants().filter(is_constant).filter(is_same).map(Node::span);
+        let is_same = |node: &SyntaxNode<'_>| node.spelling() == name && (name != "_" || *node == first);
+        let spans = || root.descendants().filter(is_constant).filter(is_same).map(SyntaxNode::span);
         let message = format!("{} is a constant here; variables are `u` to `z`, or bound by a quantifier", code(name));
         found.push(
-            Diagnostic::warning("prolog-variable", first.span(), message)
+            SpanDiagnostic::warning("prolog-variable", first.span(), message)
                 .with_fix(format!("Make it the variable `{variable}`"), spans(), &variable)
                 .with_fix("Quote it, as a constant", spans(), &quote(&first.name())),
         );
     }
 }
 
-fn bound_and_free(root: Node<'_>, found: &mut Vec<Diagnostic>) {
-    let is_quantified = |node: &Node<'_>| {
+fn bound_and_free(root: SyntaxNode<'_>, found: &mut Vec<SpanDiagnostic>) {
+    let is_quantified = |node: &SyntaxNode<'_>| {
         matches!(node.kind(), Kind::Binder | Kind::PredicateBinder)
             && node.parent().is_some_and(|parent| parent.kind() != Kind::Defined)
     };
@@ -228,7 +230,7 @@ fn bound_and_free(root: Node<'_>, found: &mut Vec<Diagnostic>) {
     if binders.is_empty() {
         return;
     }
-    let is_free = |node: &Node<'_>| {
+    let is_free = |node: &SyntaxNode<'_>| {
         matches!(node.kind(), Kind::Variable | Kind::Function | Kind::Atom | Kind::Letter)
             && node.binder().is_none_or(|binder| binder == *node)
             && !node.spelling().starts_with('\'')
@@ -236,7 +238,7 @@ fn bound_and_free(root: Node<'_>, found: &mut Vec<Diagnostic>) {
     let clashes = root.descendants().filter(is_free).filter_map(|free| Some((free, binders.remove(&free.name())?)));
     for (free, binder) in clashes.take(MOST_FIXES) {
         let message = format!("{} is free here, but bound elsewhere in this statement", code(&free.name()));
-        let mut warning = Diagnostic::warning("bound-and-free", free.name_span(), message);
+        let mut warning = SpanDiagnostic::warning("bound-and-free", free.name_span(), message);
         if let Some(end) = tight_binders_end(binder).filter(|&end| end < free.span().start) {
             warning = warning.with_fix("Insert `:`, so that the quantifier reaches further", [Span::at(end)], ":");
         }
@@ -245,13 +247,13 @@ fn bound_and_free(root: Node<'_>, found: &mut Vec<Diagnostic>) {
             _ => (1..).map(|n| format!("X{n}")).find(|name| root.descendants().all(|node| node.name() != *name)),
         };
         let fresh = fresh.unwrap_or_default();
-        let bound = root.descendants().filter(|node| node.binder() == Some(binder)).map(Node::name_span);
+        let bound = root.descendants().filter(|node| node.binder() == Some(binder)).map(SyntaxNode::name_span);
         found.push(warning.with_fix(format!("Rename the bound one to `{fresh}`"), bound, &fresh));
     }
 }
 
 /// Where the colon would go, if the quantifier of `binder` has none.
-fn tight_binders_end(binder: Node<'_>) -> Option<usize> {
+fn tight_binders_end(binder: SyntaxNode<'_>) -> Option<usize> {
     let quantifier = binder.parent()?;
     let end = quantifier.children().take_while(|child| !child.kind().is_formula()).last()?.span().end;
     let rest = &quantifier.text()[end - quantifier.span().start..];
@@ -259,7 +261,7 @@ fn tight_binders_end(binder: Node<'_>) -> Option<usize> {
 }
 
 /// `∃uv. R(u, v)` binds the one name `uv`, and leaves `u` and `v` universal.
-fn fused_variables(binder: Node<'_>) -> Option<Diagnostic> {
+fn fused_variables(binder: SyntaxNode<'_>) -> Option<SpanDiagnostic> {
     let name = binder.name();
     if name.len() < 2 || is_variable_name(&name) || !name.bytes().all(|letter| (b'u'..=b'z').contains(&letter)) {
         return None;
@@ -269,12 +271,12 @@ fn fused_variables(binder: Node<'_>) -> Option<Diagnostic> {
     let letters: Vec<String> = name.chars().map(String::from).collect();
     let message = format!("{} is one variable, and is never used", code(&name));
     (!is_used)
-        .then(|| Diagnostic::warning("unused-binder", binder.span(), message).with_replacement(&letters.join(", ")))
+        .then(|| SpanDiagnostic::warning("unused-binder", binder.span(), message).with_replacement(&letters.join(", ")))
 }
 
 /// In `exists X: X(u) & ~X(f(u))`, the free `u` is quantified before `X`, so each `u` may have its own `X`.
-fn quantified_outside(root: Node<'_>, variable: Node<'_>) -> Option<Diagnostic> {
-    let chooses = |node: &Node<'_>| match node.kind() {
+fn quantified_outside(root: SyntaxNode<'_>, variable: SyntaxNode<'_>) -> Option<SpanDiagnostic> {
+    let chooses = |node: &SyntaxNode<'_>| match node.kind() {
         Kind::Exists => node.is_positive(),
         Kind::Forall => node.is_negative(),
         _ => false,
@@ -290,10 +292,10 @@ fn quantified_outside(root: Node<'_>, variable: Node<'_>) -> Option<Diagnostic> 
     let (name, predicate_name) = (variable.spelling(), code(&predicate.name()));
     let message =
         format!("{} is quantified outside {predicate_name}, so {predicate_name} may depend on it", code(name));
-    let start = |node: Option<Node<'_>>| node.map(|node| Span::at(node.span().start));
+    let start = |node: Option<SyntaxNode<'_>>| node.map(|node| Span::at(node.span().start));
     let colon = if tight_binders_end(predicate).is_some() { "" } else { ":" };
     let inside = start(quantifier.children().last()).filter(|_| quantifier.kind() == Kind::Exists);
-    let mut warning = Diagnostic::warning("free-variable", variable.span(), message);
+    let mut warning = SpanDiagnostic::warning("free-variable", variable.span(), message);
     if inside.is_some() {
         warning = warning.with_fix(format!("Insert `forall {name}` inside"), inside, &format!("forall {name}{colon} "));
     }
@@ -302,22 +304,22 @@ fn quantified_outside(root: Node<'_>, variable: Node<'_>) -> Option<Diagnostic> 
 }
 
 /// The answer to `modal []R -> R.` would have two predicates of one name.
-fn letter_as_relation(root: Node<'_>) -> Option<Diagnostic> {
+fn letter_as_relation(root: SyntaxNode<'_>) -> Option<SpanDiagnostic> {
     let modalities = root.descendants().filter(|node| matches!(node.kind(), Kind::Box | Kind::Diamond));
-    let relations: FxHashSet<Cow<'_, str>> = modalities.filter_map(Node::relation).collect();
+    let relations: FxHashSet<Cow<'_, str>> = modalities.filter_map(SyntaxNode::relation).collect();
     let mut letters = root.descendants().filter(|node| node.kind() == Kind::Letter);
     let letter = letters.find(|letter| relations.contains(&letter.name()))?;
     let message =
         format!("{} is the relation of a box or diamond here, so it cannot be a letter", code(&letter.name()));
-    Some(Diagnostic::error("kind", letter.name_span(), message))
+    Some(SpanDiagnostic::error("kind", letter.name_span(), message))
 }
 
 /// A Prolog rule reads such a variable as existential.
-fn not_a_parameter(equation: Node<'_>, variable: Node<'_>) -> Diagnostic {
+fn not_a_parameter(equation: SyntaxNode<'_>, variable: SyntaxNode<'_>) -> SpanDiagnostic {
     let name = variable.spelling();
     let body = equation.children().last().map(|body| Span::at(body.span().start));
     let message = format!("{} is not a parameter, so it is universally quantified in the body", code(name));
-    Diagnostic::warning("free-variable", variable.span(), message)
+    SpanDiagnostic::warning("free-variable", variable.span(), message)
         .with_fix(format!("Insert `forall {name}:`"), body, &format!("forall {name}: "))
         .with_fix(format!("Insert `exists {name}:`"), body, &format!("exists {name}: "))
 }

@@ -30,7 +30,7 @@ mod usage;
 
 use std::path::Path;
 
-pub use diagnostic::{Diagnostic, Edit, Fix, Severity, Span};
+pub use diagnostic::{Edit, Fix, Severity, Span, SpanDiagnostic};
 pub use document::Document;
 pub use format::{format, format_edits};
 pub use index::Section;
@@ -39,7 +39,7 @@ pub use lexer::{Lexeme, Token};
 pub use names::{code, is_near, is_variable_name, looks_like_variable, needs_quotes, quote, spell, variable_name};
 pub use numeral::is_numeral;
 pub use statement::Placed;
-pub use tree::{Node, Statement};
+pub use tree::{Statement, SyntaxNode};
 pub use usage::Usage;
 
 /// How deep brackets, connectives, quantifiers and terms may nest.
@@ -51,7 +51,7 @@ pub const MAX_NAME: usize = 10_000;
 /// The largest file, and the most text that the includes of a file may add up to.
 pub const MAX_BYTES: usize = 256 << 20;
 
-/// What [`Diagnostic::unsupported`] refuses where a name of TFF or THF stands without all its arguments, or as a term.
+/// What [`SpanDiagnostic::unsupported`] refuses where a name of TFF or THF stands without all its arguments, or as a term.
 pub const HIGHER_ORDER_USE: &str = "a use of a name other than as its type says, with all its arguments,";
 
 /// An input language.

@@ -6,7 +6,7 @@
 use super::lexer::{Mode, Scanner};
 use super::tree::{NONE, Raw, VERBATIM, to_preorder};
 use super::{
-    Diagnostic, HIGHER_ORDER_USE, Kind, Lexeme, MAX_DEPTH, MAX_NAME, Span, Statement, StatementKind, Token, lints,
+    HIGHER_ORDER_USE, Kind, Lexeme, MAX_DEPTH, MAX_NAME, Span, SpanDiagnostic, Statement, StatementKind, Token, lints,
     scope,
 };
 
@@ -42,8 +42,8 @@ pub(super) fn parse_statement(text: &str, mode: Mode, scratch: &mut Scratch) -> 
     let mut nodes = to_preorder(&scratch.nodes, &mut scratch.ancestors);
     let scope_error = scope::resolve(text, &mut nodes, previous.mode == Mode::Tptp);
     // With types, a name that is used against its binder is most likely used at a higher order.
-    let refusal = |error: Diagnostic| match (form, error.code) {
-        (TptpForm::Tff | TptpForm::Thf, "kind" | "arity") => Diagnostic::unsupported(error.span, HIGHER_ORDER_USE),
+    let refusal = |error: SpanDiagnostic| match (form, error.code) {
+        (TptpForm::Tff | TptpForm::Thf, "kind" | "arity") => SpanDiagnostic::unsupported(error.span, HIGHER_ORDER_USE),
         _ => error,
     };
     diagnostics.extend(scope_error.filter(|_| !failed).map(refusal));
@@ -89,7 +89,7 @@ pub(super) struct Parser<'a> {
     reach: usize,
     /// In postorder.
     pub nodes: &'a mut Vec<Raw>,
-    diagnostics: Vec<Diagnostic>,
+    diagnostics: Vec<SpanDiagnostic>,
     foreign_comments: Vec<Span>,
     pub failed: bool,
     depth: usize,
@@ -198,7 +198,7 @@ impl<'a> Parser<'a> {
 
     /// Records a finding after which the parse can go on.
     #[inline]
-    pub fn report(&mut self, diagnostic: Option<Diagnostic>) {
+    pub fn report(&mut self, diagnostic: Option<SpanDiagnostic>) {
         if let Some(diagnostic) = diagnostic
             && (diagnostic.is_error() || self.diagnostics.len() < MOST_DIAGNOSTICS)
         {
@@ -208,7 +208,7 @@ impl<'a> Parser<'a> {
 
     /// Records the statement's syntax error, unless it has one.
     #[cold]
-    pub fn fail(&mut self, diagnostic: Diagnostic) {
+    pub fn fail(&mut self, diagnostic: SpanDiagnostic) {
         if !std::mem::replace(&mut self.failed, true) {
             self.diagnostics.push(diagnostic);
         }
@@ -228,7 +228,7 @@ impl<'a> Parser<'a> {
     #[cold]
     fn too_deep(&mut self) {
         let message = format!("this is nested deeper than the limit of {MAX_DEPTH} levels");
-        self.fail(Diagnostic::error("limit", self.previous.span, message));
+        self.fail(SpanDiagnostic::error("limit", self.previous.span, message));
         self.missing("");
     }
 
@@ -293,17 +293,17 @@ impl<'a> Parser<'a> {
     fn refuses_name(&mut self) -> bool {
         let (span, spelling) = (self.current.span, self.spelling(self.current));
         if spelling.len() > MAX_NAME {
-            self.fail(Diagnostic::error(
+            self.fail(SpanDiagnostic::error(
                 "limit",
                 span,
                 format!("this name is longer than the limit of {MAX_NAME} bytes"),
             ));
         } else if spelling == "''" {
-            self.fail(Diagnostic::error("syntax", span, "a name cannot be empty"));
+            self.fail(SpanDiagnostic::error("syntax", span, "a name cannot be empty"));
         } else if let Some(control) = spelling.chars().find(|character| character.is_control()) {
             // Names are printed in answers, where such a character could steer a terminal.
             let message = format!("a name cannot hold the control character U+{:04X}", control as u32);
-            self.fail(Diagnostic::error("syntax", span, message));
+            self.fail(SpanDiagnostic::error("syntax", span, message));
         }
         self.failed
     }

@@ -3,7 +3,7 @@
 use super::kinds::STARTERS;
 use super::lexer::Mode;
 use super::parser::{Parser, TptpForm};
-use super::{Diagnostic, Kind, MAX_NAME, Span, StatementKind, Token, code};
+use super::{Kind, MAX_NAME, Span, SpanDiagnostic, StatementKind, Token, code};
 
 impl Parser<'_> {
     /// Takes the full stop, or finds the statement's end without one.
@@ -11,7 +11,8 @@ impl Parser<'_> {
         if self.at() == Token::Dot {
             self.previous = self.current;
         } else if !self.failed && (self.at() == Token::End || (self.current.starts_line && self.can_start())) {
-            let error = Diagnostic::error("missing-full-stop", self.previous.span, "this statement needs a full stop");
+            let error =
+                SpanDiagnostic::error("missing-full-stop", self.previous.span, "this statement needs a full stop");
             self.fail(error.with_fix("Insert `.`", [Span::at(self.previous.span.end)], "."));
         } else {
             self.expected("`.`");
@@ -104,13 +105,13 @@ impl Parser<'_> {
         let error = if is_over {
             let after = code(self.spelling(self.previous));
             self.closing(
-                Diagnostic::error("syntax", self.previous.span, format!("expected {what} after {after}")),
+                SpanDiagnostic::error("syntax", self.previous.span, format!("expected {what} after {after}")),
                 what,
             )
         } else {
             self.bad_token().or_else(|| self.habit(what)).unwrap_or_else(|| {
                 let message = format!("expected {what}, found {}", code(self.spelling(self.current)));
-                let error = Diagnostic::error("syntax", self.current.span, message);
+                let error = SpanDiagnostic::error("syntax", self.current.span, message);
                 if self.at() == Token::Dot { self.closing(error, what) } else { error }
             })
         };
@@ -118,7 +119,7 @@ impl Parser<'_> {
     }
 
     /// Offers the closing bracket, if that is what is missing.
-    fn closing(&self, error: Diagnostic, what: &str) -> Diagnostic {
+    fn closing(&self, error: SpanDiagnostic, what: &str) -> SpanDiagnostic {
         if what.ends_with("`)`") {
             error.with_fix("Insert `)`", [Span::at(self.previous.span.end)], ")")
         } else {
@@ -127,9 +128,10 @@ impl Parser<'_> {
     }
 
     /// The error for a token that is wrong wherever it stands.
-    fn bad_token(&self) -> Option<Diagnostic> {
+    fn bad_token(&self) -> Option<SpanDiagnostic> {
         let (span, spelling) = (self.current.span, self.spelling(self.current));
-        let error = |length, message| Diagnostic::error("syntax", Span::new(span.start, span.start + length), message);
+        let error =
+            |length, message| SpanDiagnostic::error("syntax", Span::new(span.start, span.start + length), message);
         match self.current.token {
             Token::UnclosedComment => Some(error(2, "this comment is never closed with `*/`".to_owned())),
             Token::UnclosedQuote => Some(error(1, "this quote is not closed on its line".to_owned())),

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use smallvec::SmallVec;
 
 use super::tree::{NEGATIVE, NONE, POSITIVE, Raw};
-use super::{Diagnostic, Kind, MAX_VARIABLES, code, is_variable_name};
+use super::{Kind, MAX_VARIABLES, SpanDiagnostic, code, is_variable_name};
 
 /// A name that is local to the statement.
 struct Local<'a> {
@@ -30,12 +30,12 @@ struct Resolver<'a, 'n> {
     bound: SmallVec<[Local<'a>; 8]>,
     /// Free variables and modal letters.
     free: SmallVec<[Local<'a>; 8]>,
-    error: Option<Diagnostic>,
+    error: Option<SpanDiagnostic>,
 }
 
 /// Sets the binder and polarity of nodes, and tells variables from constants and bound predicates from bound
 /// variables. Gives the first error.
-pub(super) fn resolve(text: &str, nodes: &mut [Raw], is_tptp: bool) -> Option<Diagnostic> {
+pub(super) fn resolve(text: &str, nodes: &mut [Raw], is_tptp: bool) -> Option<SpanDiagnostic> {
     nodes[0].flags |= POSITIVE;
     let mut resolver = Resolver { text, nodes, bound: SmallVec::new(), free: SmallVec::new(), error: None };
     for index in 1..resolver.nodes.len() {
@@ -59,7 +59,7 @@ pub(super) fn resolve(text: &str, nodes: &mut [Raw], is_tptp: bool) -> Option<Di
         }
         if resolver.bound.len() + resolver.free.len() > MAX_VARIABLES {
             let message = format!("more than the limit of {MAX_VARIABLES} variables are in scope here");
-            return Some(Diagnostic::error("limit", resolver.nodes[index].name_span(), message));
+            return Some(SpanDiagnostic::error("limit", resolver.nodes[index].name_span(), message));
         }
     }
     resolver.error
@@ -82,7 +82,7 @@ impl<'a> Resolver<'a, '_> {
     fn fail(&mut self, index: usize, error_code: &'static str, complaint: &str) {
         let node = &self.nodes[index];
         let message = || format!("{} {complaint}", code(&node.name(self.text)));
-        self.error.get_or_insert_with(|| Diagnostic::error(error_code, node.name_span(), message()));
+        self.error.get_or_insert_with(|| SpanDiagnostic::error(error_code, node.name_span(), message()));
     }
 
     fn bind(&mut self, index: usize) {

@@ -3,7 +3,7 @@
 use super::lexer::Mode;
 use super::names::{is_capital_variable, lambda_variable};
 use super::parser::{Mark, Parser};
-use super::{Diagnostic, Kind, MAX_NAME, MAX_VARIABLES, Span, StatementKind, Token, is_variable_name};
+use super::{Kind, MAX_NAME, MAX_VARIABLES, Span, SpanDiagnostic, StatementKind, Token, is_variable_name};
 
 impl Parser<'_> {
     /// The kind of statement that the current token starts as a keyword.
@@ -215,7 +215,7 @@ impl Parser<'_> {
 
     fn define_sign(&mut self) {
         if matches!(self.at(), Token::Equal | Token::Iff) {
-            let error = Diagnostic::error("syntax", self.current.span, "a definition is written with `:=`");
+            let error = SpanDiagnostic::error("syntax", self.current.span, "a definition is written with `:=`");
             self.report(Some(error.with_replacement(":=")));
             self.bump();
         } else {
@@ -297,7 +297,7 @@ impl Parser<'_> {
             _ => false,
         };
         if is_missing {
-            let error = Diagnostic::error("syntax", self.current.span, "bound names need commas between them");
+            let error = SpanDiagnostic::error("syntax", self.current.span, "bound names need commas between them");
             self.report(Some(error.with_fix("Insert `,`", [Span::at(self.previous.span.end)], ",")));
         }
         is_missing
@@ -340,7 +340,7 @@ impl Parser<'_> {
             self.named(Kind::Distinct, |_| {});
         } else if matches!(self.following().as_bytes(), [b'.', b'0'..=b'9', ..]) && self.word().parse::<u64>().is_ok() {
             let message = "numerals are plain constants; write a decimal in quotes, as in `'1.5'`";
-            self.fail(Diagnostic::error("syntax", self.current.span, message));
+            self.fail(SpanDiagnostic::error("syntax", self.current.span, message));
             self.missing("");
         } else {
             self.application(Self::term);

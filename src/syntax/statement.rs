@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::lexer::{Mode, Scanner};
-use super::{Diagnostic, Lexeme, Node, Span, Statement, StatementKind};
+use super::{Lexeme, Span, SpanDiagnostic, Statement, StatementKind, SyntaxNode};
 
 /// A statement whose text starts at `start`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,27 +42,27 @@ impl<'a> Placed<'a> {
         self.is_tptp() && self.root().text().starts_with("thf")
     }
 
-    pub fn root(self) -> Node<'a> {
-        Node::root(self.statement, self.start)
+    pub fn root(self) -> SyntaxNode<'a> {
+        SyntaxNode::root(self.statement, self.start)
     }
 
     /// Every node, in preorder.
-    pub fn nodes(self) -> impl Iterator<Item = Node<'a>> {
+    pub fn nodes(self) -> impl Iterator<Item = SyntaxNode<'a>> {
         self.root().descendants()
     }
 
     /// The label of a formula, or the name of a problem.
-    pub fn label(self) -> Option<Node<'a>> {
+    pub fn label(self) -> Option<SyntaxNode<'a>> {
         self.root().children().next().filter(|node| node.kind() == super::Kind::Label)
     }
 
     /// The formula of a statement that has exactly one.
-    pub fn formula(self) -> Option<Node<'a>> {
+    pub fn formula(self) -> Option<SyntaxNode<'a>> {
         self.root().children().find(|node| node.kind().is_formula())
     }
 
     /// The innermost node that a cursor at `offset` touches; a name wins over a neighbour.
-    pub fn node_at(self, offset: usize) -> Option<Node<'a>> {
+    pub fn node_at(self, offset: usize) -> Option<SyntaxNode<'a>> {
         let mut node = Some(self.root()).filter(|root| root.span().touches(offset))?;
         while let Some(child) = node
             .children()
@@ -91,7 +91,7 @@ impl<'a> Placed<'a> {
         self.statement.has_errors()
     }
 
-    pub fn diagnostics(self) -> impl Iterator<Item = Diagnostic> + 'a {
+    pub fn diagnostics(self) -> impl Iterator<Item = SpanDiagnostic> + 'a {
         self.statement.diagnostics.iter().map(move |diagnostic| diagnostic.clone().shifted(self.start))
     }
 }

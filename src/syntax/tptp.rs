@@ -2,7 +2,7 @@
 
 use super::kinds::{ASSERTED_ROLES, STARTERS};
 use super::parser::{Parser, TptpForm};
-use super::{Diagnostic, Kind, MAX_NAME, Span, StatementKind, Token, code, numeral};
+use super::{Kind, MAX_NAME, Span, SpanDiagnostic, StatementKind, Token, code, numeral};
 
 const BINARY: [(Token, Kind); 6] = [
     (Token::Implies, Kind::Implies),
@@ -35,7 +35,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn unsupported(&mut self, what: &str) {
-        self.fail(Diagnostic::unsupported(self.current.span, what));
+        self.fail(SpanDiagnostic::unsupported(self.current.span, what));
     }
 
     fn annotated_formula(&mut self, form: TptpForm) -> StatementKind {
@@ -157,7 +157,7 @@ impl Parser<'_> {
     fn needs_brackets(&mut self) {
         let connective = code(self.spelling(self.current));
         let message = format!("TPTP gives its connectives no precedence; use brackets to say what {connective} joins");
-        self.fail(Diagnostic::error("syntax", self.current.span, message));
+        self.fail(SpanDiagnostic::error("syntax", self.current.span, message));
     }
 
     fn unit(&mut self) {
@@ -217,7 +217,7 @@ impl Parser<'_> {
             }
             parser.leaf(Kind::Binder, "");
             if parser.at() == Token::Colon && parser.peek().token != Token::Open {
-                let error = Diagnostic::error("syntax", parser.current.span, "a typed variable needs `tff`");
+                let error = SpanDiagnostic::error("syntax", parser.current.span, "a typed variable needs `tff`");
                 parser.fail(error.with_fix("Make it `tff`", [parser.first.span], "tff"));
             }
         });
@@ -277,7 +277,7 @@ impl Parser<'_> {
             return self.close_named(mark, Kind::Distinct, length);
         }
         let message = format!("{} is no numeral that can be read; as a name it needs single quotes", code(spelling));
-        self.fail(Diagnostic::error("syntax", span, message));
+        self.fail(SpanDiagnostic::error("syntax", span, message));
         self.missing("");
     }
 

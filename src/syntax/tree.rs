@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::lexer::Mode;
-use super::{Diagnostic, Kind, Span, StatementKind, is_numeral, names};
+use super::{Kind, Span, SpanDiagnostic, StatementKind, is_numeral, names};
 
 pub(super) const NONE: u32 = u32::MAX;
 pub(super) const POSITIVE: u8 = 1;
@@ -59,32 +59,32 @@ pub struct Statement {
     pub(super) text: Box<str>,
     /// In preorder, the root first.
     pub(super) nodes: Box<[Raw]>,
-    pub(super) diagnostics: Box<[Diagnostic]>,
+    pub(super) diagnostics: Box<[SpanDiagnostic]>,
     /// The state of the lexer before the text and after it.
     pub(super) modes: [Mode; 2],
 }
 
 impl Statement {
     pub(super) fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(Diagnostic::is_error)
+        self.diagnostics.iter().any(SpanDiagnostic::is_error)
     }
 }
 
 /// A node of a placed statement.
 #[derive(Clone, Copy)]
-pub struct Node<'a> {
+pub struct SyntaxNode<'a> {
     statement: &'a Statement,
     base: u32,
     index: u32,
 }
 
-impl PartialEq for Node<'_> {
+impl PartialEq for SyntaxNode<'_> {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self.statement, other.statement) && self.index == other.index
     }
 }
 
-impl std::fmt::Debug for Node<'_> {
+impl std::fmt::Debug for SyntaxNode<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{:?}", self.kind())?;
         if self.kind().is_named() {
@@ -94,9 +94,9 @@ impl std::fmt::Debug for Node<'_> {
     }
 }
 
-impl<'a> Node<'a> {
-    pub(super) fn root(statement: &'a Statement, start: usize) -> Node<'a> {
-        Node { statement, base: start as u32, index: 0 }
+impl<'a> SyntaxNode<'a> {
+    pub(super) fn root(statement: &'a Statement, start: usize) -> SyntaxNode<'a> {
+        SyntaxNode { statement, base: start as u32, index: 0 }
     }
 
     #[inline]
@@ -104,8 +104,8 @@ impl<'a> Node<'a> {
         &self.statement.nodes[self.index as usize]
     }
 
-    fn link(self, index: u32) -> Option<Node<'a>> {
-        (index != NONE).then_some(Node { index, ..self })
+    fn link(self, index: u32) -> Option<SyntaxNode<'a>> {
+        (index != NONE).then_some(SyntaxNode { index, ..self })
     }
 
     #[inline]
@@ -141,20 +141,20 @@ impl<'a> Node<'a> {
         self.raw().name_span().shifted(self.base as usize)
     }
 
-    pub fn parent(self) -> Option<Node<'a>> {
+    pub fn parent(self) -> Option<SyntaxNode<'a>> {
         self.link(self.raw().parent)
     }
 
     /// This node, its parent, and so on up to the root.
-    pub fn ancestors(self) -> impl Iterator<Item = Node<'a>> {
+    pub fn ancestors(self) -> impl Iterator<Item = SyntaxNode<'a>> {
         std::iter::successors(Some(self), |node| node.parent())
     }
 
     #[inline]
-    pub fn children(self) -> impl Iterator<Item = Node<'a>> + Clone {
+    pub fn children(self) -> impl Iterator<Item = SyntaxNode<'a>> + Clone {
         let (mut next, end) = (self.index + 1, self.index + self.raw().size);
         std::iter::from_fn(move || {
-            let child = (next < end).then_some(Node { index: next, ..self })?;
+            let child = (next < end).then_some(SyntaxNode { index: next, ..self })?;
             next += child.raw().size;
             Some(child)
         })
@@ -166,8 +166,8 @@ impl<'a> Node<'a> {
     }
 
     /// This node and all below it, in preorder.
-    pub fn descendants(self) -> impl ExactSizeIterator<Item = Node<'a>> + Clone {
-        (self.index..self.index + self.raw().size).map(move |index| Node { index, ..self })
+    pub fn descendants(self) -> impl ExactSizeIterator<Item = SyntaxNode<'a>> + Clone {
+        (self.index..self.index + self.raw().size).map(move |index| SyntaxNode { index, ..self })
     }
 
     /// The number of arguments or parameters written here; for `Declared`, the stated arity if there is one.
@@ -186,7 +186,7 @@ impl<'a> Node<'a> {
     /// For a name local to the statement, the node that introduces it: its binder, or the first occurrence of a
     /// free variable or a modal letter. That node is its own binder.
     #[inline]
-    pub fn binder(self) -> Option<Node<'a>> {
+    pub fn binder(self) -> Option<SyntaxNode<'a>> {
         self.link(self.raw().binder)
     }
 
@@ -224,7 +224,7 @@ impl<'a> Node<'a> {
     }
 
     /// The formula inside any brackets.
-    pub fn ungrouped(self) -> Node<'a> {
+    pub fn ungrouped(self) -> SyntaxNode<'a> {
         self.descendants().find(|node| node.kind() != Kind::Group).unwrap_or(self)
     }
 }

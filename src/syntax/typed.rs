@@ -42,7 +42,7 @@ impl Parser<'_> {
         }
         let span = self.current.span;
         if self.with_type([Kind::Binder, Kind::PredicateBinder]) == Type::Function {
-            self.fail(super::Diagnostic::unsupported(span, "a quantifier over functions"));
+            self.fail(super::SpanDiagnostic::unsupported(span, "a quantifier over functions"));
         }
     }
 

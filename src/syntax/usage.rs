@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::{Kind, Node, Placed, StatementKind};
+use super::{Kind, Placed, StatementKind, SyntaxNode};
 
 /// How a symbol is used in a problem.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,7 +25,7 @@ pub struct Usage {
 }
 
 impl Usage {
-    fn of(node: Node<'_>, statement: StatementKind) -> Usage {
+    fn of(node: SyntaxNode<'_>, statement: StatementKind) -> Usage {
         let counts = node.kind() == Kind::Atom && statement == StatementKind::Formula;
         let listed = node.kind() == Kind::Declared;
         Usage {
@@ -40,7 +40,7 @@ impl Usage {
     }
 
     /// A box says `R(u, v) -> …` and a diamond `R(u, v) & …`.
-    fn of_relation(node: Node<'_>) -> Usage {
+    fn of_relation(node: SyntaxNode<'_>) -> Usage {
         let (same, other) = (u32::from(node.is_positive()), u32::from(node.is_negative()));
         let (positive, negative) = if node.kind() == Kind::Box { (other, same) } else { (same, other) };
         Usage { predicate: true, arity: Some(2), positive, negative, ..Usage::default() }

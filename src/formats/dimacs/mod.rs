@@ -8,7 +8,7 @@ use crate::circuit::aiger::Aiger;
 use crate::circuit::{Circuit, Specification, Wire};
 use crate::logic::{Formula, Node, SymbolKind};
 use crate::problem::{LoadError, Meter, Overrides, Stopped, Translation};
-use crate::syntax::{Diagnostic, Span, code};
+use crate::syntax::{Span, SpanDiagnostic, code};
 use parse::{Cnf, Unparsed};
 
 /// Variables are renumbered densely, so a large number costs nothing.
@@ -28,14 +28,14 @@ pub fn read(
     guess: Option<usize>,
     overrides: &Overrides,
     meter: &Meter,
-) -> Result<(Option<Dimacs>, Vec<Diagnostic>), LoadError> {
+) -> Result<(Option<Dimacs>, Vec<SpanDiagnostic>), LoadError> {
     let mut cnf = match parse::parse(text, meter) {
         Ok(cnf) => cnf,
         Err(Unparsed::Error(error)) => return Ok((None, vec![error])),
         Err(Unparsed::Stopped) => return Err(LoadError::Stopped),
     };
     let mut diagnostics = std::mem::take(&mut cnf.warnings);
-    diagnostics.extend(guess.map(|at| Diagnostic::warning("dimacs", Span::at(at), "this comment is not in UTF-8")));
+    diagnostics.extend(guess.map(|at| SpanDiagnostic::warning("dimacs", Span::at(at), "this comment is not in UTF-8")));
     let is_overridden = !overrides.eliminate.is_empty() || overrides.keep.is_some();
     diagnostics.extend(free_variables(&cnf).filter(|_| !is_overridden));
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
@@ -47,7 +47,7 @@ pub fn read(
 }
 
 /// The note for variables that QDIMACS would take as outermost existential ones.
-fn free_variables(cnf: &Cnf) -> Option<Diagnostic> {
+fn free_variables(cnf: &Cnf) -> Option<SpanDiagnostic> {
     let literals =
         cnf.clauses.iter().zip(&cnf.spans).flat_map(|(clause, span)| clause.iter().map(move |it| (it, span)));
     let (literal, &span) =
@@ -57,7 +57,7 @@ fn free_variables(cnf: &Cnf) -> Option<Diagnostic> {
          by the QDIMACS standard, the file is true if some value of them makes the result valid",
         literal.unsigned_abs()
     );
-    Some(Diagnostic::note("free-variable", span, message))
+    Some(SpanDiagnostic::note("free-variable", span, message))
 }
 
 impl Dimacs {

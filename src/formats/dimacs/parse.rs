@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::problem::{Meter, Stopped};
 use crate::render::wording::count;
-use crate::syntax::{Diagnostic, Span, code};
+use crate::syntax::{Span, SpanDiagnostic, code};
 
 /// A file as it is written.
 #[derive(Debug, Default)]
@@ -18,11 +18,11 @@ pub struct Cnf {
     /// The existential variables, in order.
     pub outputs: Vec<i32>,
     pub has_prefix: bool,
-    pub warnings: Vec<Diagnostic>,
+    pub warnings: Vec<SpanDiagnostic>,
 }
 
 pub enum Unparsed {
-    Error(Diagnostic),
+    Error(SpanDiagnostic),
     Stopped,
 }
 
@@ -85,7 +85,7 @@ pub fn likeness(text: &str) -> Likeness {
 }
 
 fn error<T>(span: Span, message: impl Into<String>) -> Result<T, Unparsed> {
-    Err(Unparsed::Error(Diagnostic::error("dimacs", span, message)))
+    Err(Unparsed::Error(SpanDiagnostic::error("dimacs", span, message)))
 }
 
 fn literal((span, word): Word<'_>) -> Result<i32, Unparsed> {
@@ -177,7 +177,7 @@ const UNCLOSED: &str = "this quantifier line has no closing `0`";
 impl CnfReader {
     /// One warning stands for all with its message.
     fn warn(&mut self, span: Span, message: impl Into<String>) {
-        let warning = Diagnostic::warning("dimacs", span, message);
+        let warning = SpanDiagnostic::warning("dimacs", span, message);
         if self.cnf.warnings.iter().all(|earlier| earlier.message != warning.message) {
             self.cnf.warnings.push(warning);
         }

@@ -25,8 +25,8 @@ pub use report::{Counts, Derived, Report, Stayed, Went};
 use super::input::{Threads, unread};
 use super::threads::on_large_stack;
 use crate::formats::{self, Disk, InputFormat, Recognised};
-use crate::owl::model::{self, Iri, Kind, Ontology};
-use crate::owl::{self, Error, GivenTerm, Imports, LoadedOntology, Progress, Settings, TermIndex};
+use crate::owl::model::{self, EntityKind, Iri, Ontology};
+use crate::owl::{self, Error, ForgetSettings, GivenTerm, Imports, LoadedOntology, Progress, TermFinder};
 pub use crate::owl::{Profile, Syntax};
 use crate::problem::LoadError;
 use crate::render::report::{Diagnostic, Place, Severity};
@@ -111,7 +111,7 @@ fn forget_loaded(request: Request, options: &Options, progress: Option<Progress>
     if !eliminate.is_empty() || !keep.is_empty() && options.eliminate.is_empty() && options.eliminate_files.is_empty() {
         let all: Vec<&Ontology> =
             [&loaded.ontology].into_iter().chain(loaded.imported.iter().map(|it| &it.1)).collect();
-        classes = TermIndex::of(&all).choose(&eliminate, &keep)?;
+        classes = TermFinder::of(&all).choose(&eliminate, &keep)?;
     } else if keep.is_empty() && !(options.keep.is_empty() && options.keep_files.is_empty()) {
         diagnostics.push(diagnostic(Severity::Warning, Error::new("no term to keep is given, so all are kept")));
     }
@@ -125,14 +125,15 @@ fn forget_loaded(request: Request, options: &Options, progress: Option<Progress>
         None => loaded.ontology,
     };
     let (profile, growth) = (options.profile, options.growth());
-    let settings = Settings { profile, growth, engine: options.for_engine(), cancel: options.cancel.clone(), progress };
+    let settings =
+        ForgetSettings { profile, growth, engine: options.for_engine(), cancel: options.cancel.clone(), progress };
     let forgotten = owl::forget(&input, &classes, &settings, &Threads { threads: options.threads, watcher: &() })?;
     Ok(Forgetting { record: ForgettingRecord { input, forgotten, profile, growth }, diagnostics })
 }
 
 fn names_any(ontology: &Ontology, classes: &BTreeSet<Iri>) -> bool {
     let is_annotated = |axiom: &model::Axiom| model::annotated(&axiom.component).is_some_and(|it| classes.contains(it));
-    ontology.entities().iter().any(|(kind, iri)| *kind != Kind::AnnotationProperty && classes.contains(iri))
+    ontology.entities().iter().any(|(kind, iri)| *kind != EntityKind::AnnotationProperty && classes.contains(iri))
         || ontology.axioms.iter().any(is_annotated)
 }
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use crate::owl::model::{Iri, Ontology, Statement};
+use crate::owl::model::{BareAxiom, Iri, Ontology};
 use crate::owl::{self, Cause, DEEPEST, Forgotten, Manchester, Prefixes, Profile, printable};
 use crate::render::wording::{self, count};
 
@@ -124,7 +124,7 @@ impl ForgettingRecord {
         Report { went: went.collect(), stayed: stayed.collect(), derived: derived.collect(), before, after }
     }
 
-    fn statement(&self, position: usize) -> &Statement {
+    fn statement(&self, position: usize) -> &BareAxiom {
         &self.input.axioms[position].component
     }
 
@@ -155,7 +155,7 @@ impl ForgettingRecord {
     /// What went, what stays and why, and the axioms before and after. Entities go by their labels.
     pub fn summary(&self, out: &mut impl Write) -> fmt::Result {
         let mut names: Vec<_> = owl::names(&self.input).into_iter().collect();
-        names.sort_unstable_by_key(|((kind, _), _)| *kind == owl::model::Kind::Class);
+        names.sort_unstable_by_key(|((kind, _), _)| *kind == owl::model::EntityKind::Class);
         let names: FxHashMap<Iri, String> = names.into_iter().map(|((_, iri), name)| (iri, name)).collect();
         let prefixes = Prefixes::of(&self.input);
         let name = |iri: &Iri| names.get(iri).map_or_else(|| prefixes.short(iri), |name| owl::quoted(name));

@@ -4,14 +4,14 @@ use horned_owl::model as horned;
 
 use super::Concept::{self, All};
 use super::{Inclusion, Lexicon};
-use crate::owl::model::{DataRange, Expression, Statement};
+use crate::owl::model::{BareAxiom, DataRange, Expression};
 use crate::owl::read::sort_operands;
 use crate::owl::vocabulary::LITERAL;
 
 impl Lexicon {
-    pub fn statement(&self, inclusion: &Inclusion) -> Statement {
+    pub fn statement(&self, inclusion: &Inclusion) -> BareAxiom {
         let both = || inclusion.sides().map(|side| self.expression(side)).to_vec();
-        let mut statement: Statement = match inclusion {
+        let mut statement: BareAxiom = match inclusion {
             Inclusion::Equivalent(..) => horned::EquivalentClasses(both()).into(),
             Inclusion::Disjoint(..) => horned::DisjointClasses(both()).into(),
             Inclusion::Sub(left, All(role, 0, filler)) if *left == Concept::TOP => {

@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::Concept::{self, All, And, Is, Not, Or};
 use super::{Atom, Role};
-use crate::owl::model::{self, DataRange, Expression, Iri, Kind, Property, Text, class};
+use crate::owl::model::{self, DataRange, EntityKind, Expression, Iri, Property, Text, class};
 use crate::owl::vocabulary::{self, NOTHING, THING};
 
 /// The datatypes of OWL 2 EL.
@@ -163,7 +163,7 @@ fn is_el_atom(expression: &Expression) -> bool {
     }
     let is_listed = |iri: &Iri| vocabulary::word(iri).is_some_and(|word| EL_DATATYPES.split(' ').any(|it| it == word));
     let mut has_el_datatypes = true;
-    model::each_entity_in(expression, |kind, iri| has_el_datatypes &= kind != Kind::Datatype || is_listed(iri));
+    model::each_entity_in(expression, |kind, iri| has_el_datatypes &= kind != EntityKind::Datatype || is_listed(iri));
     has_el_datatypes
         && match expression {
             Expression::Class(_) | Expression::DataHasValue { .. } => true,

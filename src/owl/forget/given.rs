@@ -7,12 +7,12 @@ use horned_owl::visitor::immutable::{Visit, Walk};
 use rustc_hash::FxHashSet;
 
 use super::language::Fit;
-use super::language::{Language, Progress};
-use super::outcome::{Cause, Sources};
+use super::language::{AxiomLanguage, Progress};
+use super::outcome::{Cause, SourceAxioms};
 use super::pieces::{disjoint_operands, inclusions};
-use super::theory::{Theory, atoms_among};
+use super::theory::{OpenAxioms, atoms_among};
 use crate::owl::concept::{Atom, Concept, Inclusion, Lexicon, Profile};
-use crate::owl::model::{self, Expression, Iri, Kind, Ontology, Statement, Text, class, has_class};
+use crate::owl::model::{self, BareAxiom, EntityKind, Expression, Iri, Ontology, Text, class, has_class};
 use crate::problem::{Meter, Stopped};
 
 /// A disjointness is taken apart into at most so many pairs.
@@ -26,7 +26,7 @@ const SHORT_DISJOINTNESS: usize = 64;
 pub type Pinned = BTreeMap<Iri, (Cause, Vec<usize>)>;
 
 pub struct Given {
-    pub theory: Theory,
+    pub theory: OpenAxioms,
     pub pinned: Pinned,
     /// For each axiom with one of the classes: its position, and its inclusions.
     pub pieces: Vec<(usize, Vec<Inclusion>)>,
@@ -74,7 +74,7 @@ impl Given {
                 fixed.insert(statement);
             }
         }
-        let language = Language { lexicon, profile, known, progress, went: 0.into(), asked: classes.len() };
+        let language = AxiomLanguage { lexicon, profile, known, progress, went: 0.into(), asked: classes.len() };
         let (among, mut barred) = (open.iter().copied().collect(), FxHashSet::default());
         for (position, own) in pieces.iter().filter(|_| profile == Profile::El) {
             // When a class goes, the pieces of its axioms that do not mention it become new axioms as they are.
@@ -91,9 +91,9 @@ impl Given {
             }
         }
         open.retain(|atom| !barred.contains(atom));
-        let mut theory = Theory::new(Arc::new(language), open);
+        let mut theory = OpenAxioms::new(Arc::new(language), open);
         for (position, own) in &pieces {
-            let sources = Sources::from([*position]);
+            let sources = SourceAxioms::from([*position]);
             own.iter()
                 .try_for_each(|inclusion| meter.step().map(|()| theory.add(inclusion.clone(), sources.clone())))?;
         }
@@ -102,13 +102,13 @@ impl Given {
 }
 
 /// At most so many pairs of a disjointness have one of the classes.
-fn count_pairs(statement: &Statement, asked: &FxHashSet<&Iri>) -> usize {
+fn count_pairs(statement: &BareAxiom, asked: &FxHashSet<&Iri>) -> usize {
     let operands = disjoint_operands(statement);
     operands.len() * operands.iter().filter(|it| has_class(it, |class| asked.contains(class))).count()
 }
 
 /// `exactly` is two restrictions with one filler, so each level of it doubles the formula.
-fn is_too_large(statement: &Statement) -> bool {
+fn is_too_large(statement: &BareAxiom) -> bool {
     struct Deepest(usize);
     impl Visit<Text> for Deepest {
         fn visit_class_expression(&mut self, expression: &Expression) {
@@ -135,8 +135,8 @@ fn is_too_large(statement: &Statement) -> bool {
     walk.into_visit().0 > MOST_EXACT_LEVELS
 }
 
-fn leaves_rest(statement: &Statement) -> bool {
-    disjoint_operands(statement).len() > 2 || matches!(statement, Statement::DisjointUnion(_))
+fn leaves_rest(statement: &BareAxiom) -> bool {
+    disjoint_operands(statement).len() > 2 || matches!(statement, BareAxiom::DisjointUnion(_))
 }
 
 pub fn with_halves(inclusion: Inclusion) -> Vec<Inclusion> {
@@ -158,7 +158,7 @@ fn pinned(input: &Ontology, classes: &BTreeSet<Iri>, profile: Profile) -> Pinned
     for (position, statement) in input.axioms.iter().map(|axiom| &axiom.component).enumerate() {
         let operands = disjoint_operands(statement);
         let cause = match statement {
-            Statement::Rule(_) | Statement::HasKey(_) => Some(Cause::RuleOrKey),
+            BareAxiom::Rule(_) | BareAxiom::HasKey(_) => Some(Cause::RuleOrKey),
             _ if is_too_large(statement) => Some(Cause::TooLarge),
             _ if count_pairs(statement, &asked) > MOST_PAIRS => Some(Cause::TooLarge),
             _ if profile == Profile::El && leaves_rest(statement) && !operands.iter().all(is_plain) => {
@@ -167,7 +167,7 @@ fn pinned(input: &Ontology, classes: &BTreeSet<Iri>, profile: Profile) -> Pinned
             _ => None,
         };
         model::each_entity(statement, |kind, iri| {
-            let cause = if kind == Kind::Class { cause } else { Some(Cause::Pun) };
+            let cause = if kind == EntityKind::Class { cause } else { Some(Cause::Pun) };
             cause.filter(|_| asked.contains(iri)).into_iter().for_each(|cause| pin(&mut pinned, iri, cause, position));
         });
     }

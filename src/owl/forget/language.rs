@@ -35,7 +35,7 @@ pub enum Fit {
 }
 
 /// What holds for a whole run.
-pub struct Language {
+pub struct AxiomLanguage {
     pub lexicon: Lexicon,
     pub profile: Profile,
     /// What axioms that stay in any case say already.
@@ -45,7 +45,7 @@ pub struct Language {
     pub asked: usize,
 }
 
-impl Language {
+impl AxiomLanguage {
     /// The axioms for an inclusion, but for those that are known.
     pub fn news(&self, inclusion: Inclusion) -> Vec<Inclusion> {
         let mut all = inclusion.tidied(&self.lexicon, self.profile);
@@ -83,7 +83,7 @@ impl Language {
 
 /// The language for one round. The parts share the room for growth by their sizes.
 pub struct Round<'a> {
-    pub language: &'a Language,
+    pub language: &'a AxiomLanguage,
     pub room: u64,
     /// Of all parts together.
     pub size: u64,

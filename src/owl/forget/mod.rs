@@ -19,11 +19,11 @@ use horned_owl::model as horned;
 use rustc_hash::FxHashSet;
 
 pub use language::{DEEPEST, Progress};
-pub use outcome::{Cause, Forgotten, Stayed};
+pub use outcome::{Cause, Forgotten, StayingClass};
 
 use super::concept::{Atom, Concept, Inclusion, Profile};
 use super::error::Error;
-use super::model::{self, Axiom, Expression, Iri, Ontology, Statement, class, has_class};
+use super::model::{self, Axiom, BareAxiom, Expression, Iri, Ontology, class, has_class};
 use super::read::sort_operands;
 use super::vocabulary::{self, LABEL};
 use crate::eliminate::{self, Limit, Runner};
@@ -31,14 +31,14 @@ use crate::logic::{Budget, Cancel};
 use crate::problem::Meter;
 use given::{Given, with_halves};
 use language::Fit;
-use outcome::Sources;
+use outcome::SourceAxioms;
 use steps::Hindrance;
-use theory::Theory;
+use theory::OpenAxioms;
 
 /// So many names may be added to any ontology, however small, unless none may.
 const LEAST_ROOM: u64 = 50;
 
-pub struct Settings {
+pub struct ForgetSettings {
     pub profile: Profile,
     /// The largest size of the output, over that of the input.
     pub growth: f64,
@@ -50,7 +50,7 @@ pub struct Settings {
 pub fn forget(
     input: &Ontology,
     classes: &BTreeSet<Iri>,
-    settings: &Settings,
+    settings: &ForgetSettings,
     runner: &dyn Runner,
 ) -> Result<Forgotten, Error> {
     let copy = |stayed| Ok(Forgotten { ontology: input.clone(), went: Vec::new(), stayed, derived: Vec::new() });
@@ -62,7 +62,9 @@ pub fn forget(
         Given::of(input, classes, settings.profile, settings.progress.clone(), &meter)
     else {
         let cause = Cause::Limit(meter.reached().unwrap_or(Limit::Cancelled));
-        return copy(classes.iter().map(|class| Stayed { class: class.clone(), cause, axioms: Vec::new() }).collect());
+        return copy(
+            classes.iter().map(|class| StayingClass { class: class.clone(), cause, axioms: Vec::new() }).collect(),
+        );
     };
     let size = input.size();
     let most = ((size as f64 * settings.growth) as u64).max(size + LEAST_ROOM * u64::from(settings.growth > 1.0));
@@ -102,24 +104,24 @@ pub fn forget(
         version: input.version.clone(),
     };
     ontology.sort();
-    let stayed = stayed.into_iter().map(|(class, (cause, axioms))| Stayed { class, cause, axioms }).collect();
+    let stayed = stayed.into_iter().map(|(class, (cause, axioms))| StayingClass { class, cause, axioms }).collect();
     Ok(Forgotten { ontology, went, stayed, derived })
 }
 
 /// The new axioms. An axiom of the input whose classes all stayed is kept as it was, so its pieces are none of them.
 fn derived(
     input: &Ontology,
-    theory: &Theory,
+    theory: &OpenAxioms,
     pieces: Vec<(usize, Vec<Inclusion>)>,
     gone: &FxHashSet<Iri>,
-) -> Result<Vec<(Statement, Sources)>, Error> {
+) -> Result<Vec<(BareAxiom, SourceAxioms)>, Error> {
     let (language, mut kept) = (&theory.language, FxHashSet::default());
     let mut derived = BTreeMap::new();
     for (position, own) in pieces {
         let statement = &input.axioms[position].component;
         if model::mentions(statement, |class| gone.contains(class)) {
             let rest = pieces::disjointness(statement, |operand| !has_class(operand, |class| gone.contains(class)));
-            derived.extend(rest.map(|rest| (rest, Sources::from([position]))));
+            derived.extend(rest.map(|rest| (rest, SourceAxioms::from([position]))));
         } else {
             let halves = own.iter().cloned().flat_map(with_halves).flat_map(|it| language.news(it));
             kept.extend(halves.collect::<Vec<_>>().into_iter().chain(own));
@@ -133,7 +135,7 @@ fn derived(
         }
         derived.insert(language.lexicon.statement(inclusion), sources.clone());
     }
-    let old: FxHashSet<&Statement> = input.logical_axioms().collect();
+    let old: FxHashSet<&BareAxiom> = input.logical_axioms().collect();
     Ok(derived.into_iter().filter(|(statement, _)| !old.contains(statement)).collect())
 }
 
@@ -143,7 +145,7 @@ pub fn witness_ontology(input: &Ontology, went: &[(Iri, Expression)]) -> Ontolog
         let mut statement = horned::EquivalentClasses(vec![class(name), expression.clone()]).into();
         sort_operands(&mut statement);
         // The class that is defined comes first, also where its witness is a class.
-        if let Statement::EquivalentClasses(operands) = &mut statement {
+        if let BareAxiom::EquivalentClasses(operands) = &mut statement {
             operands.0.sort_by_key(|operand| *operand != class(name));
         }
         Axiom::from(statement)
@@ -153,8 +155,8 @@ pub fn witness_ontology(input: &Ontology, went: &[(Iri, Expression)]) -> Ontolog
     let mut ontology = Ontology { iri, prefixes: input.prefixes.clone(), axioms, ..Ontology::default() };
     let entities: Vec<_> = ontology.entities().into_iter().filter(|(_, iri)| !vocabulary::is_built_in(iri)).collect();
     let named: FxHashSet<&Iri> = entities.iter().map(|entity| &entity.1).collect();
-    let is_label = |statement: &&Statement| {
-        matches!(statement, Statement::AnnotationAssertion(it) if &*it.ann.ap.0 == LABEL)
+    let is_label = |statement: &&BareAxiom| {
+        matches!(statement, BareAxiom::AnnotationAssertion(it) if &*it.ann.ap.0 == LABEL)
             && model::annotated(statement).is_some_and(|iri| named.contains(iri))
     };
     let labels = input.axioms.iter().map(|axiom| &axiom.component).filter(is_label).cloned();

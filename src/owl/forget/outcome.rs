@@ -3,23 +3,23 @@
 use std::sync::Arc;
 
 use crate::eliminate::Limit;
-use crate::owl::model::{Expression, Iri, Ontology, Statement};
+use crate::owl::model::{BareAxiom, Expression, Iri, Ontology};
 
 /// Positions among the axioms of the input, in ascending order. The axioms that one formula is split into share them.
-pub type Sources = Arc<[usize]>;
+pub type SourceAxioms = Arc<[usize]>;
 
 #[derive(Debug)]
 pub struct Forgotten {
     pub ontology: Ontology,
     /// The classes that went, each with its witness.
     pub went: Vec<(Iri, Expression)>,
-    pub stayed: Vec<Stayed>,
+    pub stayed: Vec<StayingClass>,
     /// The new axioms, each with the positions of those in the input that it came from.
-    pub derived: Vec<(Statement, Sources)>,
+    pub derived: Vec<(BareAxiom, SourceAxioms)>,
 }
 
 #[derive(Debug)]
-pub struct Stayed {
+pub struct StayingClass {
     pub class: Iri,
     pub cause: Cause,
     /// The positions in the input of the axioms at fault, first those that mention the class.

@@ -3,13 +3,13 @@
 use horned_owl::model::{self as horned, Component};
 
 use crate::owl::concept::{Concept, Inclusion, Lexicon};
-use crate::owl::model::{self, DataRange, Expression, Statement};
+use crate::owl::model::{self, BareAxiom, DataRange, Expression};
 use crate::owl::vocabulary::LITERAL;
 
 /// Inclusions that together say what the axiom does. Of a disjointness, they have only the pairs with an operand that
 /// `is_touched`; [`disjointness`] gives the rest. `None` for keys, rules and axioms without classes.
 pub fn inclusions(
-    statement: &Statement,
+    statement: &BareAxiom,
     lexicon: &mut Lexicon,
     is_touched: &dyn Fn(&Expression) -> bool,
 ) -> Option<Vec<Inclusion>> {
@@ -59,7 +59,7 @@ fn pairs(operands: &[Expression], lexicon: &mut Lexicon, is_touched: &dyn Fn(&Ex
 }
 
 /// The operands that an axiom makes pairwise disjoint.
-pub fn disjoint_operands(statement: &Statement) -> &[Expression] {
+pub fn disjoint_operands(statement: &BareAxiom) -> &[Expression] {
     match statement {
         Component::DisjointClasses(horned::DisjointClasses(operands))
         | Component::DisjointUnion(horned::DisjointUnion(_, operands)) => operands,
@@ -68,7 +68,7 @@ pub fn disjoint_operands(statement: &Statement) -> &[Expression] {
 }
 
 /// The disjointness of those operands that pass the test, as one axiom.
-pub fn disjointness(statement: &Statement, keeps: impl Fn(&Expression) -> bool) -> Option<Statement> {
+pub fn disjointness(statement: &BareAxiom, keeps: impl Fn(&Expression) -> bool) -> Option<BareAxiom> {
     let kept: Vec<Expression> = disjoint_operands(statement).iter().filter(|it| keeps(it)).cloned().collect();
     (kept.len() > 1).then(|| horned::DisjointClasses(kept).into())
 }

@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::formulas::Encoder;
-use super::language::{Language, Round};
-use super::outcome::Sources;
+use super::language::{AxiomLanguage, Round};
+use super::outcome::SourceAxioms;
 use super::steps::{Hindrance, hindrance, reduce};
 use super::witnesses::Witnesses;
 use crate::eliminate::{self, Limit, Limits, Runner, map};
@@ -21,9 +21,9 @@ use crate::search::parts;
 /// Later rounds find less and less.
 const MOST_ROUNDS: usize = 32;
 
-pub struct Theory {
-    pub language: Arc<Language>,
-    pub inclusions: IndexMap<Inclusion, Sources, FxBuildHasher>,
+pub struct OpenAxioms {
+    pub language: Arc<AxiomLanguage>,
+    pub inclusions: IndexMap<Inclusion, SourceAxioms, FxBuildHasher>,
     /// The classes that are yet to go.
     pub open: Vec<Atom>,
     pub witnesses: Witnesses,
@@ -31,12 +31,12 @@ pub struct Theory {
     pub limit: Option<Limit>,
 }
 
-impl Theory {
-    pub fn new(language: Arc<Language>, open: Vec<Atom>) -> Self {
+impl OpenAxioms {
+    pub fn new(language: Arc<AxiomLanguage>, open: Vec<Atom>) -> Self {
         Self { language, inclusions: IndexMap::default(), open, witnesses: Witnesses::default(), limit: None }
     }
 
-    pub fn add(&mut self, inclusion: Inclusion, sources: Sources) {
+    pub fn add(&mut self, inclusion: Inclusion, sources: SourceAxioms) {
         let known = self.inclusions.entry(inclusion).or_default();
         if known.is_empty() || sources.len() < known.len() {
             *known = sources;
@@ -89,7 +89,7 @@ impl Theory {
 
     fn round(
         &mut self,
-        taken: Vec<(Inclusion, Sources)>,
+        taken: Vec<(Inclusion, SourceAxioms)>,
         round: &Round<'_>,
         limits: &Limits<'_>,
         runner: &dyn Runner,
@@ -156,7 +156,7 @@ impl Theory {
     /// For each class that stays: why, if there was time to find out, and the axioms of the input at fault.
     pub fn hindrances(&self, budget: &Budget) -> Vec<(Atom, Result<Hindrance, Stop>, Vec<usize>)> {
         let (open, mut encoder) = (self.open.iter().copied().collect(), Encoder::default());
-        let mut mentions = FxHashMap::<Atom, Vec<(Formula, &Sources)>>::default();
+        let mut mentions = FxHashMap::<Atom, Vec<(Formula, &SourceAxioms)>>::default();
         for (inclusion, sources) in self.inclusions.iter().take_while(|_| budget.spend(64).is_ok()) {
             let mut formula = None;
             for class in atoms_among(inclusion, &open) {
@@ -174,7 +174,7 @@ impl Theory {
                     union(faults.iter().map(|&position| sources[position]))
                 }
                 Ok(Hindrance::Growth(_)) => union(sources),
-                Err(_) => Sources::default(),
+                Err(_) => SourceAxioms::default(),
             };
             (class, why, at_fault.to_vec())
         });
@@ -182,7 +182,7 @@ impl Theory {
     }
 }
 
-fn union<'a>(all: impl IntoIterator<Item = &'a Sources>) -> Sources {
+fn union<'a>(all: impl IntoIterator<Item = &'a SourceAxioms>) -> SourceAxioms {
     let mut seen = FxHashSet::default();
     let distinct = all.into_iter().filter(|sources| seen.insert(sources.as_ptr()));
     let mut positions: Vec<usize> = distinct.flat_map(|sources| sources.iter().copied()).collect();

@@ -4,7 +4,7 @@ use horned_owl::model::{self as horned, AnonymousIndividual, Component};
 use horned_owl::visitor::mutable::{VisitMut, WalkMut};
 use rustc_hash::FxHashMap;
 
-use crate::owl::model::{Annotations, DataRange, Expression, Iri, Literal, Ontology, Statement, Text};
+use crate::owl::model::{Annotations, BareAxiom, DataRange, Expression, Iri, Ontology, OwlLiteral, Text};
 use crate::owl::vocabulary::{RDF, STRING};
 use crate::problem::{Meter, Stopped};
 
@@ -59,21 +59,21 @@ impl VisitMut<Text> for Canon<'_> {
         individual.0 = name.clone();
     }
 
-    fn visit_literal(&mut self, literal: &mut Literal) {
+    fn visit_literal(&mut self, literal: &mut OwlLiteral) {
         match literal {
-            Literal::Language { lang, literal: text } if lang.is_empty() => {
-                *literal = Literal::Simple { literal: std::mem::take(text) };
+            OwlLiteral::Language { lang, literal: text } if lang.is_empty() => {
+                *literal = OwlLiteral::Simple { literal: std::mem::take(text) };
             }
-            Literal::Language { lang, .. } => lang.make_ascii_lowercase(),
-            Literal::Datatype { literal: text, datatype_iri } if &**datatype_iri == STRING => {
-                *literal = Literal::Simple { literal: std::mem::take(text) };
+            OwlLiteral::Language { lang, .. } => lang.make_ascii_lowercase(),
+            OwlLiteral::Datatype { literal: text, datatype_iri } if &**datatype_iri == STRING => {
+                *literal = OwlLiteral::Simple { literal: std::mem::take(text) };
             }
-            Literal::Datatype { literal: text, datatype_iri }
+            OwlLiteral::Datatype { literal: text, datatype_iri }
                 if datatype_iri.strip_prefix(RDF) == Some("PlainLiteral") =>
             {
                 let is_tag = |tag: &str| tag.chars().all(|it| it.is_ascii_alphanumeric() || it == '-');
                 let (text, lang) = text.rsplit_once('@').filter(|parts| is_tag(parts.1)).unwrap_or((text, ""));
-                *literal = Literal::Language { literal: text.to_owned(), lang: lang.to_owned() };
+                *literal = OwlLiteral::Language { literal: text.to_owned(), lang: lang.to_owned() };
                 self.visit_literal(literal);
             }
             _ => {}
@@ -95,7 +95,7 @@ fn as_bag<T: Ord>(operands: &mut [T]) {
     operands.sort();
 }
 
-pub fn sort_operands(statement: &mut Statement) {
+pub fn sort_operands(statement: &mut BareAxiom) {
     use Component::*;
     match statement {
         SubClassOf(it) => [&mut it.sub, &mut it.sup].into_iter().for_each(sort_expression),

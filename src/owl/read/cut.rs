@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::owl::error::Flaw;
-use crate::owl::model::{self, Kind, Ontology};
+use crate::owl::model::{self, EntityKind, Ontology};
 use crate::owl::vocabulary;
 
 /// A file that a person wrote may leave a few terms undeclared.
@@ -16,7 +16,7 @@ pub fn check_whole(text: &str, ontology: &Ontology) -> Result<(), Flaw> {
     }
     let declared: FxHashSet<_> = ontology.axioms.iter().filter_map(|axiom| model::declared(&axiom.component)).collect();
     let undeclared = ontology.entities().into_iter().filter(|(kind, iri)| {
-        *kind == Kind::Class && !vocabulary::is_built_in(iri) && !declared.contains(&(*kind, iri))
+        *kind == EntityKind::Class && !vocabulary::is_built_in(iri) && !declared.contains(&(*kind, iri))
     });
     match undeclared.count() {
         0..=MOST_UNDECLARED => Ok(()),

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::text::{self, Family};
 use super::{canonical, horned, manchester, obo, rdf, xml};
 use crate::owl::error::{Flaw, NO_ONTOLOGY};
-use crate::owl::model::{Iri, Kind, Ontology};
+use crate::owl::model::{EntityKind, Iri, Ontology};
 use crate::problem::Meter;
 
 /// A file that is parsed. RDF is not yet axioms, since what its triples mean depends on what its imports declare.
@@ -61,7 +61,7 @@ impl Parsed {
         names.into_iter().filter(|name| !name.starts_with("file:") && !name.ends_with(obo::UNNAMED)).cloned().collect()
     }
 
-    pub fn declarations(&self) -> Vec<(Kind, Iri)> {
+    pub fn declarations(&self) -> Vec<(EntityKind, Iri)> {
         match self {
             Parsed::Axioms(ontology, _) => ontology.entities().into_iter().collect(),
             Parsed::Graph(graph) => graph.declarations().map(|(kind, iri)| (kind, iri.clone())).collect(),
@@ -70,7 +70,7 @@ impl Parsed {
 
     pub fn finish(
         self,
-        declared: &[(Kind, Iri)],
+        declared: &[(EntityKind, Iri)],
         anonymous: &mut usize,
         warnings: &mut Vec<Flaw>,
         meter: &Meter,

@@ -45,6 +45,7 @@ fn axioms(ontology: &Ontology) -> String {
 
 fn forgotten(input: &Ontology, classes: &str, profile: Profile, growth: f64) -> Forgotten {
     let classes: BTreeSet<Iri> = classes.split_whitespace().map(|name| iri(&format!("http://e/{name}"))).collect();
-    let settings = Settings { profile, growth, engine: Default::default(), cancel: Default::default(), progress: None };
+    let settings =
+        ForgetSettings { profile, growth, engine: Default::default(), cancel: Default::default(), progress: None };
     forget(input, &classes, &settings, &InTurn).unwrap_or_else(|error| panic!("{error} in\n{}", axioms(input)))
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use horned_owl::model::{ClassExpression::*, Component, Individual};
 
-use crate::owl::model::{Expression, Iri, Kind, Ontology, Property, Statement, Text};
+use crate::owl::model::{BareAxiom, EntityKind, Expression, Iri, Ontology, Property, Text};
 use crate::owl::vocabulary::{NOTHING, THING};
 
 /// Sets are bit masks.
@@ -25,8 +25,8 @@ impl Structure {
         let mut set = || [0, all, random.u8(..) & all, random.u8(..) & all][random.usize(..4)];
         for (kind, iri) in ontology.entities() {
             match kind {
-                Kind::Class => it.classes.extend([(iri, set())]),
-                Kind::ObjectProperty => it.successors.extend([(iri, (0..size).map(|_| set()).collect())]),
+                EntityKind::Class => it.classes.extend([(iri, set())]),
+                EntityKind::ObjectProperty => it.successors.extend([(iri, (0..size).map(|_| set()).collect())]),
                 _ => it.individuals.extend([(iri, set() as usize % size)]),
             }
         }
@@ -77,7 +77,7 @@ impl Structure {
         }
     }
 
-    pub fn satisfies(&self, statement: &Statement) -> bool {
+    pub fn satisfies(&self, statement: &BareAxiom) -> bool {
         let sets = |all: &[Expression]| all.iter().map(|it| self.extension(it)).collect::<Vec<u8>>();
         let union = |sets: &[u8]| sets.iter().fold(0, |all, set| all | set);
         let are_disjoint =

@@ -11,11 +11,11 @@ use rustc_hash::FxHashMap;
 use super::manchester::{FrameLine, Manchester};
 use super::prefixes::{Prefixes, bracketed};
 use crate::owl::error::Error;
-use crate::owl::model::{self, Axiom, Expression, Iri, Kind, Ontology, Property, Statement, inverse};
+use crate::owl::model::{self, Axiom, BareAxiom, EntityKind, Expression, Iri, Ontology, Property, inverse};
 use crate::owl::vocabulary::{NOTHING, THING};
 use crate::syntax::code;
 
-type FramesBySubject = BTreeMap<(Kind, String), Vec<(&'static str, String)>>;
+type FramesBySubject = BTreeMap<(EntityKind, String), Vec<(&'static str, String)>>;
 
 /// The ways in which the syntax falls short.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,10 +32,10 @@ pub fn write(ontology: &Ontology, prefixes: &Prefixes, warnings: &mut Vec<Error>
     let mut entities = ontology.entities();
     entities.retain(|(_, iri)| ![THING, NOTHING].contains(&&**iri));
     let mut frames: FramesBySubject = entities.iter().map(|(kind, iri)| ((*kind, name(iri)), Vec::new())).collect();
-    let kinds: FxHashMap<&Iri, Kind> = entities.iter().map(|(kind, iri)| (iri, *kind)).collect();
+    let kinds: FxHashMap<&Iri, EntityKind> = entities.iter().map(|(kind, iri)| (iri, *kind)).collect();
     let (mut rest, mut shortfalls) = (String::new(), BTreeMap::<Shortfall, usize>::new());
     let mut note = |shortfall| *shortfalls.entry(shortfall).or_default() += 1;
-    let no_form = |statement: &Statement| {
+    let no_form = |statement: &BareAxiom| {
         Error::new(format!("Manchester syntax has no form for {}; write .ofn or .owl", code(&printer.axiom(statement))))
     };
     for Axiom { component, ann } in &ontology.axioms {
@@ -44,18 +44,18 @@ pub fn write(ontology: &Ontology, prefixes: &Prefixes, warnings: &mut Vec<Error>
         let clause = match reworded.as_ref().unwrap_or(component) {
             Component::AnnotationAssertion(it) => {
                 let subject = match &it.subject {
-                    AnnotationSubject::IRI(iri) if [THING, NOTHING].contains(&&**iri) => (Kind::Class, name(iri)),
+                    AnnotationSubject::IRI(iri) if [THING, NOTHING].contains(&&**iri) => (EntityKind::Class, name(iri)),
                     AnnotationSubject::IRI(iri) => {
                         let kind = kinds.get(iri).copied().ok_or(Shortfall::NoEntity).map_err(&mut note);
-                        (kind.unwrap_or(Kind::Individual), name(iri))
+                        (kind.unwrap_or(EntityKind::Individual), name(iri))
                     }
-                    AnnotationSubject::AnonymousIndividual(it) => (Kind::Individual, it.0.to_string()),
+                    AnnotationSubject::AnonymousIndividual(it) => (EntityKind::Individual, it.0.to_string()),
                 };
                 FrameLine { subject: Some(subject), keyword: "Annotations", value: printer.annotation(&it.ann) }
             }
             // An extension of the syntax, which Protégé reads.
             Component::SubClassOf(it) if !matches!(it.sub, Expression::Class(_)) => {
-                let subject = Some((Kind::Class, printer.expression(&it.sup)));
+                let subject = Some((EntityKind::Class, printer.expression(&it.sup)));
                 FrameLine { subject, keyword: "SuperClassOf", value: printer.expression(&it.sub) }
             }
             key @ Component::HasKey(_) if model::subject(key).is_none() => return Err(no_form(key)),
@@ -114,7 +114,7 @@ fn warning(shortfall: Shortfall, count: usize) -> Error {
 }
 
 /// An equivalent axiom, for one whose subject is no name.
-fn reworded(statement: &Statement) -> Option<Statement> {
+fn reworded(statement: &BareAxiom) -> Option<BareAxiom> {
     let is_inverse = |property: &Property| property.as_property().is_none();
     Some(match statement {
         Component::SubClassOf(it) if [&it.sub, &it.sup].iter().all(|side| !matches!(side, Expression::Class(_))) => {

@@ -7,7 +7,9 @@ use horned_owl::model::{
 use horned_owl::vocab::Facet;
 
 use super::prefixes::bracketed;
-use crate::owl::model::{self, Annotations, DataRange, Expression, Iri, Kind, Literal, Property, Statement, Text};
+use crate::owl::model::{
+    self, Annotations, BareAxiom, DataRange, EntityKind, Expression, Iri, OwlLiteral, Property, Text,
+};
 
 /// Prints with a function that names IRIs.
 #[derive(Clone, Copy)]
@@ -15,7 +17,7 @@ pub struct Manchester<'a>(pub &'a dyn Fn(&Iri) -> String);
 
 /// An axiom as a line of a frame: `Class: subject`, `keyword: value`. A frame of its own has no subject.
 pub struct FrameLine {
-    pub subject: Option<(Kind, String)>,
+    pub subject: Option<(EntityKind, String)>,
     pub keyword: &'static str,
     pub value: String,
 }
@@ -72,12 +74,12 @@ impl Manchester<'_> {
         }
     }
 
-    pub fn literal(self, literal: &Literal) -> String {
+    pub fn literal(self, literal: &OwlLiteral) -> String {
         let quoted = format!("\"{}\"", literal.literal().replace('\\', "\\\\").replace('"', "\\\""));
         match literal {
-            Literal::Simple { .. } => quoted,
-            Literal::Language { lang, .. } => format!("{quoted}@{lang}"),
-            Literal::Datatype { datatype_iri, .. } => format!("{quoted}^^{}", self.0(datatype_iri)),
+            OwlLiteral::Simple { .. } => quoted,
+            OwlLiteral::Language { lang, .. } => format!("{quoted}@{lang}"),
+            OwlLiteral::Datatype { datatype_iri, .. } => format!("{quoted}^^{}", self.0(datatype_iri)),
         }
     }
 
@@ -147,17 +149,17 @@ impl Manchester<'_> {
     }
 
     /// `None` for declarations and annotation assertions.
-    pub fn clause(self, statement: &Statement) -> Option<FrameLine> {
+    pub fn clause(self, statement: &BareAxiom) -> Option<FrameLine> {
         use Component::*;
         let (expression, property) = (|it: &Expression| self.expression(it), |it: &Property| self.property(it));
         let (individual, data) =
             (|it: &Individual<Text>| self.individual(it), |it: &horned::DataProperty<Text>| self.0(it));
         let clause = |kind, subject, keyword, value| FrameLine { subject: Some((kind, subject)), keyword, value };
-        let of_class = |it, keyword, value| clause(Kind::Class, expression(it), keyword, value);
-        let of_object = |it, keyword, value| clause(Kind::ObjectProperty, property(it), keyword, value);
-        let of_data = |it, keyword, value| clause(Kind::DataProperty, data(it), keyword, value);
-        let of_individual = |it, keyword, value| clause(Kind::Individual, individual(it), keyword, value);
-        let of_note = |it: &Iri, keyword, value| clause(Kind::AnnotationProperty, self.0(it), keyword, value);
+        let of_class = |it, keyword, value| clause(EntityKind::Class, expression(it), keyword, value);
+        let of_object = |it, keyword, value| clause(EntityKind::ObjectProperty, property(it), keyword, value);
+        let of_data = |it, keyword, value| clause(EntityKind::DataProperty, data(it), keyword, value);
+        let of_individual = |it, keyword, value| clause(EntityKind::Individual, individual(it), keyword, value);
+        let of_note = |it: &Iri, keyword, value| clause(EntityKind::AnnotationProperty, self.0(it), keyword, value);
         let is_pair = model::subject(statement).is_some();
         let list = |kind, [pair, many]: [&'static str; 2], mut items: Vec<String>| match is_pair {
             true => clause(kind, items.remove(0), pair, items.remove(0)),
@@ -167,12 +169,14 @@ impl Manchester<'_> {
         Some(match statement {
             SubClassOf(it) => of_class(&it.sub, "SubClassOf", expression(&it.sup)),
             EquivalentClasses(it) => {
-                list(Kind::Class, ["EquivalentTo", "EquivalentClasses"], it.0.iter().map(expression).collect())
+                list(EntityKind::Class, ["EquivalentTo", "EquivalentClasses"], it.0.iter().map(expression).collect())
             }
             DisjointClasses(it) => {
-                list(Kind::Class, ["DisjointWith", "DisjointClasses"], it.0.iter().map(expression).collect())
+                list(EntityKind::Class, ["DisjointWith", "DisjointClasses"], it.0.iter().map(expression).collect())
             }
-            DisjointUnion(it) => clause(Kind::Class, self.0(&it.0), "DisjointUnionOf", joined(&it.1, ", ", expression)),
+            DisjointUnion(it) => {
+                clause(EntityKind::Class, self.0(&it.0), "DisjointUnionOf", joined(&it.1, ", ", expression))
+            }
             HasKey(it) => {
                 let key = |it: &PropertyExpression<Text>| match it {
                     PropertyExpression::ObjectPropertyExpression(it) => property(it),
@@ -188,25 +192,33 @@ impl Manchester<'_> {
                 }
             },
             EquivalentObjectProperties(it) => {
-                list(Kind::ObjectProperty, equivalent, it.0.iter().map(property).collect())
+                list(EntityKind::ObjectProperty, equivalent, it.0.iter().map(property).collect())
             }
-            DisjointObjectProperties(it) => list(Kind::ObjectProperty, disjoint, it.0.iter().map(property).collect()),
-            InverseObjectProperties(it) => clause(Kind::ObjectProperty, self.0(&it.0), "InverseOf", self.0(&it.1)),
+            DisjointObjectProperties(it) => {
+                list(EntityKind::ObjectProperty, disjoint, it.0.iter().map(property).collect())
+            }
+            InverseObjectProperties(it) => {
+                clause(EntityKind::ObjectProperty, self.0(&it.0), "InverseOf", self.0(&it.1))
+            }
             ObjectPropertyDomain(it) => of_object(&it.ope, "Domain", expression(&it.ce)),
             ObjectPropertyRange(it) => of_object(&it.ope, "Range", expression(&it.ce)),
             SubDataPropertyOf(it) => of_data(&it.sub, "SubPropertyOf", data(&it.sup)),
-            EquivalentDataProperties(it) => list(Kind::DataProperty, equivalent, it.0.iter().map(data).collect()),
-            DisjointDataProperties(it) => list(Kind::DataProperty, disjoint, it.0.iter().map(data).collect()),
+            EquivalentDataProperties(it) => list(EntityKind::DataProperty, equivalent, it.0.iter().map(data).collect()),
+            DisjointDataProperties(it) => list(EntityKind::DataProperty, disjoint, it.0.iter().map(data).collect()),
             DataPropertyDomain(it) => of_data(&it.dp, "Domain", expression(&it.ce)),
             DataPropertyRange(it) => of_data(&it.dp, "Range", self.range(&it.dr)),
             FunctionalDataProperty(it) => of_data(&it.0, "Characteristics", "Functional".to_owned()),
-            DatatypeDefinition(it) => clause(Kind::Datatype, self.0(&it.kind), "EquivalentTo", self.range(&it.range)),
+            DatatypeDefinition(it) => {
+                clause(EntityKind::Datatype, self.0(&it.kind), "EquivalentTo", self.range(&it.range))
+            }
             SameIndividual(it) => {
-                list(Kind::Individual, ["SameAs", "SameIndividual"], it.0.iter().map(individual).collect())
+                list(EntityKind::Individual, ["SameAs", "SameIndividual"], it.0.iter().map(individual).collect())
             }
-            DifferentIndividuals(it) => {
-                list(Kind::Individual, ["DifferentFrom", "DifferentIndividuals"], it.0.iter().map(individual).collect())
-            }
+            DifferentIndividuals(it) => list(
+                EntityKind::Individual,
+                ["DifferentFrom", "DifferentIndividuals"],
+                it.0.iter().map(individual).collect(),
+            ),
             ClassAssertion(it) => of_individual(&it.i, "Types", expression(&it.ce)),
             ObjectPropertyAssertion(it) => {
                 of_individual(&it.from, "Facts", format!("{} {}", property(&it.ope), individual(&it.to)))
@@ -236,7 +248,7 @@ impl Manchester<'_> {
     }
 
     /// On one line, as Protégé shows it: `A SubClassOf r some B`.
-    pub fn axiom(self, statement: &Statement) -> String {
+    pub fn axiom(self, statement: &BareAxiom) -> String {
         match self.clause(statement) {
             Some(FrameLine { subject: Some((_, subject)), keyword, value }) => format!("{subject} {keyword} {value}"),
             Some(FrameLine { subject: None, keyword, value }) => format!("{keyword}: {value}"),

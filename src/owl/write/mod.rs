@@ -15,7 +15,7 @@ pub use manchester::Manchester;
 pub use prefixes::Prefixes;
 
 use super::error::Error;
-use super::model::{self, Ontology, Statement};
+use super::model::{self, BareAxiom, Ontology};
 use crate::syntax::code;
 
 /// The syntaxes that can be written.
@@ -81,7 +81,7 @@ fn check_sayable(ontology: &Ontology, syntax: Syntax, warnings: &mut Vec<Error>)
                 odd.get_or_insert_with(|| code(iri));
             }
         });
-        if matches!(&axiom.component, Statement::HasKey(key) if key.vpe.is_empty()) {
+        if matches!(&axiom.component, BareAxiom::HasKey(key) if key.vpe.is_empty()) {
             fault.get_or_insert_with(|| "a key without properties".to_owned());
         }
     }

@@ -10,7 +10,7 @@ use super::prefixes::Prefixes;
 use super::terms::{Pairs, RdfTerm, TYPE, pairs};
 use super::triples::Description;
 use crate::owl::error::Error;
-use crate::owl::model::Literal;
+use crate::owl::model::OwlLiteral;
 use crate::owl::vocabulary::{self, RDF, SWRL, XML};
 use crate::syntax::code;
 
@@ -78,9 +78,11 @@ impl RdfXmlWriter {
         match object {
             RdfTerm::Literal(literal) => {
                 let attribute = match literal {
-                    Literal::Simple { .. } => String::new(),
-                    Literal::Language { lang, .. } => format!(" xml:lang=\"{}\"", escape(lang)),
-                    Literal::Datatype { datatype_iri, .. } => format!(" rdf:datatype=\"{}\"", escape(&**datatype_iri)),
+                    OwlLiteral::Simple { .. } => String::new(),
+                    OwlLiteral::Language { lang, .. } => format!(" xml:lang=\"{}\"", escape(lang)),
+                    OwlLiteral::Datatype { datatype_iri, .. } => {
+                        format!(" rdf:datatype=\"{}\"", escape(&**datatype_iri))
+                    }
                 };
                 self.line(depth, &["<", tag, &attribute, ">", &partial_escape(literal.literal()), "</", tag, ">"]);
             }

@@ -2,7 +2,7 @@
 
 use horned_owl::model::{self as horned, AnnotationValue, Individual, PropertyExpression};
 
-use crate::owl::model::{self, DataRange, Expression, Iri, Literal, Property, Text};
+use crate::owl::model::{self, DataRange, Expression, Iri, OwlLiteral, Property, Text};
 use crate::owl::vocabulary::{LITERAL, THING, XSD};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -10,7 +10,7 @@ pub enum RdfTerm {
     Iri(Iri),
     /// Of the standard vocabularies, such as `owl:Class`.
     Word(&'static str),
-    Literal(Literal),
+    Literal(OwlLiteral),
     /// A blank node that stands in several places.
     Label(String),
     /// One that stands only here.
@@ -27,12 +27,12 @@ pub fn name(iri: &Iri) -> RdfTerm {
     RdfTerm::Iri(iri.clone())
 }
 
-pub fn literal(literal: &Literal) -> RdfTerm {
+pub fn literal(literal: &OwlLiteral) -> RdfTerm {
     RdfTerm::Literal(literal.clone())
 }
 
 fn typed(text: String, datatype: &str) -> RdfTerm {
-    RdfTerm::Literal(Literal::Datatype { literal: text, datatype_iri: model::iri(&format!("{XSD}{datatype}")) })
+    RdfTerm::Literal(OwlLiteral::Datatype { literal: text, datatype_iri: model::iri(&format!("{XSD}{datatype}")) })
 }
 
 pub fn anonymous(individual: &horned::AnonymousIndividual<Text>) -> RdfTerm {

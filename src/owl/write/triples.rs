@@ -14,7 +14,7 @@ use super::terms::{
     Pairs, RdfTerm, TYPE, anonymous, each, expression, individual, key, list, literal, name, node, pairs, property,
     range, value,
 };
-use crate::owl::model::{self, Annotation, Annotations, Iri, Kind, Ontology, Property, Statement, Text};
+use crate::owl::model::{self, Annotation, Annotations, BareAxiom, EntityKind, Iri, Ontology, Property, Text};
 use crate::owl::vocabulary;
 
 /// A subject, which a blank node that nothing refers to does without, and what is said of it.
@@ -30,7 +30,7 @@ pub fn descriptions(ontology: &Ontology) -> Vec<Description> {
     // RDF tells the kinds of axiom apart only by the declarations.
     let declared: FxHashSet<_> = ontology.axioms.iter().filter_map(|it| model::declared(&it.component)).collect();
     for (kind, iri) in ontology.entities() {
-        if kind != Kind::Individual && !vocabulary::is_built_in(&iri) && !declared.contains(&(kind, &iri)) {
+        if kind != EntityKind::Individual && !vocabulary::is_built_in(&iri) && !declared.contains(&(kind, &iri)) {
             graph.axiom(&model::declaration((kind, iri)), &Annotations::new());
         }
     }
@@ -108,7 +108,7 @@ impl TripleWriter {
         self.annotate(reification("owl:Axiom", subject, predicate, object), annotations);
     }
 
-    fn axiom(&mut self, statement: &Statement, annotations: &Annotations) {
+    fn axiom(&mut self, statement: &BareAxiom, annotations: &Annotations) {
         match self.form(statement) {
             TripleForm::Triple(subject, predicate, object) => self.triple(subject, predicate, object, annotations),
             TripleForm::Chain(predicate, terms) => {
@@ -120,7 +120,7 @@ impl TripleWriter {
         }
     }
 
-    fn form(&mut self, statement: &Statement) -> TripleForm {
+    fn form(&mut self, statement: &BareAxiom) -> TripleForm {
         use Component::*;
         let triple = |subject, predicate, object| TripleForm::Triple(subject, RdfTerm::Word(predicate), object);
         let apart = |pair, class, terms: Vec<RdfTerm>| match terms.len() {
@@ -246,14 +246,14 @@ enum TripleForm {
     Node(RdfTerm),
 }
 
-fn type_of(kind: Kind) -> &'static str {
+fn type_of(kind: EntityKind) -> &'static str {
     match kind {
-        Kind::AnnotationProperty => "owl:AnnotationProperty",
-        Kind::Datatype => "rdfs:Datatype",
-        Kind::ObjectProperty => "owl:ObjectProperty",
-        Kind::DataProperty => "owl:DatatypeProperty",
-        Kind::Class => "owl:Class",
-        Kind::Individual => "owl:NamedIndividual",
+        EntityKind::AnnotationProperty => "owl:AnnotationProperty",
+        EntityKind::Datatype => "rdfs:Datatype",
+        EntityKind::ObjectProperty => "owl:ObjectProperty",
+        EntityKind::DataProperty => "owl:DatatypeProperty",
+        EntityKind::Class => "owl:Class",
+        EntityKind::Individual => "owl:NamedIndividual",
     }
 }
 

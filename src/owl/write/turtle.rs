@@ -3,7 +3,7 @@
 use super::prefixes::Prefixes;
 use super::terms::{Pairs, RdfTerm, TYPE};
 use super::triples::Description;
-use crate::owl::model::Literal;
+use crate::owl::model::OwlLiteral;
 use crate::owl::vocabulary::SWRL;
 
 pub fn write(descriptions: &[Description], prefixes: &Prefixes) -> String {
@@ -60,9 +60,9 @@ impl TurtleWriter<'_> {
                 let quotes = if text.contains('\n') { "\"\"\"" } else { "\"" };
                 self.text.extend([quotes, &text.replace('\0', "\\u0000"), quotes]);
                 match literal {
-                    Literal::Simple { .. } => {}
-                    Literal::Language { lang, .. } => self.text.extend(["@", lang]),
-                    Literal::Datatype { datatype_iri, .. } => {
+                    OwlLiteral::Simple { .. } => {}
+                    OwlLiteral::Language { lang, .. } => self.text.extend(["@", lang]),
+                    OwlLiteral::Datatype { datatype_iri, .. } => {
                         self.text += "^^";
                         self.iri(datatype_iri);
                     }

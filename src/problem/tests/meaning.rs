@@ -248,7 +248,7 @@ fn places_lead_back_to_the_text() {
     let text = "witness X(u) := A(u). first: forall X: X(a) | A(b). expect A(b).";
     let unit = &analysis(text).units[0];
     let problem = unit.build().unwrap();
-    let source = |place: crate::problem::Place| &text[place.span.range()];
+    let source = |place: crate::problem::FileSpan| &text[place.span.range()];
     assert_eq!(source(unit.formula_places()[0]), "first: forall X: X(a) | A(b).");
     let claims: Vec<&str> = unit.claim_places().iter().map(|places| source(places[0])).collect();
     assert_eq!(claims, ["expect A(b).", "witness X(u) := A(u)."]);

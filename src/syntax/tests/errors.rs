@@ -1,7 +1,7 @@
 use expect_test::{Expect, expect};
 
 use super::diagnostics;
-use crate::syntax::{Diagnostic, Document, KEYWORDS, Language};
+use crate::syntax::{Document, KEYWORDS, Language, SpanDiagnostic};
 
 /// Each case is a file of its own.
 fn check(language: Language, cases: &[&str], expected: Expect) {
@@ -408,7 +408,11 @@ fn sorts_arithmetic_and_the_rest_of_thf_get_one_message() {
     ];
     for case in cases {
         let found: Vec<_> = Document::new(Language::Tptp, &format!("{case}\n{case}")).diagnostics().collect();
-        assert_eq!(found.iter().map(|it| it.code).collect::<Vec<_>>(), [Diagnostic::UNSUPPORTED], "{case}: {found:?}");
+        assert_eq!(
+            found.iter().map(|it| it.code).collect::<Vec<_>>(),
+            [SpanDiagnostic::UNSUPPORTED],
+            "{case}: {found:?}"
+        );
     }
 }
 

@@ -3,7 +3,7 @@ mod formatting;
 mod grammar;
 mod incremental;
 
-use super::{Diagnostic, Document, Fix, Language, Span};
+use super::{Document, Fix, Language, Span, SpanDiagnostic};
 
 /// Valid files that use every kind of statement. They seed the fuzzers too.
 pub(crate) const SAMPLES: [(Language, &str); 2] =
@@ -68,8 +68,8 @@ fn fixed(text: &str, fix: &Fix) -> String {
 }
 
 /// The marked text and the message, then the lines that each fix changes.
-pub(crate) fn describe(text: &str, diagnostic: &Diagnostic) -> String {
-    let Diagnostic { severity, span, message, fixes, .. } = diagnostic;
+pub(crate) fn describe(text: &str, diagnostic: &SpanDiagnostic) -> String {
+    let SpanDiagnostic { severity, span, message, fixes, .. } = diagnostic;
     let mut out = format!("{severity:?} at «{}»: {message}\n", &text[span.range()]);
     for fix in fixes {
         let after = fixed(text, fix);

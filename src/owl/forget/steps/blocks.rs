@@ -17,9 +17,9 @@ struct Use {
 type Uses = SmallVec<[Use; 4]>;
 
 /// For each predicate: the members in which it is no bound, by sign, and those that define it.
-type Counts = [i64; 3];
+type BlockCounts = [i64; 3];
 
-pub struct Blocks(FxHashMap<Symbol, Counts>);
+pub struct Blocks(FxHashMap<Symbol, BlockCounts>);
 
 impl Blocks {
     pub fn new(predicates: &[Symbol]) -> Self {
@@ -32,12 +32,12 @@ impl Blocks {
     }
 
     pub fn newly_blocked(&self, store: &Store, removed: &[Formula], added: &[Formula]) -> usize {
-        let is_blocked = |[upper, lower, definitions]: Counts| upper > 0 && lower > 0 && definitions == 0;
+        let is_blocked = |[upper, lower, definitions]: BlockCounts| upper > 0 && lower > 0 && definitions == 0;
         let changed = self.after(store, removed, added).into_iter();
         changed.filter(|(predicate, counts)| is_blocked(*counts) && !is_blocked(self.0[predicate])).count()
     }
 
-    fn after(&self, store: &Store, removed: &[Formula], added: &[Formula]) -> FxHashMap<Symbol, Counts> {
+    fn after(&self, store: &Store, removed: &[Formula], added: &[Formula]) -> FxHashMap<Symbol, BlockCounts> {
         let mut changed = FxHashMap::default();
         for (formula, change) in removed.iter().map(|&it| (it, -1)).chain(added.iter().map(|&it| (it, 1))) {
             let sides = match store.node(store.prefix(Quantifier::Forall, formula).1) {

@@ -5,7 +5,7 @@ use horned_owl::vocab::Facet;
 
 use super::parser::{ManchesterParser, SWRL_BUILT_INS};
 use crate::owl::error::Read;
-use crate::owl::model::{DataRange, Expression, Iri, Kind, Property, Text, class, iri};
+use crate::owl::model::{DataRange, EntityKind, Expression, Iri, Property, Text, class, iri};
 use crate::owl::vocabulary::{LITERAL, RDF, THING, XSD};
 
 const RESTRICTIONS: [&str; 7] = ["some", "only", "value", "Self", "min", "max", "exactly"];
@@ -63,12 +63,12 @@ impl ManchesterParser<'_> {
     fn is_at_data(&mut self) -> bool {
         self.ahead(|it| {
             while it.eat("(") || it.eat("{") || it.eat("not") {}
-            it.is_at_literal() || it.is_at(Kind::Datatype)
+            it.is_at_literal() || it.is_at(EntityKind::Datatype)
         })
     }
 
     fn restriction(&mut self) -> Read<Expression> {
-        let (is_data, is_object) = (self.is_at(Kind::DataProperty), self.is_at(Kind::ObjectProperty));
+        let (is_data, is_object) = (self.is_at(EntityKind::DataProperty), self.is_at(EntityKind::ObjectProperty));
         let ope = self.property()?;
         let Some(word) = self.restriction_word() else { return self.expected("`some`, `only` or the like") };
         let (is_counting, mut n) = (matches!(word, "min" | "max" | "exactly"), 0);
@@ -156,11 +156,11 @@ impl ManchesterParser<'_> {
             pair(self).map(|(a, b)| Atom::SameIndividualAtom(a, b))?
         } else if self.eat("DifferentFrom") {
             pair(self).map(|(a, b)| Atom::DifferentIndividualsAtom(a, b))?
-        } else if is_binary && self.is_at(Kind::DataProperty) {
+        } else if is_binary && self.is_at(EntityKind::DataProperty) {
             let pred = self.name()?;
             self.expect("(")?;
             Atom::DataPropertyAtom { pred, args: (self.closed(",", Self::value)?, self.closed(")", Self::value)?) }
-        } else if is_binary && (self.is_at(Kind::ObjectProperty) || self.peek() == "inverse") {
+        } else if is_binary && (self.is_at(EntityKind::ObjectProperty) || self.peek() == "inverse") {
             Atom::ObjectPropertyAtom { pred: self.property()?, args: pair(self)? }
         } else if is_built_in || is_binary {
             Atom::BuiltInAtom { pred: self.name()?, args: values(self)? }

@@ -10,17 +10,17 @@ use horned_owl::model::{self as horned, AnnotationSubject, Individual};
 
 use super::cut::check_whole;
 use crate::owl::error::Read;
-use crate::owl::model::{self, Annotations, Axiom, Expression, Iri, Kind, Ontology, Property, Statement, Text};
+use crate::owl::model::{self, Annotations, Axiom, BareAxiom, EntityKind, Expression, Iri, Ontology, Property, Text};
 use crate::problem::Meter;
 use parser::ManchesterParser;
 
-const FRAMES: [(&str, Kind); 6] = [
-    ("Class:", Kind::Class),
-    ("ObjectProperty:", Kind::ObjectProperty),
-    ("DataProperty:", Kind::DataProperty),
-    ("AnnotationProperty:", Kind::AnnotationProperty),
-    ("Individual:", Kind::Individual),
-    ("Datatype:", Kind::Datatype),
+const FRAMES: [(&str, EntityKind); 6] = [
+    ("Class:", EntityKind::Class),
+    ("ObjectProperty:", EntityKind::ObjectProperty),
+    ("DataProperty:", EntityKind::DataProperty),
+    ("AnnotationProperty:", EntityKind::AnnotationProperty),
+    ("Individual:", EntityKind::Individual),
+    ("Datatype:", EntityKind::Datatype),
 ];
 
 /// What a frame is about.
@@ -28,7 +28,7 @@ enum FrameSubject {
     Class(Expression),
     Object(Property),
     Individual(Individual<Text>),
-    Other(Kind, Iri),
+    Other(EntityKind, Iri),
 }
 
 pub fn read(text: &str, meter: &Meter) -> Read<Ontology> {
@@ -65,7 +65,7 @@ fn note_declarations(it: &mut ManchesterParser<'_>, meter: &Meter) {
     while !it.peek().is_empty() && meter.step().is_ok() {
         let token = it.peek();
         it.advance(token.len());
-        if let Some(&(_, kind)) = FRAMES.iter().find(|frame| frame.0 == token && frame.1 != Kind::Class)
+        if let Some(&(_, kind)) = FRAMES.iter().find(|frame| frame.0 == token && frame.1 != EntityKind::Class)
             && let Ok(name) = it.annotations().and_then(|_| it.name())
         {
             it.declared.insert((kind, name));
@@ -73,12 +73,12 @@ fn note_declarations(it: &mut ManchesterParser<'_>, meter: &Meter) {
     }
 }
 
-fn frame(it: &mut ManchesterParser<'_>, kind: Kind, axioms: &mut Vec<Axiom>) -> Read<()> {
+fn frame(it: &mut ManchesterParser<'_>, kind: EntityKind, axioms: &mut Vec<Axiom>) -> Read<()> {
     let annotations = it.annotations()?;
     let subject = match kind {
-        Kind::Class => FrameSubject::Class(it.expression()?),
-        Kind::ObjectProperty => FrameSubject::Object(it.property()?),
-        Kind::Individual => FrameSubject::Individual(it.individual()?),
+        EntityKind::Class => FrameSubject::Class(it.expression()?),
+        EntityKind::ObjectProperty => FrameSubject::Object(it.property()?),
+        EntityKind::Individual => FrameSubject::Individual(it.individual()?),
         _ => FrameSubject::Other(kind, it.name()?),
     };
     let about: Option<AnnotationSubject<Text>> = match &subject {
@@ -122,7 +122,7 @@ fn frame(it: &mut ManchesterParser<'_>, kind: Kind, axioms: &mut Vec<Axiom>) -> 
 }
 
 /// One item of a clause.
-fn clause(it: &mut ManchesterParser<'_>, subject: &FrameSubject, keyword: &str) -> Read<Option<Statement>> {
+fn clause(it: &mut ManchesterParser<'_>, subject: &FrameSubject, keyword: &str) -> Read<Option<BareAxiom>> {
     use horned::*;
     let keyword = keyword.trim_end_matches(':');
     Ok(Some(match subject {
@@ -135,7 +135,7 @@ fn clause(it: &mut ManchesterParser<'_>, subject: &FrameSubject, keyword: &str) 
                 DisjointUnion(own, it.separated(&[","], ManchesterParser::expression)?).into()
             }
             ("HasKey", own) => {
-                let key = |it: &mut ManchesterParser<'_>| match it.is_at(Kind::DataProperty) {
+                let key = |it: &mut ManchesterParser<'_>| match it.is_at(EntityKind::DataProperty) {
                     true => it.name().map(PropertyExpression::DataProperty),
                     false => it.property().map(Into::into),
                 };
@@ -190,21 +190,31 @@ fn clause(it: &mut ManchesterParser<'_>, subject: &FrameSubject, keyword: &str) 
             _ => return Ok(None),
         },
         FrameSubject::Other(kind, own) => match (kind, keyword, own.clone()) {
-            (Kind::DataProperty, "SubPropertyOf", own) => SubDataPropertyOf { sub: own.into(), sup: it.name()? }.into(),
-            (Kind::DataProperty, "EquivalentTo", own) => EquivalentDataProperties(vec![own.into(), it.name()?]).into(),
-            (Kind::DataProperty, "DisjointWith", own) => DisjointDataProperties(vec![own.into(), it.name()?]).into(),
-            (Kind::DataProperty, "Domain", own) => DataPropertyDomain::new(own.into(), it.expression()?).into(),
-            (Kind::DataProperty, "Range", own) => DataPropertyRange::new(own.into(), it.range()?).into(),
-            (Kind::DataProperty, "Characteristics", own) => {
+            (EntityKind::DataProperty, "SubPropertyOf", own) => {
+                SubDataPropertyOf { sub: own.into(), sup: it.name()? }.into()
+            }
+            (EntityKind::DataProperty, "EquivalentTo", own) => {
+                EquivalentDataProperties(vec![own.into(), it.name()?]).into()
+            }
+            (EntityKind::DataProperty, "DisjointWith", own) => {
+                DisjointDataProperties(vec![own.into(), it.name()?]).into()
+            }
+            (EntityKind::DataProperty, "Domain", own) => DataPropertyDomain::new(own.into(), it.expression()?).into(),
+            (EntityKind::DataProperty, "Range", own) => DataPropertyRange::new(own.into(), it.range()?).into(),
+            (EntityKind::DataProperty, "Characteristics", own) => {
                 it.expect("Functional")?;
                 FunctionalDataProperty(own.into()).into()
             }
-            (Kind::AnnotationProperty, "SubPropertyOf", own) => {
+            (EntityKind::AnnotationProperty, "SubPropertyOf", own) => {
                 SubAnnotationPropertyOf { sub: own.into(), sup: it.name()? }.into()
             }
-            (Kind::AnnotationProperty, "Domain", own) => AnnotationPropertyDomain::new(own.into(), it.name()?).into(),
-            (Kind::AnnotationProperty, "Range", own) => AnnotationPropertyRange::new(own.into(), it.name()?).into(),
-            (Kind::Datatype, "EquivalentTo", own) => DatatypeDefinition::new(own.into(), it.range()?).into(),
+            (EntityKind::AnnotationProperty, "Domain", own) => {
+                AnnotationPropertyDomain::new(own.into(), it.name()?).into()
+            }
+            (EntityKind::AnnotationProperty, "Range", own) => {
+                AnnotationPropertyRange::new(own.into(), it.name()?).into()
+            }
+            (EntityKind::Datatype, "EquivalentTo", own) => DatatypeDefinition::new(own.into(), it.range()?).into(),
             _ => return Ok(None),
         },
     }))
@@ -225,8 +235,8 @@ fn lone_axiom(it: &mut ManchesterParser<'_>) -> Read<Axiom> {
     let Some(keyword) = LONE_AXIOMS.into_iter().find(|keyword| it.eat(keyword)) else {
         return it.expected("a frame such as `Class:`");
     };
-    let (annotations, is_data, comma) = (it.annotations()?, it.is_at(Kind::DataProperty), &[","]);
-    let statement: Statement = match keyword {
+    let (annotations, is_data, comma) = (it.annotations()?, it.is_at(EntityKind::DataProperty), &[","]);
+    let statement: BareAxiom = match keyword {
         "EquivalentClasses:" => horned::EquivalentClasses(it.separated(comma, ManchesterParser::expression)?).into(),
         "DisjointClasses:" => horned::DisjointClasses(it.separated(comma, ManchesterParser::expression)?).into(),
         "EquivalentProperties:" if is_data => {

@@ -6,7 +6,7 @@ use horned_owl::model::{AnnotationValue, AnonymousIndividual, Individual};
 use rustc_hash::FxHashSet;
 
 use crate::owl::error::{Flaw, Read, too_deep};
-use crate::owl::model::{self, Annotation, Annotations, Entity, Iri, Iris, Kind, Literal, Text};
+use crate::owl::model::{self, Annotation, Annotations, Entity, EntityKind, Iri, Iris, OwlLiteral, Text};
 use crate::owl::read::tokens::{OPEN_STRING, first_token};
 use crate::owl::vocabulary::{self, OWL, XSD};
 use crate::syntax::{MAX_DEPTH, code};
@@ -140,7 +140,7 @@ impl<'a> ManchesterParser<'a> {
     }
 
     /// Whether the next token names an entity of this kind.
-    pub fn is_at(&mut self, kind: Kind) -> bool {
+    pub fn is_at(&mut self, kind: EntityKind) -> bool {
         self.ahead(Self::name::<Iri>).is_ok_and(|iri| {
             vocabulary::word(&iri).and_then(|word| vocabulary::kind_of(&word)) == Some(kind)
                 || self.declared.contains(&(kind, iri))
@@ -174,12 +174,12 @@ impl<'a> ManchesterParser<'a> {
         self.peek().starts_with('"') || self.bare_datatype().is_some()
     }
 
-    pub fn literal(&mut self) -> Read<Literal> {
+    pub fn literal(&mut self) -> Read<OwlLiteral> {
         let token = self.peek();
         if let Some(datatype) = self.bare_datatype() {
             self.advance(token.len());
             let literal = token.trim_end_matches(['f', 'F']).to_owned();
-            return Ok(Literal::Datatype { literal, datatype_iri: self.iris.get(&format!("{XSD}{datatype}")) });
+            return Ok(OwlLiteral::Datatype { literal, datatype_iri: self.iris.get(&format!("{XSD}{datatype}")) });
         } else if token.len() < 2 || !token.starts_with('"') {
             return self.expected("a literal");
         }
@@ -195,11 +195,11 @@ impl<'a> ManchesterParser<'a> {
                 return self.expected("a language tag");
             }
             self.advance(1 + lang.len());
-            Literal::Language { literal, lang: lang.to_owned() }
+            OwlLiteral::Language { literal, lang: lang.to_owned() }
         } else if self.eat_sign("^^") {
-            Literal::Datatype { literal, datatype_iri: self.name()? }
+            OwlLiteral::Datatype { literal, datatype_iri: self.name()? }
         } else {
-            Literal::Simple { literal }
+            OwlLiteral::Simple { literal }
         })
     }
 

@@ -14,7 +14,7 @@ use super::canonical::canonical;
 use super::cut::check_whole;
 use crate::owl::error::{Flaw, Read};
 use crate::owl::model::{
-    self, Annotation, Annotations, Axiom, Expression, Iri, Kind, Literal, Ontology, Property, Statement, Text,
+    self, Annotation, Annotations, Axiom, BareAxiom, EntityKind, Expression, Iri, Ontology, OwlLiteral, Property, Text,
     annotation, class, plain,
 };
 use crate::owl::vocabulary::{self, OBO, OBO_IN_OWL};
@@ -107,15 +107,15 @@ impl OboMapper {
     fn stanza(&mut self, stanza: &Stanza<'_>) -> Read<()> {
         let subject = self.names.iri(&stanza.id);
         let kind = match stanza.kind {
-            "Term" => Kind::Class,
-            "Instance" => Kind::Individual,
-            _ if self.names.metadata_tags.contains(&stanza.id) => Kind::AnnotationProperty,
-            _ => Kind::ObjectProperty,
+            "Term" => EntityKind::Class,
+            "Instance" => EntityKind::Individual,
+            _ if self.names.metadata_tags.contains(&stanza.id) => EntityKind::AnnotationProperty,
+            _ => EntityKind::ObjectProperty,
         };
         self.add(model::declaration((kind, subject.clone())), Annotations::new());
         let mut junctions = FxHashMap::<&str, (Vec<Expression>, Annotations)>::default();
         for mut line in stanza.lines.iter().copied() {
-            if kind == Kind::Class && matches!(line.tag, "intersection_of" | "union_of") {
+            if kind == EntityKind::Class && matches!(line.tag, "intersection_of" | "union_of") {
                 let (operand, qualifiers) = self.expression(&mut line)?;
                 let (operands, annotations) = junctions.entry(line.tag).or_default();
                 operands.push(operand);
@@ -145,7 +145,7 @@ impl OboMapper {
     }
 
     /// An alternative identifier is that of a term which was merged into this one.
-    fn merged_into(&mut self, kind: Kind, id: &str, subject: &Iri) {
+    fn merged_into(&mut self, kind: EntityKind, id: &str, subject: &Iri) {
         let old = self.names.iri(id);
         self.add(model::declaration((kind, old.clone())), Annotations::new());
         let (yes, terms_merged) = (self.boolean("true"), self.names.iri("IAO:0000227"));
@@ -157,7 +157,7 @@ impl OboMapper {
     }
 
     /// The axiom of a line that is no annotation.
-    fn logical(&mut self, kind: Kind, subject: &Iri, mut line: OboLine<'_>) -> Read<Option<Axiom>> {
+    fn logical(&mut self, kind: EntityKind, subject: &Iri, mut line: OboLine<'_>) -> Read<Option<Axiom>> {
         let is_metadata = { line }.optional_word().is_some_and(|id| self.names.metadata_tags.contains(&id));
         let (property, mut annotations) = (Property::from(subject), Annotations::new());
         let tag = line.tag;
@@ -166,19 +166,21 @@ impl OboMapper {
             sub: Sub::ObjectPropertyChain(links),
             sup: subject.into(),
         };
-        let statement: Statement = match (kind, tag) {
+        let statement: BareAxiom = match (kind, tag) {
             (_, "relationship") if is_metadata => return Ok(None),
-            (Kind::Class, "is_a" | "relationship" | "equivalent_to" | "disjoint_from") => {
+            (EntityKind::Class, "is_a" | "relationship" | "equivalent_to" | "disjoint_from") => {
                 return self.class_axiom(subject, line).map(Some);
             }
-            (Kind::Individual, "instance_of") => horned::ClassAssertion::new(next()?.into(), subject.into()).into(),
-            (Kind::Individual, "relationship") => {
+            (EntityKind::Individual, "instance_of") => {
+                horned::ClassAssertion::new(next()?.into(), subject.into()).into()
+            }
+            (EntityKind::Individual, "relationship") => {
                 horned::ObjectPropertyAssertion::new(next()?.into(), subject.into(), next()?.into()).into()
             }
-            (Kind::AnnotationProperty, "is_a") => {
+            (EntityKind::AnnotationProperty, "is_a") => {
                 horned::SubAnnotationPropertyOf { sub: subject.clone().into(), sup: next()?.into() }.into()
             }
-            (Kind::ObjectProperty, _) => match tag {
+            (EntityKind::ObjectProperty, _) => match tag {
                 "is_a" => horned::SubObjectPropertyOf { sub: property.into(), sup: next()?.into() }.into(),
                 "equivalent_to" => horned::EquivalentObjectProperties(vec![property, next()?.into()]).into(),
                 "disjoint_from" => horned::DisjointObjectProperties(vec![property, next()?.into()]).into(),
@@ -218,7 +220,7 @@ impl OboMapper {
             let (ope, bce) = (self.names.iri(relation).into(), Box::new(self.names.iri(filler).into()));
             sub = Expression::ObjectIntersectionOf(vec![sub, Expression::ObjectSomeValuesFrom { ope, bce }]);
         }
-        let statement: Statement = match line.tag {
+        let statement: BareAxiom = match line.tag {
             "equivalent_to" => horned::EquivalentClasses(vec![sub, other]).into(),
             "disjoint_from" => horned::DisjointClasses(vec![sub, other]).into(),
             _ => horned::SubClassOf { sub, sup: other }.into(),
@@ -306,7 +308,7 @@ impl OboMapper {
                 let is_text = quoted.is_some();
                 let literal = quoted.map_or_else(|| line.word(), Ok)?;
                 match line.optional_word().map(|datatype| self.names.iri(&datatype)) {
-                    Some(datatype_iri) => annotation(property, Literal::Datatype { literal, datatype_iri }),
+                    Some(datatype_iri) => annotation(property, OwlLiteral::Datatype { literal, datatype_iri }),
                     None if is_text => annotation(property, plain(literal)),
                     None => annotation(property, self.names.iri(&literal)),
                 }
@@ -332,8 +334,8 @@ impl OboMapper {
         others.map(|(name, value)| self.tagged(name, plain(value))).collect()
     }
 
-    fn boolean(&mut self, text: &str) -> Literal {
-        Literal::Datatype { literal: text.to_owned(), datatype_iri: self.names.iri("xsd:boolean") }
+    fn boolean(&mut self, text: &str) -> OwlLiteral {
+        OwlLiteral::Datatype { literal: text.to_owned(), datatype_iri: self.names.iri("xsd:boolean") }
     }
 
     fn tagged(&mut self, tag: &str, value: impl Into<AnnotationValue<Text>>) -> Annotation {
@@ -346,7 +348,7 @@ impl OboMapper {
         self.add(horned::AnnotationAssertion::new(subject.into(), annotation), outer);
     }
 
-    fn add(&mut self, statement: impl Into<Statement>, annotations: Annotations) {
+    fn add(&mut self, statement: impl Into<BareAxiom>, annotations: Annotations) {
         self.ontology.axioms.push(Axiom::new(statement, annotations));
     }
 }

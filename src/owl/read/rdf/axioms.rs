@@ -7,7 +7,9 @@ use super::expressions::GraphReader;
 use super::graph::{RdfGraph, RdfNode, Triple, declared_by};
 use super::kinds::{EntityKinds, characteristic};
 use crate::owl::error::{Flaw, Read};
-use crate::owl::model::{self, Annotation, Annotations, Axiom, Iri, Kind, Literal, Ontology, Statement, Text, class};
+use crate::owl::model::{
+    self, Annotation, Annotations, Axiom, BareAxiom, EntityKind, Iri, Ontology, OwlLiteral, Text, class,
+};
 use crate::owl::read::canonical::sort_operands;
 use crate::owl::vocabulary::{OWL, XSD};
 use crate::problem::Meter;
@@ -23,7 +25,12 @@ const AXIOM_NODES: [&str; 5] = [
 ];
 
 /// `imported` has the entities of the files that are read together with this one.
-pub fn axioms(graph: &RdfGraph, imported: &[(Kind, Iri)], warnings: &mut Vec<Flaw>, meter: &Meter) -> Read<Ontology> {
+pub fn axioms(
+    graph: &RdfGraph,
+    imported: &[(EntityKind, Iri)],
+    warnings: &mut Vec<Flaw>,
+    meter: &Meter,
+) -> Read<Ontology> {
     let mut mapper =
         TripleMapper { it: GraphReader::new(graph, EntityKinds::of(graph, imported)), reified: FxHashMap::default() };
     let mut ontology = Ontology { prefixes: graph.prefixes.clone(), ..Ontology::default() };
@@ -139,14 +146,14 @@ impl TripleMapper<'_> {
         Ok(model::annotation(self.it.name(property)?, value))
     }
 
-    fn of_node(&self, node: RdfNode, class: &str) -> Read<Statement> {
+    fn of_node(&self, node: RdfNode, class: &str) -> Read<BareAxiom> {
         let it = &self.it;
         let part = |word| it.part(node, word);
         let members = || it.graph.take(node, "owl:distinctMembers").map_or_else(|| part("owl:members"), Ok);
         let first = it.graph.peek(node, "owl:members").and_then(|list| it.graph.peek(list, "rdf:first"));
-        let mut statement: Statement = match class {
+        let mut statement: BareAxiom = match class {
             "owl:AllDisjointClasses" => horned::DisjointClasses(it.list(members()?, |n| it.expression(n))?).into(),
-            "owl:AllDisjointProperties" if first.is_some_and(|first| it.kinds.is(first, Kind::DataProperty)) => {
+            "owl:AllDisjointProperties" if first.is_some_and(|first| it.kinds.is(first, EntityKind::DataProperty)) => {
                 horned::DisjointDataProperties(it.list(members()?, |n| it.name(n))?).into()
             }
             "owl:AllDisjointProperties" => {
@@ -173,14 +180,14 @@ impl TripleMapper<'_> {
         Ok(statement)
     }
 
-    fn of_triple(&self, triple: [RdfNode; 3]) -> Read<Option<Statement>> {
+    fn of_triple(&self, triple: [RdfNode; 3]) -> Read<Option<BareAxiom>> {
         let mut statement = self.stated(triple)?;
         statement.iter_mut().for_each(sort_operands);
         Ok(statement)
     }
 
-    fn stated(&self, [s, p, o]: [RdfNode; 3]) -> Read<Option<Statement>> {
-        use Kind::{DataProperty, ObjectProperty};
+    fn stated(&self, [s, p, o]: [RdfNode; 3]) -> Read<Option<BareAxiom>> {
+        use EntityKind::{DataProperty, ObjectProperty};
         let (it, graph) = (&self.it, self.it.graph);
         let (named, kind) = (graph.iri(s), it.kinds.property(s));
         let classes = || Ok::<_, Flaw>(vec![it.expression(s)?, it.expression(o)?]);
@@ -263,16 +270,17 @@ impl TripleMapper<'_> {
         }))
     }
 
-    fn assertion(&self, s: RdfNode, p: RdfNode, o: RdfNode) -> Read<Statement> {
+    fn assertion(&self, s: RdfNode, p: RdfNode, o: RdfNode) -> Read<BareAxiom> {
         let it = &self.it;
         let is_only = |kind| {
-            it.kinds.is(p, kind) && (!it.kinds.is(p, Kind::AnnotationProperty) || it.kinds.is(s, Kind::Individual))
+            it.kinds.is(p, kind)
+                && (!it.kinds.is(p, EntityKind::AnnotationProperty) || it.kinds.is(s, EntityKind::Individual))
         };
         Ok(match it.graph.literal(o) {
-            Some(to) if is_only(Kind::DataProperty) => {
+            Some(to) if is_only(EntityKind::DataProperty) => {
                 horned::DataPropertyAssertion::new(it.name(p)?, it.individual(s)?, to.clone()).into()
             }
-            None if is_only(Kind::ObjectProperty) => {
+            None if is_only(EntityKind::ObjectProperty) => {
                 horned::ObjectPropertyAssertion::new(it.property(p)?, it.individual(s)?, it.individual(o)?).into()
             }
             _ => {
@@ -283,22 +291,21 @@ impl TripleMapper<'_> {
         })
     }
 
-    fn typed(&self, s: RdfNode, o: RdfNode) -> Read<Option<Statement>> {
+    fn typed(&self, s: RdfNode, o: RdfNode) -> Read<Option<BareAxiom>> {
         let (it, word) = (&self.it, self.it.graph.word(o));
         let named = it.graph.iri(s).cloned();
         if let Some(kind) = declared_by(word) {
             return Ok(named.map(|iri| model::declaration((kind, iri))));
         }
         Ok(match word {
-            "owl:FunctionalProperty" if it.kinds.property(s) == Some(Kind::DataProperty) => {
+            "owl:FunctionalProperty" if it.kinds.property(s) == Some(EntityKind::DataProperty) => {
                 Some(horned::FunctionalDataProperty(it.name(s)?).into())
             }
-            "rdf:Property" => {
-                named.map(|iri| model::declaration((it.kinds.property(s).unwrap_or(Kind::AnnotationProperty), iri)))
-            }
+            "rdf:Property" => named
+                .map(|iri| model::declaration((it.kinds.property(s).unwrap_or(EntityKind::AnnotationProperty), iri))),
             "owl:DeprecatedClass" | "owl:DeprecatedProperty" => named.map(|iri| {
                 let yes =
-                    Literal::Datatype { literal: "true".into(), datatype_iri: model::iri(&format!("{XSD}boolean")) };
+                    OwlLiteral::Datatype { literal: "true".into(), datatype_iri: model::iri(&format!("{XSD}boolean")) };
                 let annotation = model::annotation(model::iri(&format!("{OWL}deprecated")), yes);
                 horned::AnnotationAssertion::new(iri.into(), annotation).into()
             }),

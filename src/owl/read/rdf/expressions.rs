@@ -10,7 +10,7 @@ use horned_owl::vocab::Facet;
 use super::graph::{RdfGraph, RdfNode};
 use super::kinds::EntityKinds;
 use crate::owl::error::{Flaw, Read, too_deep};
-use crate::owl::model::{DataRange, Expression, Iri, Kind, Literal, Property, Text, class, iri};
+use crate::owl::model::{DataRange, EntityKind, Expression, Iri, OwlLiteral, Property, Text, class, iri};
 use crate::owl::vocabulary::{LITERAL, THING};
 use crate::syntax::{MAX_DEPTH, code};
 
@@ -67,7 +67,7 @@ impl<'a> GraphReader<'a> {
         self.graph.iri(node).map_or_else(|| self.expected("an IRI", node), |iri| Ok(iri.clone().into()))
     }
 
-    pub fn literal(&self, node: RdfNode) -> Read<Literal> {
+    pub fn literal(&self, node: RdfNode) -> Read<OwlLiteral> {
         self.graph.literal(node).cloned().map_or_else(|| self.expected("a literal", node), Ok)
     }
 
@@ -154,7 +154,7 @@ impl<'a> GraphReader<'a> {
         let number =
             || self.literal(value)?.literal().trim().parse().or_else(|_| self.expected("a cardinality", value));
         let filler = self.graph.take(node, "owl:onClass").or_else(|| self.graph.take(node, "owl:onDataRange"));
-        if self.kinds.has_data_filler(node) || self.kinds.property(on) == Some(Kind::DataProperty) {
+        if self.kinds.has_data_filler(node) || self.kinds.property(on) == Some(EntityKind::DataProperty) {
             let dp = self.name(on)?;
             let range = || filler.map_or_else(|| Ok(DataRange::Datatype(iri(LITERAL).into())), |it| self.range(it));
             return Ok(match &word[4..7] {
@@ -216,7 +216,7 @@ impl<'a> GraphReader<'a> {
 
     pub fn key(&self, node: RdfNode) -> Read<horned::PropertyExpression<Text>> {
         Ok(match self.kinds.property(node) {
-            Some(Kind::DataProperty) => horned::PropertyExpression::DataProperty(self.name(node)?),
+            Some(EntityKind::DataProperty) => horned::PropertyExpression::DataProperty(self.name(node)?),
             _ => self.property(node)?.into(),
         })
     }

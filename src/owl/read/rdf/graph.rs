@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::owl::model::{Iri, Iris, Kind, Literal};
+use crate::owl::model::{EntityKind, Iri, Iris, OwlLiteral};
 use crate::owl::vocabulary;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,7 +22,7 @@ enum NodeValue {
     /// With its [`vocabulary::word`], or else an empty string.
     Iri(Iri, String),
     Blank,
-    Literal(Literal),
+    Literal(OwlLiteral),
 }
 
 pub struct Triple {
@@ -62,8 +62,8 @@ impl RdfGraph {
                 }
                 oxrdf::Term::BlankNode(_) => NodeValue::Blank,
                 oxrdf::Term::Literal(it) => NodeValue::Literal(match it.language() {
-                    Some(lang) => Literal::Language { literal: it.value().to_owned(), lang: lang.to_owned() },
-                    None => Literal::Datatype {
+                    Some(lang) => OwlLiteral::Language { literal: it.value().to_owned(), lang: lang.to_owned() },
+                    None => OwlLiteral::Datatype {
                         literal: it.value().to_owned(),
                         datatype_iri: self.iris.get(it.datatype().as_str()),
                     },
@@ -86,7 +86,7 @@ impl RdfGraph {
         if let NodeValue::Iri(iri, _) = &self.terms[node.index()].0 { Some(iri) } else { None }
     }
 
-    pub fn literal(&self, node: RdfNode) -> Option<&Literal> {
+    pub fn literal(&self, node: RdfNode) -> Option<&OwlLiteral> {
         if let NodeValue::Literal(literal) = &self.terms[node.index()].0 { Some(literal) } else { None }
     }
 
@@ -134,20 +134,20 @@ impl RdfGraph {
         self.with("owl:imports").filter_map(|triple| self.iri(triple.object).cloned()).collect()
     }
 
-    pub fn declarations(&self) -> impl Iterator<Item = (Kind, &Iri)> {
+    pub fn declarations(&self) -> impl Iterator<Item = (EntityKind, &Iri)> {
         self.with("rdf:type").filter_map(|it| Some((declared_by(self.word(it.object))?, self.iri(it.subject)?)))
     }
 }
 
 /// What it declares to give an IRI this type.
-pub fn declared_by(class: &str) -> Option<Kind> {
+pub fn declared_by(class: &str) -> Option<EntityKind> {
     Some(match class {
-        "owl:Class" | "rdfs:Class" => Kind::Class,
-        "rdfs:Datatype" | "owl:DataRange" => Kind::Datatype,
-        "owl:ObjectProperty" => Kind::ObjectProperty,
-        "owl:DatatypeProperty" => Kind::DataProperty,
-        "owl:AnnotationProperty" | "owl:OntologyProperty" => Kind::AnnotationProperty,
-        "owl:NamedIndividual" => Kind::Individual,
+        "owl:Class" | "rdfs:Class" => EntityKind::Class,
+        "rdfs:Datatype" | "owl:DataRange" => EntityKind::Datatype,
+        "owl:ObjectProperty" => EntityKind::ObjectProperty,
+        "owl:DatatypeProperty" => EntityKind::DataProperty,
+        "owl:AnnotationProperty" | "owl:OntologyProperty" => EntityKind::AnnotationProperty,
+        "owl:NamedIndividual" => EntityKind::Individual,
         _ => return None,
     })
 }

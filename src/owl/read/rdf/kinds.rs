@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::graph::{RdfGraph, RdfNode, declared_by};
-use crate::owl::model::{Iri, Kind};
+use crate::owl::model::{EntityKind, Iri};
 use crate::owl::vocabulary;
 
-const PROPERTIES: [Kind; 3] = [Kind::ObjectProperty, Kind::DataProperty, Kind::AnnotationProperty];
+const PROPERTIES: [EntityKind; 3] =
+    [EntityKind::ObjectProperty, EntityKind::DataProperty, EntityKind::AnnotationProperty];
 
 /// A set of kinds for each node.
 pub struct EntityKinds<'a> {
@@ -15,7 +16,7 @@ pub struct EntityKinds<'a> {
 }
 
 impl<'a> EntityKinds<'a> {
-    pub fn of(graph: &'a RdfGraph, imported: &[(Kind, Iri)]) -> Self {
+    pub fn of(graph: &'a RdfGraph, imported: &[(EntityKind, Iri)]) -> Self {
         let mut kinds = Self { graph, bits: vec![0; graph.nodes().len()] };
         for (kind, iri) in imported {
             graph.find(iri).into_iter().for_each(|node| kinds.add(node, *kind));
@@ -32,15 +33,21 @@ impl<'a> EntityKinds<'a> {
         for triple in &graph.triples {
             match graph.word(triple.predicate) {
                 "owl:equivalentProperty" | "owl:propertyDisjointWith" => {
-                    kinds.guess(triple.subject, Kind::ObjectProperty)
+                    kinds.guess(triple.subject, EntityKind::ObjectProperty)
                 }
                 "rdf:type" if graph.word(triple.object) == "owl:FunctionalProperty" => {
                     let is_data = graph.peek(triple.subject, "rdfs:range").is_some_and(|it| kinds.is_data_range(it));
-                    kinds.guess(triple.subject, if is_data { Kind::DataProperty } else { Kind::ObjectProperty });
+                    kinds.guess(
+                        triple.subject,
+                        if is_data { EntityKind::DataProperty } else { EntityKind::ObjectProperty },
+                    );
                 }
                 "rdfs:domain" | "rdfs:range" if graph.is_blank(triple.object) => {
                     let is_data = graph.peek(triple.subject, "rdfs:range").is_some_and(|it| kinds.is_data_range(it));
-                    kinds.guess(triple.subject, if is_data { Kind::DataProperty } else { Kind::ObjectProperty });
+                    kinds.guess(
+                        triple.subject,
+                        if is_data { EntityKind::DataProperty } else { EntityKind::ObjectProperty },
+                    );
                 }
                 _ => {}
             }
@@ -49,27 +56,27 @@ impl<'a> EntityKinds<'a> {
         kinds
     }
 
-    fn add(&mut self, node: RdfNode, kind: Kind) {
+    fn add(&mut self, node: RdfNode, kind: EntityKind) {
         self.bits[node.index()] |= 1 << kind as u8;
     }
 
-    pub fn is(&self, node: RdfNode, kind: Kind) -> bool {
+    pub fn is(&self, node: RdfNode, kind: EntityKind) -> bool {
         self.bits[node.index()] & 1 << kind as u8 != 0
     }
 
-    pub fn property(&self, node: RdfNode) -> Option<Kind> {
+    pub fn property(&self, node: RdfNode) -> Option<EntityKind> {
         PROPERTIES.into_iter().find(|&kind| self.is(node, kind))
     }
 
     pub fn is_data_range(&self, node: RdfNode) -> bool {
         let first = || self.graph.peek(self.graph.peek(node, "owl:oneOf")?, "rdf:first");
-        self.is(node, Kind::Datatype)
+        self.is(node, EntityKind::Datatype)
             || self.graph.is_blank(node)
                 && (["owl:onDatatype", "owl:datatypeComplementOf"].iter().any(|it| self.graph.peek(node, it).is_some())
                     || first().is_some_and(|member| self.graph.literal(member).is_some()))
     }
 
-    fn guess(&mut self, node: RdfNode, kind: Kind) {
+    fn guess(&mut self, node: RdfNode, kind: EntityKind) {
         if self.property(node).is_none() {
             self.add(node, kind);
         }
@@ -80,15 +87,20 @@ impl<'a> EntityKinds<'a> {
         for triple in &graph.triples {
             match (graph.word(triple.predicate), graph.word(triple.object)) {
                 ("owl:inverseOf", _) => {
-                    [triple.subject, triple.object].into_iter().for_each(|it| self.guess(it, Kind::ObjectProperty));
+                    [triple.subject, triple.object]
+                        .into_iter()
+                        .for_each(|it| self.guess(it, EntityKind::ObjectProperty));
                 }
-                ("owl:propertyChainAxiom", _) => self.guess(triple.subject, Kind::ObjectProperty),
+                ("owl:propertyChainAxiom", _) => self.guess(triple.subject, EntityKind::ObjectProperty),
                 ("rdf:type", class) if class != "owl:FunctionalProperty" && characteristic(class).is_some() => {
-                    self.guess(triple.subject, Kind::ObjectProperty);
+                    self.guess(triple.subject, EntityKind::ObjectProperty);
                 }
                 ("owl:onProperty", _) => {
                     let is_data = self.has_data_filler(triple.subject);
-                    self.guess(triple.object, if is_data { Kind::DataProperty } else { Kind::ObjectProperty });
+                    self.guess(
+                        triple.object,
+                        if is_data { EntityKind::DataProperty } else { EntityKind::ObjectProperty },
+                    );
                 }
                 _ => {}
             }
