@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use super::open::{Recognised, open, recognise};
 use super::{bytes, dimacs};
+#[cfg(feature = "owl")]
+use crate::owl::{Error, OntologyFiles};
 use crate::problem::{Contents, LoadError, Loader, Meter, NoFiles, Overrides, SearchFolders, Translation};
 use crate::render::{Notation, Printer};
 use crate::syntax::{Document, SpanDiagnostic};
@@ -44,7 +46,7 @@ impl<'a> Disk<'a> {
             }
             #[cfg(feature = "owl")]
             Recognised::Ontology(text) => {
-                let translation = self.ontology(&text, path)?;
+                let translation = super::ontology::translation(&text, path, self, &self.meter)?;
                 (text, translation)
             }
         };
@@ -116,52 +118,15 @@ impl Loader for Disk<'_> {
 }
 
 #[cfg(feature = "owl")]
-mod ontology {
-    use super::*;
-    use crate::owl::{self, Error, Imports, OntologyFiles};
-    use crate::syntax::Span;
-
-    impl Disk<'_> {
-        pub(super) fn ontology(&self, text: &str, path: Option<&Path>) -> Result<Translation, LoadError> {
-            let mut warnings = Vec::new();
-            let translated = owl::parse(text, path, Imports::From(self), &self.meter).and_then(|mut loaded| {
-                warnings = std::mem::take(&mut loaded.warnings);
-                owl::translation(&loaded.merged(), &self.meter)
-            });
-            self.meter.step()?;
-            // A fault of an imported file is told at the start of this one, with its own place.
-            let placed = |make: fn(&'static str, Span, String) -> SpanDiagnostic, error: Error| match error.place {
-                Some(place) if error.file.as_deref() == path => make("ontology", span_at(text, place), error.message),
-                _ => make("ontology", Span::at(0), error.to_string()),
-            };
-            Ok(match translated {
-                Ok(translation) => {
-                    let diagnostics = warnings.into_iter().map(|it| placed(SpanDiagnostic::warning, it)).collect();
-                    Translation { diagnostics, ..translation }
-                }
-                Err(error) => {
-                    Translation { diagnostics: vec![placed(SpanDiagnostic::error, error)], ..Default::default() }
-                }
-            })
-        }
+impl OntologyFiles for Disk<'_> {
+    fn is_file(&self, path: &Path) -> bool {
+        self.look(path);
+        path.is_file()
     }
 
-    fn span_at(text: &str, (line, column): (usize, usize)) -> Span {
-        let rope = ropey::Rope::from_str(text);
-        let start = rope.line_to_char((line - 1).min(rope.len_lines()));
-        Span::at(rope.char_to_byte((start + column - 1).min(rope.len_chars())))
-    }
-
-    impl OntologyFiles for Disk<'_> {
-        fn is_file(&self, path: &Path) -> bool {
-            self.look(path);
-            path.is_file()
-        }
-
-        fn bytes(&self, path: &Path) -> Result<Vec<u8>, Error> {
-            self.look(path);
-            let read = bytes::of_file(path).and_then(|it| Ok(bytes::unpacked(&it, &self.meter)?.unwrap_or(it)));
-            read.map_err(|error| Error::new(format!("cannot read {}: {error}", path.display())))
-        }
+    fn bytes(&self, path: &Path) -> Result<Vec<u8>, Error> {
+        self.look(path);
+        let read = bytes::of_file(path).and_then(|it| Ok(bytes::unpacked(&it, &self.meter)?.unwrap_or(it)));
+        read.map_err(|error| Error::new(format!("cannot read {}: {error}", path.display())))
     }
 }

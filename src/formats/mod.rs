@@ -10,6 +10,8 @@ mod bytes;
 mod decode;
 pub mod dimacs;
 mod disk;
+#[cfg(feature = "owl")]
+mod ontology;
 mod open;
 #[cfg(test)]
 mod tests;
