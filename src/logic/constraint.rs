@@ -6,7 +6,12 @@
 
 use std::cmp::Ordering;
 
+use rustc_hash::FxHashSet;
+
 use super::{Clause, Literal, Literals, Store, Symbol, Term, Var};
+
+/// Longer clauses find their dual literals by hashing.
+const SHORT_CLAUSE: usize = 64;
 
 /// A change that a constraint makes to its clause.
 #[derive(Clone, Copy)]
@@ -101,6 +106,32 @@ impl Store {
 
 /// Whether two of the literals that `counts` accepts are dual.
 pub fn has_dual_pair(literals: &[Literal], counts: impl Fn(Literal) -> bool) -> bool {
-    let clash = |&literal: &Literal| literals.contains(&literal.dual()) && counts(literal) && counts(literal.dual());
-    literals.iter().filter(|literal| literal.is_positive()).any(clash)
+    let mut positive = literals.iter().filter(|&&literal| literal.is_positive() && counts(literal));
+    if literals.len() <= SHORT_CLAUSE {
+        return positive.any(|literal| literals.contains(&literal.dual()) && counts(literal.dual()));
+    }
+    let duals: FxHashSet<Literal> = positive.map(|literal| literal.dual()).collect();
+    literals.iter().any(|&literal| !literal.is_positive() && duals.contains(&literal) && counts(literal))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::logic::Sign;
+
+    #[test]
+    fn a_dual_pair_is_found_in_short_and_long_clauses() {
+        for length in [3, 3 * SHORT_CLAUSE as u32] {
+            let mut literals: Vec<_> =
+                (0..length).map(|atom| Literal::new(Term(atom), Sign::of(atom % 2 == 0))).collect();
+            assert!(!has_dual_pair(&literals, |_| true));
+            literals.push(literals[1].dual());
+            assert!(has_dual_pair(&literals, |_| true));
+            assert!(
+                [literals[1], literals[1].dual()]
+                    .iter()
+                    .all(|&left_out| !has_dual_pair(&literals, |it| it != left_out))
+            );
+        }
+    }
 }
